@@ -1,0 +1,1 @@
+"""The `kempe` command: arguments and output, and no algorithm."""

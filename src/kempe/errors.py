@@ -1,0 +1,27 @@
+"""The errors and warnings that Kempe raises."""
+
+import warnings
+from pathlib import Path
+
+
+class KempeError(Exception):
+    """The base of every error that Kempe raises."""
+
+
+class InputError(KempeError, ValueError):
+    """A file, an object or an option that cannot be used. The message names the cause."""
+
+
+class KempeWarning(UserWarning):
+    """Something was dropped, looks damaged or was cut short, and the run went on."""
+
+
+def warn(message: str) -> None:
+    """Issue a `KempeWarning` that points at the caller's own line, however deep in Kempe it arose."""
+    import inspect
+
+    package = str(Path(__file__).parent)
+    frame, depth = inspect.currentframe(), 1
+    while frame is not None and frame.f_code.co_filename.startswith(package):
+        frame, depth = frame.f_back, depth + 1
+    warnings.warn(message, KempeWarning, stacklevel=depth)

@@ -1,0 +1,1 @@
+"""The immutable graph, its adapters and its reductions."""

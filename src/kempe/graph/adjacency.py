@@ -1,0 +1,107 @@
+"""Neighbour lists and bit rows: the forms of a graph that kernels read."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kempe.kernels.arrays import Ints, Longs, aligned, ints, longs
+from kempe.kernels.bits import flip_bit, words_for
+from kempe.kernels.state import kernel_state
+from kempe.kernels.jit import kernel, view
+
+
+@kernel_state
+class Adjacency(NamedTuple):
+    """Vertex v's neighbours are `heads[starts[v]:ends[v]]`, ascending. An index into `heads` is an arc."""
+
+    starts: Longs
+    ends: Longs
+    heads: Ints
+
+    @property
+    def size(self) -> int:
+        return len(self.starts)
+
+    @property
+    def degrees(self) -> Longs:
+        return self.ends - self.starts
+
+    @property
+    def arc_count(self) -> int:
+        return int(self.degrees.sum())
+
+
+@view
+def neighbours(graph: Adjacency, vertex: int) -> Ints:
+    return graph.heads[graph.starts[vertex] : graph.ends[vertex]]
+
+
+def from_pairs(size: int, tails: Ints, heads: Ints) -> Adjacency:
+    """Join each pair of vertices below `size`, in linear time. Loops and repeats are dropped."""
+    unsorted = _with_room(np.bincount(tails, minlength=size) + np.bincount(heads, minlength=size))
+    _scatter_pairs(tails, heads, unsorted)
+    return renumbered(unsorted, np.arange(size, dtype=np.int32))
+
+
+def renumbered(graph: Adjacency, order: Ints) -> Adjacency:
+    """Return the graph in which vertex `order[i]` is called i, its lists sorted and tightly packed."""
+    new_name = ints(graph.size)
+    new_name[order] = np.arange(graph.size)
+    result = _with_room(graph.degrees[order])
+    _transpose(graph, order, new_name, result)
+    return Adjacency(result.starts, result.ends, result.heads[: _pack(result)])
+
+
+def bit_rows(graph: Adjacency) -> Longs:
+    """Return the adjacency matrix, one bit an entry."""
+    rows: Longs = aligned((graph.size, words_for(graph.size)), np.int64)
+    _set_bits(graph, rows)
+    return rows
+
+
+def _with_room(room: Longs) -> Adjacency:
+    starts = longs(len(room))
+    np.cumsum(room[:-1], out=starts[1:])
+    return Adjacency(starts, starts.copy(), ints(int(room.sum())))
+
+
+@kernel
+def _scatter_pairs(tails: Ints, heads: Ints, graph: Adjacency) -> None:
+    for index in range(len(tails)):
+        u, v = tails[index], heads[index]
+        if u != v:
+            graph.heads[graph.ends[u]] = v
+            graph.heads[graph.ends[v]] = u
+            graph.ends[u] += 1
+            graph.ends[v] += 1
+
+
+@kernel
+def _transpose(graph: Adjacency, order: Ints, new_name: Ints, result: Adjacency) -> None:
+    """Append each vertex to its neighbours' lists, in order: that sorts them without comparing."""
+    for vertex in range(len(order)):
+        for old_name in neighbours(graph, order[vertex]):
+            neighbour = new_name[old_name]
+            result.heads[result.ends[neighbour]] = vertex
+            result.ends[neighbour] += 1
+
+
+@kernel
+def _pack(graph: Adjacency) -> int:
+    """Drop the repeats in sorted lists and close the gaps. Return the number of arcs left."""
+    kept = 0
+    for vertex in range(len(graph.starts)):
+        start = kept
+        for neighbour in neighbours(graph, vertex):
+            if kept == start or graph.heads[kept - 1] != neighbour:
+                graph.heads[kept] = neighbour
+                kept += 1
+        graph.starts[vertex], graph.ends[vertex] = start, kept
+    return kept
+
+
+@kernel
+def _set_bits(graph: Adjacency, rows: Longs) -> None:
+    for vertex in range(len(graph.starts)):
+        for neighbour in neighbours(graph, vertex):
+            flip_bit(rows[vertex], neighbour)

@@ -1,0 +1,1 @@
+"""Building blocks for compiled code: the decorators, vectors, bits, random numbers and containers."""

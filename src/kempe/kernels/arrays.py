@@ -1,0 +1,41 @@
+"""Array types, and the allocations that kernels cannot do themselves."""
+
+import math
+from typing import Any, TypeAlias, TypeVar, cast
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+Bytes: TypeAlias = NDArray[np.uint8]
+Ints: TypeAlias = NDArray[np.int32]
+Longs: TypeAlias = NDArray[np.int64]
+Floats: TypeAlias = NDArray[np.float64]
+
+CACHE_LINE = 64
+NONE = -1
+HUGE = 2**62
+
+Fields = TypeVar("Fields")
+
+
+def ints(shape: int | tuple[int, ...], fill: int = 0) -> Ints:
+    # Zeros cost no memory until they are written.
+    return np.full(shape, fill, np.int32) if fill else np.zeros(shape, np.int32)
+
+
+def longs(shape: int | tuple[int, ...]) -> Longs:
+    return np.zeros(shape, np.int64)
+
+
+def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
+    """Return zeros that start on a cache line, so that no vector straddles two."""
+    size = math.prod(shape) * np.dtype(dtype).itemsize
+    padded = np.zeros(size + 2 * CACHE_LINE, np.uint8)
+    start = -padded.ctypes.data % CACHE_LINE
+    return padded[start : start + size].view(dtype).reshape(shape)
+
+
+def record(fields: type[Fields]) -> Fields:
+    """Return zeroed numbers, named as the class's annotations, that both kernels and Python can change."""
+    layout = np.dtype((np.record, list(fields.__annotations__.items())), align=True)
+    return cast(Fields, aligned((1,), layout)[0])

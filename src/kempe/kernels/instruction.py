@@ -1,0 +1,30 @@
+"""Turns a function that emits LLVM code into one that kernels can call."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba.extending import intrinsic
+
+Emitter = Callable[..., Any]
+
+
+def instruction(result: Any, *parameters: Any) -> Callable[[Emitter], Any]:
+    """Declare the Numba types of `emit(builder, *operands)`. Arguments are converted to those types."""
+
+    def declare(emit: Emitter) -> Any:
+        def typer(*_: Any, **__: Any) -> Any:
+            return result(*parameters), lambda _context, builder, _types, operands: emit(builder, *operands)
+
+        typer.__name__ = emit.__name__
+        typer.__signature__ = inspect.signature(emit)  # type: ignore[attr-defined]
+        return intrinsic(typer)
+
+    return declare
+
+
+def call_llvm(builder: Any, name: str, result: Any, *operands: Any) -> Any:
+    """Emit a call to one of LLVM's own intrinsics."""
+    signature = ir.FunctionType(result, [operand.type for operand in operands])
+    return builder.call(builder.module.declare_intrinsic(name, fnty=signature), operands)

@@ -1,0 +1,54 @@
+"""The decorators that compile kernels. Every use of Numba's private options is here or in the cache.
+
+Compiled code runs without the GIL and without reference counts, which can halve a kernel's speed. So it
+cannot allocate: callers pass every array in. It does not check bounds either.
+"""
+
+import functools
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.extending import overload
+
+from kempe.kernels.cache import KernelCache
+from kempe.kernels.pipeline import HelperCompiler, KernelCompiler
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+HELPER_OPTIONS = {**OPTIONS, "pipeline_class": HelperCompiler, "forceinline": True, "no_cpython_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile on the first call from Python, and keep the machine code on disk."""
+    dispatcher = numba.njit(nogil=True, pipeline_class=KernelCompiler, **OPTIONS)(function)
+    dispatcher._cache = KernelCache(f"{function.__module__}.{function.__qualname__}")
+    return cast(Function, dispatcher)
+
+
+def inline(function: Function) -> Function:
+    """Make a helper that the compiler inlines into the kernels that call it."""
+    return _compile_as(function, lambda *_: function)
+
+
+def view(function: Function) -> Function:
+    """Make a helper that returns part of an array, which Numba allows only if it inlines the source."""
+    return cast(Function, numba.njit(inline="always")(function))
+
+
+def by_state(implementations: dict[type, Function]) -> Function:
+    """Make a helper that picks, at compile time, the implementation for its first argument's class."""
+    model = next(iter(implementations.values()))
+
+    @functools.wraps(model)
+    def dispatch(state: Any, *arguments: Any) -> Any:
+        return implementations[type(state)](state, *arguments)
+
+    return cast(Function, _compile_as(dispatch, lambda state, *_: implementations[state.instance_class]))
+
+
+def _compile_as(function: Function, choose: Callable[..., Callable[..., Any]]) -> Function:
+    # An overload is compiled once for `f(1)` and `f(n)`, where a jitted function is compiled for each.
+    overload(function, jit_options=HELPER_OPTIONS, strict=False)(choose)
+    return function

@@ -1,0 +1,1 @@
+"""Vertex colouring: fewest colours, or fewest conflicts with k colours."""

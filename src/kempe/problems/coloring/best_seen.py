@@ -1,0 +1,42 @@
+"""Keeps the best colouring of a walk at a constant cost a move, however large the graph."""
+
+from typing import NamedTuple
+
+from kempe.kernels.arrays import Ints, Longs, ints, longs
+from kempe.kernels.state import kernel_state
+from kempe.kernels.jit import inline
+
+
+@kernel_state
+class BestSeen(NamedTuple):
+    colors: Ints
+    cost: Longs
+    journal: Ints  # The vertices that moved since `colors` was saved, if they fit.
+    moves_since: Longs
+
+
+def new_best_seen(size: int) -> BestSeen:
+    return BestSeen(ints(size), longs(1), ints(size), longs(1))
+
+
+def start_from(best: BestSeen, colors: Ints, cost: int) -> None:
+    best.colors[: len(colors)] = colors
+    best.cost[0], best.moves_since[0] = cost, 0
+
+
+@inline
+def note_move(best: BestSeen, vertex: int) -> None:
+    if best.moves_since[0] < len(best.journal):
+        best.journal[best.moves_since[0]] = vertex
+    best.moves_since[0] += 1
+
+
+@inline
+def save(best: BestSeen, colors: Ints, cost: int) -> None:
+    if best.moves_since[0] <= len(best.journal):
+        for index in range(best.moves_since[0]):
+            best.colors[best.journal[index]] = colors[best.journal[index]]
+    else:
+        for vertex in range(len(colors)):
+            best.colors[vertex] = colors[vertex]
+    best.cost[0], best.moves_since[0] = cost, 0

@@ -1,0 +1,184 @@
+"""The table of moves for dense graphs: a byte a counter, 64 vertices at a time.
+
+`table.py` says what each operation means. No neighbourhood is scanned: `floor` bounds each vertex's best
+entry from below, vector compares find the vertices that look best, and only the drawn one is examined.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kempe.kernels import vector
+from kempe.kernels.arrays import HUGE, NONE, Bytes, Ints, Longs, aligned, ints, longs
+from kempe.kernels.bits import flip_bit, nth_member, popcount, trailing_zeros
+from kempe.kernels.state import kernel_state
+from kempe.kernels.jit import inline
+from kempe.kernels.random import random_below
+from kempe.kernels.vector import LANES
+
+MAX_COUNT = 127
+BLOCKED = 128  # Added to an entry that is not a move, which puts it above every count.
+NO_MOVE = 255
+
+
+@kernel_state
+class ByteTable(NamedTuple):
+    colors: Ints
+    touched: Ints
+    adjacent: Longs  # [vertex, block]: bit rows.
+    members: Longs  # [colour, block]: each class as a bit row.
+    class_size: Ints
+    entries: Bytes  # [colour, vertex]: neighbours in that class, plus BLOCKED.
+    floor: Bytes  # At most the vertex's lowest entry.
+    handicap: Bytes  # MAX_COUNT less the vertex's gain, or NO_MOVE if it has none.
+    tied: Longs  # Scratch: the vertices that look best, as a bit row.
+    column: Bytes  # Scratch: one vertex's entries.
+    k: int
+    class_limit: int  # No counter overflows while no class is larger.
+
+
+def new_byte_table(adjacent: Longs, k: int, max_degree: int) -> ByteTable:
+    size, blocks = adjacent.shape
+    # With rows an odd number of cache lines long, a vertex's entries spread over all the cache's sets.
+    width = (blocks | 1) * LANES
+    return ByteTable(
+        colors=ints(size),
+        touched=ints(size),
+        adjacent=adjacent,
+        members=aligned((k + 1, blocks), np.int64),
+        class_size=ints(k + 1),
+        entries=aligned((k + 1, width), np.uint8),
+        floor=aligned((width,), np.uint8),
+        handicap=aligned((width,), np.uint8),
+        tied=longs(blocks),
+        column=np.full(k + LANES, NO_MOVE, np.uint8),
+        k=k,
+        class_limit=MAX_COUNT if max_degree > MAX_COUNT else size,
+    )
+
+
+def clear_bytes(table: ByteTable) -> None:
+    for zeroed in (table.members, table.class_size, table.entries, table.floor):
+        zeroed.fill(0)
+    table.entries[table.k] = BLOCKED
+    table.handicap.fill(NO_MOVE)
+
+
+def enter(table: ByteTable, vertex: int, color: int) -> None:
+    flip_bit(table.members[color], vertex)
+    table.class_size[color] += 1
+    row = table.entries[color]
+    for block, mask in enumerate(table.adjacent[vertex]):
+        start = block * LANES
+        vector.store(row, start, vector.add(vector.load(row, start), vector.spread(mask)))
+
+
+def has_room(table: ByteTable, color: int) -> bool:
+    return bool(table.class_size[color] < table.class_limit)
+
+
+def neighbours_in_class(table: ByteTable, vertex: int, color: int) -> int:
+    return int(table.entries[color, vertex] & MAX_COUNT)
+
+
+def block(table: ByteTable, vertex: int, color: int) -> None:
+    table.entries[color, vertex] |= BLOCKED
+
+
+def unblock(table: ByteTable, vertex: int, color: int) -> None:
+    count = table.entries[color, vertex] & MAX_COUNT
+    table.entries[color, vertex] = count
+    if count < table.floor[vertex]:
+        table.floor[vertex] = count
+
+
+def gain(table: ByteTable, vertex: int) -> int:
+    handicap = table.handicap[vertex]
+    return 0 if handicap == NO_MOVE else int(MAX_COUNT - handicap)
+
+
+def set_gain(table: ByteTable, vertex: int, amount: int) -> None:
+    table.handicap[vertex] = MAX_COUNT - amount if amount else NO_MOVE
+
+
+def recolor(table: ByteTable, vertex: int, color: int) -> int:
+    old_color = table.colors[vertex]
+    table.colors[vertex] = color
+    table.class_size[old_color] -= 1
+    table.class_size[color] += 1
+    left, joined = table.entries[old_color], table.entries[color]
+    left_members, joined_members = table.members[old_color], table.members[color]
+    touched = 0
+    for block, mask in enumerate(table.adjacent[vertex]):
+        start = block * LANES
+        ones = vector.spread(mask)
+        lowered = vector.subtract(vector.load(left, start), ones)
+        vector.store(left, start, lowered)
+        vector.store(joined, start, vector.add(vector.load(joined, start), ones))
+        vector.store(table.floor, start, vector.minimum(vector.load(table.floor, start), lowered))
+        classmates = mask & (left_members[block] | joined_members[block])
+        while classmates:
+            table.touched[touched] = start + trailing_zeros(classmates)
+            touched += 1
+            classmates &= classmates - 1
+    flip_bit(left_members, vertex)
+    flip_bit(joined_members, vertex)
+    return touched
+
+
+def best_move(table: ByteTable, stream: Longs) -> tuple[int, int, int]:
+    while True:
+        promise = _best_promise(table)
+        if promise == NO_MOVE:
+            return NONE, NONE, HUGE
+        vertex = _draw_vertex(table, promise, stream)
+        _examine(table, vertex)
+        if table.floor[vertex] + table.handicap[vertex] == promise:
+            return vertex, _draw_color(table, table.floor[vertex], stream), promise - MAX_COUNT
+
+
+@inline
+def _promises(table: ByteTable, start: int) -> object:
+    """Return, for 64 vertices, MAX_COUNT plus a lower bound on the change in cost of their best move."""
+    return vector.add_saturated(vector.load(table.floor, start), vector.load(table.handicap, start))
+
+
+@inline
+def _best_promise(table: ByteTable) -> int:
+    best = vector.splat(NO_MOVE)
+    for block in range(len(table.tied)):
+        best = vector.minimum(best, _promises(table, block * LANES))
+    return int(vector.lowest(best))
+
+
+@inline
+def _draw_vertex(table: ByteTable, promise: int, stream: Longs) -> int:
+    ties = 0
+    for block in range(len(table.tied)):
+        table.tied[block] = vector.equal(_promises(table, block * LANES), vector.splat(promise))
+        ties += popcount(table.tied[block])
+    return nth_member(table.tied, random_below(stream, ties))
+
+
+@inline
+def _examine(table: ByteTable, vertex: int) -> None:
+    """Copy the vertex's entries to `column`, and make its floor exact.
+
+    Reading an entry brings in the whole cache line, so the floors of 64 vertices are made exact for free.
+    """
+    start = vertex & -LANES
+    floors = vector.splat(NO_MOVE)
+    for color in range(table.k):
+        floors = vector.minimum(floors, vector.load(table.entries[color], start))
+        table.column[color] = table.entries[color, vertex]
+    can_move = vector.below(floors, vector.splat(BLOCKED))
+    vector.store(table.floor, start, vector.select(can_move, floors, vector.splat(NO_MOVE)))
+
+
+@inline
+def _draw_color(table: ByteTable, entry: int, stream: Longs) -> int:
+    ties = 0
+    for block in range((table.k + LANES - 1) >> 6):
+        table.tied[block] = vector.equal(vector.load(table.column, block * LANES), vector.splat(entry))
+        ties += popcount(table.tied[block])
+    return nth_member(table.tied, random_below(stream, ties))

@@ -1,0 +1,1 @@
+"""What every solver shares: options, the runner, the portfolio and the result."""
