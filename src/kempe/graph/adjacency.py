@@ -30,6 +30,10 @@ class Adjacency(NamedTuple):
     def arc_count(self) -> int:
         return int(self.degrees.sum())
 
+    @property
+    def mean_degree(self) -> float:
+        return self.arc_count / max(self.size, 1)
+
 
 @view
 def neighbours(graph: Adjacency, vertex: int) -> Ints:
@@ -45,11 +49,32 @@ def from_pairs(size: int, tails: Ints, heads: Ints) -> Adjacency:
 
 def renumbered(graph: Adjacency, order: Ints) -> Adjacency:
     """Return the graph in which vertex `order[i]` is called i, its lists sorted and tightly packed."""
-    new_name = ints(graph.size)
-    new_name[order] = np.arange(graph.size)
     result = _with_room(graph.degrees[order])
-    _transpose(graph, order, new_name, result)
+    _transpose(graph, order, inverse(order), result)
     return Adjacency(result.starts, result.ends, result.heads[: _pack(result)])
+
+
+def inverse(order: Ints) -> Ints:
+    place = ints(len(order))
+    place[order] = np.arange(len(order))
+    return place
+
+
+def edge_ends(graph: Adjacency) -> tuple[Ints, Ints]:
+    """Return the lower and the higher end of each edge of a tightly packed graph."""
+    tails = np.repeat(np.arange(graph.size, dtype=np.int32), graph.degrees)
+    forward = tails < graph.heads
+    return tails[forward], graph.heads[forward]
+
+
+def complement(graph: Adjacency) -> Adjacency:
+    """Return the graph of the missing edges. It takes memory quadratic in the vertices."""
+    joined = np.unpackbits(bit_rows(graph).view(np.uint8), axis=1, count=graph.size, bitorder="little")
+    np.fill_diagonal(joined, 1)
+    result = _with_room(graph.size - 1 - graph.degrees)
+    result.heads[:] = np.broadcast_to(np.arange(graph.size, dtype=np.int32), joined.shape)[joined == 0]
+    result.ends[:] += graph.size - 1 - graph.degrees
+    return result
 
 
 def bit_rows(graph: Adjacency) -> Longs:

@@ -14,6 +14,7 @@ Floats: TypeAlias = NDArray[np.float64]
 CACHE_LINE = 64
 NONE = -1
 HUGE = 2**62
+MAX_WEIGHT = 2**30  # Weights that a search raises stop here, short of overflow.
 
 Fields = TypeVar("Fields")
 

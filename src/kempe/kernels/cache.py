@@ -2,7 +2,7 @@
 
 Numba's own cache misses a change to a callee in another file, fails without a writable folder or on a
 damaged index, and can mix up two signatures that two processes save at once. This one has no index: each
-signature gets a file of its own, with a checksum, in a folder named after all the sources.
+signature gets a file of its own, with a checksum, in a folder named after all the kernels' sources.
 """
 
 import contextlib
@@ -23,6 +23,8 @@ from numba.core import compiler, serialize
 from numba.core.caching import NullCache
 from numba.core.runtime import rtsys
 
+from kempe.version import __version__
+
 PACKAGE = Path(__file__).parents[1]
 CHECKSUM_BYTES = hashlib.sha256().digest_size
 
@@ -32,10 +34,13 @@ compilation_log = logging.getLogger("kempe.compilation")
 @functools.cache
 def build_stamp() -> str:
     """Return a name that changes with anything that can change the compiled code."""
-    settings = (sys.version, numba.__version__, np.__version__, numba.config.BOUNDSCHECK, numba.config.OPT)
+    settings = (__version__, sys.version, numba.__version__, np.__version__, numba.config.BOUNDSCHECK, numba.config.OPT)
     digest = hashlib.sha256(repr(settings).encode())
     for source in sorted(PACKAGE.rglob("*.py")):
-        digest.update(source.read_bytes())
+        code = source.read_bytes()
+        # A kernel's helpers and constants all live in this folder or in files that compile something.
+        if source.parent.name == "kernels" or b"kempe.kernels.jit" in code:
+            digest.update(code)
     return digest.hexdigest()[:16]
 
 

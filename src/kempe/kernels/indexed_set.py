@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from kempe.kernels.arrays import Ints, Longs, ints, longs
 from kempe.kernels.state import kernel_state
 from kempe.kernels.jit import inline
@@ -17,6 +20,14 @@ class IndexedSet(NamedTuple):
 
 def new_set(capacity: int) -> IndexedSet:
     return IndexedSet(ints(capacity), ints(capacity), longs(1))
+
+
+def set_of(is_member: NDArray[np.bool_]) -> IndexedSet:
+    items, members = new_set(len(is_member)), np.flatnonzero(is_member)
+    items.members[: len(members)] = members
+    items.place[members] = np.arange(1, len(members) + 1)
+    items.size[0] = len(members)
+    return items
 
 
 @inline

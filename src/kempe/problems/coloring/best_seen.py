@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from kempe.kernels.arrays import Ints, Longs, ints, longs
+from kempe.kernels.arrays import HUGE, Ints, Longs, ints, longs
 from kempe.kernels.state import kernel_state
 from kempe.kernels.jit import inline
 
@@ -11,17 +11,18 @@ from kempe.kernels.jit import inline
 class BestSeen(NamedTuple):
     colors: Ints
     cost: Longs
+    reported_cost: Longs
     journal: Ints  # The vertices that moved since `colors` was saved, if they fit.
     moves_since: Longs
 
 
 def new_best_seen(size: int) -> BestSeen:
-    return BestSeen(ints(size), longs(1), ints(size), longs(1))
+    return BestSeen(ints(size), longs(1), longs(1), ints(size), longs(1))
 
 
 def start_from(best: BestSeen, colors: Ints, cost: int) -> None:
-    best.colors[: len(colors)] = colors
-    best.cost[0], best.moves_since[0] = cost, 0
+    best.colors[:] = colors
+    best.cost[0], best.reported_cost[0], best.moves_since[0] = cost, HUGE, 0
 
 
 @inline

@@ -39,6 +39,7 @@ class ByteTable(NamedTuple):
 
 def new_byte_table(adjacent: Longs, k: int, max_degree: int) -> ByteTable:
     size, blocks = adjacent.shape
+    assert k <= size, "`tied` also holds a bit for each colour"
     # With rows an odd number of cache lines long, a vertex's entries spread over all the cache's sets.
     width = (blocks | 1) * LANES
     return ByteTable(

@@ -18,7 +18,7 @@ from kempe.problems.coloring.tabu.tabu_list import forbid, free_expired, unlist
 
 
 @kernel
-def count_conflicts(table: Table, state: TabuState) -> int:
+def fill_conflicts(table: Table, state: TabuState) -> int:
     """Fill a cleared table from its colours, and return the cost."""
     for vertex, color in enumerate(table.colors):
         enter(table, vertex, color)

@@ -8,7 +8,7 @@ from kempe.kernels.jit import inline
 from kempe.kernels.random import random_below
 from kempe.problems.coloring.best_seen import BestSeen
 from kempe.problems.coloring.tabu.table import Table, best_move
-from kempe.problems.coloring.tabu.tabu_list import TabuList, best_tabu_move
+from kempe.problems.coloring.tabu.tabu_list import MAX_TENURE, TabuList, best_tabu_move
 
 MAX_COST_IN_TENURE = 2000  # Beyond this, a longer tenure only slows the descent on a huge graph.
 
@@ -33,6 +33,7 @@ class TabuState(NamedTuple):
     best: BestSeen
     tally: Tally
     with_gain: Ints  # How many vertices have each gain.
+    evicted: Ints  # Scratch: the vertices that a move leaves without a colour.
     stream: Longs
 
 
@@ -57,4 +58,4 @@ def tabu_until(tally: Tally, stream: Longs) -> int:
     tenure = int(tally.tenure_factor * min(tally.cost, MAX_COST_IN_TENURE)) + tally.extra_tenure
     if tally.plateau_steps >= tally.plateau_patience:
         tenure += tally.plateau_steps // tally.plateau_patience
-    return tally.step + tenure + 1 + random_below(stream, tally.tenure_spread)
+    return tally.step + 1 + min(tenure + random_below(stream, tally.tenure_spread), MAX_TENURE)

@@ -13,6 +13,7 @@ from kempe.kernels.vector import LANES
 from kempe.problems.coloring.tabu.table import Table, gain, neighbours_in_class, unblock
 
 WHEEL = 256
+MAX_TENURE = 1 << 16
 
 
 @kernel_state
@@ -26,9 +27,10 @@ class TabuList(NamedTuple):
     size: Longs
 
 
-def new_tabu_list(move_count: int) -> TabuList:
-    slot = aligned((move_count + LANES,), np.uint8)
-    return TabuList(ints(move_count), ints(move_count), longs(move_count), slot, longs(1))
+def new_tabu_list(size: int, k: int) -> TabuList:
+    # A move is forbidden when a vertex leaves a class, and only one vertex joins a class in a step.
+    room = min(size * k, size + MAX_TENURE) + 1
+    return TabuList(ints(room), ints(room), longs(room), aligned((room + LANES,), np.uint8), longs(1))
 
 
 @inline

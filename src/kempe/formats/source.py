@@ -1,0 +1,84 @@
+"""The bytes of a file or of standard input, unpacked, and errors that say where in them a fault lies."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import sys
+import zlib
+from pathlib import Path
+from typing import IO, NamedTuple, TypeAlias
+
+from kempe.errors import InputError
+
+FilePath: TypeAlias = str | os.PathLike[str]
+
+MAX_BYTES = 8 << 30
+# Real graphs shrink by far less than this; what shrinks more and is this large is a compression bomb.
+MAX_PACKING_RATIO, ALWAYS_UNPACKED = 100, 128 << 20
+CHUNK = 4 << 20
+UNPACKERS = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ\x00": lzma.open}
+PACKED_SUFFIXES = (".gz", ".bz2", ".xz")
+OTHER_ARCHIVES = {b"PK\x03\x04": "a zip archive or an Excel workbook", b"\x28\xb5\x2f\xfd": "packed with zstd"}
+
+
+class Source(NamedTuple):
+    name: str
+    content: bytes
+
+    @property
+    def suffix(self) -> str:
+        """The extension that names the format, in lower case."""
+        path = Path(self.name.lower())
+        return Path(path.stem).suffix if path.suffix in PACKED_SUFFIXES else path.suffix
+
+    def fault(self, cause: str, line: int | None = None) -> InputError:
+        return InputError(f"{self.name}{'' if line is None else f', line {line}'}: {cause}")
+
+    def line_at(self, offset: int) -> int:
+        return self.content.count(b"\n", 0, offset) + 1
+
+
+def read_source(path: FilePath) -> Source:
+    """Read a whole file, or standard input for "-"."""
+    name = os.fspath(path)
+    source = Source("standard input" if name == "-" else name, b"")
+    try:
+        if name == "-":
+            content = _read_at_most(sys.stdin.buffer, MAX_BYTES)
+        else:
+            with Path(name).open("rb") as stream:
+                too_large = os.fstat(stream.fileno()).st_size > MAX_BYTES
+                content = None if too_large else _read_at_most(stream, MAX_BYTES)
+    except (OSError, ValueError) as error:
+        raise source.fault(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
+    if content is None:
+        raise source.fault(f"it is larger than the limit of {MAX_BYTES >> 30} GB")
+    return _unpacked(source._replace(content=content))
+
+
+def _unpacked(source: Source) -> Source:
+    for magic, kind in OTHER_ARCHIVES.items():
+        if source.content.startswith(magic):
+            raise source.fault(f"it is {kind}; unpack it, or save it as CSV")
+    for magic, unpacker in UNPACKERS.items():
+        if source.content.startswith(magic):
+            limit = min(MAX_BYTES, max(ALWAYS_UNPACKED, MAX_PACKING_RATIO * len(source.content)))
+            try:
+                content = _read_at_most(unpacker(io.BytesIO(source.content)), limit)  # type: ignore[operator]
+            except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+                raise source.fault(f"the compressed data is damaged or cut short ({error})") from None
+            if content is None:
+                raise source.fault(f"it unpacks to over {limit >> 20:,} MB; if it is a graph, unpack it first")
+            return source._replace(content=content)
+    return source
+
+
+def _read_at_most(stream: IO[bytes], limit: int) -> bytes | None:
+    content = io.BytesIO()
+    while chunk := stream.read(CHUNK):
+        content.write(chunk)
+        if content.tell() > limit:
+            return None
+    return content.getvalue()

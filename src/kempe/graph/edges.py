@@ -1,0 +1,43 @@
+"""A graph as it was given: labels, and edges that may repeat or be loops."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kempe.errors import InputError
+from kempe.kernels.arrays import Ints
+
+MAX_VERTICES = 100_000_000
+MAX_EDGES = 1_000_000_000
+
+
+class Edges(NamedTuple):
+    labels: Sequence[Hashable]
+    tails: Ints  # Indices into `labels`.
+    heads: Ints
+
+
+def check_size(vertices: int, edges: int = 0) -> None:
+    for count, limit, what in ((vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges")):
+        if count > limit:
+            raise InputError(f"{count:,} {what} are more than the limit of {limit:,}")
+
+
+def indexed_edges(labels: Sequence[Hashable], tails: ArrayLike, heads: ArrayLike) -> Edges:
+    """Return edges that are safe to hand to a kernel."""
+    check_size(len(labels), np.size(tails))
+    for ends in map(np.asarray, (tails, heads)):
+        if ends.size and not 0 <= ends.min() <= ends.max() < len(labels):
+            raise InputError(f"an edge ends outside the graph's {len(labels)} vertices")
+    return Edges(labels, np.ascontiguousarray(tails, np.int32), np.ascontiguousarray(heads, np.int32))
+
+
+def labelled_edges(pairs: Iterable[tuple[Hashable, Hashable]], vertices: Iterable[Hashable] = ()) -> Edges:
+    """Number the given vertices first, then the others as they appear."""
+    index: dict[Hashable, int] = {}
+    for label in vertices:
+        index.setdefault(label, len(index))
+    ends = np.fromiter((index.setdefault(label, len(index)) for pair in pairs for label in pair), np.int32)
+    return indexed_edges(tuple(index), ends[::2], ends[1::2])

@@ -1,0 +1,62 @@
+"""The immutable graph that keeps the caller's labels."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from kempe.errors import warn
+from kempe.graph.adapters import as_label, edges_of, in_stable_order
+from kempe.graph.adjacency import Adjacency, edge_ends, from_pairs
+from kempe.graph.edges import Edges
+
+
+class Graph:
+    """An immutable simple graph. Build one to convert a large input only once, or to add lone vertices.
+
+    Direction and repeated edges are ignored. Self-loops are dropped, with a warning.
+
+    Args:
+        source: Edges, or any graph object that the solvers take.
+        vertices: Further vertices, which need not have an edge.
+
+    Examples:
+        >>> Graph([("a", "b"), ("b", "a")], vertices=["c"])
+        <Graph: 3 vertices, 1 edges>
+    """
+
+    __slots__ = ("_adjacency", "_labels")
+
+    def __init__(self, source: Any = (), *, vertices: Iterable[Hashable] = ()) -> None:
+        if isinstance(source, Graph):
+            source = Edges(source._labels, *edge_ends(source._adjacency))
+        labels, tails, heads = source if isinstance(source, Edges) else edges_of(source)
+        if further := [as_label(vertex) for vertex in in_stable_order(vertices)]:
+            labels = tuple(dict.fromkeys([*labels, *further]))
+        if loops := np.count_nonzero(tails == heads):
+            warn(f"dropped {loops} self-loop{'s' if loops > 1 else ''}")
+        self._labels: Sequence[Hashable] = labels
+        self._adjacency: Adjacency = from_pairs(len(labels), tails, heads)
+
+    @property
+    def vertices(self) -> Sequence[Hashable]:
+        """The labels, in the order of the input."""
+        return self._labels
+
+    @property
+    def edge_count(self) -> int:
+        return len(self._adjacency.heads) // 2
+
+    def edges(self) -> Iterator[tuple[Hashable, Hashable]]:
+        """Yield each edge once."""
+        tails, heads = edge_ends(self._adjacency)
+        for tail, head in zip(tails.tolist(), heads.tolist(), strict=True):
+            yield self._labels[tail], self._labels[head]
+
+    def __repr__(self) -> str:
+        return f"<Graph: {len(self._labels):,} vertices, {self.edge_count:,} edges>"
+
+
+def adjacency_of(graph: Graph) -> Adjacency:
+    """Return the arrays behind a graph. They are not an attribute, as kernels trust them unchecked."""
+    return graph._adjacency

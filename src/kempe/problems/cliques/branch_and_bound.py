@@ -1,0 +1,157 @@
+"""Bitset branch and bound for a large clique, with a colouring bound (after San Segundo's BBMC).
+
+The recursion is an explicit stack, so the search can stop after any node and go on later. It works on
+subproblems: first the dense front of a graph in smallest-last order, then each later vertex with its
+earlier neighbours, of which there are few.
+"""
+
+from typing import NamedTuple
+
+from kempe.graph.adjacency import Adjacency, neighbours
+from kempe.kernels.arrays import NONE, Ints, Longs
+from kempe.kernels.bits import WORD, flip_bit, trailing_zeros
+from kempe.kernels.jit import inline, kernel
+from kempe.kernels.state import kernel_state
+
+
+class Cursor:
+    depth: int  # NONE between subproblems.
+    root: int  # The vertex that all of this subproblem's cliques hold; NONE for the dense front.
+    next_root: int
+    words: int  # The length of this subproblem's bit rows.
+    to_beat: int  # Only larger cliques are sought.
+    found: int  # The size of the clique in `clique`, until the caller resets it.
+
+
+@kernel_state
+class Tree(NamedTuple):
+    graph: Adjacency
+    cursor: Cursor
+    front: int  # How many vertices the first subproblem has.
+    members: Ints  # The subproblem's vertices. Bit rows and branches index into this.
+    place: Ints  # One more than each vertex's index in `members`, while the rows are built.
+    rows: Longs  # [member, word]
+    candidates: Longs  # [depth, word]: the members joined to all that are chosen above that depth.
+    branches: Ints  # The candidates to try at each depth, one depth after another; last first.
+    bounds: Ints  # Beside `branches`: the most that this and the earlier branches can add.
+    branches_end: Longs  # [depth + 1]
+    chosen: Ints  # [depth]
+    uncolored: Longs  # Scratch rows for the colouring.
+    available: Longs
+    clique: Ints
+
+
+@kernel
+def explore(tree: Tree, work: int) -> bool:
+    """Search until about `work` words are read or a clique is found. Return whether any search is left."""
+    cursor = tree.cursor
+    while work > 0 and not cursor.found:
+        if cursor.depth != NONE:
+            work -= _branch(tree)
+        elif cursor.next_root < len(tree.place):
+            work -= _open_subproblem(tree)
+        else:
+            return False
+        if cursor.depth != NONE and tree.branches_end[cursor.depth + 1] == NONE:
+            work -= _color_candidates(tree)
+    return True
+
+
+@inline
+def _open_subproblem(tree: Tree) -> int:
+    cursor, count = tree.cursor, 0
+    if cursor.next_root < tree.front:
+        cursor.root, cursor.next_root, count = NONE, tree.front, tree.front
+        for vertex in range(count):
+            tree.members[vertex] = vertex
+    else:
+        cursor.root, cursor.next_root = cursor.next_root, cursor.next_root + 1
+        for neighbour in neighbours(tree.graph, cursor.root):
+            if neighbour > cursor.root:
+                break
+            tree.members[count] = neighbour
+            count += 1
+    if count + (cursor.root != NONE) <= cursor.to_beat:
+        return count + 1
+    cursor.depth, cursor.words, tree.branches_end[1] = 0, (count + WORD - 1) >> 6, NONE
+    return _build_rows(tree, count)
+
+
+@inline
+def _build_rows(tree: Tree, count: int) -> int:
+    work = count
+    for word in range(tree.cursor.words):
+        tree.candidates[0, word] = 0
+    for index in range(count):
+        vertex = tree.members[index]
+        for word in range(tree.cursor.words):
+            tree.rows[index, word] = 0
+        for neighbour in neighbours(tree.graph, vertex):
+            if neighbour > vertex:
+                break
+            if tree.place[neighbour]:
+                flip_bit(tree.rows[index], tree.place[neighbour] - 1)
+                flip_bit(tree.rows[tree.place[neighbour] - 1], index)
+            work += 2
+        tree.place[vertex] = index + 1
+        flip_bit(tree.candidates[0], index)
+    for index in range(count):
+        tree.place[tree.members[index]] = 0
+    return work
+
+
+@inline
+def _branch(tree: Tree) -> int:
+    """Choose the next branch at this depth, or go back up if none can lead to a larger clique."""
+    cursor = tree.cursor
+    depth, size = cursor.depth, cursor.depth + (cursor.root != NONE)
+    last = tree.branches_end[depth + 1] - 1
+    if last < tree.branches_end[depth] or size + tree.bounds[last] <= cursor.to_beat:
+        cursor.depth -= 1
+        return 1
+    member = tree.chosen[depth] = tree.branches[last]
+    tree.branches_end[depth + 1], tree.branches_end[depth + 2] = last, NONE
+    flip_bit(tree.candidates[depth], member)
+    for word in range(cursor.words):
+        tree.candidates[depth + 1, word] = tree.candidates[depth, word] & tree.rows[member, word]
+    cursor.depth += 1
+    return 8 + cursor.words
+
+
+@inline
+def _color_candidates(tree: Tree) -> int:
+    """List as branches the candidates whose greedy colour is high enough to matter."""
+    cursor, uncolored, available = tree.cursor, tree.uncolored, tree.available
+    depth, words, size = cursor.depth, cursor.words, cursor.depth + (cursor.root != NONE)
+    for word in range(words):
+        uncolored[word] = tree.candidates[depth, word]
+    end, color, first_word, work = tree.branches_end[depth], 0, 0, 0
+    while first_word < words:
+        if not uncolored[first_word]:
+            first_word += 1
+            continue
+        color += 1
+        for word in range(first_word, words):
+            available[word] = uncolored[word]
+        for word in range(first_word, words):
+            while available[word]:
+                member = word * WORD + trailing_zeros(available[word])
+                flip_bit(uncolored, member)
+                flip_bit(available, member)
+                for later in range(word, words):
+                    available[later] &= ~tree.rows[member, later]
+                tree.branches[end], tree.bounds[end] = member, color
+                end += size + color > cursor.to_beat
+                work += 6 + words - word
+    tree.branches_end[depth + 1] = end
+    if not color and size > cursor.to_beat:
+        _record_clique(tree, size)
+    return work
+
+
+@inline
+def _record_clique(tree: Tree, size: int) -> None:
+    tree.clique[size - 1] = tree.cursor.root  # Overwritten if there is no root.
+    for depth in range(tree.cursor.depth):
+        tree.clique[depth] = tree.members[tree.chosen[depth]]
+    tree.cursor.found = tree.cursor.to_beat = size

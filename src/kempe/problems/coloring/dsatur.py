@@ -1,0 +1,72 @@
+"""DSATUR (Brélaz, New methods to color the vertices of a graph), on a heap and in linear memory."""
+
+import functools
+from typing import NamedTuple
+
+import numpy as np
+
+from kempe.graph.adjacency import Adjacency, neighbours
+from kempe.kernels.arrays import NONE, Bytes, Ints, Longs, ints
+from kempe.kernels.heap import Heap, heap_of, remove, set_key
+from kempe.kernels.jit import inline, kernel
+from kempe.kernels.state import kernel_state
+from kempe.problems.coloring.goal import Goal
+from kempe.search.work import NANOSECOND, Work
+
+SATURATION = 1 << 32
+
+
+@kernel_state
+class DsaturState(NamedTuple):
+    graph: Adjacency
+    colors: Ints
+    priority: Longs  # SATURATION for each colour among the neighbours, and 1 for each uncoloured neighbour.
+    waiting: Heap  # A key may be too high: it is lowered only when it comes to the top.
+    seen: Bytes  # [first arc + colour]: whether a neighbour has that colour, for colours below the degree.
+
+
+def dsatur(goal: Goal) -> Work:
+    graph = goal.cores.graph
+    seen = np.zeros(len(graph.heads), np.uint8)
+    state = DsaturState(graph, ints(graph.size, NONE), graph.degrees, heap_of(graph.degrees), seen)
+    step_effort = (200 + 20 * graph.mean_degree) * NANOSECOND
+    while True:
+        effort = goal.budget.spend(functools.partial(_color_vertices, state), step_effort)
+        if not state.waiting.size[0]:
+            return goal.offer(state.colors)
+        yield effort
+
+
+@kernel
+def _color_vertices(state: DsaturState, steps: int) -> int:
+    graph, waiting = state.graph, state.waiting
+    steps = min(steps, waiting.size[0])
+    for _ in range(steps):
+        while waiting.keys[1] != state.priority[waiting.items[1]]:
+            set_key(waiting, waiting.items[1], state.priority[waiting.items[1]])
+        vertex = waiting.items[1]
+        remove(waiting, vertex)
+        arc = graph.starts[vertex]
+        while arc < graph.ends[vertex] and state.seen[arc]:
+            arc += 1
+        color = arc - graph.starts[vertex]
+        for neighbour in neighbours(graph, vertex):
+            if state.colors[neighbour] == NONE:
+                state.priority[neighbour] -= 1
+                if _sees_first_time(state, neighbour, color):
+                    state.priority[neighbour] += SATURATION
+                    set_key(waiting, neighbour, state.priority[neighbour])
+        state.colors[vertex] = color
+    return steps
+
+
+@inline
+def _sees_first_time(state: DsaturState, vertex: int, color: int) -> bool:
+    arc = state.graph.starts[vertex] + color
+    if arc < state.graph.ends[vertex]:
+        seen, state.seen[arc] = state.seen[arc], True
+    else:
+        seen = False
+        for neighbour in neighbours(state.graph, vertex):
+            seen |= state.colors[neighbour] == color
+    return not seen

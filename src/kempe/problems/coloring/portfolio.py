@@ -1,0 +1,71 @@
+"""Which generators each colouring method runs, and `auto`'s portfolio of them."""
+
+import functools
+import itertools
+
+from kempe import methods
+from kempe.problems.coloring.bounds import class_size_bound, clique_bound
+from kempe.problems.coloring.dsatur import dsatur
+from kempe.problems.coloring.goal import Goal
+from kempe.problems.coloring.head import head
+from kempe.problems.coloring.rlf import rlf
+from kempe.problems.coloring.tabucol import partialcol, tabucol
+from kempe.problems.coloring.weighting.search import edge_weighting, vertex_weighting
+from kempe.search.parameters import Method
+from kempe.search.portfolio import Arm
+
+METHODS = (
+    methods.Auto,
+    methods.Dsatur,
+    methods.Rlf,
+    methods.TabuCol,
+    methods.PartialCol,
+    methods.Weighting,
+    methods.Head,
+)
+OPENING_SLICES = 10  # A single method gets a brief search for a bound, and then all the time.
+
+SHARES = (
+    (methods.Dsatur(), 1.0),
+    (methods.Weighting(), 1.0),
+    (methods.TabuCol(), 0.3),
+    (methods.PartialCol(), 0.5),
+    (methods.Head(), 2.0),
+)
+
+
+def arms(goal: Goal, method: Method) -> list[Arm]:
+    if not isinstance(method, methods.Auto):
+        opening = Arm("clique", lambda _: _briefly(goal), single=True)
+        return [opening, *_arms_of(goal, method)]
+    return [
+        Arm("clique", lambda _: clique_bound(goal), prior=0.7, single=True),
+        *(arm._replace(prior=share) for member, share in SHARES for arm in _arms_of(goal, member)),
+        Arm("class size", lambda _: class_size_bound(goal), prior=0.3, single=True),
+    ]
+
+
+def _briefly(goal: Goal):
+    yield from itertools.islice(clique_bound(goal), OPENING_SLICES)
+
+
+def _arms_of(goal: Goal, method: Method) -> list[Arm]:
+    match method:
+        case methods.Dsatur():
+            return [Arm(method.name, lambda _: dsatur(goal), single=True)]
+        case methods.Rlf():
+            return [Arm(method.name, lambda _: rlf(goal), single=True)]
+        case methods.TabuCol():
+            return [Arm(method.name, functools.partial(tabucol, goal, method))]
+        case methods.PartialCol():
+            return [Arm(method.name, functools.partial(partialcol, goal, method))]
+        case methods.Head():
+            return [Arm(method.name, functools.partial(head, goal, method), team=2)]
+        case methods.Weighting():
+            forms = {"vertex": vertex_weighting, "edge": edge_weighting}
+            return [
+                Arm(f"{form} weighting", functools.partial(search, goal))
+                for form, search in forms.items()
+                if method.form in (form, "both")
+            ]
+    raise NotImplementedError(method)

@@ -1,0 +1,41 @@
+"""What the two forms of weighting search share."""
+
+from typing import NamedTuple
+
+from kempe.graph.adjacency import Adjacency
+from kempe.kernels.arrays import HUGE, Ints, Longs
+from kempe.kernels.indexed_set import IndexedSet
+from kempe.kernels.jit import inline
+from kempe.kernels.random import random_below
+from kempe.kernels.state import kernel_state
+from kempe.problems.coloring.best_seen import BestSeen
+
+
+@kernel_state
+class WeightingState(NamedTuple):
+    graph: Adjacency
+    colors: Ints
+    faults: IndexedSet  # The uncoloured vertices, or one arc of each conflicting edge.
+    weights: Ints  # Of vertices, or of arcs.
+    price: Longs  # Scratch: what each colour would cost one vertex. The last stands for "uncoloured".
+    best: BestSeen
+    stream: Longs
+
+
+@inline
+def cheapest_color(state: WeightingState) -> tuple[int, int]:
+    """Return a random colour of the lowest price, and that price. The prices are reset."""
+    k = len(state.price) - 1
+    lowest = HUGE
+    for color in range(k):
+        lowest = min(lowest, state.price[color])
+    ties = 0
+    for color in range(k):
+        ties += state.price[color] == lowest
+    rank, chosen = random_below(state.stream, ties), -1
+    while rank >= 0:
+        chosen += 1
+        rank -= state.price[chosen] == lowest
+    for color in range(k + 1):
+        state.price[color] = 0
+    return chosen, lowest

@@ -1,0 +1,122 @@
+"""The runner: time limits, threads, Ctrl-C, callbacks and progress, for every problem."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Generic, Self
+
+from kempe.errors import warn
+from kempe.search.clock import Clock
+from kempe.search.incumbent import MINIMISE, Answer, Incumbent
+from kempe.search.portfolio import Arm, Portfolio
+from kempe.search.progress import live_line
+from kempe.search.result import Result, Solution, Stop
+from kempe.search.settings import Settings
+from kempe.search.work import SLICE, StepBudget
+
+POLL_SECONDS = 0.1
+GRACE_SECONDS = 0.15  # How long to wait for workers that are told to stop. One may be compiling.
+
+# Checks a solution of the claimed value, and returns it in the caller's labels.
+Present = Callable[[Any, float], Solution]
+
+
+class Run(Generic[Solution]):
+    """One call of a solver. The clock runs inside the `with` block, so preparation counts as search."""
+
+    def __init__(self, problem: str, settings: Settings, sense: int = MINIMISE) -> None:
+        self.problem, self.settings = problem, settings
+        self.clock = Clock()
+        self.budget = StepBudget(settings.max_steps)
+        self.incumbent = Incumbent(sense, self.clock, self.budget, announce=settings.on_improve is not None)
+        self._halt = threading.Event()
+        self._failures: list[BaseException] = []
+
+    def __enter__(self) -> Self:
+        self.clock.__enter__()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.clock.__exit__()
+
+    def search(self, arms: Sequence[Arm], present: Present[Solution]) -> Result[Solution]:
+        """Run the methods until there is a reason to stop. The incumbent must hold an answer already."""
+        portfolio = Portfolio(arms, self.incumbent, self.settings.seed)
+        workers = [
+            threading.Thread(target=self._work, args=(portfolio.schedule(number),), name=f"kempe-{number}")
+            for number in range(self.settings.workers)
+        ]
+        try:
+            self._supervise(workers, present)
+            stopped = self._reason_to_stop() or "steps"  # A method may also run out of steps to take.
+        except KeyboardInterrupt:
+            stopped = "interrupt"
+        finally:
+            self._halt.set()
+            _wait_for(workers, GRACE_SECONDS)
+        if self._failures:
+            raise self._failures[0]
+        if stopped == "interrupt":
+            warn("interrupted: this is the best answer so far")
+        else:
+            self._announce(present)
+        return self._result(self.incumbent.best, present, stopped)
+
+    def _reason_to_stop(self) -> Stop | None:
+        if self.incumbent.optimal:
+            return "optimal"
+        if self.settings.target is not None and self.incumbent.reaches(self.settings.target):
+            return "target"
+        if self.budget.exhausted:
+            return "steps"
+        return "time" if self.clock.seconds >= self.settings.time_limit else None
+
+    def _work(self, slices: Iterator[None]) -> None:
+        try:
+            while not self._halt.is_set() and not self._reason_to_stop():
+                if self.clock.paused:  # Searching now would slow the compiler and go uncounted.
+                    self._halt.wait(SLICE)
+                else:
+                    next(slices)
+        except StopIteration:
+            pass
+        except BaseException as failure:
+            self._failures.append(failure)
+            self._halt.set()
+
+    def _supervise(self, workers: list[threading.Thread], present: Present[Solution]) -> None:
+        """Only the caller's thread sees Ctrl-C, so it runs no kernel itself."""
+        with live_line(self.settings.time_limit, enabled=self.settings.progress) as show:
+            for worker in workers:
+                worker.start()
+            while any(worker.is_alive() for worker in workers):
+                show(self.incumbent.best.value, self.incumbent.bound, self.clock.seconds)
+                self._announce(present)
+                _wait_for(workers, POLL_SECONDS)
+
+    def _announce(self, present: Present[Solution]) -> None:
+        while self.settings.on_improve and self.incumbent.unannounced:
+            self.settings.on_improve(self._result(self.incumbent.unannounced.popleft(), present, None))
+
+    def _result(self, answer: Answer, present: Present[Solution], stopped: Stop | None) -> Result[Solution]:
+        bound = self.incumbent.bound
+        return Result(
+            problem=self.problem,
+            value=answer.value,
+            bound=bound,
+            stopped="optimal" if bound == answer.value and stopped not in (None, "interrupt") else stopped,
+            method=self.settings.method.name,
+            seed=self.settings.seed,
+            seconds=self.clock.seconds,
+            seconds_to_best=answer.history[-1].seconds,
+            steps=self.budget.taken,
+            solution=present(answer.solution, answer.value),
+            history=answer.history,
+        )
+
+
+def _wait_for(workers: list[threading.Thread], seconds: float) -> None:
+    deadline = time.monotonic() + seconds
+    for worker in workers:
+        if worker.is_alive():
+            worker.join(max(0.0, deadline - time.monotonic()))

@@ -1,0 +1,61 @@
+"""The options that every solver takes."""
+
+import math
+import os
+from collections.abc import Callable, Collection
+from typing import Any, TypedDict
+
+from kempe.errors import InputError
+from kempe.search.parameters import Method, one_of, real_number, whole_number
+from kempe.search.result import Result
+
+DEFAULT_SECONDS = 10.0
+MAX_WORKERS = 1024
+
+
+class Options(TypedDict, total=False):
+    """The keywords of every solver. None stands for the default."""
+
+    time_limit: float | None  # Seconds of search; 10, unless `max_steps` is given.
+    max_steps: int | None  # A budget that does not depend on the machine.
+    target: float | None  # Stop at this value.
+    seed: int | None  # 0.
+    workers: int | None  # The cores this process may use.
+    method: str | Method | None  # "auto", a method's name, or its parameters.
+    initial: Any  # An answer to start from: a solution, a `Result` or a file.
+    on_improve: Callable[[Result[Any]], object] | None  # Called in the caller's thread.
+    progress: bool | None  # Show a live line on standard error.
+
+
+class Settings:
+    """Options that have been checked, with the defaults filled in."""
+
+    def __init__(self, options: Options, methods: Collection[type[Method]]) -> None:
+        for name in options:
+            one_of("an option", name, Options.__annotations__)
+        given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
+        default_seconds = math.inf if "max_steps" in given else DEFAULT_SECONDS
+        self.time_limit = real_number("time_limit", given.get("time_limit", default_seconds), 0)
+        self.max_steps = whole_number("max_steps", given["max_steps"]) if "max_steps" in given else None
+        self.target = real_number("target", given["target"]) if "target" in given else None
+        self.seed = whole_number("seed", given.get("seed", 0), 0, 2**64 - 1)
+        self.workers = whole_number("workers", given.get("workers", usable_cores()), 1, MAX_WORKERS)
+        self.method = _chosen_method(given.get("method", "auto"), methods)
+        self.initial = given.get("initial")
+        self.on_improve = given.get("on_improve")
+        self.progress = bool(given.get("progress"))
+        if self.on_improve is not None and not callable(self.on_improve):
+            raise InputError(f"on_improve must be callable, not {self.on_improve!r}")
+
+
+def usable_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, MAX_WORKERS)
+
+
+def _chosen_method(choice: Any, methods: Collection[type[Method]]) -> Method:
+    by_name = {method.name: method for method in methods}
+    if type(choice) in methods:
+        chosen: Method = choice
+        return chosen
+    return by_name[one_of("method", getattr(choice, "name", choice), by_name)]()

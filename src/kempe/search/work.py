@@ -1,0 +1,82 @@
+"""Work in slices.
+
+A method is a generator. It runs a kernel for a few milliseconds, then yields the *effort* that took: the
+seconds that a simple cost model predicts. Effort, unlike time, is the same in every run, so scheduling by it
+keeps a run repeatable. A method may also yield a list of generators, which workers then finish side by side.
+"""
+
+import threading
+from collections.abc import Callable, Generator
+from typing import TypeAlias, TypeVar
+
+from kempe.kernels.arrays import HUGE
+
+Outcome = TypeVar("Outcome")
+Computing: TypeAlias = Generator["float | list[Work]", None, Outcome]
+Work: TypeAlias = Computing[None]
+
+NANOSECOND = 1e-9
+SLICE = 3e-3
+CALL_EFFORT = 2e-5
+
+
+def steps_per_slice(step_effort: float) -> int:
+    return max(1, int(SLICE / step_effort))
+
+
+class StepBudget:
+    """Counts the steps of all workers, and keeps them within the limit."""
+
+    def __init__(self, limit: int | None) -> None:
+        self.taken = 0
+        self._limit = self._unreserved = HUGE if limit is None else limit
+        self._lock = threading.Lock()
+
+    @property
+    def exhausted(self) -> bool:
+        return self.taken >= self._limit
+
+    def spend(self, take_steps: Callable[[int], int], step_effort: float, most: int = HUGE) -> float:
+        """Call `take_steps(allowed)` for one slice, and return the effort. It returns how many it took."""
+        with self._lock:
+            allowed = min(steps_per_slice(step_effort), most, self._unreserved)
+            self._unreserved -= allowed
+        taken = take_steps(allowed)
+        with self._lock:
+            self._unreserved += allowed - taken
+            self.taken += taken
+        return CALL_EFFORT + taken * step_effort
+
+
+class Task:
+    """A method's generator, which several workers may advance."""
+
+    def __init__(self, work: Work) -> None:
+        self.finished = False
+        self._main = work
+        self._unattended = [work]
+        self._jobs_left = 0
+        self._changed = threading.Condition()
+
+    def advance(self) -> float:
+        """Run one slice of whichever generator is free, and return the effort."""
+        with self._changed:
+            if not self._changed.wait_for(lambda: self._unattended or self.finished, SLICE) or self.finished:
+                return SLICE
+            work = self._unattended.pop()
+        outcome = next(work, None)
+        with self._changed:
+            if isinstance(outcome, list):
+                self._jobs_left = len(outcome)
+                self._unattended += reversed(outcome)
+                self._changed.notify_all()
+            elif outcome is not None:
+                self._unattended.append(work)
+                return outcome
+            elif work is self._main:
+                self.finished = True
+            else:
+                self._jobs_left -= 1
+                if not self._jobs_left:
+                    self._unattended.append(self._main)
+        return CALL_EFFORT
