@@ -1,0 +1,54 @@
+"""Hard graph problems solved by local search, with checked answers and proven bounds."""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from kempe.errors import InputError, KempeError, KempeWarning
+from kempe.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from kempe import methods as methods
+    from kempe.formats.graphs import read_graph
+    from kempe.graph.graph import Graph
+    from kempe.problems.coloring.solve import color, k_color
+    from kempe.problems.verdict import Verdict
+    from kempe.problems.verify import verify
+    from kempe.search.result import Result
+
+__all__ = [
+    "Graph",
+    "InputError",
+    "KempeError",
+    "KempeWarning",
+    "Result",
+    "Verdict",
+    "color",
+    "k_color",
+    "read_graph",
+    "verify",
+]
+
+# Importing NumPy and Numba takes half a second, so each name is imported when it is first used.
+_HOMES = {
+    "Graph": "graph.graph",
+    "Result": "search.result",
+    "Verdict": "problems.verdict",
+    "color": "problems.coloring.solve",
+    "k_color": "problems.coloring.solve",
+    "read_graph": "formats.graphs",
+    "verify": "problems.verify",
+}
+_PUBLIC_MODULES = ("methods",)
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name in _PUBLIC_MODULES:
+            return importlib.import_module(f"kempe.{name}")
+        if name in _HOMES:
+            return getattr(importlib.import_module(f"kempe.{_HOMES[name]}"), name)
+        raise AttributeError(f"module 'kempe' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, *_PUBLIC_MODULES]

@@ -1,1 +1,150 @@
-load_colors=None
+"""Answers as users hold them: a `Result`, a bare solution, or a JSON or CSV file."""
+
+import json
+import numbers
+import os
+import reprlib
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from kempe.errors import InputError
+from kempe.formats.source import FilePath, Source, read_source
+from kempe.formats.spreadsheet import unescaped
+from kempe.formats.tables import Table, is_number, read_records
+from kempe.formats.text import as_text
+from kempe.search.result import Result, check_format
+
+VERTEX_COLUMN = ("vertex", "node", "label", "name", "id")
+COLOR_COLUMN = ("color", "colour", "class", "slot", "value")
+
+
+class Claim(NamedTuple):
+    """A solution that has not been checked, and what is said of it."""
+
+    solution: Any
+    problem: str | None = None
+    value: Any = None
+    name: str = "the answer"
+
+
+class MismatchError(InputError):
+    """An answer that can be read, but does not fit the instance."""
+
+
+def load_claim(answer: Any) -> Claim:
+    if isinstance(answer, Result):
+        return Claim(answer.solution, answer.problem, answer.value)
+    if isinstance(answer, str | os.PathLike):
+        return _read_claim(answer)
+    if (
+        isinstance(answer, Mapping)
+        and "problem" in answer
+        and isinstance(answer.get("solution"), Mapping | list)
+    ):
+        check_format(answer)
+        return Claim(answer["solution"], str(answer["problem"]), answer.get("value"))
+    return Claim(answer)
+
+
+def _read_claim(path: FilePath) -> Claim:
+    text = as_text(read_source(path))
+    if text.suffix != ".json" and not text.content.lstrip().startswith((b"{", b"[")):
+        return Claim(Table(text), name=text.name)
+    document = _parse_json(text)
+    if not isinstance(document, dict | list):
+        raise text.fault("an answer in JSON must be an object or a list")
+    return load_claim(document)._replace(name=text.name)
+
+
+def _parse_json(text: Source) -> Any:
+    def without_repeats(items: list[tuple[str, Any]]) -> dict[str, Any]:
+        merged: dict[str, Any] = {}
+        for key, value in items:
+            if merged.setdefault(key, value) != value:
+                raise text.fault(f"{key!r} is given two different values")
+        return merged
+
+    try:
+        return json.loads(text.content, object_pairs_hook=without_repeats)
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        raise text.fault(f"it is not valid JSON: {error.msg}", error.lineno) from None
+    except (RecursionError, ValueError):
+        raise text.fault("it is nested too deeply, or holds too long a number") from None
+
+
+class VertexIndex:
+    """Finds a vertex by its label, or by its label as a file spells it."""
+
+    def __init__(self, labels: Sequence[Hashable]) -> None:
+        self._labels = labels
+        self._by_label = {label: index for index, label in enumerate(labels)}
+        self._by_text: dict[str, int] = {}
+
+    def find(self, label: Any, where: str) -> int:
+        try:
+            return self._by_label[label]
+        except (KeyError, TypeError):
+            pass
+        if not self._by_text:
+            self._by_text = {str(known).strip(): index for index, known in enumerate(self._labels)}
+        if (index := self._by_text.get(str(label).strip())) is None:
+            raise MismatchError(f"{where}: the graph has no vertex {reprlib.repr(label)}")
+        return index
+
+    def find_cell(self, cell: str, where: str) -> int:
+        """Find a label that may have been escaped for a spreadsheet."""
+        return self.find(unescaped(cell) if unescaped(cell) in self._by_label else cell, where)
+
+
+def vertex_values(claim: Claim, labels: Sequence[Hashable], column: Sequence[str]) -> dict[int, Any]:
+    """Return the value that a mapping, a table or a sequence in the graph's order gives each vertex it names."""
+    vertices, given = VertexIndex(labels), claim.solution
+    entries: Iterable[tuple[int, Any]]
+    if isinstance(given, Table):
+        entries = (
+            (vertices.find_cell(label, where), _number(value, where))
+            for line, (label, value) in read_records(given, (VERTEX_COLUMN, column))
+            for where in [f"{claim.name}, line {line}"]
+        )
+    elif hasattr(given, "items"):
+        entries = ((vertices.find(label, claim.name), value) for label, value in given.items())
+    elif isinstance(given, Sequence) or getattr(given, "ndim", 0) == 1:
+        if len(given) != len(labels):
+            raise MismatchError(f"{claim.name} has {len(given)} entries for {len(labels)} vertices")
+        entries = enumerate(given)
+    else:
+        raise InputError(f"{claim.name} must give each vertex a {column[0]}, not be {reprlib.repr(given)}")
+    values: dict[int, Any] = {}
+    for vertex, value in entries:
+        if not isinstance(value, numbers.Real) or isinstance(value, bool) or value != value:
+            raise InputError(
+                f"{claim.name}: the {column[0]} of {labels[vertex]!r} is {reprlib.repr(value)}, not a number"
+            )
+        if values.setdefault(vertex, value) != value:
+            raise MismatchError(f"{claim.name} gives vertex {labels[vertex]!r} two values")
+    return values
+
+
+def _number(cell: str, where: str) -> float:
+    if not is_number(cell) or len(cell) > 400:
+        raise InputError(f"{where}: {cell[:40]!r} is not a number")
+    return int(cell) if cell.lstrip("+-").isdigit() else float(cell.replace(",", "."))
+
+
+def whole_colors(claim: Claim, labels: Sequence[Hashable]) -> dict[int, int]:
+    colors = vertex_values(claim, labels, COLOR_COLUMN)
+    for vertex, color in colors.items():
+        if not 0 <= color < 2**31 or color != int(color):
+            wrong = f"the colour of {labels[vertex]!r} is {reprlib.repr(color)}"
+            raise MismatchError(f"{claim.name}: {wrong}, not a whole number from 0 to 2^31 - 1")
+    return {vertex: int(color) for vertex, color in colors.items()}
+
+
+def every_color(claim: Claim, labels: Sequence[Hashable]) -> list[int]:
+    colors = whole_colors(claim, labels)
+    if len(colors) < len(labels):
+        missing = next(label for vertex, label in enumerate(labels) if vertex not in colors)
+        raise MismatchError(f"{claim.name} gives vertex {missing!r} no colour")
+    return [colors[vertex] for vertex in range(len(labels))]

@@ -1,4 +1,4 @@
-"""DIMACS graphs, as text and in the binary form."""
+"""DIMACS graphs, as text and in the binary form, and PACE's, whose edge lines have no "e"."""
 
 import re
 
@@ -16,9 +16,9 @@ IGNORED_LINES = ("n", "d", "v", "x")  # Vertex values, and the geometry and para
 
 
 def read_dimacs(text: Source) -> Edges:
-    pairs = NumberedPairs(text, mark="e")
+    pairs = NumberedPairs(text, mark="e" if b"\ne" in text.content else "")
     declared_edges = _read_lines(pairs)
-    edges = indexed_edges(range(1, pairs.vertex_count + 1), *pairs.ends)
+    edges = pairs.edges()
     compare_edge_count(text, edges, declared_edges)
     return edges
 
@@ -28,12 +28,17 @@ def read_binary_dimacs(source: Source) -> Edges:
     if not (start := BINARY_START.match(source.content)):
         raise source.fault("a binary DIMACS file starts with the length of its preamble", 1)
     bits_start = start.end() + int(start[1])
-    preamble = NumberedPairs(as_text(source._replace(content=b"\n" + source.content[start.end() : bits_start])))
+    preamble = NumberedPairs(
+        as_text(source._replace(content=b"\n" + source.content[start.end() : bits_start]))
+    )
     _read_lines(preamble)
     size, bits = preamble.vertex_count, np.frombuffer(source.content, np.uint8)[bits_start:]
     full_rows, rest = divmod(size, 8)
     if len(bits) != (expected := (4 * full_rows + rest) * (full_rows + 1)):
-        raise source.fault(f"{size} vertices take {expected:,} bytes after the preamble, but it has {len(bits):,}")
+        raise source.fault(
+            f"{size} vertices take {expected:,} bytes after the preamble, but it has {len(bits):,}"
+        )
+    source.check_size(size, int(np.bitwise_count(bits).sum()))
     row_ends = 8 * np.cumsum(np.arange(size) // 8 + 1)
     ones = np.flatnonzero(np.unpackbits(bits).view(np.bool_))
     tails = np.repeat(np.arange(size), np.diff(np.searchsorted(ones, row_ends), prepend=0))
@@ -46,7 +51,7 @@ def read_binary_dimacs(source: Source) -> Edges:
 def _read_lines(pairs: NumberedPairs) -> int | None:
     """Read every line, and return the number of edges that the `p` line declares."""
     header: list[str] | None = None
-    for kind, *words in pairs.other_lines():
+    for kind, *words in map(str.split, pairs.other_lines()):
         kind = kind.lower()
         if kind == "p":
             if header is not None:
@@ -56,10 +61,10 @@ def _read_lines(pairs: NumberedPairs) -> int | None:
                 raise pairs.fault("expected 'p edge VERTICES EDGES'")
             pairs.declare_vertices(header[0])
             declared_edges = pairs.number(header[1], "the number of edges") if header[1:] else None
-        elif kind in ("e", "a"):
+        elif kind in ("e", "a") or kind.isdigit():
             if header is None:
                 raise pairs.fault("an edge comes before the line 'p edge VERTICES EDGES'")
-            pairs.add(words)
+            pairs.add([kind, *words] if kind.isdigit() else words)
         elif kind not in IGNORED_LINES and kind[0] not in "c#%":
             raise pairs.fault(f"a DIMACS line starts with c, p, e or n, not {kind[:40]!r}")
     if header is None:
@@ -73,4 +78,6 @@ def compare_edge_count(text: Source, edges: Edges, declared: int | None) -> None
     if declared not in (None, lines):
         distinct = from_pairs(len(edges.labels), edges.tails, edges.heads).arc_count // 2
         if declared not in (distinct, 2 * distinct):
-            warn(f"{text.name}: the header declares {declared:,} edges, but {lines:,} are listed; is it cut short?")
+            warn(
+                f"{text.name}: the header declares {declared:,} edges, but {lines:,} are listed; is it cut short?"
+            )

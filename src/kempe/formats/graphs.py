@@ -1,10 +1,141 @@
+"""The one way in for graphs, from files and from objects."""
+
 import os
-from kempe.formats.dimacs import *
-from kempe.formats.source import read_source
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kempe.errors import InputError
+from kempe.formats.adjacency_table import holds_matrix, read_adjacency_table
+from kempe.formats.arrays import read_array, read_frame
+from kempe.formats.detection import detect_format
+from kempe.formats.dimacs import BINARY_START, read_binary_dimacs, read_dimacs
+from kempe.formats.edge_list import read_edge_list
+from kempe.formats.gml import read_gml
+from kempe.formats.graph6 import read_graph6
+from kempe.formats.graphml import read_graphml
+from kempe.formats.matrix_market import read_matrix_market
+from kempe.formats.metis import read_metis
+from kempe.formats.pajek import read_pajek
+from kempe.formats.source import Source, read_source
+from kempe.formats.tables import Table
+from kempe.formats.text import as_text
+from kempe.graph.adapters import edges_of, is_instance
+from kempe.graph.edges import Edges
 from kempe.graph.graph import Graph
-def load_graph(source):
-    if isinstance(source, Graph): return source
-    if isinstance(source,(str,os.PathLike)):
-        s=read_source(source)
-        return Graph(read_binary_dimacs(s) if BINARY_START.match(s.content) else read_dimacs(as_text(s)))
-    return Graph(source)
+from kempe.search.parameters import one_of
+
+READERS: dict[str, Callable[[Source], Edges]] = {
+    "dimacs": read_dimacs,
+    "pace": read_dimacs,
+    "matrix-market": read_matrix_market,
+    "metis": read_metis,
+    "graphml": read_graphml,
+    "gml": read_gml,
+    "pajek": read_pajek,
+    "graph6": read_graph6,
+    "sparse6": read_graph6,
+}
+TABLE_FORMATS = ("edges", "matrix", "csv", "tsv")
+ALIASES = {
+    "mtx": "matrix-market",
+    "col": "dimacs",
+    "edgelist": "edges",
+    "edge-list": "edges",
+    "snap": "edges",
+}
+XML_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""", re.IGNORECASE)
+
+
+class Hints(NamedTuple):
+    format: str | None = None
+    header: bool | None = None
+    columns: Sequence[object] | None = None
+    delimiter: str | None = None
+    encoding: str | None = None
+
+
+def read_graph(
+    source: Any,
+    format: str | None = None,
+    *,
+    header: bool | None = None,
+    columns: Sequence[str | int] | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+) -> Graph:
+    """Read a graph from a file or an object. The solvers do so themselves; call this to settle a doubt.
+
+    Args:
+        source: A path, "-" for standard input, or any graph object that the solvers take.
+        format: The file's format, or "matrix" or "edges" for a table or an array.
+        header: Whether an edge list has a header row.
+        columns: The two columns that hold the ends, by name or by number from 1.
+        delimiter: The character between a table's fields; " " for any spaces.
+        encoding: The text's encoding, if it is neither Unicode nor Windows-1252.
+
+    Raises:
+        InputError: The source is damaged, ambiguous or too large.
+
+    Examples:
+        >>> read_graph([[0, 1], [1, 0]], "matrix")
+        <Graph: 2 vertices, 1 edges>
+    """
+    if isinstance(source, Graph):
+        return source
+    return Graph(read_edges(source, Hints(format, header, columns, delimiter, encoding)))
+
+
+def read_edges(source: Any, hints: Hints) -> Edges:
+    hints = _checked(hints)
+    if isinstance(source, str | os.PathLike):
+        return _read_file(read_source(source), hints)
+    if is_instance(source, "pandas", "DataFrame"):
+        return read_frame(source, hints.format, hints.columns)
+    if isinstance(source, np.ndarray) or (hints.format == "matrix" and isinstance(source, list | tuple)):
+        return read_array(source, hints.format)
+    if isinstance(source, list | tuple) and hints.format is None and _may_be_matrix(source):
+        raise InputError(
+            "are these rows a matrix or edges? To settle it, pass format='matrix' or format='edges'"
+        )
+    return edges_of(source)
+
+
+def _may_be_matrix(rows: Sequence[Any]) -> bool:
+    square = len(rows) > 2 and all(isinstance(row, list | tuple) and len(row) == len(rows) for row in rows)
+    return square and all(
+        isinstance(row[index], int | float) and not row[index] for index, row in enumerate(rows)
+    )
+
+
+def _checked(hints: Hints) -> Hints:
+    format, header, columns, delimiter, encoding = hints
+    if format is not None:
+        format = one_of(
+            "format", ALIASES.get(str(format).lower(), str(format).lower()), (*READERS, *TABLE_FORMATS)
+        )
+    if delimiter is not None and not (isinstance(delimiter, str) and re.fullmatch(r'[^"\r\n\0]', delimiter)):
+        raise InputError(f"delimiter must be one character, not {delimiter!r}")
+    if columns is not None and not (isinstance(columns, list | tuple) and len(columns) == 2):
+        raise InputError(f"columns must be two names or numbers, not {columns!r}")
+    header = None if header is None else one_of("header", header, (True, False))
+    return Hints(format, header, columns, delimiter, encoding and str(encoding))
+
+
+def _read_file(source: Source, hints: Hints) -> Edges:
+    if hints.format in (None, "dimacs") and BINARY_START.match(source.content):
+        return read_binary_dimacs(source)
+    declared = XML_ENCODING.match(source.content)
+    text = as_text(source, hints.encoding or (declared[1].decode() if declared else None))
+    if not text.content or text.content.isspace():
+        raise text.fault("it is empty")
+    table_expected = hints.header is not None or hints.columns is not None
+    format = hints.format or (None if table_expected or hints.delimiter else detect_format(text))
+    if format in READERS:
+        return READERS[format](text)
+    table = Table(text, hints.delimiter or ("\t" if format == "tsv" else None))
+    if format == "matrix" or (format != "edges" and not table_expected and holds_matrix(table)):
+        return read_adjacency_table(table)
+    return read_edge_list(table, hints.header, hints.columns)

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from kempe.formats.source import Source
-from kempe.graph.edges import check_size
-from kempe.kernels.arrays import Bytes, Ints, ints
+from kempe.graph.edges import Edges, indexed_edges
+from kempe.kernels.arrays import NONE, Bytes, Ints, ints
 from kempe.kernels.jit import inline, kernel
 
 NEWLINE, SPACE, TAB, ZERO, NINE = b"\n \t09"
@@ -23,35 +23,35 @@ class NumberedPairs:
     def __init__(self, text: Source, mark: str = "") -> None:
         self.text = text
         self.vertex_count = 0  # Until this is set, every line goes to the format's reader.
+        self.expect_pairs = True
         self.count = 0
         self._mark = ord(mark) if mark else NO_MARK
         self._line_start = 0
         self._ends = ints((2, text.content.count(b"\n") + 1))
 
-    @property
-    def ends(self) -> Ints:
-        return self._ends[:, : self.count]
+    def edges(self) -> Edges:
+        return indexed_edges(range(1, self.vertex_count + 1), *self._ends[:, : self.count])
 
-    def other_lines(self) -> Iterator[list[str]]:
-        """Yield the words of each line that is not blank and not plainly the mark and a pair."""
+    def other_lines(self) -> Iterator[str]:
+        """Yield each line that is not blank and not plainly the mark and a pair."""
         content, position = self.text.content, 0
         codes = np.frombuffer(content, np.uint8)
         while position < len(content):
-            position, self.count = _take_pairs(codes, position, self._mark, self.vertex_count, self._ends, self.count)
+            if self.expect_pairs:
+                position, self.count = _take_pairs(
+                    codes, position, self._mark, self.vertex_count, self._ends, self.count
+                )
             self._line_start, end = position, content.find(b"\n", position)
             position = end + 1 if end >= 0 else len(content)
-            if words := content[self._line_start : position].decode().split():
-                yield words
+            if line := content[self._line_start : position].decode().strip():
+                yield line
 
     def fault(self, cause: str) -> Exception:
         return self.text.fault(cause, self.text.line_at(self._line_start))
 
     def declare_vertices(self, word: str) -> None:
         self.vertex_count = self.number(word, "the number of vertices")
-        try:
-            check_size(self.vertex_count)
-        except ValueError as error:
-            raise self.fault(str(error)) from None
+        self.text.check_size(self.vertex_count, line=self.text.line_at(self._line_start))
 
     def add(self, words: list[str]) -> None:
         if len(words) < 2:
@@ -73,7 +73,9 @@ class NumberedPairs:
 
 
 @kernel
-def _take_pairs(codes: Bytes, position: int, mark: int, vertex_count: int, ends: Ints, count: int) -> tuple[int, int]:
+def _take_pairs(
+    codes: Bytes, position: int, mark: int, vertex_count: int, ends: Ints, count: int
+) -> tuple[int, int]:
     """Return where the first line that is not a pair starts, and the new count. Further words are skipped."""
     while position < len(codes):
         if mark != NO_MARK and codes[position] != mark:
@@ -92,11 +94,12 @@ def _take_pairs(codes: Bytes, position: int, mark: int, vertex_count: int, ends:
 
 @inline
 def read_number(codes: Bytes, position: int) -> tuple[int, int]:
-    """Return the next word on this line as a number, or 0 if it is none, and the position after it."""
+    """Return the next word on this line as a number, or NONE if it is none, and the position after it."""
     while position < len(codes) and (codes[position] == SPACE or codes[position] == TAB):
         position += 1
-    number = 0
+    number, start = 0, position
     while position < len(codes) and ZERO <= codes[position] <= NINE and number < LARGEST_NUMBER:
         number = 10 * number + int(codes[position]) - ZERO
         position += 1
-    return (0 if position < len(codes) and codes[position] > SPACE else number), position
+    whole_word = position > start and (position == len(codes) or codes[position] <= SPACE)
+    return (number if whole_word else NONE), position

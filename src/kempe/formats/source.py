@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import IO, NamedTuple, TypeAlias
 
 from kempe.errors import InputError
+from kempe.graph.limits import check_size, memory_limit
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -20,7 +21,10 @@ MAX_PACKING_RATIO, ALWAYS_UNPACKED = 100, 128 << 20
 CHUNK = 4 << 20
 UNPACKERS = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ\x00": lzma.open}
 PACKED_SUFFIXES = (".gz", ".bz2", ".xz")
-OTHER_ARCHIVES = {b"PK\x03\x04": "a zip archive or an Excel workbook", b"\x28\xb5\x2f\xfd": "packed with zstd"}
+OTHER_ARCHIVES = {
+    b"PK\x03\x04": "a zip archive or an Excel workbook",
+    b"\x28\xb5\x2f\xfd": "packed with zstd",
+}
 
 
 class Source(NamedTuple):
@@ -36,6 +40,12 @@ class Source(NamedTuple):
     def fault(self, cause: str, line: int | None = None) -> InputError:
         return InputError(f"{self.name}{'' if line is None else f', line {line}'}: {cause}")
 
+    def check_size(self, vertices: int, edges: int = 0, line: int | None = None) -> None:
+        try:
+            check_size(vertices, edges)
+        except InputError as error:
+            raise self.fault(str(error), line) from None
+
     def line_at(self, offset: int) -> int:
         return self.content.count(b"\n", 0, offset) + 1
 
@@ -44,18 +54,23 @@ def read_source(path: FilePath) -> Source:
     """Read a whole file, or standard input for "-"."""
     name = os.fspath(path)
     source = Source("standard input" if name == "-" else name, b"")
+    limit = _largest_file()
     try:
         if name == "-":
-            content = _read_at_most(sys.stdin.buffer, MAX_BYTES)
+            content = _read_at_most(sys.stdin.buffer, limit)
         else:
             with Path(name).open("rb") as stream:
-                too_large = os.fstat(stream.fileno()).st_size > MAX_BYTES
-                content = None if too_large else _read_at_most(stream, MAX_BYTES)
+                too_large = os.fstat(stream.fileno()).st_size > limit
+                content = None if too_large else _read_at_most(stream, limit)
     except (OSError, ValueError) as error:
         raise source.fault(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
     if content is None:
-        raise source.fault(f"it is larger than the limit of {MAX_BYTES >> 30} GB")
+        raise source.fault(f"it is larger than the limit of {limit >> 20:,} MB")
     return _unpacked(source._replace(content=content))
+
+
+def _largest_file() -> int:
+    return min(MAX_BYTES, memory_limit() // 4)
 
 
 def _unpacked(source: Source) -> Source:
@@ -64,13 +79,15 @@ def _unpacked(source: Source) -> Source:
             raise source.fault(f"it is {kind}; unpack it, or save it as CSV")
     for magic, unpacker in UNPACKERS.items():
         if source.content.startswith(magic):
-            limit = min(MAX_BYTES, max(ALWAYS_UNPACKED, MAX_PACKING_RATIO * len(source.content)))
+            limit = min(_largest_file(), max(ALWAYS_UNPACKED, MAX_PACKING_RATIO * len(source.content)))
             try:
                 content = _read_at_most(unpacker(io.BytesIO(source.content)), limit)  # type: ignore[operator]
             except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
                 raise source.fault(f"the compressed data is damaged or cut short ({error})") from None
             if content is None:
-                raise source.fault(f"it unpacks to over {limit >> 20:,} MB; if it is a graph, unpack it first")
+                raise source.fault(
+                    f"it unpacks to over {limit >> 20:,} MB; if it is a graph, unpack it first"
+                )
             return source._replace(content=content)
     return source
 

@@ -3,18 +3,27 @@
 import reprlib
 import sys
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
-from typing import Any
+from typing import Any, cast
+
+import numpy as np
 
 from kempe.errors import InputError
-from kempe.graph.edges import Edges, check_size, indexed_edges, labelled_edges
+from kempe.graph.edges import Edges, indexed_edges, labelled_edges
+from kempe.graph.limits import check_size
 
 
 def edges_of(source: Any) -> Edges:
     if is_instance(source, "networkx", "Graph"):
         return labelled_edges(source.edges(), source)
+    if is_instance(source, "rustworkx", "PyGraph", "PyDiGraph"):
+        return labelled_edges(source.edge_list(), source.node_indices())
+    if is_instance(source, "igraph", "Graph"):
+        return _from_igraph(source)
     if is_instance(source, "scipy.sparse", "sparray", "spmatrix"):
         return _from_sparse(source)
-    if isinstance(source, Iterable) and not isinstance(source, str | bytes):
+    if isinstance(source, Mapping):
+        return labelled_edges(_adjacent_pairs(source), map(as_label, source))
+    if _is_collection(source):
         return labelled_edges(_pairs(source))
     raise InputError(f"cannot use {reprlib.repr(source)} as a graph")
 
@@ -36,6 +45,26 @@ def _stable_text(item: object) -> str:
     return repr(item)
 
 
+def _is_collection(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
+def _from_igraph(graph: Any) -> Edges:
+    names = graph.vs["name"] if "name" in graph.vs.attributes() else ()
+    named = len(set(map(_stable_text, names)) - {"None"}) == graph.vcount()
+    labels = tuple(map(as_label, names)) if named else range(graph.vcount())
+    return labelled_edges(graph.get_edgelist(), range(graph.vcount()))._replace(labels=labels)
+
+
+def _adjacent_pairs(adjacency: Mapping[Any, Any]) -> Iterator[tuple[Hashable, Hashable]]:
+    for vertex, neighbours in adjacency.items():
+        if not _is_collection(neighbours):
+            raise InputError(
+                f"the neighbours of {vertex!r} must be a collection, not {reprlib.repr(neighbours)}"
+            )
+        yield from ((as_label(vertex), as_label(neighbour)) for neighbour in in_stable_order(neighbours))
+
+
 def _from_sparse(matrix: Any) -> Edges:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
@@ -46,20 +75,24 @@ def _from_sparse(matrix: Any) -> Edges:
 def _pairs(edges: Iterable[Any]) -> Iterator[tuple[Hashable, Hashable]]:
     """Yield each edge's ends. A third item, such as a weight or a dict of attributes, is ignored."""
     for number, edge in enumerate(in_stable_order(edges), 1):
-        if isinstance(edge, Iterable) and not isinstance(edge, str | bytes | Mapping):
-            ends = tuple(in_stable_order(edge))
-            if len(ends) == 2 or (len(ends) == 3 and not isinstance(edge, Set)):
-                yield as_label(ends[0]), as_label(ends[1])
-                continue
-        raise InputError(f"edge {number} is not a pair of vertices: {reprlib.repr(edge)}")
+        ends = edge
+        if type(edge) is not tuple:
+            ends = (
+                tuple(in_stable_order(edge)) if _is_collection(edge) and not isinstance(edge, Mapping) else ()
+            )
+        if len(ends) != 2 and (len(ends) != 3 or isinstance(edge, Set)):
+            raise InputError(f"edge {number} is not a pair of vertices: {reprlib.repr(edge)}")
+        yield as_label(ends[0]), as_label(ends[1])
 
 
 def as_label(vertex: Any) -> Hashable:
+    if type(vertex) in (int, str):
+        return cast(Hashable, vertex)
     try:
         hash(vertex)
     except TypeError:
         raise InputError(f"a vertex must be hashable, and {reprlib.repr(vertex)} is not") from None
     if vertex is None or (isinstance(vertex, float) and vertex != vertex):
         raise InputError(f"a vertex is missing: {vertex} cannot be a label")
-    label: Hashable = vertex
+    label: Hashable = vertex.item() if isinstance(vertex, np.number | np.str_) else vertex
     return label

@@ -6,8 +6,8 @@ import numpy as np
 
 from kempe.kernels.arrays import Ints, Longs, aligned, ints, longs
 from kempe.kernels.bits import flip_bit, words_for
-from kempe.kernels.state import kernel_state
 from kempe.kernels.jit import kernel, view
+from kempe.kernels.state import kernel_state
 
 
 @kernel_state

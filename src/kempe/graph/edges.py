@@ -7,22 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kempe.errors import InputError
+from kempe.graph.limits import check_size
 from kempe.kernels.arrays import Ints
-
-MAX_VERTICES = 100_000_000
-MAX_EDGES = 1_000_000_000
 
 
 class Edges(NamedTuple):
     labels: Sequence[Hashable]
     tails: Ints  # Indices into `labels`.
     heads: Ints
-
-
-def check_size(vertices: int, edges: int = 0) -> None:
-    for count, limit, what in ((vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges")):
-        if count > limit:
-            raise InputError(f"{count:,} {what} are more than the limit of {limit:,}")
 
 
 def indexed_edges(labels: Sequence[Hashable], tails: ArrayLike, heads: ArrayLike) -> Edges:

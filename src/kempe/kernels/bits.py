@@ -5,7 +5,7 @@ from typing import Any
 from llvmlite import ir
 from numba import int64
 
-from kempe.kernels.arrays import Longs
+from kempe.kernels.arrays import Ints, Longs
 from kempe.kernels.instruction import call_llvm, instruction
 from kempe.kernels.jit import inline
 
@@ -37,13 +37,27 @@ def has_bit(row: Longs, index: int) -> bool:
 
 
 @inline
-def nth_member(row: Longs, rank: int) -> int:
+def nth_member(row: Longs, words: int, rank: int) -> int:
     """Return the member that has `rank` smaller ones."""
-    index = 0
-    while rank >= popcount(row[index]):
-        rank -= popcount(row[index])
-        index += 1
+    index = before = total = 0
+    for position in range(words - 1):  # No early exit: the processor would mispredict it.
+        total += popcount(row[position])
+        index += total <= rank
+        before = total if total <= rank else before
     word = row[index]
-    for _ in range(rank):
+    rank -= before
+    while rank:
+        rank -= 1
         word &= word - 1
     return int(index * WORD + trailing_zeros(word))
+
+
+@inline
+def list_members(word: int, offset: int, listed: Ints, count: int) -> int:
+    """Append `offset` plus each member, and return the new count. One entry past them may be overwritten."""
+    while True:  # An empty word takes the same path as a single member, which spares a misprediction.
+        listed[count] = offset + trailing_zeros(word)
+        count += word != 0
+        word &= word - 1
+        if not word:
+            return count

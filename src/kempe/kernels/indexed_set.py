@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kempe.kernels.arrays import Ints, Longs, ints, longs
-from kempe.kernels.state import kernel_state
 from kempe.kernels.jit import inline
 from kempe.kernels.random import random_below
+from kempe.kernels.state import kernel_state
 
 
 @kernel_state

@@ -17,7 +17,12 @@ from kempe.kernels.pipeline import HelperCompiler, KernelCompiler
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-HELPER_OPTIONS = {**OPTIONS, "pipeline_class": HelperCompiler, "forceinline": True, "no_cpython_wrapper": True}
+HELPER_OPTIONS = {
+    **OPTIONS,
+    "pipeline_class": HelperCompiler,
+    "forceinline": True,
+    "no_cpython_wrapper": True,
+}
 
 
 def kernel(function: Function) -> Function:

@@ -34,9 +34,16 @@ def _advance(builder: Any, state: Any) -> Any:
 
 
 @inline
+def scramble(word: int) -> int:
+    """Return a hash of the word."""
+    mixed = word ^ MIXER
+    scrambled: int = _product_high(word, mixed) ^ word * mixed
+    return scrambled
+
+
+@inline
 def random_below(stream: Longs, limit: int) -> int:
     """Return a uniform integer from 0 to `limit` - 1; 0 if `limit` is 0."""
     state = stream[0] = _advance(stream[0])
-    mixed = state ^ MIXER
-    drawn: int = _product_high(_product_high(state, mixed) ^ state * mixed, limit)
+    drawn: int = _product_high(scramble(state), limit)
     return drawn

@@ -1,7 +1,17 @@
 """What a solver returns."""
 
 import dataclasses
-from typing import Generic, Literal, NamedTuple, TypeAlias, TypeVar
+import json
+from collections.abc import Hashable, Mapping
+from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kempe.errors import InputError
+
+FORMAT = 1
+JSON_FIELDS = ["problem", "value", "bound", "optimal", "stopped", "method", "seed", "seconds", "seconds_to_best", "steps"]
 
 Solution = TypeVar("Solution")
 Stop: TypeAlias = Literal["optimal", "target", "time", "steps", "interrupt"]
@@ -48,8 +58,69 @@ class Result(Generic[Solution]):
         """Whether the bound proves that no answer is better."""
         return self.bound == self.value
 
+    def to_array(self) -> NDArray[Any]:
+        """Return the colours in the order of the graph's vertices, or the vertices of a set."""
+        solution: Any = self.solution
+        if isinstance(solution, Mapping):
+            return np.array(list(solution.values()), np.int64)
+        return np.fromiter(solution, np.int64 if all(type(item) is int for item in solution) else object)
+
+    def classes(self) -> list[list[Hashable]]:
+        """Return the vertices of each colour that is used, lowest colour first."""
+        if not isinstance(self.solution, Mapping):
+            raise InputError(f"an answer to {self.problem} has no colour classes")
+        members: dict[int, list[Hashable]] = {}
+        for vertex, color in self.solution.items():
+            members.setdefault(color, []).append(vertex)
+        return [members[color] for color in sorted(members)]
+
+    def to_json(self) -> str:
+        """Return what `--json` prints, with the history and the labels' types added."""
+        labels = list(self.solution) if isinstance(self.solution, Mapping) else None
+        return plain_json(self, history=self.history, labels=labels)
+
+    @staticmethod
+    def from_json(text: str | bytes) -> "Result[Any]":
+        """Read what `to_json` or `--json` wrote. It is not checked against any graph: `verify` does that."""
+        try:
+            document = json.loads(text)
+            check_format(document)
+            solution = document["solution"]
+            if document.get("labels") is not None:
+                solution = dict(zip(map(_as_tuples, document["labels"]), solution.values(), strict=True))
+            elif isinstance(solution, list):
+                solution = list(map(_as_tuples, solution))
+            fields = {name: document[name] for name in JSON_FIELDS if name != "optimal"}
+            history = tuple(Improvement(*entry) for entry in document.get("history", ()))
+        except (AttributeError, KeyError, RecursionError, TypeError, ValueError) as error:
+            raise InputError(f"this is not a result in JSON: {error}") from None
+        return Result(**fields, solution=solution, history=history)
+
     def __repr__(self) -> str:
         return (
             f"<Result of {self.problem}: value={self.value}, bound={self.bound}, optimal={self.optimal},"
             f" stopped={self.stopped!r}, seconds={self.seconds:.2f}>"
         )
+
+
+def plain_json(result: Result[Any], **extras: object) -> str:
+    solution = result.solution
+    if isinstance(solution, Mapping):
+        solution = {str(label): value for label, value in solution.items()}
+        if len(solution) < len(result.solution):
+            raise InputError("two vertices have labels that read the same, so JSON cannot tell them apart")
+    fields = {name: getattr(result, name) for name in JSON_FIELDS}
+    return json.dumps({"format": FORMAT, **fields, "solution": solution, **extras}, default=_plain_label)
+
+
+def check_format(document: Mapping[str, Any]) -> None:
+    if document.get("format", FORMAT) != FORMAT:
+        raise InputError(f"the answer is in format {document['format']!r}, which needs a newer Kempe")
+
+
+def _plain_label(label: object) -> object:
+    return label.item() if isinstance(label, np.number) else str(label)
+
+
+def _as_tuples(label: Any) -> Any:
+    return tuple(map(_as_tuples, label)) if isinstance(label, list) else label

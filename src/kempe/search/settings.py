@@ -25,6 +25,7 @@ class Options(TypedDict, total=False):
     initial: Any  # An answer to start from: a solution, a `Result` or a file.
     on_improve: Callable[[Result[Any]], object] | None  # Called in the caller's thread.
     progress: bool | None  # Show a live line on standard error.
+    format: str | None  # The input's format, if it is not to be recognised.
 
 
 class Settings:
@@ -43,6 +44,7 @@ class Settings:
         self.method = _chosen_method(given.get("method", "auto"), methods)
         self.initial = given.get("initial")
         self.on_improve = given.get("on_improve")
+        self.format = given.get("format")
         self.progress = bool(given.get("progress"))
         if self.on_improve is not None and not callable(self.on_improve):
             raise InputError(f"on_improve must be callable, not {self.on_improve!r}")

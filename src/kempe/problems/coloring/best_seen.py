@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from kempe.kernels.arrays import HUGE, Ints, Longs, ints, longs
-from kempe.kernels.state import kernel_state
 from kempe.kernels.jit import inline
+from kempe.kernels.state import kernel_state
 
 
 @kernel_state

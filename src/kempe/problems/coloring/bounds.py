@@ -28,7 +28,9 @@ def settle_easy_cases(goal: Goal) -> None:
 
 def clique_bound(goal: Goal) -> Work:
     """The vertices of a clique all need different colours."""
-    yield from larger_cliques(goal.cores, lambda: goal.colors_needed, lambda clique: goal.has_clique(len(clique)))
+    yield from larger_cliques(
+        goal.cores, lambda: goal.colors_needed, lambda clique: goal.has_clique(len(clique))
+    )
 
 
 def class_size_bound(goal: Goal) -> Work:

@@ -1,13 +1,41 @@
 """The check of a colouring, in plain NumPy: it shares nothing with the kernels."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
+from kempe.formats.answers import Claim, every_color
 from kempe.graph.adjacency import Adjacency, edge_ends
-from kempe.kernels.arrays import Ints
+from kempe.graph.graph import Graph, adjacency_of
+from kempe.problems.verdict import Verdict
 
 
-def conflicting_edges(graph: Adjacency, colors: Ints) -> Ints:
+def conflicting_edges(graph: Adjacency, colors: NDArray[Any]) -> NDArray[Any]:
     """Return one row for each edge whose ends share a colour."""
     tails, heads = edge_ends(graph)
     clashing = colors[tails] == colors[heads]
     return np.column_stack((tails[clashing], heads[clashing]))
+
+
+def first_conflict(graph: Graph, colors: NDArray[Any]) -> str | None:
+    conflicts = conflicting_edges(adjacency_of(graph), colors)
+    if not len(conflicts):
+        return None
+    tail, head = (graph.vertices[end] for end in conflicts[0])
+    others = f", as do the ends of {len(conflicts) - 1:,} more edges" if len(conflicts) > 1 else ""
+    return f"the neighbours {tail!r} and {head!r} share a colour{others}"
+
+
+def judge_coloring(graph: Graph, claim: Claim, k: int | None) -> Verdict:
+    colors = np.array(every_color(claim, graph.vertices), np.int32)
+    used = len(np.unique(colors))
+    if k is not None and used > k:
+        return Verdict(None, f"it uses {used} colours, which is more than k = {k}")
+    return Verdict(used, first_conflict(graph, colors))
+
+
+def judge_k_coloring(graph: Graph, claim: Claim, k: int | None) -> Verdict:
+    verdict = judge_coloring(graph, claim, k)
+    colors = np.array(every_color(claim, graph.vertices), np.int32)
+    return Verdict(len(conflicting_edges(adjacency_of(graph), colors)), verdict.reason)

@@ -9,11 +9,20 @@ import threading
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
+import numpy as np
+
 from kempe.graph.adjacency import bit_rows
 from kempe.graph.cores import Cores
 from kempe.kernels.arrays import Ints, Longs
 from kempe.problems.coloring.best_seen import BestSeen
-from kempe.problems.coloring.greedy import by_class_size, color_count, completed, count_conflicts, padded, uncolor_conflicts
+from kempe.problems.coloring.greedy import (
+    by_class_size,
+    color_count,
+    completed,
+    count_conflicts,
+    padded,
+    uncolor_conflicts,
+)
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import StepBudget
 
@@ -72,6 +81,9 @@ class Level:
     def bit_rows(self) -> Longs:
         return bit_rows(self.graph)
 
+    def random_colors(self, rng: np.random.Generator) -> Ints:
+        return rng.integers(self.k, size=self.graph.size, dtype=np.int32)
+
     def opening(self, colors: Ints | None = None) -> Ints:
         """Fit a colouring, by default the best answer, to this level: its smallest classes are dissolved."""
         known = self.goal.incumbent.best.solution if colors is None else colors
@@ -79,7 +91,9 @@ class Level:
 
     def opening_without_conflicts(self) -> Ints:
         """Fit the best answer to this level, leaving some vertices uncoloured: they get colour k."""
-        colors = padded(by_class_size(self.goal.incumbent.best.solution[: self.graph.size]), self.graph.size, self.k)
+        colors = padded(
+            by_class_size(self.goal.incumbent.best.solution[: self.graph.size]), self.graph.size, self.k
+        )
         uncolor_conflicts(self.graph, colors, self.k)
         return colors
 

@@ -15,7 +15,9 @@ def gpx(first: Ints, second: Ints, k: int, stream: Longs) -> Ints:
 
 
 @kernel
-def _cross(parents: Ints, child: Ints, sizes: Ints, first_member: Ints, next_member: Ints, stream: Longs) -> None:
+def _cross(
+    parents: Ints, child: Ints, sizes: Ints, first_member: Ints, next_member: Ints, stream: Longs
+) -> None:
     k = sizes.shape[1]
     for parent in range(2):
         for vertex in range(len(child)):

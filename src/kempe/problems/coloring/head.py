@@ -1,43 +1,95 @@
 """HEAD (Moalic and Gondran, Variations on memetic algorithms for graph coloring problems)."""
-import os, sys
+
+from typing import NamedTuple
+
 import numpy as np
 
 from kempe.distances.partitions import new_overlaps, partition_distance
+from kempe.kernels.arrays import HUGE, Ints
 from kempe.methods import Head, TabuCol
-from kempe.problems.coloring.goal import Goal
+from kempe.problems.coloring.goal import Goal, Level
 from kempe.problems.coloring.gpx import gpx
 from kempe.problems.coloring.tabu.search import TabuSearch
 from kempe.search.work import Work
-E=lambda k,d: float(os.environ.get(k,d))
+
+# The paper's tenure is 0.6 for each conflicting vertex, and a conflict nearly always has two of its own.
+CHILD_SEARCH = TabuCol(tenure_factor=1.2)
+CONVERGED = 0.01  # The distance between the parents, as a share of the vertices.
+
+
+class Individual(NamedTuple):
+    colors: Ints
+    conflicts: int = HUGE  # Unknown until a tabu search has counted them.
+
+
+class ChildLength:
+    """How long a child's tabu search is.
+
+    The length acts as a temperature. With short searches the parents soon converge on a poor colouring; with
+    long ones they never converge. The best length is just below the point where they stop converging.
+    """
+
+    GROWTH = 1.7
+    PATIENCE = 2000  # Generations.
+
+    def __init__(self, fixed: int | None, size: int) -> None:
+        self._adapts = fixed is None
+        self._steps = float(fixed or 2 * size)
+        self._patience = float(self.PATIENCE)
+
+    @property
+    def steps(self) -> int:
+        return max(1, round(self._steps))
+
+    def note_generation(self, age: int) -> None:
+        if self._adapts and age > self._patience:
+            self._steps *= 1 - 0.5 / self._patience
+
+    def note_convergence(self, age: int) -> None:
+        if self._adapts:
+            self._steps *= self.GROWTH
+            self._patience = max(self._patience, 0.6 * age)
+
 
 def head(goal: Goal, params: Head, rng: np.random.Generator) -> Work:
-    people = None
-    steps = params.child_steps or E('L0',1000)
-    gen=0
+    """Replace two parents by their two children, and now and then bring back an earlier good individual.
+
+    Departures: the children's length adapts unless it is given; when the parents converge the search
+    restarts, where the paper's stops; and when k falls, the individuals lose a class and carry on.
+    """
+    family: list[Individual] = []
+    length, age = None, 0
     for level in goal.levels():
-        n,k=level.graph.size,level.k
-        searches=[TabuSearch(level,rng,TabuCol()) for _ in range(2)]
-        sc=new_overlaps(n,k)
-        rand=lambda: rng.integers(k,size=n,dtype=np.int32)
-        def breed(s,a,b):
-            s.start(gpx(a,b,k,s.state.stream))
-            yield from s.run(int(steps))
-        if people is None or E('FRESH',0): p=[rand(),rand()]; old=rand()
-        else: p=[level.opening(x) for x in people[:2]]; old=level.opening(people[2])
-        new=old; newc=1e18
+        size = level.graph.size
+        length = length or ChildLength(params.child_steps, size)
+        searches = [TabuSearch(level, rng, CHILD_SEARCH) for _ in range(2)]
+        overlaps, radius = new_overlaps(size, level.k), int(CONVERGED * size)
+        mother, father, elite, old_elite = [
+            Individual(level.opening(one.colors)) for one in family
+        ] or _strangers(level, rng)
         while level.open:
-            yield [breed(searches[0],p[0],p[1]),breed(searches[1],p[1],p[0])]
-            p=[s.best.colors.copy() for s in searches]; c=[int(s.best.cost[0]) for s in searches]
-            gen+=1
-            if min(c)<newc: newc=min(c); new=p[int(np.argmin(c))]
-            d=partition_distance(p[0],p[1],n,sc)
-            if E('V',0) and gen%E('V',0)==0: print(gen,k,c,d,int(steps),goal.budget.taken//10**6,file=sys.stderr)
-            if gen%params.cycle==0:
-                p[int(rng.integers(2))]=old; old=new; newc=1e18
-            if E('D',0):
-                steps*=np.exp(E('G',.1)*(E('D',0)-d/n))
-                steps=max(100,min(steps,E('MX',1000)*n))
-            elif d<=n*.01:
-                p=[rand(),rand()]; old=new=rand(); newc=1e18
-                if not params.child_steps: steps*=2
-            people=[*p,old]
+            yield [
+                _breed(searches[0], mother, father, length.steps),
+                _breed(searches[1], father, mother, length.steps),
+            ]
+            mother, father = (
+                Individual(search.best.colors.copy(), search.best.cost[0]) for search in searches
+            )
+            elite = min(mother, father, elite, key=lambda one: one.conflicts)
+            age += 1
+            length.note_generation(age)
+            if age % params.cycle == 0:
+                mother, old_elite, elite = old_elite, elite, Individual(elite.colors)
+            if partition_distance(mother.colors, father.colors, radius, overlaps) <= radius:
+                length.note_convergence(age)
+                (mother, father, elite, old_elite), age = _strangers(level, rng), 0
+        family = [mother, father, elite, old_elite]
+
+
+def _strangers(level: Level, rng: np.random.Generator) -> list[Individual]:
+    return [Individual(level.random_colors(rng)) for _ in range(4)]
+
+
+def _breed(search: TabuSearch, first: Individual, second: Individual, steps: int) -> Work:
+    search.start(gpx(first.colors, second.colors, search.level.k, search.state.stream))
+    yield from search.run(steps)

@@ -13,6 +13,7 @@ from kempe.problems.coloring.tabucol import partialcol, tabucol
 from kempe.problems.coloring.weighting.search import edge_weighting, vertex_weighting
 from kempe.search.parameters import Method
 from kempe.search.portfolio import Arm
+from kempe.search.work import Work
 
 METHODS = (
     methods.Auto,
@@ -45,7 +46,7 @@ def arms(goal: Goal, method: Method) -> list[Arm]:
     ]
 
 
-def _briefly(goal: Goal):
+def _briefly(goal: Goal) -> Work:
     yield from itertools.islice(clique_bound(goal), OPENING_SLICES)
 
 

@@ -5,15 +5,15 @@ from typing import Any, TypeAlias, Unpack
 
 import numpy as np
 
-from kempe.errors import KempeError
-from kempe.formats.answers import load_colors
-from kempe.formats.graphs import load_graph
+from kempe.errors import InputError, KempeError
+from kempe.formats.answers import every_color, load_claim
+from kempe.formats.graphs import read_graph
 from kempe.graph.adjacency import inverse
 from kempe.graph.cores import Cores
 from kempe.graph.graph import Graph, adjacency_of
 from kempe.kernels.arrays import Ints, ints
 from kempe.problems.coloring.bounds import settle_easy_cases
-from kempe.problems.coloring.check import conflicting_edges
+from kempe.problems.coloring.check import conflicting_edges, first_conflict
 from kempe.problems.coloring.goal import FewestColors, FewestConflicts, Goal
 from kempe.problems.coloring.portfolio import METHODS, arms
 from kempe.search.parameters import whole_number
@@ -25,17 +25,44 @@ Coloring: TypeAlias = dict[Hashable, int]
 
 
 def color(graph: Any, **options: Unpack[Options]) -> Result[Coloring]:
-    """Colour the vertices with as few colours as can be found, so that neighbours differ."""
+    """Colour the vertices so that neighbours differ, with as few colours as can be found.
+
+    Args:
+        graph: A NetworkX, rustworkx or igraph graph, a matrix, edges, a `Graph` or the path of a file.
+        options: `time_limit`, `max_steps`, `target`, `seed`, `workers`, `method`, `initial`, `on_improve`,
+            `progress` and `format`.
+
+    Returns:
+        The number of colours as `value`, and each vertex's colour, from 0, as `solution`.
+
+    Raises:
+        InputError: The graph or an option cannot be used.
+
+    Examples:
+        >>> result = color([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")])
+        >>> result.value, result.optimal
+        (3, True)
+    """
     return _solve(graph, None, options)
 
 
 def k_color(graph: Any, k: int, **options: Unpack[Options]) -> Result[Coloring]:
+    """Colour the vertices with `k` colours, so that as few edges as can be found join equal colours.
+
+    It takes what `color` takes. The result's `value` is the number of such conflicting edges.
+
+    Examples:
+        >>> result = k_color([(0, 1), (1, 2), (2, 0)], 2)
+        >>> result.value, result.optimal
+        (1, True)
+    """
     return _solve(graph, whole_number("k", k, 1), options)
 
 
 def _solve(source: Any, k: int | None, options: Options) -> Result[Coloring]:
     settings = Settings(options, METHODS)
-    graph = load_graph(source)
+    graph = read_graph(source, settings.format)
+    initial = None if settings.initial is None else _initial_colors(graph, settings.initial, k)
     with Run[Coloring]("color" if k is None else "k-color", settings) as run:
         cores = Cores(adjacency_of(graph))
         goal: Goal = (
@@ -43,10 +70,24 @@ def _solve(source: Any, k: int | None, options: Options) -> Result[Coloring]:
             if k is None
             else FewestConflicts(cores, run.incumbent, run.budget, min(k, max(1, cores.graph.size)))
         )
+        if initial is not None:
+            goal.offer(initial[cores.original_name])
         goal.offer(ints(0))
         settle_easy_cases(goal)
         place = inverse(cores.original_name)
-        return run.search(arms(goal, settings.method), lambda colors, value: _checked(graph, colors[place], value, k))
+        return run.search(
+            arms(goal, settings.method), lambda colors, value: _checked(graph, colors[place], value, k)
+        )
+
+
+def _initial_colors(graph: Graph, initial: Any, k: int | None) -> Ints:
+    claim = load_claim(initial)
+    used, colors = np.unique(np.array(every_color(claim, graph.vertices), np.int32), return_inverse=True)
+    if k is None and (fault := first_conflict(graph, colors)):
+        raise InputError(f"{claim.name} cannot start the search: {fault}")
+    if k is not None and len(used) > k:
+        raise InputError(f"{claim.name} has {len(used)} colours, which is more than k = {k}")
+    return colors.astype(np.int32)
 
 
 def _checked(graph: Graph, colors: Ints, value: float, k: int | None) -> Coloring:

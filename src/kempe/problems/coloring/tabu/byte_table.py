@@ -2,6 +2,7 @@
 
 `table.py` says what each operation means. No neighbourhood is scanned: `floor` bounds each vertex's best
 entry from below, vector compares find the vertices that look best, and only the drawn one is examined.
+Even then only those groups of 16 colours are read whose own floor is low enough.
 """
 
 from typing import NamedTuple
@@ -10,15 +11,17 @@ import numpy as np
 
 from kempe.kernels import vector
 from kempe.kernels.arrays import HUGE, NONE, Bytes, Ints, Longs, aligned, ints, longs
-from kempe.kernels.bits import flip_bit, nth_member, popcount, trailing_zeros
-from kempe.kernels.state import kernel_state
+from kempe.kernels.bits import flip_bit, list_members, nth_member, popcount
 from kempe.kernels.jit import inline
 from kempe.kernels.random import random_below
+from kempe.kernels.state import kernel_state
 from kempe.kernels.vector import LANES
 
 MAX_COUNT = 127
 BLOCKED = 128  # Added to an entry that is not a move, which puts it above every count.
 NO_MOVE = 255
+GROUP_BITS = 4
+GROUP = 1 << GROUP_BITS
 
 
 @kernel_state
@@ -29,10 +32,12 @@ class ByteTable(NamedTuple):
     members: Longs  # [colour, block]: each class as a bit row.
     class_size: Ints
     entries: Bytes  # [colour, vertex]: neighbours in that class, plus BLOCKED.
+    group_floor: Bytes  # [group, vertex]: at most the lowest entry among the group's colours.
     floor: Bytes  # At most the vertex's lowest entry.
     handicap: Bytes  # MAX_COUNT less the vertex's gain, or NO_MOVE if it has none.
     tied: Longs  # Scratch: the vertices that look best, as a bit row.
     column: Bytes  # Scratch: one vertex's entries.
+    suspects: Ints  # Scratch: the groups that may hold one vertex's lowest entry.
     k: int
     class_limit: int  # No counter overflows while no class is larger.
 
@@ -42,26 +47,29 @@ def new_byte_table(adjacent: Longs, k: int, max_degree: int) -> ByteTable:
     assert k <= size, "`tied` also holds a bit for each colour"
     # With rows an odd number of cache lines long, a vertex's entries spread over all the cache's sets.
     width = (blocks | 1) * LANES
+    groups = k // GROUP + 1
     return ByteTable(
         colors=ints(size),
-        touched=ints(size),
+        touched=ints(size + 1),
         adjacent=adjacent,
         members=aligned((k + 1, blocks), np.int64),
         class_size=ints(k + 1),
-        entries=aligned((k + 1, width), np.uint8),
+        entries=aligned((groups * GROUP, width), np.uint8),
+        group_floor=aligned((groups, width), np.uint8),
         floor=aligned((width,), np.uint8),
         handicap=aligned((width,), np.uint8),
         tied=longs(blocks),
-        column=np.full(k + LANES, NO_MOVE, np.uint8),
+        column=aligned((k + LANES,), np.uint8),
+        suspects=ints(groups + 1),
         k=k,
         class_limit=MAX_COUNT if max_degree > MAX_COUNT else size,
     )
 
 
 def clear_bytes(table: ByteTable) -> None:
-    for zeroed in (table.members, table.class_size, table.entries, table.floor):
+    for zeroed in (table.members, table.class_size, table.entries, table.group_floor, table.floor):
         zeroed.fill(0)
-    table.entries[table.k] = BLOCKED
+    table.entries[table.k :] = BLOCKED
     table.handicap.fill(NO_MOVE)
 
 
@@ -89,8 +97,10 @@ def block(table: ByteTable, vertex: int, color: int) -> None:
 def unblock(table: ByteTable, vertex: int, color: int) -> None:
     count = table.entries[color, vertex] & MAX_COUNT
     table.entries[color, vertex] = count
-    if count < table.floor[vertex]:
-        table.floor[vertex] = count
+    table.floor[vertex] = min(table.floor[vertex], count)
+    table.group_floor[color >> GROUP_BITS, vertex] = min(
+        table.group_floor[color >> GROUP_BITS, vertex], count
+    )
 
 
 def gain(table: ByteTable, vertex: int) -> int:
@@ -109,7 +119,7 @@ def recolor(table: ByteTable, vertex: int, color: int) -> int:
     table.class_size[color] += 1
     left, joined = table.entries[old_color], table.entries[color]
     left_members, joined_members = table.members[old_color], table.members[color]
-    touched = 0
+    group_floor, touched = table.group_floor[old_color >> GROUP_BITS], 0
     for block, mask in enumerate(table.adjacent[vertex]):
         start = block * LANES
         ones = vector.spread(mask)
@@ -117,11 +127,10 @@ def recolor(table: ByteTable, vertex: int, color: int) -> int:
         vector.store(left, start, lowered)
         vector.store(joined, start, vector.add(vector.load(joined, start), ones))
         vector.store(table.floor, start, vector.minimum(vector.load(table.floor, start), lowered))
-        classmates = mask & (left_members[block] | joined_members[block])
-        while classmates:
-            table.touched[touched] = start + trailing_zeros(classmates)
-            touched += 1
-            classmates &= classmates - 1
+        vector.store(group_floor, start, vector.minimum(vector.load(group_floor, start), lowered))
+        touched = list_members(
+            mask & (left_members[block] | joined_members[block]), start, table.touched, touched
+        )
     flip_bit(left_members, vertex)
     flip_bit(joined_members, vertex)
     return touched
@@ -132,10 +141,19 @@ def best_move(table: ByteTable, stream: Longs) -> tuple[int, int, int]:
         promise = _best_promise(table)
         if promise == NO_MOVE:
             return NONE, NONE, HUGE
-        vertex = _draw_vertex(table, promise, stream)
-        _examine(table, vertex)
-        if table.floor[vertex] + table.handicap[vertex] == promise:
-            return vertex, _draw_color(table, table.floor[vertex], stream), promise - MAX_COUNT
+        ties = 0
+        for block in range(len(table.tied)):
+            table.tied[block] = vector.equal(_promises(table, block * LANES), vector.splat(promise))
+            ties += popcount(table.tied[block])
+        while ties:
+            vertex = nth_member(table.tied, len(table.tied), random_below(stream, ties))
+            _examine(table, vertex)
+            if table.floor[vertex] == promise - table.handicap[vertex]:
+                return vertex, _draw_color(table, table.floor[vertex], stream), promise - MAX_COUNT
+            block = vertex >> 6
+            ties -= popcount(table.tied[block])
+            table.tied[block] = vector.equal(_promises(table, block * LANES), vector.splat(promise))
+            ties += popcount(table.tied[block])
 
 
 @inline
@@ -153,33 +171,40 @@ def _best_promise(table: ByteTable) -> int:
 
 
 @inline
-def _draw_vertex(table: ByteTable, promise: int, stream: Longs) -> int:
-    ties = 0
-    for block in range(len(table.tied)):
-        table.tied[block] = vector.equal(_promises(table, block * LANES), vector.splat(promise))
-        ties += popcount(table.tied[block])
-    return nth_member(table.tied, random_below(stream, ties))
-
-
-@inline
 def _examine(table: ByteTable, vertex: int) -> None:
-    """Copy the vertex's entries to `column`, and make its floor exact.
+    """Raise the vertex's floor, or else leave in `column` every entry that attains it.
 
-    Reading an entry brings in the whole cache line, so the floors of 64 vertices are made exact for free.
+    Reading an entry brings in the whole cache line, so the floors of 64 vertices are repaired for free.
     """
-    start = vertex & -LANES
+    start, suspects = vertex & -LANES, 0
+    for group in range(len(table.group_floor)):
+        table.suspects[suspects] = group
+        suspects += table.group_floor[group, vertex] <= table.floor[vertex]
+    for block in range((table.k + LANES - 1) >> 6):
+        vector.store(table.column, block * LANES, vector.splat(NO_MOVE))
+    for index in range(suspects):
+        _read_group(table, table.suspects[index], vertex)
     floors = vector.splat(NO_MOVE)
-    for color in range(table.k):
-        floors = vector.minimum(floors, vector.load(table.entries[color], start))
-        table.column[color] = table.entries[color, vertex]
+    for group in range(len(table.group_floor)):
+        floors = vector.minimum(floors, vector.load(table.group_floor[group], start))
     can_move = vector.below(floors, vector.splat(BLOCKED))
     vector.store(table.floor, start, vector.select(can_move, floors, vector.splat(NO_MOVE)))
 
 
 @inline
+def _read_group(table: ByteTable, group: int, vertex: int) -> None:
+    start, floors = vertex & -LANES, vector.splat(NO_MOVE)
+    for offset in range(GROUP):
+        color = group * GROUP + offset
+        floors = vector.minimum(floors, vector.load(table.entries[color], start))
+        table.column[color] = table.entries[color, vertex]
+    vector.store(table.group_floor[group], start, floors)
+
+
+@inline
 def _draw_color(table: ByteTable, entry: int, stream: Longs) -> int:
-    ties = 0
-    for block in range((table.k + LANES - 1) >> 6):
+    blocks, ties = (table.k + LANES - 1) >> 6, 0
+    for block in range(blocks):
         table.tied[block] = vector.equal(vector.load(table.column, block * LANES), vector.splat(entry))
         ties += popcount(table.tied[block])
-    return nth_member(table.tied, random_below(stream, ties))
+    return nth_member(table.tied, blocks, random_below(stream, ties))

@@ -47,7 +47,12 @@ class TabuSearch:
         self.tally.tenure_factor, self.tally.tenure_spread = params.tenure_factor, params.tenure_spread
         self.tally.plateau_patience = PLATEAU_PATIENCE
         self.state = TabuState(
-            new_tabu_list(size, level.k), self.best, self.tally, ints(max_degree + 1), ints(size), new_stream(rng)
+            new_tabu_list(size, level.k),
+            self.best,
+            self.tally,
+            ints(max_degree + 1),
+            ints(size),
+            new_stream(rng),
         )
         self.table: Table = (
             new_byte_table(level.bit_rows, level.k, max_degree)
@@ -93,7 +98,7 @@ class TabuSearch:
 
     def _step_effort(self) -> float:
         if isinstance(self.table, ByteTable):
-            nanoseconds = 50 + 3 * len(self.table.tied) + 0.8 * self.level.k
+            nanoseconds = 100 + 6 * len(self.table.tied) + 0.2 * self.level.k
         else:
             nanoseconds = 80 + 2 * self._mean_degree + self.level.k + 2 * min(self.tally.cost, WINDOW)
         return float(nanoseconds * NANOSECOND * self.moves.relative_effort)

@@ -7,8 +7,8 @@ import numpy as np
 from kempe.kernels import vector
 from kempe.kernels.arrays import NONE, Bytes, Ints, Longs, aligned, ints, longs
 from kempe.kernels.bits import trailing_zeros
-from kempe.kernels.state import kernel_state
 from kempe.kernels.jit import inline
+from kempe.kernels.state import kernel_state
 from kempe.kernels.vector import LANES
 from kempe.problems.coloring.tabu.table import Table, gain, neighbours_in_class, unblock
 

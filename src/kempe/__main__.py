@@ -1,0 +1,6 @@
+"""`python -m kempe`."""
+
+from kempe.cli.app import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,103 @@
+"""The commands. Each imports the library only when it runs, so that `--help` is quick."""
+
+import functools
+import json
+import os
+import sys
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+import kempe
+from kempe.cli.flags import Instance, Search, with_shared_flags
+from kempe.cli.messages import printable, say, show_warnings_briefly
+
+BAD_INPUT = 2
+
+app = typer.Typer(
+    add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"kempe {kempe.__version__}")
+        raise typer.Exit
+
+
+@app.callback(context_settings={"help_option_names": ["-h", "--help"]})
+def overview(
+    version: Annotated[bool, Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Solve hard graph problems by local search, with checked answers and proven bounds."""
+
+
+@app.command()
+@with_shared_flags
+def color(search: Search, instance: Instance) -> None:
+    """Colour the vertices with as few colours as possible."""
+    from kempe.cli.solving import solve
+
+    solve("color", kempe.color, instance, search)
+
+
+@app.command()
+@with_shared_flags
+def k_color(
+    k: Annotated[int, Option("-k", metavar="K", help="The number of colours.")],
+    search: Search,
+    instance: Instance,
+) -> None:
+    """Use K colours, with as few conflicts as possible."""
+    from kempe.cli.solving import solve
+
+    solve("k-color", functools.partial(kempe.k_color, k=k), instance, search)
+
+
+@app.command()
+@with_shared_flags
+def verify(
+    instance: Instance,
+    answer: Annotated[str, Argument(metavar="ANSWER", help="The answer, as JSON or CSV.")],
+    problem: Annotated[
+        str | None, Option(metavar="COMMAND", help="The problem, if the answer does not name it; else color.")
+    ] = None,
+    k: Annotated[int | None, Option("-k", metavar="K", help="The k that the answer must keep to.")] = None,
+    as_json: Annotated[bool, Option("--json", help="Print the verdict as one JSON object.")] = False,
+) -> None:
+    """Check an answer against its graph."""
+    from kempe.cli.solving import NO_ANSWER, load
+
+    verdict = kempe.verify(load(instance), answer, problem, k=k)
+    if as_json:
+        print(json.dumps({"valid": verdict.valid, "value": verdict.value, "reason": verdict.reason}))
+    else:
+        print(f"valid, with value {verdict.value}" if verdict else f"rejected: {printable(verdict.reason)}")
+    if not verdict:
+        sys.exit(NO_ANSWER)
+
+
+@app.command()
+def methods(problem: Annotated[str | None, Argument(help="Only this command's methods.")] = None) -> None:
+    """List the methods and their parameters."""
+    from kempe.cli.listing import method_listing
+
+    print("\n".join(method_listing(problem)))
+
+
+def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its idle threads only slow the start.
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    show_warnings_briefly()
+    try:
+        app(prog_name="kempe")
+    except kempe.KempeError as error:
+        say(f"error: {error}")
+        sys.exit(BAD_INPUT)
+    except MemoryError:
+        say("error: the instance needs more memory than this process may use")
+        sys.exit(BAD_INPUT)
+    except OSError as error:
+        say(f"error: {error.strerror or error}")
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,80 @@
+"""The flags that commands share, declared once."""
+
+import dataclasses
+import functools
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+
+@dataclasses.dataclass
+class Instance:
+    graph: Annotated[str, Argument(metavar="GRAPH", help="The graph's file, or - for standard input.")]
+    format: Annotated[
+        str | None,
+        Option(
+            metavar="NAME",
+            help="dimacs, pace, matrix-market, metis, graphml, gml, pajek, graph6, sparse6, edges or matrix."
+            " By default it is recognised.",
+        ),
+    ] = None
+    header: Annotated[
+        bool | None, Option("--header/--no-header", help="Whether an edge list has a header row.")
+    ] = None
+    columns: Annotated[
+        str | None, Option(metavar="A,B", help="The columns with an edge's ends: names, or numbers from 1.")
+    ] = None
+    delimiter: Annotated[str | None, Option(metavar="CHAR", help="What separates a table's fields.")] = None
+    encoding: Annotated[str | None, Option(metavar="NAME", help="The text's encoding, such as cp1251.")] = (
+        None
+    )
+
+
+@dataclasses.dataclass
+class Search:
+    time: Annotated[float | None, Option(metavar="SECONDS", help="Time to search; 10 by default.")] = None
+    steps: Annotated[
+        int | None, Option(metavar="N", help="Steps to take. Given alone, it lifts the time limit.")
+    ] = None
+    target: Annotated[float | None, Option(metavar="VALUE", help="Stop at this value.")] = None
+    seed: Annotated[int, Option(metavar="N", help="The random seed.")] = 0
+    workers: Annotated[int | None, Option(metavar="N", help="Threads; by default one a core.")] = None
+    method: Annotated[str, Option(metavar="NAME", help="See 'kempe methods'.")] = "auto"
+    param: Annotated[
+        list[str] | None, Option(metavar="NAME=VALUE", help="A parameter of the method; may be repeated.")
+    ] = None
+    initial: Annotated[
+        str | None, Option(metavar="FILE", help="An answer to start from, as JSON or CSV.")
+    ] = None
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="FILE", help="Write the answer to a .json or .csv file."),
+    ] = None
+    json: Annotated[bool, Option("--json", help="Print the result as one JSON object.")] = False
+    quiet: Annotated[bool, Option("--quiet", "-q", help="Show no progress.")] = False
+
+
+def with_shared_flags(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer the fields of each parameter that is a dataclass, and collect them again for the call."""
+    own = inspect.signature(command).parameters
+    groups = {name: kind for name in own if dataclasses.is_dataclass(kind := own[name].annotation)}
+
+    @functools.wraps(command)
+    def collect(**values: Any) -> None:
+        for name, group in groups.items():
+            values[name] = group(*(values.pop(field.name) for field in dataclasses.fields(group)))  # type: ignore[operator]
+        command(**values)
+
+    flat = [
+        parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+        for name in own
+        for parameter in (
+            inspect.signature(own[name].annotation).parameters.values() if name in groups else [own[name]]
+        )
+    ]
+    collect.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
+    collect.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
+    return collect

@@ -1,0 +1,34 @@
+"""What the command says on standard error."""
+
+import logging
+import sys
+import warnings
+from typing import Any
+
+
+def printable(text: object) -> str:
+    """Keep a message on one line, and a label's control characters away from the terminal."""
+    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in str(text))
+
+
+def say(message: object) -> None:
+    print(f"kempe: {printable(message)}", file=sys.stderr, flush=True)
+
+
+def show_warnings_briefly() -> None:
+    def show(message: Warning | str, *_: Any, **__: Any) -> None:
+        say(f"warning: {message}")
+
+    warnings.showwarning = show
+
+
+class CompilationNotice(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        self.setLevel(logging.CRITICAL)  # Once is enough.
+        say("compiling for this machine, once; later runs start at once")
+
+
+def announce_compilation() -> None:
+    log = logging.getLogger("kempe.compilation")
+    log.setLevel(logging.INFO)
+    log.addHandler(CompilationNotice())

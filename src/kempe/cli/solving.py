@@ -1,0 +1,121 @@
+"""From flags to a solver's call, and from its result to output and an exit status."""
+
+import contextlib
+import dataclasses
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from kempe.cli.flags import Instance, Search
+from kempe.cli.messages import announce_compilation, say
+from kempe.errors import InputError
+from kempe.formats.graphs import read_graph
+from kempe.formats.output import check_answer_path, write_answer
+from kempe.graph.graph import Graph
+from kempe.problems.catalogue import PROBLEMS
+from kempe.search.parameters import Method, one_of
+from kempe.search.result import Result, plain_json
+from kempe.search.settings import Options, Settings
+
+NO_ANSWER, INTERRUPTED = 1, 130
+ENDINGS = {
+    "optimal": "proven optimal",
+    "target": "reached the target",
+    "time": "reached the time limit",
+    "steps": "took its last step",
+    "interrupt": "interrupted",
+}
+
+
+def load(instance: Instance) -> Graph:
+    return read_graph(
+        instance.graph,
+        instance.format,
+        header=instance.header,
+        columns=None if instance.columns is None else [name.strip() for name in instance.columns.split(",")],
+        delimiter="\t" if instance.delimiter in ("\\t", "tab") else instance.delimiter,
+        encoding=instance.encoding,
+    )
+
+
+def solve(problem: str, solver: Callable[..., Result[Any]], instance: Instance, search: Search) -> None:
+    options = _options(problem, search)
+    Settings(options, PROBLEMS[problem].methods)  # A wrong flag is reported before a long read.
+    if search.output is not None:
+        check_answer_path(search.output)
+        if (
+            search.output.exists()
+            and Path(instance.graph).exists()
+            and search.output.samefile(instance.graph)
+        ):
+            raise InputError(f"{search.output}: the output would overwrite the graph")
+    if not search.quiet:
+        announce_compilation()
+    result = solver(load(instance), **options)
+    _deliver(result, search)
+    if result.stopped == "interrupt":
+        sys.stdout.flush()
+        os._exit(INTERRUPTED)  # A worker may be compiling, and a normal exit would wait for it.
+    if problem == "k-color" and result.value:
+        sys.exit(NO_ANSWER)
+
+
+def _deliver(result: Result[Any], search: Search) -> None:
+    """Write the file first, as the reader of a pipe may be gone; if that fails, print the whole answer."""
+    try:
+        if search.output is not None:
+            write_answer(search.output, result)
+    except InputError:
+        say("the answer follows on standard output")
+        print(plain_json(result), flush=True)
+        raise
+    print(plain_json(result) if search.json else _summary(result, search.output))
+
+
+def _summary(result: Result[Any], output: Path | None) -> str:
+    bound = "none" if result.bound is None else f"{result.bound:,.12g}"
+    lines = [
+        f"{PROBLEMS[result.problem].unit}: {result.value:,.12g}   bound: {bound}   {ENDINGS[str(result.stopped)]}",
+        f"found after {result.seconds_to_best:.2f} of {result.seconds:.2f} s; {result.steps:,} steps by {result.method}",
+        "add -o FILE or --json for the answer itself" if output is None else f"written to {output}",
+    ]
+    return "\n".join(lines)
+
+
+def _options(problem: str, search: Search) -> Options:
+    return Options(
+        time_limit=search.time,
+        max_steps=search.steps,
+        target=search.target,
+        seed=search.seed,
+        workers=search.workers,
+        method=_method(problem, search.method, search.param or []),
+        initial=search.initial,
+        progress=not search.quiet and sys.stderr.isatty(),
+    )
+
+
+def _method(problem: str, name: str, assignments: list[str]) -> Method:
+    methods = {method.name: method for method in PROBLEMS[problem].methods}
+    method = methods[one_of("--method", name, methods)]
+    known = [field.name for field in dataclasses.fields(method)]
+    parameters = {}
+    for assignment in assignments:
+        key, equals, text = assignment.partition("=")
+        if not known or not equals:
+            raise InputError(
+                f"--param takes NAME=VALUE, not {assignment!r}" if known else f"{name} has no parameters"
+            )
+        parameters[one_of(f"a parameter of {name}", key.strip().replace("-", "_"), known)] = _value(
+            text.strip()
+        )
+    return method(**parameters)
+
+
+def _value(text: str) -> object:
+    for number in (int, float):
+        with contextlib.suppress(ValueError):
+            return number(text)
+    return {"true": True, "false": False}.get(text.lower(), text)

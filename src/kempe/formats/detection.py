@@ -1,0 +1,65 @@
+"""Which format a file is in. What its content shows comes before what its extension says."""
+
+import re
+
+from kempe.errors import InputError
+from kempe.formats.metis import HEADER as METIS_HEADER
+from kempe.formats.metis import read_metis
+from kempe.formats.source import Source
+
+COMMENTS = rb"(?:\s*+[#%].*\n)*+\s*+"
+SIGNATURES = {
+    "matrix-market": rb"\s*%%?\s*MatrixMarket",
+    "graphml": rb"\s*<(?:\?xml|graphml|!)",
+    "graph6": rb">>(?:graph6|sparse6)<<",
+    "pajek": COMMENTS + rb"\*(?:vertices|network)\b",
+    "gml": COMMENTS + rb'(?:\w+[ \t]+(?:"[^"]*"|[\d.]+)\s+)*+graph\s*\[',
+    "dimacs": rb"(?:\s*+[c#%].*\n)*+\s*+p[ \t]+(?:(?:edges?|col|band|clq|tw|td|ds|vc|sp)\b[ \t]+\S|[a-z]\w*[ \t]+\d+[ \t]+\d)",
+}
+EXTENSIONS = {
+    "dimacs": (".col", ".clq", ".mis", ".dimacs", ".gr", ".b"),
+    "matrix-market": (".mtx", ".mm"),
+    "metis": (".graph", ".metis"),
+    "graphml": (".graphml",),
+    "gml": (".gml",),
+    "pajek": (".net", ".paj"),
+    "graph6": (".g6", ".s6"),
+}
+TABLE_EXTENSIONS = (".csv", ".tsv", ".edges", ".edgelist", ".el")
+HEADLESS_DIMACS = re.compile(rb"(?:\s*+c.*\n)*+(?:\s*+e[ \t]+\d+[ \t]+\d+[ \t]*(?:\n|\Z)){2}")
+LONE_GRAPH6 = re.compile(rb"\s*:?[?-~]+\s*")
+SAMPLE_BYTES = 1 << 20
+
+
+def detect_format(text: Source) -> str | None:
+    """Return the format's name, or None for a table."""
+    start = text.content[:SAMPLE_BYTES]
+    for name, signature in SIGNATURES.items():
+        if re.match(signature, start, re.IGNORECASE):
+            return name
+    for name, extensions in EXTENSIONS.items():
+        if text.suffix in extensions:
+            return name
+    if text.suffix in TABLE_EXTENSIONS:
+        return None
+    if HEADLESS_DIMACS.match(start):
+        return "dimacs"
+    if LONE_GRAPH6.fullmatch(start):
+        return "graph6"
+    return "metis" if _is_metis(text) else None
+
+
+def _is_metis(text: Source) -> bool:
+    """An edge list fits a METIS header only by chance, and then hardly lists each edge from both ends."""
+    header = METIS_HEADER.match(text.content)
+    if (
+        not header
+        or not int(header[2]) > 0
+        or abs(text.content.count(b"\n", header.end()) - int(header[1])) > 100
+    ):
+        return False
+    try:
+        _, tails, heads = read_metis(text)
+    except InputError:
+        return False
+    return len(tails) == 2 * int(header[2]) and sorted(tails.tolist()) == sorted(heads.tolist())

@@ -1,0 +1,61 @@
+"""Which two columns of a table hold the ends of the edges."""
+
+import re
+from collections.abc import Sequence
+
+from kempe.errors import InputError
+from kempe.formats.tables import column_key, find_columns
+
+TAIL_NAMES = ("source", "from", "src", "tail", "origin", "start")
+HEAD_NAMES = ("target", "to", "dst", "dest", "destination", "head", "end")
+FILLER = re.compile(r"node|vertex|id|name")
+NUMBERED_END = re.compile(r"(node|vertex|id|end|endpoint)(1|a)")
+SHORT_NAMES = (("u", "v"), ("i", "j"), ("v1", "v2"))
+OTHER_COLUMNS = re.compile(
+    r"|id|edge|edgeid|index|row|no|nr|w|weight|value|cost|length|distance|count|type|label|name|notes?"
+    r"|comments?|date|time|timestamp|key|unnamed\d+"
+)
+
+
+def named_ends(names: Sequence[object]) -> tuple[int, ...] | None:
+    """Return the two columns, if the names are ones that headers usually give them."""
+    keys = [column_key(name) for name in names]
+    if ends := find_columns(keys, (TAIL_NAMES, HEAD_NAMES)):
+        return ends
+    if ends := find_columns([FILLER.sub("", key) for key in keys], (TAIL_NAMES, HEAD_NAMES)):
+        return ends
+    for key in keys:
+        if (first := NUMBERED_END.fullmatch(key)) and (second := first[1] + chr(ord(first[2]) + 1)) in keys:
+            return keys.index(key), keys.index(second)
+    return None
+
+
+def ends_in_header(names: Sequence[object]) -> tuple[int, ...]:
+    """Return the two columns under a row that is known to be a header."""
+    keys = [column_key(name) for name in names]
+    short = (find_columns(keys, [[tail], [head]]) for tail, head in SHORT_NAMES)
+    if ends := named_ends(names) or next(filter(None, short), None):
+        return ends
+    possible = [index for index, key in enumerate(keys) if len(keys) == 2 or not OTHER_COLUMNS.fullmatch(key)]
+    if len(possible) != 2:
+        listed = ", ".join(str(name)[:30] for name in names[:10])
+        raise InputError(
+            f"which two of the columns {listed} are the ends of an edge? Name them with --columns"
+        )
+    return tuple(possible)
+
+
+def chosen_ends(chosen: Sequence[object], names: Sequence[object]) -> tuple[int, ...]:
+    """Return the two columns that the user chose, each by its name or by its number from 1."""
+    texts, keys = [str(name) for name in names], [column_key(name) for name in names]
+    ends = []
+    for column in map(str, chosen):
+        if column in texts or column_key(column) in keys:
+            ends.append(texts.index(column) if column in texts else keys.index(column_key(column)))
+        elif re.fullmatch(r"[1-9][0-9]{0,5}", column):
+            ends.append(int(column) - 1)
+        else:
+            raise InputError(f"there is no column called {column!r}")
+    if len(set(ends)) != 2 or len(ends) != 2:
+        raise InputError("columns must name two different columns")
+    return tuple(ends)

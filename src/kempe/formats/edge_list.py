@@ -1,0 +1,66 @@
+"""Edge lists: SNAP's, NetworkX's, and tables from a spreadsheet."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from kempe.errors import warn
+from kempe.formats.edge_layout import Layout, find_layout, is_commented
+from kempe.formats.labelled_pairs import read_plain_pairs
+from kempe.formats.labels import with_typed_labels
+from kempe.formats.tables import SPACES, Table, is_number
+from kempe.graph.edges import Edges, labelled_edges
+
+WORTH_COMPILING = 1 << 18  # Bytes.
+SNAP_COUNTS = re.compile(rb"(?m)^#\s*Nodes:\s*\d+\s+Edges:\s*(\d{1,18})")
+
+
+def read_edge_list(
+    table: Table, header: bool | None = None, columns: Sequence[object] | None = None
+) -> Edges:
+    layout = find_layout(table, header, columns)
+    edges = read_plain_pairs(table, layout) if len(table.text.content) > WORTH_COMPILING else None
+    edges = edges or with_typed_labels(labelled_edges(read_pairs(table, layout)))
+    if header is None and len(edges.tails) > 1:
+        _question_first_row(table, layout, edges)
+    if (counts := SNAP_COUNTS.search(table.text.content[:4096])) and len(edges.tails) < int(counts[1]):
+        listed = f"declares {int(counts[1]):,} edges, but {len(edges.tails):,} are listed"
+        warn(f"{table.text.name}: the header {listed}; is it cut short?")
+    return edges
+
+
+def read_pairs(table: Table, layout: Layout) -> Iterator[tuple[str, str]]:
+    (tail, head), (fewest, most), warned = layout.ends, layout.widths, False
+    for row in table.rows():
+        line, fields = row
+        if line < layout.first_line or (is_commented(row) and (layout.numbered or len(fields) == 1)):
+            continue
+        if len(fields) <= max(tail, head) or not (fields[tail] and fields[head]):
+            raise table.text.fault("an edge needs two vertices", line)
+        if not fewest <= len(fields) <= most:
+            advice = "quote labels that hold the delimiter, or choose --columns or another --format"
+            raise table.text.fault(f"{len(fields)} fields, where earlier lines have {most}; {advice}", line)
+        if is_commented(row) and table.delimiter == SPACES and not warned:
+            warn(
+                f"{table.text.name}, line {line}: read as an edge; a comment has a space after its {fields[0][0]}"
+            )
+            warned = True
+        yield fields[tail], fields[head]
+
+
+def _question_first_row(table: Table, layout: Layout, edges: Edges) -> None:
+    first = edges.labels[edges.tails[0]], edges.labels[edges.heads[0]]
+    recurs = min(edges.tails[1:].min(), edges.heads[1:].min()) <= edges.heads[0]
+    if layout.may_be_header and not recurs:
+        question = (
+            f"is {first[0]!r}, {first[1]!r} a header or an edge? Settle it with --header or --no-header"
+        )
+        raise table.text.fault(question, layout.first_line)
+    if all(is_number(str(label)) for label in first) and first[1] == len(edges.tails) - 1 > 2:
+        labels = np.array(edges.labels)
+        if labels.max() == max(first) and len(labels) - 2 <= labels[edges.tails[0]] >= labels[2:].max(
+            initial=0
+        ):
+            counts = "is read as an edge, but may count the vertices and edges; if so, pass --header"
+            warn(f"{table.text.name}, line {layout.first_line}: '{first[0]} {first[1]}' {counts}")

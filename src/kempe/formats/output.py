@@ -1,0 +1,60 @@
+"""Writes an answer to a file, whole or not at all."""
+
+import contextlib
+import os
+import shutil
+import tempfile
+import uuid
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from kempe.errors import InputError
+from kempe.formats.spreadsheet import as_csv
+from kempe.search.result import Result, plain_json
+
+SUFFIXES = (".json", ".csv")
+
+
+def check_answer_path(path: Path) -> None:
+    """Find out, before a long search, whether its answer could be written."""
+    if path.suffix.lower() not in SUFFIXES:
+        raise InputError(f"{path}: the output's name must end in {' or '.join(SUFFIXES)}")
+    with _reporting_failure(path):
+        tempfile.TemporaryFile(dir=path.resolve().parent).close()
+        if path.exists():
+            path.open("ab").close()
+
+
+def write_answer(path: Path, result: Result[Any]) -> None:
+    if path.suffix.lower() == ".json":
+        content = (plain_json(result) + "\n").encode()
+    elif isinstance(result.solution, Mapping):
+        content = as_csv(("vertex", "color"), result.solution.items())
+    else:
+        content = as_csv(("vertex",), ([vertex] for vertex in result.solution))
+    write_atomically(path, content)
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    with _reporting_failure(path):
+        target = path.resolve()  # A link stays a link.
+        draft = target.with_name(f".kempe-{uuid.uuid4().hex}")
+        try:
+            with draft.open("wb") as stream:
+                stream.write(content)
+                stream.flush()
+                os.fsync(stream.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+@contextlib.contextmanager
+def _reporting_failure(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, RuntimeError) as error:
+        raise InputError(f"{path}: cannot be written: {getattr(error, 'strerror', None) or error}") from None

@@ -1,0 +1,150 @@
+"""Delimited text as people save it. Every CSV, TSV or space-separated file is split into rows here."""
+
+import collections
+import csv
+import io
+import itertools
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from kempe.formats.source import Source
+
+SPACES = " "  # As a delimiter: any run of spaces and tabs.
+DELIMITERS = ("\t", ";", ",", "|", SPACES)
+SAMPLE_ROWS = 200
+COMMENT = re.compile(r"\s*[#%](?:[\s#%]|$)")  # "#tag" may be a label.
+EXCEL_HINT = re.compile(rb'"?sep=(.)"?\n')
+SPACED_FIELD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
+NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+
+
+class Row(NamedTuple):
+    line: int
+    fields: list[str]  # Without surrounding spaces, and without the empty fields at the end.
+
+
+def is_number(field: str) -> bool:
+    return NUMBER.fullmatch(field) is not None
+
+
+def column_key(name: object) -> str:
+    """Reduce a column's name to lower-case letters and digits."""
+    return re.sub(r"[\W_]", "", str(name).lower())
+
+
+class Table:
+    def __init__(self, text: Source, delimiter: str | None = None) -> None:
+        if hint := EXCEL_HINT.match(text.content):
+            delimiter = delimiter or hint[1].decode()
+            text = text._replace(content=text.content[hint.end() - 1 :])
+        self.text = text
+        self.delimiter = delimiter or self._guess_delimiter()
+        self.sample = list(itertools.islice(self.rows(), SAMPLE_ROWS))
+
+    def rows(self) -> Iterator[Row]:
+        """Yield the rows that are neither empty nor comments."""
+        line = 0
+        try:
+            for line, fields in _split(self._lines(), self.delimiter, strict=True):
+                yield Row(line, fields)
+        except csv.Error as error:
+            raise self.text.fault(f"a field is wrongly quoted or too long ({error})", line + 1) from None
+
+    def _lines(self) -> Iterator[str]:
+        return io.TextIOWrapper(io.BytesIO(self.text.content), "utf-8", newline="\n")
+
+    def _guess_delimiter(self) -> str:
+        """Choose the delimiter that splits the most lines alike."""
+        lines = list(itertools.islice((line for line in self._lines() if line.strip()), SAMPLE_ROWS))
+
+        def merit(delimiter: str) -> tuple[bool, float]:
+            try:
+                rows = [fields for _, fields in _split(lines, delimiter, strict=False)]
+            except csv.Error:
+                return False, 0
+            split = [fields for fields in rows if len(fields) > 1]
+            if delimiter == SPACES:
+                # Spaces often fall inside labels, so they win only where the others clearly fail.
+                plain = bool(split) and all(
+                    re.match(r"\d+ +\d+( |$)|\S+ \S+ \{", line) for line in lines[-5:]
+                )
+                return plain, 0.9 * len(split)
+            alike = max(collections.Counter(map(len, split)).values(), default=0)
+            return False, len(split) + alike / (len(lines) + 1) + 0.3 * len(lines) * (
+                2 * len(split) >= len(rows) > 0
+            )
+
+        return max(DELIMITERS, key=merit)
+
+
+def _split(lines: Iterable[str], delimiter: str, *, strict: bool) -> Iterator[tuple[int, list[str]]]:
+    if delimiter == SPACES:
+        for number, line in enumerate(lines, 1):
+            if not COMMENT.match(line) and (fields := _spaced_fields(line)):
+                yield number, fields
+        return
+    next_row = 1
+
+    def without_comments() -> Iterator[str]:
+        for number, line in enumerate(lines, 1):
+            # A line inside a quoted field is no comment. Spaces after a closing quote are no fault.
+            yield "\n" if number == next_row and COMMENT.match(line) else _trimmed(line, delimiter)
+
+    reader = csv.reader(without_comments(), delimiter=delimiter, skipinitialspace=True, strict=strict)
+    for raw_fields in reader:
+        number, next_row = next_row, reader.line_num + 1
+        fields = [field.strip() for field in raw_fields]
+        while fields and not fields[-1]:
+            fields.pop()
+        if fields:
+            yield number, fields
+
+
+def _trimmed(line: str, delimiter: str) -> str:
+    if '" ' not in line and '"\t' not in line:
+        return line
+    gap = re.escape(delimiter)
+    return re.sub(
+        rf'("(?:[^"]|"")*+")(?:(?!{gap})[ \t])*(?={gap}|$)|"(?:[^"]|"")*+"', lambda m: m[1] or m[0], line
+    )
+
+
+def _spaced_fields(line: str) -> list[str]:
+    """A trailing comment, and the attributes that NetworkX writes in braces, are left out."""
+    fields = (
+        [quoted.strip() or bare for quoted, bare in SPACED_FIELD.findall(line)]
+        if '"' in line
+        else line.split()
+    )
+    for index in range(2, len(fields)):
+        if fields[index].startswith(("#", "%", "{")):
+            return fields[:index]
+    return fields
+
+
+def find_columns(names: Sequence[object], roles: Sequence[Sequence[str]]) -> tuple[int, ...] | None:
+    """Return the index of a column for each role, given the names it may have, best first."""
+    keys = [column_key(name) for name in names]
+    found = [next((keys.index(name) for name in role if name in keys), None) for role in roles]
+    indices = tuple(index for index in found if index is not None)
+    return indices if len(set(indices)) == len(roles) else None
+
+
+def read_records(table: Table, roles: Sequence[Sequence[str]]) -> Iterator[Row]:
+    """Yield the rows of a side file, whose last role is a number, with one field for each role."""
+    start, columns = 0, None
+    for row in table.sample[:20]:
+        if columns := find_columns(row.fields, roles):
+            start = row.line + 1
+            break
+    if columns is None:
+        # Above the first number there can only be a title and a header with other names.
+        last = len(roles) - 1
+        rows = (row for row in table.sample[:3] if len(row.fields) > last and is_number(row.fields[last]))
+        start, columns = next((row.line for row in rows), 0), tuple(range(len(roles)))
+    for line, fields in table.rows():
+        if line >= start:
+            if len(fields) <= max(columns):
+                raise table.text.fault(f"expected {' and '.join(role[0] for role in roles)}", line)
+            yield Row(line, [fields[column] for column in columns])

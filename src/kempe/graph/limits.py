@@ -1,0 +1,40 @@
+"""Limits on size, checked before anything that large is allocated."""
+
+import contextlib
+import os
+import sys
+from pathlib import Path
+
+from kempe.errors import InputError
+
+MAX_VERTICES = 100_000_000
+MAX_EDGES = 1_000_000_000
+BYTES_PER_VERTEX, BYTES_PER_EDGE = 200, 24  # The least that a whole run takes.
+CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
+
+
+def check_size(vertices: int, edges: int = 0) -> None:
+    for count, limit, what in ((vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges")):
+        if count > limit:
+            raise InputError(f"{count:,} {what} are more than the limit of {limit:,}")
+    graph = f"a graph of {vertices:,} vertices" + (f" and {edges:,} edges" if edges else "")
+    require_memory(BYTES_PER_VERTEX * vertices + BYTES_PER_EDGE * edges, graph)
+
+
+def require_memory(needed: int, purpose: str) -> None:
+    if needed > (limit := memory_limit()):
+        raise InputError(
+            f"{purpose} needs {needed / 1e9:,.1f} GB of memory, and the limit is {limit / 1e9:,.1f} GB"
+        )
+
+
+def memory_limit() -> int:
+    """Return the most that the machine, the container and the process's own limit allow."""
+    limits = [sys.maxsize]
+    with contextlib.suppress(AttributeError, ImportError, OSError, ValueError):  # Not every system tells.
+        import resource
+
+        limits.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
+        limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
+        limits.append(int(CONTAINER_LIMIT.read_text()))
+    return min(limit for limit in limits if limit > 0)

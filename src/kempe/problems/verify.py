@@ -1,0 +1,50 @@
+"""`verify`: an answer from anywhere, checked against its instance."""
+
+import math
+from typing import Any
+
+from kempe.formats.answers import MismatchError, load_claim
+from kempe.formats.graphs import read_graph
+from kempe.problems.catalogue import PROBLEMS
+from kempe.problems.verdict import Verdict
+from kempe.search.parameters import one_of, whole_number
+
+
+def verify(graph: Any, answer: Any, problem: str | None = None, *, k: int | None = None) -> Verdict:
+    """Check an answer, and count its value afresh.
+
+    Args:
+        graph: The instance, as the solvers take it.
+        answer: A `Result`, a bare solution, or the path of a JSON or CSV file.
+        problem: The name of the problem's command. By default the one the answer names, or "color".
+        k: The most colours that the answer may use.
+
+    Returns:
+        A verdict that is true if the answer breaks no rule and has the value it claims.
+
+    Raises:
+        InputError: The graph or the answer cannot be read.
+
+    Examples:
+        >>> verify([(1, 2), (2, 3)], {1: 0, 2: 1, 3: 1})
+        Verdict(value=2, reason='the neighbours 2 and 3 share a colour')
+    """
+    claim = load_claim(answer)
+    problem = one_of("problem", problem or claim.problem or "color", PROBLEMS)
+    k = None if k is None else whole_number("k", k)
+    try:
+        verdict = PROBLEMS[problem].judge(read_graph(graph), claim, k)
+    except MismatchError as mismatch:
+        return Verdict(None, str(mismatch))
+    if (
+        verdict
+        and claim.problem == problem
+        and claim.value is not None
+        and not _same(claim.value, verdict.value)
+    ):
+        return Verdict(verdict.value, f"it claims the value {claim.value!r}, but has {verdict.value}")
+    return verdict
+
+
+def _same(claimed: object, value: float | None) -> bool:
+    return claimed == value or (isinstance(claimed, float) and math.isclose(claimed, value or 0))
