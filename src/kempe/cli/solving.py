@@ -76,9 +76,10 @@ def _deliver(result: Result[Any], search: Search) -> None:
 
 def _summary(result: Result[Any], output: Path | None) -> str:
     bound = "none" if result.bound is None else f"{result.bound:,.12g}"
+    ending, effort = ENDINGS[str(result.stopped)], f"{result.steps:,} steps by {result.method}"
     lines = [
-        f"{PROBLEMS[result.problem].unit}: {result.value:,.12g}   bound: {bound}   {ENDINGS[str(result.stopped)]}",
-        f"found after {result.seconds_to_best:.2f} of {result.seconds:.2f} s; {result.steps:,} steps by {result.method}",
+        f"{PROBLEMS[result.problem].unit}: {result.value:,.12g}   bound: {bound}   {ending}",
+        f"found after {result.seconds_to_best:.2f} of {result.seconds:.2f} s; {effort}",
         "add -o FILE or --json for the answer itself" if output is None else f"written to {output}",
     ]
     return "\n".join(lines)

@@ -27,9 +27,18 @@ class Assignment(NamedTuple):
 
 def new_assignment(lines: int, cells: int) -> Assignment:
     """Make room for up to `lines` rows and as many columns."""
-    distance = ints(lines, UNREACHED)
-    by_line = ints((6, lines))
-    return Assignment(ints(lines + 1), ints(cells), ints(cells), *by_line[:4], distance, *by_line[4:])
+    return Assignment(
+        row_starts=ints(lines + 1),
+        cell_columns=ints(cells),
+        cell_gains=ints(cells),
+        row_price=ints(lines),
+        column_price=ints(lines),
+        column_of=ints(lines),
+        row_of=ints(lines),
+        distance=ints(lines, UNREACHED),
+        reached_from=ints(lines),
+        reached=ints(lines),
+    )
 
 
 @inline

@@ -21,13 +21,13 @@ class Overlaps(NamedTuple):
     table: Assignment
     first_item: Ints  # The first partition's classes, as linked lists.
     next_item: Ints
-    count: Ints  # One row of the table.
+    row: Ints  # One row of the table.
     largest: Ints  # Each column's largest cell, and its second largest.
     runner_up: Ints
 
 
 def new_overlaps(size: int, k: int) -> Overlaps:
-    return Overlaps(new_assignment(k, size + 1), ints(k), ints(size), *ints((3, k)))
+    return Overlaps(new_assignment(k, size + 1), ints(k), ints(size), ints(k), ints(k), ints(k))
 
 
 @kernel
@@ -55,23 +55,23 @@ def measure(first: Ints, second: Ints, radius: int, scratch: Overlaps) -> int:
 def _tabulate(first: Ints, second: Ints, scratch: Overlaps) -> int:
     """Fill the table, price each row at its largest cell, and return the sum of those."""
     table, cells, total = scratch.table, 0, 0
-    for line in range(len(scratch.count)):
+    for line in range(len(scratch.row)):
         scratch.first_item[line] = table.column_of[line] = table.row_of[line] = NONE
         scratch.largest[line] = scratch.runner_up[line] = table.column_price[line] = 0
     for item in range(len(first)):
         scratch.next_item[item], scratch.first_item[first[item]] = scratch.first_item[first[item]], item
-    for row in range(len(scratch.count)):
+    for row in range(len(scratch.row)):
         item, row_largest = scratch.first_item[row], 0
         while item != NONE:
             table.cell_columns[cells] = second[item]
-            cells += scratch.count[second[item]] == 0
-            scratch.count[second[item]] += 1
+            cells += scratch.row[second[item]] == 0
+            scratch.row[second[item]] += 1
             item = scratch.next_item[item]
         table.row_starts[row + 1] = cells
         for cell in range(table.row_starts[row], cells):
             column = table.cell_columns[cell]
-            overlap = table.cell_gains[cell] = scratch.count[column]
-            scratch.count[column] = 0
+            overlap = table.cell_gains[cell] = scratch.row[column]
+            scratch.row[column] = 0
             scratch.runner_up[column] = max(scratch.runner_up[column], min(overlap, scratch.largest[column]))
             scratch.largest[column] = max(scratch.largest[column], overlap)
             row_largest = max(row_largest, overlap)

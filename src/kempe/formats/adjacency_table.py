@@ -69,14 +69,11 @@ def _square_grid(table: Table) -> Grid | None:
     side = [row.fields[0] for row in body]
     names = top[len(top) - len(body) :]
     has_corner = len(top) == len(body) + 1 and not (is_number(top[0]) and _is_entry_row(top))
-    if (
-        body
-        and (has_corner or len(top) == len(body))
-        and sorted(names) == sorted(side)
-        and len(set(side)) == len(side)
+    same_labels = body and (has_corner or len(top) == len(body)) and sorted(names) == sorted(set(side))
+    if same_labels and (
+        has_corner or not _is_entry_row(top) or all(len(row.fields) > len(top) for row in body)
     ):
-        if has_corner or not _is_entry_row(top) or all(len(row.fields) > len(top) for row in body):
-            return _fitted(Grid(names, side, _without_first_column(body)))
+        return _fitted(Grid(names, side, _without_first_column(body)))
     if len(top) == len(body) and (not _is_entry_row(top) or (len(top) > 3 and len(set(top)) == len(top))):
         return _fitted(Grid(top, None, body))
     if not any(_is_entry(row.fields[0]) for row in rows):

@@ -1,7 +1,6 @@
 """Answers as users hold them: a `Result`, a bare solution, or a JSON or CSV file."""
 
 import json
-import numbers
 import os
 import reprlib
 from collections.abc import Hashable, Iterable, Mapping, Sequence
@@ -12,6 +11,7 @@ from kempe.formats.source import FilePath, Source, read_source
 from kempe.formats.spreadsheet import unescaped
 from kempe.formats.tables import Table, is_number, read_records
 from kempe.formats.text import as_text
+from kempe.search.parameters import is_real
 from kempe.search.result import Result, check_format
 
 VERTEX_COLUMN = ("vertex", "node", "label", "name", "id")
@@ -99,7 +99,7 @@ class VertexIndex:
 
 
 def vertex_values(claim: Claim, labels: Sequence[Hashable], column: Sequence[str]) -> dict[int, Any]:
-    """Return the value that a mapping, a table or a sequence in the graph's order gives each vertex it names."""
+    """Return each named vertex's value, from a mapping, a table, or a sequence in the graph's order."""
     vertices, given = VertexIndex(labels), claim.solution
     entries: Iterable[tuple[int, Any]]
     if isinstance(given, Table):
@@ -118,7 +118,7 @@ def vertex_values(claim: Claim, labels: Sequence[Hashable], column: Sequence[str
         raise InputError(f"{claim.name} must give each vertex a {column[0]}, not be {reprlib.repr(given)}")
     values: dict[int, Any] = {}
     for vertex, value in entries:
-        if not isinstance(value, numbers.Real) or isinstance(value, bool) or value != value:
+        if not is_real(value):
             raise InputError(
                 f"{claim.name}: the {column[0]} of {labels[vertex]!r} is {reprlib.repr(value)}, not a number"
             )

@@ -49,7 +49,7 @@ def read_frame(frame: Any, layout: str | None, columns: Sequence[object] | None)
 def _is_matrix(array: NDArray[Any]) -> bool:
     rows, columns = array.shape
     if rows != columns or array.dtype.kind in "OSU":
-        return rows == columns > 3
+        return bool(rows == columns > 3)
     if array.dtype.kind == "b" or rows not in (2, 3):
         return True
     if rows == 2 or (array.diagonal().any() and not np.isin(array, (0, 1)).all()):

@@ -14,7 +14,7 @@ SIGNATURES = {
     "graph6": rb">>(?:graph6|sparse6)<<",
     "pajek": COMMENTS + rb"\*(?:vertices|network)\b",
     "gml": COMMENTS + rb'(?:\w+[ \t]+(?:"[^"]*"|[\d.]+)\s+)*+graph\s*\[',
-    "dimacs": rb"(?:\s*+[c#%].*\n)*+\s*+p[ \t]+(?:(?:edges?|col|band|clq|tw|td|ds|vc|sp)\b[ \t]+\S|[a-z]\w*[ \t]+\d+[ \t]+\d)",
+    "dimacs": rb"(?:\s*+[c#%].*\n)*+\s*+p[ \t]+(?:(?:edges?|col|tw)[ \t]+\S|[a-z]\w*[ \t]+\d+[ \t]+\d)",
 }
 EXTENSIONS = {
     "dimacs": (".col", ".clq", ".mis", ".dimacs", ".gr", ".b"),

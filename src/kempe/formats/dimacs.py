@@ -4,7 +4,6 @@ import re
 
 import numpy as np
 
-from kempe.errors import warn
 from kempe.formats.numbered_pairs import NumberedPairs
 from kempe.formats.source import Source
 from kempe.formats.text import as_text
@@ -19,7 +18,7 @@ def read_dimacs(text: Source) -> Edges:
     pairs = NumberedPairs(text, mark="e" if b"\ne" in text.content else "")
     declared_edges = _read_lines(pairs)
     edges = pairs.edges()
-    compare_edge_count(text, edges, declared_edges)
+    _compare_edge_count(text, edges, declared_edges)
     return edges
 
 
@@ -72,12 +71,10 @@ def _read_lines(pairs: NumberedPairs) -> int | None:
     return declared_edges
 
 
-def compare_edge_count(text: Source, edges: Edges, declared: int | None) -> None:
+def _compare_edge_count(text: Source, edges: Edges, declared: int | None) -> None:
     """Headers count lines, edges, or edges in both directions. Any other number suggests a damaged file."""
     lines = len(edges.tails)
     if declared not in (None, lines):
         distinct = from_pairs(len(edges.labels), edges.tails, edges.heads).arc_count // 2
         if declared not in (distinct, 2 * distinct):
-            warn(
-                f"{text.name}: the header declares {declared:,} edges, but {lines:,} are listed; is it cut short?"
-            )
+            text.warn_of_edge_count(declared, lines)

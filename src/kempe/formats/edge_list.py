@@ -25,8 +25,7 @@ def read_edge_list(
     if header is None and len(edges.tails) > 1:
         _question_first_row(table, layout, edges)
     if (counts := SNAP_COUNTS.search(table.text.content[:4096])) and len(edges.tails) < int(counts[1]):
-        listed = f"declares {int(counts[1]):,} edges, but {len(edges.tails):,} are listed"
-        warn(f"{table.text.name}: the header {listed}; is it cut short?")
+        table.text.warn_of_edge_count(int(counts[1]), len(edges.tails))
     return edges
 
 
@@ -42,9 +41,7 @@ def read_pairs(table: Table, layout: Layout) -> Iterator[tuple[str, str]]:
             advice = "quote labels that hold the delimiter, or choose --columns or another --format"
             raise table.text.fault(f"{len(fields)} fields, where earlier lines have {most}; {advice}", line)
         if is_commented(row) and table.delimiter == SPACES and not warned:
-            warn(
-                f"{table.text.name}, line {line}: read as an edge; a comment has a space after its {fields[0][0]}"
-            )
+            warn(f"{table.text.name}, line {line}: read as an edge; a comment has a space after its mark")
             warned = True
         yield fields[tail], fields[head]
 

@@ -23,7 +23,7 @@ def read_graph6(text: Source) -> Edges:
         raise text.fault("it ends inside the number of vertices", 1)
     size = sum(int(digit) << 6 * place for place, digit in enumerate(digits[start:end][::-1]))
     text.check_size(size, line=1)
-    bits = np.unpackbits(digits[end:, None] << 2, axis=1, count=6).ravel()
+    bits = np.unpackbits(digits[end:, None], axis=1)[:, 2:].ravel()
     return _sparse(size, bits) if lines[0].startswith(b":") else _dense(text, size, bits)
 
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from kempe.errors import warn
 from kempe.formats.numbered_pairs import NumberedPairs
 from kempe.formats.source import Source
 from kempe.graph.edges import Edges
@@ -28,13 +27,13 @@ def read_matrix_market(text: Source) -> Edges:
     if pairs.count < declared:
         raise text.fault(f"it declares {declared:,} entries, but ends after {pairs.count:,}")
     if pairs.count > declared:
-        warn(f"{text.name}: the header declares {declared:,} entries, but {pairs.count:,} are listed")
+        text.warn_of_edge_count(declared, pairs.count)
     return pairs.edges()
 
 
 def _is_nonzero(pairs: NumberedPairs, words: list[str]) -> bool:
     try:
-        return any([float(word) for word in words])
+        return sum(abs(float(word)) for word in words) != 0
     except ValueError:
         raise pairs.fault(f"expected a number, not {' '.join(words)[:40]!r}") from None
 

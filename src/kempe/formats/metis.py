@@ -11,7 +11,8 @@ from kempe.kernels.arrays import NONE, Bytes, Ints, Longs, ints, longs
 from kempe.kernels.jit import kernel
 
 HEADER = re.compile(
-    rb"(?:[ \t]*(?:%.*)?\n)*+[ \t]*(\d{1,18})[ \t]+(\d{1,18})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,9}))?)?[ \t]*(?:\n|\Z)"
+    rb"(?:[ \t]*(?:%.*)?\n)*+[ \t]*(\d{1,18})[ \t]+(\d{1,18})"
+    rb"(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,9}))?)?[ \t]*(?:\n|\Z)"
 )
 COMMENT = ord("%")
 

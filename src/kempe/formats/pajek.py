@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from kempe.formats.labels import typed_labels
 from kempe.formats.numbered_pairs import NumberedPairs
 from kempe.formats.source import Source
 from kempe.graph.edges import Edges, indexed_edges
@@ -42,7 +43,7 @@ def read_pajek(text: Source) -> Edges:
         raise text.fault(f"the matrix ends after {matrix_rows} of {pairs.vertex_count} rows")
     labels, *ends = pairs.edges()
     if len(set(names.values()) - {""}) == len(labels):
-        labels = tuple(names[vertex] for vertex in range(len(labels)))
+        labels = typed_labels([names[vertex] for vertex in range(len(labels))])
     return indexed_edges(labels, *np.hstack((ends, np.array(listed, np.int32).reshape(-1, 2).T)))
 
 

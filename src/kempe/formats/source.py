@@ -10,7 +10,7 @@ import zlib
 from pathlib import Path
 from typing import IO, NamedTuple, TypeAlias
 
-from kempe.errors import InputError
+from kempe.errors import InputError, warn
 from kempe.graph.limits import check_size, memory_limit
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -45,6 +45,10 @@ class Source(NamedTuple):
             check_size(vertices, edges)
         except InputError as error:
             raise self.fault(str(error), line) from None
+
+    def warn_of_edge_count(self, declared: int, listed: int) -> None:
+        doubt = "; is it cut short?" if listed < declared else ""
+        warn(f"{self.name}: the header declares {declared:,} edges, but {listed:,} are listed{doubt}")
 
     def line_at(self, offset: int) -> int:
         return self.content.count(b"\n", 0, offset) + 1

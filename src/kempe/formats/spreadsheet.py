@@ -11,7 +11,7 @@ ESCAPED_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", ESCAPE)
 def as_csv(header: Sequence[str], rows: Iterable[Iterable[object]]) -> bytes:
     text = io.StringIO()
     text.write(",".join(header) + "\n")
-    # Quotes keep a label whole in a spreadsheet that splits at semicolons, and keep "# x" from being a comment.
+    # Quotes keep a label whole where semicolons split cells, and keep "# x" from being a comment.
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n").writerows(
         map(_cell, row) for row in rows
     )

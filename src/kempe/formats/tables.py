@@ -16,6 +16,7 @@ SAMPLE_ROWS = 200
 COMMENT = re.compile(r"\s*[#%](?:[\s#%]|$)")  # "#tag" may be a label.
 EXCEL_HINT = re.compile(rb'"?sep=(.)"?\n')
 SPACED_FIELD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
+PLAINLY_SPACED = re.compile(r"\d+ +\d+(?: [^,;|\t]*(?:,\d+)?)?$|\S+ \S+ \{")
 NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 
 
@@ -66,9 +67,7 @@ class Table:
             split = [fields for fields in rows if len(fields) > 1]
             if delimiter == SPACES:
                 # Spaces often fall inside labels, so they win only where the others clearly fail.
-                plain = bool(split) and all(
-                    re.match(r"\d+ +\d+( |$)|\S+ \S+ \{", line) for line in lines[-5:]
-                )
+                plain = any(PLAINLY_SPACED.match(line) for line in lines[-5:]) and len(split) >= len(rows) - 2
                 return plain, 0.9 * len(split)
             alike = max(collections.Counter(map(len, split)).values(), default=0)
             return False, len(split) + alike / (len(lines) + 1) + 0.3 * len(lines) * (

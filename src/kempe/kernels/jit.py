@@ -42,7 +42,7 @@ def view(function: Function) -> Function:
     return cast(Function, numba.njit(inline="always")(function))
 
 
-def by_state(implementations: dict[type, Function]) -> Function:
+def by_state(implementations: dict[type, Callable[..., Any]]) -> Callable[..., Any]:
     """Make a helper that picks, at compile time, the implementation for its first argument's class."""
     model = next(iter(implementations.values()))
 
@@ -50,7 +50,7 @@ def by_state(implementations: dict[type, Function]) -> Function:
     def dispatch(state: Any, *arguments: Any) -> Any:
         return implementations[type(state)](state, *arguments)
 
-    return cast(Function, _compile_as(dispatch, lambda state, *_: implementations[state.instance_class]))
+    return _compile_as(dispatch, lambda state, *_: implementations[state.instance_class])
 
 
 def _compile_as(function: Function, choose: Callable[..., Callable[..., Any]]) -> Function:

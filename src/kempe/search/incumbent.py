@@ -25,7 +25,7 @@ class Incumbent:
         self.bound: float | None = None
         self.unannounced: collections.deque[Answer] = collections.deque(maxlen=MAX_UNANNOUNCED * announce)
         self._sense, self._clock, self._budget = sense, clock, budget
-        self._finders: set[int] = set()
+        self._feats = threading.local()
         self._lock = threading.Lock()
 
     @property
@@ -42,7 +42,7 @@ class Incumbent:
                 improvement = Improvement(self._clock.seconds, self._budget.taken, value)
                 self.best = Answer(value, solution, (*self.best.history, improvement))
                 self.unannounced.append(self.best)
-                self._finders.add(threading.get_ident())
+                self._feats.shortfall = 0
 
     def prove(self, bound: float) -> None:
         """Record that no answer is better than `bound`."""
@@ -50,8 +50,11 @@ class Incumbent:
             if self.bound is None or self._sense * bound > self._sense * self.bound:
                 self.bound = bound
 
-    def claim_improvement(self) -> bool:
-        """Whether this thread has improved the answer since it last asked."""
-        found = threading.get_ident() in self._finders
-        self._finders.discard(threading.get_ident())
-        return found
+    def note_shortfall(self, faults: int) -> None:
+        """Record that this thread's method came within so many faults of an improvement."""
+        self._feats.shortfall = min(faults, getattr(self._feats, "shortfall", math.inf))
+
+    def claim_shortfall(self) -> float:
+        """Return how near this thread came to an improvement since it last asked: 0 if it made one."""
+        shortfall: float = self._feats.__dict__.pop("shortfall", math.inf)
+        return shortfall

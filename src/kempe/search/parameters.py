@@ -12,17 +12,20 @@ from kempe.errors import InputError
 LARGEST = 2**62
 
 
-def whole_number(name: str, value: object, low: int = 0, high: int = LARGEST) -> int:
-    whole = isinstance(value, numbers.Integral) or (isinstance(value, float) and value.is_integer())
-    if whole and not isinstance(value, bool) and low <= (number := int(value)) <= high:  # type: ignore[call-overload]
-        return int(number)
+def whole_number(name: str, value: Any, low: int = 0, high: int = LARGEST) -> int:
+    if is_real(value) and low <= value <= high and value == int(value):
+        return int(value)
     raise InputError(f"{name} must be a whole number from {low} to {_limit(high)}, not {reprlib.repr(value)}")
 
 
-def real_number(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> float:
-    if isinstance(value, numbers.Real) and not isinstance(value, bool) and low <= value <= high:  # type: ignore[operator]
-        return float(value) if abs(value) < 1e300 else math.copysign(math.inf, 1 if value > 0 else -1)
+def real_number(name: str, value: Any, low: float = -math.inf, high: float = math.inf) -> float:
+    if is_real(value) and low <= value <= high:
+        return float(value) if abs(value) < 1e300 else math.inf if value > 0 else -math.inf
     raise InputError(f"{name} must be a number from {low:g} to {high:g}, not {reprlib.repr(value)}")
+
+
+def is_real(value: object) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, bool) and value == value
 
 
 def one_of(name: str, value: object, choices: Collection[Any]) -> Any:

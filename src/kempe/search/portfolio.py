@@ -1,7 +1,8 @@
 """Shares the workers' time between methods, giving more to those that make progress."""
 
 import logging
-from collections.abc import Callable, Iterator, Sequence
+import math
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,8 @@ from kempe.search.incumbent import Incumbent
 from kempe.search.work import SLICE, Task, Work
 
 LONGEST_TURN = 0.05  # A long turn keeps a method's tables in the processor's cache.
-WEIGHT_OF_TIME = 0.15  # How fast the shares drift back to the priors while nothing improves.
+WEIGHT_OF_TIME = 0.5  # How fast credit fades while nothing improves.
+LEAST_PROMISE = 0.1  # A method far from success keeps this much of its prior.
 
 log = logging.getLogger("kempe.search")
 
@@ -26,12 +28,12 @@ class Arm(NamedTuple):
 
 
 class Portfolio:
-    """An improvement earns its method credit equal to the effort spent so far, so late ones count most."""
+    """A method earns its share by improving the answer, late improvements most, and by nearly doing so."""
 
     def __init__(self, arms: Sequence[Arm], incumbent: Incumbent, seed: int) -> None:
         self._arms, self._incumbent, self._seed = arms, incumbent, seed
         self._credit = [0.0] * len(arms)
-        self._total_prior = sum(arm.prior for arm in arms)
+        self._shortfalls = [math.inf] * len(arms)  # Each method's nearest miss since the last improvement.
         self._tasks: dict[tuple[int, int], Task] = {}
 
     def schedule(self, worker: int) -> Iterator[None]:
@@ -51,22 +53,36 @@ class Portfolio:
 
     def _take_turns(self, tasks: dict[int, Task]) -> Iterator[None]:
         spent = SLICE
-        next_turn = dict.fromkeys(tasks, 0.0)
-        while next_turn:
-            index = min(next_turn, key=next_turn.__getitem__)
+        owed = dict.fromkeys(tasks, 0.0)
+        while owed:
+            index = max(owed, key=owed.__getitem__)
             task, turn = tasks[index], 0.0
             while turn < min(spent / 20, LONGEST_TURN) and not task.finished:
                 turn += task.advance()
-                if self._incumbent.claim_improvement():
-                    self._credit[index] += spent + turn
-                    log.debug("%s reached %s", self._arms[index].name, self._incumbent.best.history[-1])
+                self._judge(index, spent + turn)
                 yield
             spent += turn
-            next_turn[index] += turn / self._share(index, spent)
+            for other, share in self._shares(owed, spent).items():
+                owed[other] += turn * (share - (other == index))
             if task.finished:
-                del next_turn[index]
+                del owed[index]
 
-    def _share(self, index: int, spent: float) -> float:
-        drift = WEIGHT_OF_TIME * spent
-        earned = self._credit[index] + drift * self._arms[index].prior / self._total_prior
-        return earned / (sum(self._credit) + drift)
+    def _judge(self, index: int, spent: float) -> None:
+        if shortfall := self._incumbent.claim_shortfall():
+            self._shortfalls[index] = min(self._shortfalls[index], shortfall)
+        else:
+            self._credit[index] += spent
+            self._shortfalls = [math.inf] * len(self._arms)
+            log.debug("%s reached %s", self._arms[index].name, self._incumbent.best.history[-1])
+
+    def _shares(self, indices: Collection[int], spent: float) -> dict[int, float]:
+        nearest = min(self._shortfalls)
+        promises = {index: self._promise(index, nearest) for index in indices}
+        drift = WEIGHT_OF_TIME * spent / sum(promises.values())
+        claims = {index: self._credit[index] + drift * promises[index] for index in indices}
+        return {index: claim / sum(claims.values()) for index, claim in claims.items()}
+
+    def _promise(self, index: int, nearest: float) -> float:
+        shortfall = self._shortfalls[index]
+        nearness = 1.0 if shortfall == math.inf else min(1.0, nearest / shortfall) ** 2
+        return self._arms[index].prior * max(LEAST_PROMISE, nearness)

@@ -11,7 +11,18 @@ from numpy.typing import NDArray
 from kempe.errors import InputError
 
 FORMAT = 1
-JSON_FIELDS = ["problem", "value", "bound", "optimal", "stopped", "method", "seed", "seconds", "seconds_to_best", "steps"]
+JSON_FIELDS = (
+    "problem",
+    "value",
+    "bound",
+    "optimal",
+    "stopped",
+    "method",
+    "seed",
+    "seconds",
+    "seconds_to_best",
+    "steps",
+)
 
 Solution = TypeVar("Solution")
 Stop: TypeAlias = Literal["optimal", "target", "time", "steps", "interrupt"]

@@ -25,20 +25,24 @@ class DsaturState(NamedTuple):
     seen: Bytes  # [first arc + colour]: whether a neighbour has that colour, for colours below the degree.
 
 
+def new_state(graph: Adjacency) -> DsaturState:
+    seen = np.zeros(len(graph.heads), np.uint8)
+    return DsaturState(graph, ints(graph.size, NONE), graph.degrees, heap_of(graph.degrees), seen)
+
+
 def dsatur(goal: Goal) -> Work:
     graph = goal.cores.graph
-    seen = np.zeros(len(graph.heads), np.uint8)
-    state = DsaturState(graph, ints(graph.size, NONE), graph.degrees, heap_of(graph.degrees), seen)
+    state = new_state(graph)
     step_effort = (200 + 20 * graph.mean_degree) * NANOSECOND
     while True:
-        effort = goal.budget.spend(functools.partial(_color_vertices, state), step_effort)
+        effort = goal.budget.spend(functools.partial(color_vertices, state), step_effort)
         if not state.waiting.size[0]:
             return goal.offer(state.colors)
         yield effort
 
 
 @kernel
-def _color_vertices(state: DsaturState, steps: int) -> int:
+def color_vertices(state: DsaturState, steps: int) -> int:
     graph, waiting = state.graph, state.waiting
     steps = min(steps, waiting.size[0])
     for _ in range(steps):

@@ -99,6 +99,8 @@ class Level:
 
     def report(self, best: BestSeen) -> None:
         """Offer a walk's best colouring if that can be of use."""
+        if best.cost[0] and self.open:
+            self.goal.incumbent.note_shortfall(best.cost[0])
         if best.cost[0] < best.reported_cost[0] and self.goal.wants(best.cost[0]):
             best.reported_cost[0] = best.cost[0]
             self.goal.offer(completed(self.graph, best.colors, self.k))

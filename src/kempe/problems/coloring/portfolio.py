@@ -27,11 +27,11 @@ METHODS = (
 OPENING_SLICES = 10  # A single method gets a brief search for a bound, and then all the time.
 
 SHARES = (
-    (methods.Dsatur(), 1.0),
+    (methods.Dsatur(), 0.1),
     (methods.Weighting(), 1.0),
     (methods.TabuCol(), 0.3),
     (methods.PartialCol(), 0.5),
-    (methods.Head(), 2.0),
+    (methods.Head(), 3.0),
 )
 
 
@@ -40,9 +40,9 @@ def arms(goal: Goal, method: Method) -> list[Arm]:
         opening = Arm("clique", lambda _: _briefly(goal), single=True)
         return [opening, *_arms_of(goal, method)]
     return [
-        Arm("clique", lambda _: clique_bound(goal), prior=0.7, single=True),
+        Arm("clique", lambda _: clique_bound(goal), prior=0.15, single=True),
         *(arm._replace(prior=share) for member, share in SHARES for arm in _arms_of(goal, member)),
-        Arm("class size", lambda _: class_size_bound(goal), prior=0.3, single=True),
+        Arm("class size", lambda _: class_size_bound(goal), prior=0.05, single=True),
     ]
 
 

@@ -3,6 +3,8 @@
 import functools
 from typing import NamedTuple
 
+import numpy as np
+
 from kempe.graph.adjacency import Adjacency, neighbours
 from kempe.kernels.arrays import NONE, Ints, Longs, ints, longs
 from kempe.kernels.heap import Heap, new_heap, remove, set_key
@@ -24,20 +26,24 @@ class RlfState(NamedTuple):
     uncolored: Longs
 
 
+def new_state(graph: Adjacency) -> RlfState:
+    uncolored = np.array([graph.size], np.int64)
+    return RlfState(graph, ints(graph.size, NONE), graph.degrees, new_heap(graph.size), longs(1), uncolored)
+
+
 def rlf(goal: Goal) -> Work:
     graph = goal.cores.graph
-    state = RlfState(graph, ints(graph.size, NONE), graph.degrees, new_heap(graph.size), longs(1), longs(1))
-    state.uncolored[0] = graph.size
+    state = new_state(graph)
     step_effort = (200 + 3 * graph.mean_degree**2) * NANOSECOND
     while True:
-        effort = goal.budget.spend(functools.partial(_color_vertices, state), step_effort)
+        effort = goal.budget.spend(functools.partial(color_vertices, state), step_effort)
         if not state.uncolored[0]:
             return goal.offer(state.colors)
         yield effort
 
 
 @kernel
-def _color_vertices(state: RlfState, steps: int) -> int:
+def color_vertices(state: RlfState, steps: int) -> int:
     candidates = state.candidates
     steps = min(steps, state.uncolored[0])
     for _ in range(steps):

@@ -20,7 +20,7 @@ def vertex_weighting(goal: Goal, rng: np.random.Generator) -> Work:
     weights = ints(goal.cores.graph.size, 1)
     for level in goal.levels():
         colors = level.opening_without_conflicts()
-        state = _new_state(level, colors, set_of(colors == level.k), weights, rng)
+        state = new_state(level, colors, set_of(colors == level.k), weights, rng)
         yield from _walk(level, state, functools.partial(color_vertices, state), passes=1.5)
 
 
@@ -28,12 +28,12 @@ def edge_weighting(goal: Goal, rng: np.random.Generator) -> Work:
     twins = twin_arcs(goal.cores.graph)
     weights = ints(len(twins), 1)
     for level in goal.levels():
-        state = _new_state(level, level.opening(), new_set(len(twins)), weights, rng)
+        state = new_state(level, level.opening(), new_set(len(twins)), weights, rng)
         list_conflicts(state)
         yield from _walk(level, state, functools.partial(repair_edges, state, twins), passes=3)
 
 
-def _new_state(
+def new_state(
     level: Level, colors: Ints, faults: IndexedSet, weights: Ints, rng: np.random.Generator
 ) -> WeightingState:
     price, best = longs(level.k + 1), new_best_seen(len(colors))

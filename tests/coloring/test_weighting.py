@@ -1,0 +1,54 @@
+import networkx as nx
+import numpy as np
+from support import level_of
+
+from kempe.kernels.arrays import ints
+from kempe.kernels.indexed_set import new_set, set_of
+from kempe.problems.coloring.best_seen import start_from
+from kempe.problems.coloring.weighting.edge_form import list_conflicts, repair_edges, twin_arcs
+from kempe.problems.coloring.weighting.search import new_state
+from kempe.problems.coloring.weighting.vertex_form import color_vertices
+
+GRAPH, K = nx.gnp_random_graph(40, 0.5, seed=0), 5
+
+
+def faults(state):
+    return sorted(state.faults.members[: state.faults.size[0]])
+
+
+def test_the_vertex_form_evicts_the_least_weight_and_raises_it():
+    level, matrix = level_of(GRAPH, K)
+    colors = level.opening_without_conflicts()
+    state = new_state(level, colors, set_of(colors == K), ints(len(colors), 1), np.random.default_rng(0))
+    start_from(state.best, colors, state.faults.size[0])
+    for _ in range(300):
+        before, weights = colors.copy(), state.weights.copy()
+        color_vertices(state, 1)
+        (vertex,) = np.flatnonzero((before == K) & (colors != K))
+        evicted = (before != K) & (colors == K)
+        assert np.array_equal(evicted, matrix[vertex] * (before == colors[vertex]))
+        assert weights[evicted].sum() == np.bincount(before, matrix[vertex] * weights)[:K].min()
+        assert np.array_equal(state.weights, weights + evicted)
+        assert faults(state) == np.flatnonzero(colors == K).tolist()
+        assert state.best.cost[0] == np.sum(state.best.colors == K) <= len(faults(state))
+
+
+def test_the_edge_form_moves_to_the_cheapest_colour_and_raises_new_conflicts():
+    level, _ = level_of(GRAPH, K)
+    graph, colors = level.graph, level.opening()
+    tails, heads, twins = np.repeat(np.arange(graph.size), graph.degrees), graph.heads, twin_arcs(graph)
+    assert np.array_equal(heads[twins], tails)
+    state = new_state(level, colors, new_set(len(twins)), ints(len(twins), 1), np.random.default_rng(0))
+    list_conflicts(state)
+    start_from(state.best, colors, state.faults.size[0])
+    for _ in range(300):
+        before, weights = colors.copy(), state.weights.copy()
+        repair_edges(state, twins, 1)
+        (vertex,) = np.flatnonzero(before != colors)
+        prices = np.bincount(before[heads], weights * (tails == vertex), minlength=K)
+        assert prices[before[vertex]] > 0
+        assert prices[colors[vertex]] == np.delete(prices, before[vertex]).min()
+        clashing = colors[tails] == colors[heads]
+        assert np.array_equal(state.weights, weights + (clashing & (before[tails] != before[heads])))
+        assert faults(state) == np.flatnonzero(clashing & (tails < heads)).tolist()
+        assert 2 * state.best.cost[0] == np.sum(state.best.colors[tails] == state.best.colors[heads])

@@ -1,0 +1,169 @@
+"""Edge lists and matrices as people save them."""
+
+import networkx as nx
+import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
+from samples import read
+from support import edge_set
+
+import kempe
+from kempe.formats.edge_layout import find_layout
+from kempe.formats.edge_list import read_pairs
+from kempe.formats.labelled_pairs import read_plain_pairs
+from kempe.formats.output import write_answer
+from kempe.formats.source import Source
+from kempe.formats.tables import Table
+
+CITIES = edge_set([("São Paulo", "Köln"), ("Köln", "Oslo")])
+PATH = edge_set([(1, 2), (2, 3)])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "São Paulo,Köln\nKöln,Oslo",
+        "source,target\nSão Paulo,Köln\nKöln,Oslo\n",
+        "Weight;TO;From\n1,5;Köln;São Paulo\n;;\n2,5;Oslo;Köln\n",
+        "sep=;\nSão Paulo;Köln;1,5\nKöln;Oslo;2,5\n",
+        'Routes, 2024\n\nid,"Source Node",Target Node,note\n1, "São Paulo" ,Köln,"a,\n# b"\n2,Köln,Oslo,\n',
+        "city\tneighbour\tdistance\nSão Paulo\tKöln\t1\nKöln\tOslo\t2\n",
+        '# routes\n"São Paulo" Köln\nKöln   Oslo # short\n',
+        ",node1,node2\n0,São Paulo,Köln\n1,Köln,Oslo\n",
+        ",São Paulo,Köln,Oslo\nOslo,,1\nSão Paulo,0,1,0\nKöln,1,0,1\n",
+        "São Paulo;Köln;Oslo\n0;0,5;0\n0,5;0;2\n0;2;0\n",
+    ],
+)
+def test_untidy_tables_with_text_labels(content):
+    assert read(content)[1] == CITIES
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "1 2\n2 3",
+        "1, 2\n2, 3\n",
+        "1\t2\n2 3\n",
+        "#a comment\n% another\n1 2\n#3 1\n\n2 3\n",
+        "1 2 {}\n2 3 {'weight': 1, 'kind': 'a'}\n",
+        "1 2 0,5\n2 3 1,5\n",
+        "first,second\n1,2\n2,3\n",
+        "My graph\nfirst,second\n1,2\n2,3\n",
+        "The edges of my graph\nfrom to\n1 2\n2 3\n",
+        ",1,2\n,2,3\n",
+        "v,weight,u\n2,9,1\n3,9,2\n",
+    ],
+)
+def test_untidy_tables_with_numbers(content):
+    assert read(content) == ([1, 2, 3], PATH)
+
+
+@pytest.mark.parametrize(
+    ("content", "vertices"),
+    [
+        ("1 2", [1, 2]),
+        ("007 7\n7 8\n", ["007", "7", "8"]),
+        ("a#x a#y\n", ["a#x", "a#y"]),
+        ("#tag,b\nb,c\n", ["#tag", "b", "c"]),
+        ("NA,null\nnull,1e3\n", ["NA", "null", "1e3"]),
+        ("node1,node2\nnode2,node3\n", ["node1", "node2", "node3"]),
+        ("source target\nsource a\n", ["source", "target", "a"]),
+        ("0 1 0\n1 0 0\n0 0 0\n", [0, 1, 2]),
+    ],
+)
+def test_labels_stay_as_written(content, vertices):
+    assert read(content)[0] == vertices
+
+
+def test_a_code_page_is_assumed_aloud_or_named():
+    with pytest.warns(kempe.KempeWarning, match="--encoding"):
+        assert read("São Paulo,Köln\nKöln,Oslo".encode("cp1252"))[1] == CITIES
+    assert read("Омск Уфа".encode("cp1251"), encoding="cp1251")[0] == ["Омск", "Уфа"]
+
+
+@pytest.mark.parametrize(
+    ("content", "option", "hints", "edges"),
+    [
+        ("who,whom\nann,bob\n", "--header", {"header": True}, [("ann", "bob")]),
+        ("a,b\nc,d\n", "--no-header", {"header": False}, ["ab", "cd"]),
+        ("0 1\n2 0\n", "--format", {"format": "edges"}, [(0, 1), (0, 2)]),
+        ("year,one,other\n2000,1,2\n2001,2,3\n", "--columns", {"columns": ["one", "other"]}, PATH),
+        ("1 2\n2 3 4 5\n", "--columns", {"columns": [1, 2]}, PATH),
+    ],
+)
+def test_an_ambiguous_table_names_the_option_that_settles_it(content, option, hints, edges):
+    with pytest.raises(kempe.InputError, match=option):
+        read(content)
+    assert read(content, **hints)[1] == edge_set(edges)
+
+
+def test_a_first_line_that_may_hold_counts_is_questioned():
+    with pytest.warns(kempe.KempeWarning, match="--header"):
+        read("4 3\n1 2\n2 3\n3 4\n")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("1 2\n3\n", "line 2: an edge needs two vertices"),
+        ("source,target\na,\n", "line 2: an edge needs two vertices"),
+        ("source,target\na,b\nDoe, J,c\n", "line 3: 3 fields"),
+        ('source,target\na,b\nc,"d\n', "line 3: a field is wrongly quoted"),
+        ("0,1,0,1,0\n1,0,1,0,0\n0,1,0,0,1\n", "neither an edge list nor a square matrix"),
+    ],
+)
+def test_a_damaged_table_is_refused(content, cause):
+    with pytest.raises(kempe.InputError, match=cause):
+        read(content)
+
+
+FIELDS = st.sampled_from(
+    ["1", "22", "007", "é", "long label", "long labels", '"q"', '"a,b"', "#", "", " x", '"']
+)
+
+
+@given(st.lists(st.lists(FIELDS, min_size=2, max_size=3), max_size=4), st.sampled_from(", \t"))
+@example([[f"vertex-{i}", f"{i * 7 % 20_000}"] for i in range(20_000)], ",")
+def test_the_compiled_reader_agrees_with_the_csv_module_or_gives_up(rows, delimiter):
+    table = Table(Source("", f"a{delimiter}b\n".encode()), delimiter)
+    layout = find_layout(table, False, None)._replace(widths=(0, 3))
+    table.text = Source("", "\n".join(map(delimiter.join, [["a", "b"], *rows])).encode())
+    edges = read_plain_pairs(table, layout)
+    assert edges is not None or len(rows) < 5
+    if edges is not None:
+        fast = [(edges.labels[u], edges.labels[v]) for u, v in zip(edges.tails, edges.heads, strict=True)]
+        assert fast == list(read_pairs(table, layout))
+
+
+def test_labels_stay_text_in_a_spreadsheet_and_are_read_back(tmp_path):
+    labels = [
+        "=1+1",
+        "'=1+1",
+        "+a",
+        "-5",
+        -6,
+        "@x",
+        " =y",
+        "# z",
+        "a;b",
+        'q"r',
+        "two\nlines",
+        "é",
+        (1, 2),
+        "007",
+    ]
+    graph = nx.path_graph(labels)
+    write_answer(tmp_path / "a.csv", kempe.color(graph))
+    assert (tmp_path / "a.csv").read_text("utf-8-sig").splitlines()[1].startswith('"\'=1+1",')
+    assert kempe.verify(graph, tmp_path / "a.csv") == kempe.Verdict(2)
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
+    def disk_full(_):
+        raise OSError(28, "No space left on device")
+
+    (tmp_path / "a.json").write_text("old")
+    monkeypatch.setattr("os.fsync", disk_full)
+    with pytest.raises(kempe.InputError, match="No space left"):
+        write_answer(tmp_path / "a.json", kempe.color([(1, 2)]))
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

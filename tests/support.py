@@ -1,0 +1,89 @@
+"""What several test files need."""
+
+import itertools
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import strategies as st
+
+import kempe
+from kempe.graph.cores import Cores
+from kempe.graph.graph import adjacency_of
+from kempe.kernels.arrays import ints
+from kempe.problems.coloring.goal import FewestConflicts
+from kempe.search.clock import Clock
+from kempe.search.incumbent import MINIMISE, Incumbent
+from kempe.search.work import StepBudget
+
+ROOT = Path(__file__).parents[1]
+INSTANCES = ROOT.parent / "shared" / "instances"
+needs_instances = pytest.mark.skipif(not INSTANCES.is_dir(), reason="the benchmark instances are absent")
+
+
+def random_graphs(max_size, min_size=0):
+    sizes, densities = st.integers(min_size, max_size), st.sampled_from([0.1, 0.3, 0.5, 0.7, 0.9])
+    return st.builds(nx.gnp_random_graph, sizes, densities, seed=st.integers(0, 10**6))
+
+
+def run_python(*arguments, env=None, **options):
+    environment = {**os.environ, "PYTHONPATH": str(ROOT / "tests"), **(env or {})}
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, env=environment, timeout=300, **options)
+
+
+def run_kempe(*arguments, **options):
+    return run_python("-m", "kempe", *arguments, **options)
+
+
+def write_dimacs(path, graph):
+    lines = [
+        f"p edge {len(graph)} {graph.number_of_edges()}",
+        *(f"e {u + 1} {v + 1}" for u, v in graph.edges),
+    ]
+    path.write_text("\n".join(lines) + "\n")
+    return path
+
+
+def edge_set(edges):
+    return {frozenset(edge) for edge in edges}
+
+
+def conflicts(graph, colors):
+    return sum(colors[u] == colors[v] for u, v in graph.edges)
+
+
+def fewest_conflicts(graph, k):
+    """Try every colouring in which the first vertex has the first colour."""
+    if not graph.number_of_edges():
+        return 0
+    colorings = np.array([(0, *rest) for rest in itertools.product(range(k), repeat=len(graph) - 1)])
+    tails, heads = np.array(graph.edges).T
+    return int((colorings[:, tails] == colorings[:, heads]).sum(axis=1).min())
+
+
+def chromatic_number(graph):
+    def extend(colors, k):
+        vertex = len(colors)
+        if vertex == len(graph):
+            return True
+        free = set(range(min(k, max(colors, default=-1) + 2))) - {
+            colors[u] for u in graph[vertex] if u < vertex
+        }
+        return any(extend([*colors, color], k) for color in free)
+
+    return next(k for k in itertools.count() if extend([], k))
+
+
+def level_of(graph, k):
+    """Return the level that a search for k colours works on, and its adjacency matrix."""
+    budget = StepBudget(None)
+    cores = Cores(adjacency_of(kempe.Graph(graph)))
+    goal = FewestConflicts(cores, Incumbent(MINIMISE, Clock(), budget, announce=False), budget, k)
+    goal.offer(ints(0))
+    level = next(goal.levels())
+    return level, nx.to_numpy_array(graph, cores.original_name[: level.graph.size], dtype=int)
