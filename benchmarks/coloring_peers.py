@@ -1,4 +1,4 @@
-"""The colours that other libraries reach, their time, and Kempe's time to match them. Needs `kempe[peers]`."""
+"""Other libraries' colours and time, and Kempe's time to match them. Needs `kempe[peers]`."""
 
 from statistics import median
 

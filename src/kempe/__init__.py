@@ -7,7 +7,11 @@ from kempe.errors import InputError, KempeError, KempeWarning
 from kempe.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from kempe import distances as distances
+    from kempe import guided as guided
+    from kempe import landscape as landscape
     from kempe import methods as methods
+    from kempe import plot as plot
     from kempe.formats.graphs import read_graph
     from kempe.graph.graph import Graph
     from kempe.problems.coloring.solve import color, k_color
@@ -38,7 +42,7 @@ _HOMES = {
     "read_graph": "formats.graphs",
     "verify": "problems.verify",
 }
-_PUBLIC_MODULES = ("methods",)
+_PUBLIC_MODULES = ("distances", "guided", "landscape", "methods", "plot")
 
 if not TYPE_CHECKING:
 

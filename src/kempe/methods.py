@@ -8,7 +8,22 @@ from typing import Literal
 
 from kempe.search.parameters import Method, one_of, parameter, real_number, whole_number
 
-__all__ = ["Auto", "Dsatur", "Head", "PartialCol", "Rlf", "TabuCol", "Weighting"]
+__all__ = [
+    "Auto",
+    "Dgls",
+    "Dsatur",
+    "EvoDiv",
+    "Head",
+    "PartialCol",
+    "Rcts",
+    "Rlf",
+    "TabuCol",
+    "TsDiv",
+    "TsInt",
+    "Weighting",
+]
+
+_FLAGS = (True, False)
 
 
 class Auto(Method):
@@ -61,3 +76,82 @@ class Head(Method):
     name = "head"
     child_steps: int | None = parameter(None, "tabu steps for each child; unset, it adapts", whole_number, 1)
     cycle: int = parameter(10, "generations between returns of the elite", whole_number, 1)
+
+
+class Rcts(_TabuSearch):
+    """Tabu search with a reactive tenure, and ties broken by a finer cost (Porumbel's thesis, chapter 2)."""
+
+    name = "rcts"
+    evaluation: Literal["degree", "frequency", "conflicts"] = parameter(
+        "degree",
+        "what breaks ties: degree, frequency or conflicts (nothing)",
+        one_of,
+        ("degree", "frequency", "conflicts"),
+    )
+    plateau_steps: int = parameter(1000, "steps at one cost that lengthen the tenure by 1", whole_number, 1)
+    learning_steps: int = parameter(100_000, "steps in which frequencies are counted", whole_number, 1)
+
+
+class _Guided(Method):
+    radius: float | None = parameter(None, "a sphere's radius; unset, the paper's", real_number, 0, 1e15)
+
+
+class Dgls(_Guided):
+    """Distance-Guided Local Search: several runs inside each good sphere (Porumbel and Hao, 2020)."""
+
+    name = "dgls"
+    runs_per_sphere: int = parameter(3, "runs from each centre", whole_number, 1)
+    ranking: Literal["spread", "fifo"] | None = parameter(
+        None, "among equal centres: spread (the most distant first) or fifo", one_of, ("spread", "fifo")
+    )
+    max_run_steps: int | None = parameter(None, "against stagnation: a limit on a run", whole_number, 1)
+    avoid_near: bool | None = parameter(
+        None, "against stagnation: no new centre near the old", one_of, _FLAGS
+    )
+    repel_after: int | None = parameter(None, "against stagnation: steps before repulsion", whole_number, 1)
+    eager: bool = parameter(False, "move to a better centre at once", one_of, _FLAGS)
+    queue_size: int = parameter(20, "centres to remember", whole_number, 1, 10**6)
+
+
+class _Archiving(_Guided):
+    threshold: float | None = parameter(
+        None, "a lower cost is of high quality; unset, it adapts", real_number
+    )
+    archive_size: int = parameter(2000, "spheres to remember", whole_number, 1, 10**6)
+
+
+class TsDiv(_Archiving):
+    """Tabu search that remembers spheres and pushes on to new ones (Porumbel's thesis, section 4.2)."""
+
+    name = "ts-div"
+    restart_steps: int = parameter(40_000_000, "steps between restarts", whole_number, 1)
+
+
+class TsInt(_Archiving):
+    """Searches the spheres around good solutions until they are clear (Porumbel's thesis, section 4.3)."""
+
+    name = "ts-int"
+    first_runs: int = parameter(15, "runs from each centre", whole_number, 1)
+    runs_per_exit: int = parameter(10, "further runs for each new exit", whole_number, 1)
+    max_run_steps: int = parameter(100_000, "a limit on a run", whole_number, 1)
+    start: Literal["ts-div", "tabu", "legal"] = parameter(
+        "ts-div",
+        "from ts-div's archive, tabu's best, or the legal answer",
+        one_of,
+        ("ts-div", "tabu", "legal"),
+    )
+    scouting_steps: int = parameter(5_000_000, "steps of ts-div or tabu search before it", whole_number, 1)
+
+
+class EvoDiv(_Guided):
+    """Memetic search whose individuals keep their distance, with WIPX (Porumbel's thesis, chapter 5)."""
+
+    name = "evo-div"
+    population: int = parameter(20, "individuals", whole_number, 2, 1000)
+    parents: int | None = parameter(None, "of each child; unset, by the size of a class", whole_number, 2, 4)
+    child_steps: int = parameter(100_000, "tabu steps for each child", whole_number, 1)
+    max_rejections: int = parameter(50, "rejected children before mutation starts", whole_number, 0)
+    independent_sets: bool = parameter(False, "inherit only classes without conflicts", one_of, _FLAGS)
+    evaluation: Literal["degree", "conflicts"] = parameter(
+        "degree", "what breaks the tabu search's ties: degree or conflicts", one_of, ("degree", "conflicts")
+    )

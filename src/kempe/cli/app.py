@@ -4,6 +4,7 @@ import functools
 import json
 import os
 import sys
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -11,9 +12,11 @@ from typer import Argument, Option
 
 import kempe
 from kempe.cli.flags import Instance, Search, with_shared_flags
-from kempe.cli.messages import printable, say, show_warnings_briefly
+from kempe.cli.messages import announce_compilation, printable, say, show_warnings_briefly
 
 BAD_INPUT = 2
+
+Colors = Annotated[int, Option("-k", metavar="K", help="The number of colours.")]
 
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
@@ -45,7 +48,7 @@ def color(search: Search, instance: Instance) -> None:
 @app.command()
 @with_shared_flags
 def k_color(
-    k: Annotated[int, Option("-k", metavar="K", help="The number of colours.")],
+    k: Colors,
     search: Search,
     instance: Instance,
 ) -> None:
@@ -76,6 +79,25 @@ def verify(
         print(f"valid, with value {verdict.value}" if verdict else f"rejected: {printable(verdict.reason)}")
     if not verdict:
         sys.exit(NO_ANSWER)
+
+
+@app.command()
+@with_shared_flags
+def landscape(
+    k: Colors,
+    output: Annotated[Path, Option("--output", "-o", metavar="DIR", help="The folder to write to.")],
+    instance: Instance,
+    count: Annotated[int, Option(metavar="N", help="Colourings to sample.")] = 300,
+    steps: Annotated[int, Option(metavar="N", help="Tabu steps to sample them from.")] = 2_000_000,
+    method: Annotated[str, Option(metavar="NAME", help="Whose tree of spheres: dgls or ts-int.")] = "dgls",
+    seed: Annotated[int, Option(metavar="N", help="The random seed.")] = 0,
+) -> None:
+    """Map where the good colourings with K colours lie."""
+    from kempe.cli.mapping import map_landscape
+    from kempe.cli.solving import load
+
+    announce_compilation()
+    map_landscape(load(instance), k, output, method, count=count, max_steps=steps, seed=seed)
 
 
 @app.command()

@@ -36,8 +36,15 @@ def partition_distance(first: Ints, second: Ints, radius: int, scratch: Overlaps
     return measure(first, second, radius, scratch)
 
 
+@kernel
+def partition_distances(first: Ints, others: Ints, radius: int, scratch: Overlaps, distances: Ints) -> None:
+    for index in range(len(distances)):
+        distances[index] = measure(first, others[index], radius, scratch)
+
+
 @inline
 def measure(first: Ints, second: Ints, radius: int, scratch: Overlaps) -> int:
+    """If the distance is within the radius, `scratch.table.column_of` is left as the best matching."""
     table = scratch.table
     at_least = len(first) - _tabulate(first, second, scratch)
     if at_least > radius:

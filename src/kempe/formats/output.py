@@ -26,6 +26,13 @@ def check_answer_path(path: Path) -> None:
             path.open("ab").close()
 
 
+def check_folder(path: Path) -> None:
+    """Make the folder if need be, and find out whether it can be written."""
+    with _reporting_failure(path):
+        path.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=path).close()
+
+
 def write_answer(path: Path, result: Result[Any]) -> None:
     if path.suffix.lower() == ".json":
         content = (plain_json(result) + "\n").encode()

@@ -41,7 +41,7 @@ class Settings:
         self.target = real_number("target", given["target"]) if "target" in given else None
         self.seed = whole_number("seed", given.get("seed", 0), 0, 2**64 - 1)
         self.workers = whole_number("workers", given.get("workers", usable_cores()), 1, MAX_WORKERS)
-        self.method = _chosen_method(given.get("method", "auto"), methods)
+        self.method = chosen_method(given.get("method", "auto"), methods)
         self.initial = given.get("initial")
         self.on_improve = given.get("on_improve")
         self.format = given.get("format")
@@ -55,7 +55,7 @@ def usable_cores() -> int:
     return min(cores or 1, MAX_WORKERS)
 
 
-def _chosen_method(choice: Any, methods: Collection[type[Method]]) -> Method:
+def chosen_method(choice: Any, methods: Collection[type[Method]]) -> Method:
     by_name = {method.name: method for method in methods}
     if type(choice) in methods:
         chosen: Method = choice

@@ -24,6 +24,16 @@ def steps_per_slice(step_effort: float) -> int:
     return max(1, int(SLICE / step_effort))
 
 
+def finish(computing: Generator[float, None, Outcome]) -> Outcome:
+    """Run a generator to its end, outside the runner."""
+    while True:
+        try:
+            next(computing)
+        except StopIteration as end:
+            outcome: Outcome = end.value
+            return outcome
+
+
 class StepBudget:
     """Counts the steps of all workers, and keeps them within the limit."""
 

@@ -7,6 +7,7 @@ import numpy as np
 from kempe.distances.partitions import new_overlaps, partition_distance
 from kempe.kernels.arrays import HUGE, Ints
 from kempe.methods import Head, TabuCol
+from kempe.problems.coloring.child_length import ChildLength
 from kempe.problems.coloring.goal import Goal, Level
 from kempe.problems.coloring.gpx import gpx
 from kempe.problems.coloring.tabu.search import TabuSearch
@@ -22,35 +23,6 @@ class Individual(NamedTuple):
     conflicts: int = HUGE  # Unknown until a tabu search has counted them.
 
 
-class ChildLength:
-    """How long a child's tabu search is.
-
-    The length acts as a temperature. With short searches the parents soon converge on a poor colouring; with
-    long ones they never converge. The best length is just below the point where they stop converging.
-    """
-
-    GROWTH = 1.7
-    PATIENCE = 2000  # Generations.
-
-    def __init__(self, fixed: int | None, size: int) -> None:
-        self._adapts = fixed is None
-        self._steps = float(fixed or 2 * size)
-        self._patience = float(self.PATIENCE)
-
-    @property
-    def steps(self) -> int:
-        return max(1, round(self._steps))
-
-    def note_generation(self, age: int) -> None:
-        if self._adapts and age > self._patience:
-            self._steps *= 1 - 0.5 / self._patience
-
-    def note_convergence(self, age: int) -> None:
-        if self._adapts:
-            self._steps *= self.GROWTH
-            self._patience = max(self._patience, 0.6 * age)
-
-
 def head(goal: Goal, params: Head, rng: np.random.Generator) -> Work:
     """Replace two parents by their two children, and now and then bring back an earlier good individual.
 
@@ -62,6 +34,8 @@ def head(goal: Goal, params: Head, rng: np.random.Generator) -> Work:
     for level in goal.levels():
         size = level.graph.size
         length = length or ChildLength(params.child_steps, size)
+        length.note_new_level()
+        fewest = HUGE
         searches = [TabuSearch(level, rng, CHILD_SEARCH) for _ in range(2)]
         overlaps, radius = new_overlaps(size, level.k), int(CONVERGED * size)
         mother, father, elite, old_elite = [
@@ -76,13 +50,13 @@ def head(goal: Goal, params: Head, rng: np.random.Generator) -> Work:
                 Individual(search.best.colors.copy(), search.best.cost[0]) for search in searches
             )
             elite = min(mother, father, elite, key=lambda one: one.conflicts)
-            age += 1
+            age, fewest = age + 1, min(fewest, int(elite.conflicts))
             length.note_generation(age)
             if age % params.cycle == 0:
                 mother, old_elite, elite = old_elite, elite, Individual(elite.colors)
             if partition_distance(mother.colors, father.colors, radius, overlaps) <= radius:
-                length.note_convergence(age)
-                (mother, father, elite, old_elite), age = _strangers(level, rng), 0
+                length.note_convergence(fewest)
+                (mother, father, elite, old_elite), age, fewest = _strangers(level, rng), 0, HUGE
         family = [mother, father, elite, old_elite]
 
 

@@ -7,7 +7,9 @@ from kempe import methods
 from kempe.problems.coloring.bounds import class_size_bound, clique_bound
 from kempe.problems.coloring.dsatur import dsatur
 from kempe.problems.coloring.goal import Goal
+from kempe.problems.coloring.guided.methods import guided_search
 from kempe.problems.coloring.head import head
+from kempe.problems.coloring.rcts import rcts
 from kempe.problems.coloring.rlf import rlf
 from kempe.problems.coloring.tabucol import partialcol, tabucol
 from kempe.problems.coloring.weighting.search import edge_weighting, vertex_weighting
@@ -23,6 +25,11 @@ METHODS = (
     methods.PartialCol,
     methods.Weighting,
     methods.Head,
+    methods.Rcts,
+    methods.Dgls,
+    methods.TsDiv,
+    methods.TsInt,
+    methods.EvoDiv,
 )
 OPENING_SLICES = 10  # A single method gets a brief search for a bound, and then all the time.
 
@@ -62,6 +69,10 @@ def _arms_of(goal: Goal, method: Method) -> list[Arm]:
             return [Arm(method.name, functools.partial(partialcol, goal, method))]
         case methods.Head():
             return [Arm(method.name, functools.partial(head, goal, method), team=2)]
+        case methods.Rcts():
+            return [Arm(method.name, functools.partial(rcts, goal, method))]
+        case methods.Dgls() | methods.TsDiv() | methods.TsInt() | methods.EvoDiv():
+            return [Arm(method.name, functools.partial(guided_search, goal, method))]
         case methods.Weighting():
             forms = {"vertex": vertex_weighting, "edge": edge_weighting}
             return [

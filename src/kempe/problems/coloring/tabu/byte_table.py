@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kempe.kernels import vector
-from kempe.kernels.arrays import HUGE, NONE, Bytes, Ints, Longs, aligned, ints, longs
+from kempe.kernels.arrays import HUGE, NONE, Bytes, Floats, Ints, Longs, aligned, ints, longs
 from kempe.kernels.bits import flip_bit, list_members, nth_member, popcount
 from kempe.kernels.jit import inline
 from kempe.kernels.random import random_below
@@ -88,6 +88,17 @@ def has_room(table: ByteTable, color: int) -> bool:
 
 def neighbours_in_class(table: ByteTable, vertex: int, color: int) -> int:
     return int(table.entries[color, vertex] & MAX_COUNT)
+
+
+def weight_in_class(table: ByteTable, vertex: int, color: int, weights: Floats) -> float:
+    found = 0
+    for block in range(len(table.tied)):
+        classmates = table.adjacent[vertex, block] & table.members[color, block]
+        found = list_members(classmates, block * LANES, table.touched, found)
+    total = 0.0
+    for index in range(found):
+        total += weights[table.touched[index]]
+    return total
 
 
 def block(table: ByteTable, vertex: int, color: int) -> None:

@@ -37,19 +37,18 @@ def reduce_conflicts(table: Table, state: TabuState, steps: int) -> int:
         if state.tally.cost == 0:
             return taken
         vertex, color, change, tabu_index = choose_move(table, state)
-        if vertex != NONE and not has_room(table, color):
-            state.tally.overflowed = True
+        if not make_move(table, state, vertex, color, change, tabu_index):
             return taken
-        make_move(table, state, vertex, color, change, tabu_index)
-        if state.tally.cost <= state.best.cost[0]:
-            save(state.best, table.colors, state.tally.cost)
     return steps
 
 
 @inline
-def make_move(table: Table, state: TabuState, vertex: int, color: int, change: int, tabu_index: int) -> None:
-    """Take one step. If every move is tabu, the vertex is NONE and only time passes."""
+def make_move(table: Table, state: TabuState, vertex: int, color: int, change: int, tabu_index: int) -> bool:
+    """Take one step, unless a counter would overflow. If the vertex is NONE, only time passes."""
     tally = state.tally
+    if vertex != NONE and not has_room(table, color):
+        tally.overflowed = True
+        return False
     tally.step += 1
     if vertex != NONE:
         if tabu_index != NONE:
@@ -64,6 +63,9 @@ def make_move(table: Table, state: TabuState, vertex: int, color: int, change: i
             _update_gain(table, state, table.touched[index])
         note_move(state.best, vertex)
     free_expired(state.tabu, table, tally.step)
+    if tally.cost <= state.best.cost[0]:
+        save(state.best, table.colors, tally.cost)
+    return True
 
 
 @inline

@@ -8,7 +8,7 @@ import numpy as np
 from kempe.kernels.arrays import HUGE, Ints, ints, record
 from kempe.kernels.bits import words_for
 from kempe.kernels.random import new_stream
-from kempe.methods import PartialCol, TabuCol
+from kempe.methods import PartialCol, Rcts, TabuCol
 from kempe.problems.coloring.best_seen import new_best_seen, start_from
 from kempe.problems.coloring.goal import Level
 from kempe.problems.coloring.tabu.byte_table import ByteTable, new_byte_table
@@ -38,14 +38,18 @@ EVICTIONS = Moves(fill_uncolored, reduce_uncolored, 1.3)
 
 class TabuSearch:
     def __init__(
-        self, level: Level, rng: np.random.Generator, params: TabuCol | PartialCol, moves: Moves = RECOLORINGS
+        self,
+        level: Level,
+        rng: np.random.Generator,
+        params: TabuCol | PartialCol | Rcts,
+        moves: Moves = RECOLORINGS,
     ) -> None:
         self.level, self.moves = level, moves
         size = level.graph.size
         self._mean_degree, max_degree = level.graph.mean_degree, int(level.graph.degrees.max())
         self.tally, self.best = record(Tally), new_best_seen(size)
         self.tally.tenure_factor, self.tally.tenure_spread = params.tenure_factor, params.tenure_spread
-        self.tally.plateau_patience = PLATEAU_PATIENCE
+        self.tally.plateau_patience = params.plateau_steps if isinstance(params, Rcts) else PLATEAU_PATIENCE
         self.state = TabuState(
             new_tabu_list(size, level.k),
             self.best,

@@ -44,6 +44,13 @@ def choose_move(table: Table, state: TabuState) -> tuple[int, int, int, int]:
     A tabu move counts only if it leads to a new best cost.
     """
     vertex, color, change = best_move(table, state.stream)
+    return or_aspiring_move(table, state, vertex, color, change)
+
+
+@inline
+def or_aspiring_move(
+    table: Table, state: TabuState, vertex: int, color: int, change: int
+) -> tuple[int, int, int, int]:
     change_to_beat = min(change, state.best.cost[0] - state.tally.cost)
     if -state.tally.highest_gain < change_to_beat:
         index, aspiring_change = best_tabu_move(state.tabu, table, change_to_beat)

@@ -32,6 +32,8 @@ gain = by_state({ByteTable: byte_table.gain, WideTable: wide_table.gain})
 set_gain = by_state({ByteTable: byte_table.set_gain, WideTable: wide_table.set_gain})
 # (table, vertex, color): list in `touched` the vertex's neighbours in both classes; return their number.
 recolor = by_state({ByteTable: byte_table.recolor, WideTable: wide_table.recolor})
+# (table, vertex, color, weights): the total weight of the vertex's neighbours in the class.
+weight_in_class = by_state({ByteTable: byte_table.weight_in_class, WideTable: wide_table.weight_in_class})
 # (table, stream): a best move as (vertex, colour, change in cost), or (NONE, NONE, HUGE). The vertex is
 # drawn uniformly from the best, then the colour.
 best_move = by_state({ByteTable: byte_table.best_move, WideTable: wide_table.best_move})

@@ -6,7 +6,7 @@
 from typing import NamedTuple
 
 from kempe.graph.adjacency import Adjacency, neighbours
-from kempe.kernels.arrays import HUGE, NONE, Ints, Longs, ints
+from kempe.kernels.arrays import HUGE, NONE, Floats, Ints, Longs, ints
 from kempe.kernels.indexed_set import IndexedSet, exclude, include, new_set
 from kempe.kernels.jit import inline
 from kempe.kernels.random import random_below
@@ -52,6 +52,14 @@ def has_room(table: WideTable, color: int) -> bool:
 
 def neighbours_in_class(table: WideTable, vertex: int, color: int) -> int:
     return int(table.entries[vertex, color] & (BLOCKED - 1))
+
+
+def weight_in_class(table: WideTable, vertex: int, color: int, weights: Floats) -> float:
+    total = 0.0
+    for neighbour in neighbours(table.graph, vertex):
+        if table.colors[neighbour] == color:
+            total += weights[neighbour]
+    return total
 
 
 def block(table: WideTable, vertex: int, color: int) -> None:

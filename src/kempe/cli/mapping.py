@@ -1,0 +1,54 @@
+"""The files that `kempe landscape` writes."""
+
+import functools
+import io
+import json
+import os
+from pathlib import Path
+
+from kempe import landscape, plot
+from kempe.cli.messages import say
+from kempe.formats.output import check_folder, write_atomically
+from kempe.formats.spreadsheet import as_csv
+from kempe.graph.graph import Graph
+
+
+def map_landscape(graph: Graph, k: int, folder: Path, method: str, **sampling: int) -> None:
+    check_folder(folder)
+    tree = landscape.sphere_tree(graph, k, method, seed=sampling["seed"])
+    sample = landscape.sample(graph, k, **sampling)
+    summary = {
+        "solutions": len(sample.costs),
+        "best_cost": sample.costs.min(),
+        "stress_2d": landscape.embed(sample.distances, 2).stress,
+        "stress_3d": landscape.embed(sample.distances, 3).stress,
+        "cluster_diameter": landscape.cluster_diameter(sample.distances),
+        "fitness_distance_correlation": landscape.fitness_distance_correlation(
+            sample.costs, sample.distances
+        ),
+    }
+    write_atomically(folder / "summary.json", json.dumps({"format": 1, **summary}, indent=1).encode())
+    columns = ["cost", *(f"to_{number}" for number in range(len(sample.costs)))]
+    rows = ([int(cost), *map(int, row)] for cost, row in zip(sample.costs, sample.distances, strict=True))
+    write_atomically(folder / "distances.csv", as_csv(columns, rows))
+    try:
+        _draw(sample, tree, folder)
+    except ImportError as missing:
+        say(f"warning: no pictures were drawn: {missing}")
+    for name, value in summary.items():
+        print(f"{name.replace('_', ' ')}: {'none' if value is None else f'{value:.4g}'}")
+
+
+def _draw(sample: landscape.Sample, tree: landscape.Sample, folder: Path) -> None:
+    os.environ["MPLBACKEND"] = "agg"
+    pictures = {
+        "map-2d": functools.partial(plot.solution_map, sample),
+        "map-3d": functools.partial(plot.solution_map, sample, dimensions=3),
+        "histogram": functools.partial(plot.distance_histogram, sample),
+        "fitness-distance": functools.partial(plot.fitness_distance, sample),
+        "spheres": functools.partial(plot.solution_map, tree),
+    }
+    for name, draw in pictures.items():
+        image = io.BytesIO()
+        draw().figure.savefig(image, format="png")
+        write_atomically(folder / f"{name}.png", image.getvalue())

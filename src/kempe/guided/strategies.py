@@ -1,0 +1,71 @@
+"""The strategies as users call them, on a local search of their own."""
+
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+import numpy as np
+
+from kempe.errors import InputError
+from kempe.guided.diversification import diversify
+from kempe.guided.evolution import Breeder, evolve
+from kempe.guided.intensification import intensify
+from kempe.guided.sphere_search import explore_spheres
+from kempe.guided.stepper import LocalSearch, Stepper
+from kempe.guided.walker import Exploration, Solution, Visit
+from kempe.methods import Dgls, EvoDiv, TsDiv, TsInt
+from kempe.search.parameters import whole_number
+
+Params = TypeVar("Params", Dgls, EvoDiv, TsDiv, TsInt)
+
+
+def dgls(search: LocalSearch[Solution], start: Solution, params: Dgls) -> Iterator[Visit[Solution]]:
+    """Run the search several times from each good solution, each time to the edge of its sphere.
+
+    It yields the start, then the solution that each run hands on, and never ends.
+    """
+    return _visits(explore_spheres(Stepper(search), start, _radius(params, Dgls), params))
+
+
+def ts_div(
+    search: LocalSearch[Solution], starts: Iterable[Solution], params: TsDiv
+) -> Iterator[Visit[Solution]]:
+    """Run the search from each start in turn, under pressure while it meets spheres that it knows.
+
+    It yields each pivot: a start, an exit from a sphere, or a better centre for one.
+    """
+    return _visits(diversify(Stepper(search), starts, _radius(params, TsDiv), params))
+
+
+def ts_int(
+    search: LocalSearch[Solution], starts: Iterable[Solution], params: TsInt
+) -> Iterator[Visit[Solution]]:
+    """Search the spheres around a few good starts, and those around their good exits, until all are clear.
+
+    It yields each centre as it is queued.
+    """
+    return _visits(intensify(Stepper(search), starts, _radius(params, TsInt), params))
+
+
+def evo_div(
+    search: LocalSearch[Solution],
+    breeder: Breeder[Solution],
+    starts: Iterable[Solution],
+    params: EvoDiv,
+    seed: int = 0,
+) -> Iterator[Visit[Solution]]:
+    """Evolve a population, founded by the first starts, whose members keep their distance.
+
+    It yields each founder and child after its local search, and never ends.
+    """
+    rng = np.random.default_rng(whole_number("seed", seed))
+    return _visits(evolve(Stepper(search), breeder, starts, _radius(params, EvoDiv), params, rng))
+
+
+def _radius(params: Params, kind: type[Params]) -> float:
+    if not isinstance(params, kind) or params.radius is None:
+        raise InputError(f"params must be kempe.methods.{kind.__name__}(radius=...), not {params!r}")
+    return params.radius
+
+
+def _visits(exploration: Exploration[Solution]) -> Iterator[Visit[Solution]]:
+    return (event for event in exploration if isinstance(event, Visit))

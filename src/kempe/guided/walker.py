@@ -1,0 +1,79 @@
+"""What a strategy asks of a problem, and what it tells its caller."""
+
+from collections.abc import Generator, Sequence
+from typing import Generic, NamedTuple, Protocol, TypeAlias, TypeVar
+
+from kempe.guided.watch import Rules
+
+Solution = TypeVar("Solution")
+Outcome = TypeVar("Outcome")
+
+
+class Point(NamedTuple, Generic[Solution]):
+    solution: Solution
+    cost: float
+
+
+class Walk(NamedTuple, Generic[Solution]):
+    best: Point[Solution]  # Of equally good solutions, the furthest from the centre.
+    best_distance: float
+    best_far: Point[Solution] | None
+    last: Point[Solution]
+    steps: int
+    ending: int
+    repelled: bool
+
+
+class Visit(NamedTuple, Generic[Solution]):
+    """A solution that a strategy has reached.
+
+    Attributes:
+        solution: The solution.
+        cost: Its cost.
+        steps: The steps of local search so far.
+        number: Counts the visits, from 0.
+        parent: The number of the visit it was reached from; None for a start or a child of several.
+    """
+
+    solution: Solution
+    cost: float
+    steps: int
+    number: int
+    parent: int | None
+
+    @property
+    def point(self) -> Point[Solution]:
+        return Point(self.solution, self.cost)
+
+
+# A strategy yields its visits, and between them the effort of each slice of a walk.
+Sliced: TypeAlias = Generator[float, None, Outcome]
+Exploration: TypeAlias = Generator[float | Visit[Solution], None, None]
+
+
+class Walker(Protocol[Solution]):
+    steps: int  # Taken so far.
+    steps_per_distance: float  # What a distance costs.
+    steps_per_walk: float  # What it costs to begin and end a walk.
+
+    def cost(self, solution: Solution) -> float: ...
+
+    def distances(self, solution: Solution, others: Sequence[Solution], radius: float) -> Sequence[float]:
+        """A distance above `radius` may be given as any number above it."""
+
+    def walk(self, centre: Point[Solution], rules: Rules, *, resume: bool = False) -> Sliced[Walk[Solution]]:
+        """Run the local search from the centre, or on from where the last walk ended, with its memory."""
+
+
+class Journal(Generic[Solution]):
+    """Numbers a strategy's visits."""
+
+    def __init__(self, walker: Walker[Solution]) -> None:
+        self._walker, self._count = walker, 0
+
+    def start(self, solution: Solution) -> Visit[Solution]:
+        return self.visit(Point(solution, self._walker.cost(solution)), None)
+
+    def visit(self, point: Point[Solution], parent: Visit[Solution] | None) -> Visit[Solution]:
+        self._count += 1
+        return Visit(*point, self._walker.steps, self._count - 1, None if parent is None else parent.number)

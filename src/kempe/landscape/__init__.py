@@ -1,0 +1,23 @@
+"""Maps of the search space: where the good solutions lie, and how a search moves among them."""
+
+from kempe.landscape.geometry import (
+    Embedding,
+    cluster_diameter,
+    distance_histogram,
+    distance_matrix,
+    embed,
+    fitness_distance_correlation,
+)
+from kempe.landscape.sampling import Sample, sample, sphere_tree
+
+__all__ = [
+    "Embedding",
+    "Sample",
+    "cluster_diameter",
+    "distance_histogram",
+    "distance_matrix",
+    "embed",
+    "fitness_distance_correlation",
+    "sample",
+    "sphere_tree",
+]

@@ -1,0 +1,128 @@
+"""Good colourings along the path of a tabu search, and the spheres that a guided one explores."""
+
+import heapq
+import itertools
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kempe.errors import InputError
+from kempe.formats.graphs import read_graph
+from kempe.graph.cores import Cores
+from kempe.graph.graph import Graph, adjacency_of
+from kempe.graph.limits import require_memory
+from kempe.guided.walker import Point, Visit
+from kempe.guided.watch import Rules
+from kempe.kernels.arrays import Floats, Ints, ints
+from kempe.landscape.geometry import distance_matrix
+from kempe.methods import Dgls, TsInt
+from kempe.problems.coloring.goal import FewestConflicts, Level
+from kempe.problems.coloring.greedy import completed
+from kempe.problems.coloring.guided.methods import explore
+from kempe.problems.coloring.guided.walker import ColoringWalker
+from kempe.search.clock import Clock
+from kempe.search.incumbent import MINIMISE, Incumbent
+from kempe.search.parameters import whole_number
+from kempe.search.settings import chosen_method
+from kempe.search.work import StepBudget, finish
+
+MAX_SOLUTIONS = 5000
+STRETCH = 100  # Steps. Solutions closer in time than this are nearly the same.
+
+
+class Sample(NamedTuple):
+    """Solutions in the order they were found.
+
+    Attributes:
+        solutions: One row a solution: the colours in the order of the graph's vertices.
+        costs: Their conflicts.
+        distances: The partition distance between every two.
+        parents: The row that each was reached from, or -1.
+    """
+
+    solutions: Ints
+    costs: Floats
+    distances: Floats
+    parents: Ints
+
+
+def sample(graph: Any, k: int, *, count: int = 300, max_steps: int = 2_000_000, seed: int = 0) -> Sample:
+    """Return the best `count` colourings that a tabu search passes, taking one in 100 steps at most.
+
+    The search starts afresh whenever it has found a colouring without conflicts.
+    """
+    level, rng = _prepare(read_graph(graph), k, count, seed)
+    stretches = itertools.islice(
+        _stretches(level, rng), math.ceil(whole_number("max_steps", max_steps, 1) / STRETCH)
+    )
+    visits = heapq.nsmallest(int(count), stretches, key=lambda visit: visit.cost)
+    return _as_sample(level, sorted(visits, key=lambda visit: visit.number))
+
+
+def sphere_tree(
+    graph: Any,
+    k: int,
+    method: str | Dgls | TsInt = "dgls",
+    *,
+    count: int = 100,
+    max_steps: int = 20_000_000,
+    seed: int = 0,
+) -> Sample:
+    """Return the first `count` centres that "dgls" or "ts-int" queues, with `parents` as the tree."""
+    params = chosen_method(method, (Dgls, TsInt))
+    assert isinstance(params, Dgls | TsInt)
+    level, rng = _prepare(read_graph(graph), k, count, seed)
+    max_steps, visits = whole_number("max_steps", max_steps, 1), list[Visit[Ints]]()
+    for event in explore(level, params, rng):
+        if isinstance(event, Visit):
+            if visits and event.number == 0:  # TS-Int has cleared all its spheres.
+                break
+            visits.append(event)
+        if len(visits) == count or (visits and not visits[-1].cost) or level.goal.budget.taken >= max_steps:
+            break
+    if not visits:
+        raise InputError("the search ended before it had a sphere; allow more steps, or fewer colours")
+    return _as_sample(level, visits)
+
+
+def _prepare(graph: Graph, k: int, count: int, seed: int) -> tuple[Level, np.random.Generator]:
+    cores, k = Cores(adjacency_of(graph)), whole_number("k", k, 2)
+    if k > cores.degeneracy:
+        raise InputError(
+            f"with {k} colours greedy leaves no conflict, so there is nothing to map; take fewer"
+        )
+    count = whole_number("count", count, 1, MAX_SOLUTIONS)
+    require_memory(12 * count * cores.graph.size, f"a sample of {count:,} colourings")
+    budget = StepBudget(None)
+    goal = FewestConflicts(cores, Incumbent(MINIMISE, Clock(), budget, announce=False), budget, k)
+    goal.offer(ints(0))
+    return Level(goal), np.random.default_rng(whole_number("seed", seed))
+
+
+def _stretches(level: Level, rng: np.random.Generator) -> Iterator[Visit[Ints]]:
+    """Yield the best colouring of each stretch of a tabu search."""
+    walker = ColoringWalker(level, rng)
+    last: Point[Ints] | None = None
+    for number in itertools.count():
+        resume = last is not None and last.cost > 0
+        if last is None or not resume:
+            start = level.random_colors(rng)
+            last = Point(start, walker.cost(start))
+        walk = finish(walker.walk(last, Rules(max_steps=STRETCH), resume=resume))
+        last = walk.last
+        yield Visit(*walk.best, walker.steps, number, None)
+
+
+def _as_sample(level: Level, visits: list[Visit[Ints]]) -> Sample:
+    cores, row_of = level.goal.cores, {visit.number: row for row, visit in enumerate(visits)}
+    solutions = ints((len(visits), cores.graph.size))
+    solutions[:, cores.original_name] = [completed(cores.graph, visit.solution, level.k) for visit in visits]
+    parents = np.array([-1 if visit.parent is None else row_of[visit.parent] for visit in visits], np.int32)
+    return Sample(
+        solutions,
+        np.array([visit.cost for visit in visits], float),
+        distance_matrix(list(solutions)),
+        parents,
+    )

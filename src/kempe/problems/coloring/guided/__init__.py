@@ -1,0 +1,1 @@
+"""Colouring under the distance-guided strategies."""

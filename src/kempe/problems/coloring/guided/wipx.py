@@ -1,0 +1,88 @@
+"""The Well-Informed Partition Crossover (Porumbel's thesis, Algorithm 5.2), and Evo-Div's mutation."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from kempe.graph.adjacency import Adjacency, neighbours
+from kempe.kernels.arrays import NONE, Ints, Longs, ints, longs
+from kempe.kernels.jit import inline, kernel
+from kempe.kernels.state import kernel_state
+from kempe.problems.coloring.goal import Level
+from kempe.problems.coloring.greedy import completed
+
+
+@kernel_state
+class Classes(NamedTuple):
+    """The parents' classes, without the vertices that the child has taken. Each array is [parent, colour]."""
+
+    conflicts: Longs
+    sizes: Longs
+    degrees: Longs
+
+
+class ColoringBreeder:
+    def __init__(self, level: Level, rng: np.random.Generator, *, independent_sets: bool) -> None:
+        self._level, self._rng, self._independent_sets = level, rng, independent_sets
+
+    def crossover(self, parents: Sequence[Ints]) -> Ints:
+        graph, k = self._level.graph, self._level.k
+        child, classes = ints(graph.size, NONE), Classes(*longs((3, len(parents), k)))
+        _inherit(graph, np.array(parents), classes, self._independent_sets, child)
+        child[child == NONE] = k - 1  # Only one class is spoilt; the tabu search sorts it out.
+        return child
+
+    def mutate(self, solution: Ints, strength: int) -> Ints:
+        erased = solution.copy()
+        erased[self._rng.permutation(len(erased))[:strength]] = NONE
+        return completed(self._level.graph, erased, self._level.k)
+
+
+def parent_count(level: Level) -> int:
+    """Small classes need their blend kept; large ones gain from a wider choice (section 5.3.1)."""
+    class_size = level.graph.size / level.k
+    return 2 if class_size < 5 else 4 if class_size > 15 else 3
+
+
+@kernel
+def _inherit(graph: Adjacency, parents: Ints, classes: Classes, independent_sets: bool, child: Ints) -> None:
+    for parent in range(len(parents)):
+        for vertex in range(len(child)):
+            _count(graph, parents[parent], vertex, classes, parent, child, 1)
+    for color in range(classes.sizes.shape[1]):
+        donor, donated = _best_class(classes, independent_sets)
+        if donor == NONE:
+            return
+        for vertex in range(len(child)):
+            if parents[donor, vertex] == donated and child[vertex] == NONE:
+                for parent in range(len(parents)):
+                    _count(graph, parents[parent], vertex, classes, parent, child, -1)
+                child[vertex] = color
+
+
+@inline
+def _count(
+    graph: Adjacency, colors: Ints, vertex: int, classes: Classes, parent: int, child: Ints, sign: int
+) -> None:
+    """Add a vertex to its class's totals, or take it out. A conflict is counted at both its ends."""
+    color = colors[vertex]
+    classes.sizes[parent, color] += sign
+    classes.degrees[parent, color] += sign * (graph.ends[vertex] - graph.starts[vertex])
+    if sign > 0 or classes.conflicts[parent, color]:
+        for neighbour in neighbours(graph, vertex):
+            if colors[neighbour] == color and child[neighbour] == NONE:
+                classes.conflicts[parent, color] += 1 if sign > 0 else -2
+
+
+@inline
+def _best_class(classes: Classes, independent_sets: bool) -> tuple[int, int]:
+    """Rank by conflicts, then size, then degrees; or take the largest class without a conflict."""
+    chosen, best_score = (NONE, NONE), (0, 0, 0)
+    for parent in range(len(classes.sizes)):
+        for color in range(classes.sizes.shape[1]):
+            conflicts, size = classes.conflicts[parent, color], classes.sizes[parent, color]
+            score = (-conflicts, size, 0 if independent_sets else classes.degrees[parent, color])
+            if size and not (independent_sets and conflicts) and (chosen[0] == NONE or score > best_score):
+                chosen, best_score = (parent, color), score
+    return chosen
