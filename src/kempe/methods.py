@@ -45,7 +45,7 @@ class Rlf(Method):
 
 
 class _TabuSearch(Method):
-    tenure_factor: float = parameter(0.6, "tabu steps for each unit of cost", real_number, 0, 100)
+    tenure_factor: float = parameter(0.6, "tabu steps for each faulty vertex", real_number, 0, 100)
     tenure_spread: int = parameter(10, "fewer than this many more, at random", whole_number, 1, 10_000)
 
 

@@ -1,6 +1,9 @@
 """Array types, and the allocations that kernels cannot do themselves."""
 
+import functools
 import math
+import operator
+from collections.abc import Hashable
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
@@ -38,5 +41,15 @@ def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
 
 def record(fields: type[Fields]) -> Fields:
     """Return zeroed numbers, named as the class's annotations, that both kernels and Python can change."""
-    layout = np.dtype((np.record, list(fields.__annotations__.items())), align=True)
-    return cast(Fields, aligned((1,), layout)[0])
+    return cast(Fields, aligned((1,), _layout(cast(Hashable, fields)))[0])
+
+
+@functools.cache
+def _layout(fields: type) -> np.dtype[Any]:
+    """NumPy's own records take microseconds for each access from Python; these take a tenth of that."""
+
+    def accessor(name: str) -> property:
+        return property(operator.itemgetter(name), lambda self, value: self.__setitem__(name, value))
+
+    scalar = type(fields.__name__, (np.void,), {name: accessor(name) for name in fields.__annotations__})
+    return np.dtype((scalar, np.dtype(list(fields.__annotations__.items()), align=True)))

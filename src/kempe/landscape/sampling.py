@@ -77,7 +77,7 @@ def sphere_tree(
     max_steps, visits = whole_number("max_steps", max_steps, 1), list[Visit[Ints]]()
     for event in explore(level, params, rng):
         if isinstance(event, Visit):
-            if visits and event.number == 0:  # TS-Int has cleared all its spheres.
+            if visits and event.number == 0:  # The search has started afresh.
                 break
             visits.append(event)
         if len(visits) == count or (visits and not visits[-1].cost) or level.goal.budget.taken >= max_steps:

@@ -13,8 +13,6 @@ from kempe.problems.coloring.gpx import gpx
 from kempe.problems.coloring.tabu.search import TabuSearch
 from kempe.search.work import Work
 
-# The paper's tenure is 0.6 for each conflicting vertex, and a conflict nearly always has two of its own.
-CHILD_SEARCH = TabuCol(tenure_factor=1.2)
 CONVERGED = 0.01  # The distance between the parents, as a share of the vertices.
 
 
@@ -36,7 +34,7 @@ def head(goal: Goal, params: Head, rng: np.random.Generator) -> Work:
         length = length or ChildLength(params.child_steps, size)
         length.note_new_level()
         fewest = HUGE
-        searches = [TabuSearch(level, rng, CHILD_SEARCH) for _ in range(2)]
+        searches = [TabuSearch(level, rng, TabuCol()) for _ in range(2)]
         overlaps, radius = new_overlaps(size, level.k), int(CONVERGED * size)
         mother, father, elite, old_elite = [
             Individual(level.opening(one.colors)) for one in family

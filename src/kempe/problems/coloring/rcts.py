@@ -21,8 +21,10 @@ from kempe.search.work import Work
 def rcts(goal: Goal, params: Rcts, rng: np.random.Generator) -> Work:
     """TabuCol with a tenure that grows on plateaus, and a finer evaluation to choose among the best moves.
 
-    Departures: each level starts from the best answer, not at random; and the frequency-based evaluation,
-    like the degree-based one, only ever breaks ties.
+    Departures: each level starts from the best answer, not at random; the frequency-based evaluation, like
+    the degree-based one, only ever breaks ties; and the tenure counts conflicting vertices, as in the work of
+    Galinier and Hao that the thesis takes it from. Counting edges, as it prints, did not reach its results.
+    The guided methods share that tenure.
     """
     for level in goal.levels():
         preference = (

@@ -72,7 +72,8 @@ def _solve(source: Any, k: int | None, options: Options) -> Result[Coloring]:
         )
         if initial is not None:
             goal.offer(initial[cores.original_name])
-        goal.offer(ints(0))
+        if initial is None or k is None:  # With k given, a start is followed even if greedy does better.
+            goal.offer(ints(0))
         settle_easy_cases(goal)
         place = inverse(cores.original_name)
         return run.search(

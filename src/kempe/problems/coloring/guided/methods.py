@@ -3,6 +3,7 @@
 import dataclasses
 import heapq
 import itertools
+import math
 from collections.abc import Iterator
 from typing import TypeAlias
 
@@ -25,6 +26,8 @@ from kempe.search.work import Work
 Guided: TypeAlias = Dgls | TsDiv | TsInt | EvoDiv
 
 DGLS_RADIUS, CLUSTER_RADIUS, COMPLETELY_DIFFERENT = 0.2, 0.1, 0.5  # Shares of the vertices.
+RUN_STEPS = 300_000  # The length of a run in the DGLS paper, for each hundred colours.
+SCOUTING_RUNS = 5  # As for that paper's Table 2, later runs start from the best of so many plain ones.
 ARCHIVE_BYTES = 256 << 20
 SCOUTED_PIVOTS, SCOUTED_STARTS = 200, 5
 
@@ -55,7 +58,10 @@ def explore(level: Level, params: Guided, rng: np.random.Generator) -> Explorati
     match params:
         case Dgls():
             require_memory(4 * size * params.queue_size, f"a queue of {params.queue_size:,} colourings")
-            yield from explore_spheres(walker, next(starts), radius, params)
+            start, patience = next(starts), RUN_STEPS * math.ceil(level.k / 100)
+            while True:
+                yield from _until_stale(explore_spheres(walker, start, radius, params), patience)
+                start = yield from _tabu_search(walker, next(starts), SCOUTING_RUNS * patience)
         case TsDiv():
             yield from diversify(walker, starts, radius, params)
         case TsInt():
@@ -69,6 +75,23 @@ def explore(level: Level, params: Guided, rng: np.random.Generator) -> Explorati
             yield from evolve(walker, breeder, starts, radius, params, rng)
 
 
+def _until_stale(exploration: Exploration[Ints], patience: int) -> Exploration[Ints]:
+    """DGLS only intensifies, and its paper's runs are short. So a run ends when it has ceased to improve."""
+    best: Visit[Ints] | None = None
+    for event in exploration:
+        yield event
+        if isinstance(event, Visit):
+            if best is None or event.cost < best.cost:
+                best = event
+            elif event.steps > best.steps + patience:
+                return
+
+
+def _tabu_search(walker: ColoringWalker, start: Ints, steps: int) -> Sliced[Ints]:
+    walk = yield from walker.walk(Point(start, walker.cost(start)), Rules(max_steps=steps))
+    return walk.best.solution
+
+
 def _scout(
     level: Level, walker: ColoringWalker, starts: Iterator[Ints], radius: float, params: TsInt
 ) -> Sliced[list[Ints]]:
@@ -77,10 +100,7 @@ def _scout(
         return [level.opening()]
     start = next(starts)
     if params.start == "tabu":
-        walk = yield from walker.walk(
-            Point(start, walker.cost(start)), Rules(max_steps=params.scouting_steps)
-        )
-        return [walk.best.solution]
+        return [(yield from _tabu_search(walker, start, params.scouting_steps))]
     pivots: list[Visit[Ints]] = []
     scouting = TsDiv(restart_steps=params.scouting_steps, archive_size=params.archive_size)
     for event in diversify(walker, [start], radius, scouting):

@@ -55,7 +55,8 @@ def make_move(table: Table, state: TabuState, vertex: int, color: int, change: i
             unlist(state.tabu, tabu_index)
         tally.cost += change
         tally.plateau_steps = 0 if change else tally.plateau_steps + 1
-        forbid(state.tabu, vertex, table.colors[vertex], tabu_until(tally, state.stream))
+        conflicting = len(table.colors) - state.with_gain[0]
+        forbid(state.tabu, vertex, table.colors[vertex], tabu_until(tally, conflicting, state.stream))
         block(table, vertex, color)
         touched = recolor(table, vertex, color)
         table.touched[touched] = vertex

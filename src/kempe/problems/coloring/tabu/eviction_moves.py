@@ -56,7 +56,7 @@ def _color_and_evict(table: Table, state: TabuState, vertex: int, color: int) ->
     for index in range(evictions):
         neighbour = state.evicted[index]
         block(table, neighbour, color)
-        forbid(state.tabu, neighbour, color, tabu_until(state.tally, state.stream))
+        forbid(state.tabu, neighbour, color, tabu_until(state.tally, state.tally.cost, state.stream))
         recolor(table, neighbour, table.k)
         set_gain(table, neighbour, 1)
         note_move(state.best, neighbour)

@@ -17,7 +17,7 @@ from kempe.problems.coloring.tabu.conflict_moves import make_move
 from kempe.problems.coloring.tabu.state import TabuState, or_aspiring_move
 from kempe.problems.coloring.tabu.table import Table, best_move, weight_in_class
 
-DRAWS = 3
+DRAWS = 2
 
 
 @kernel_state

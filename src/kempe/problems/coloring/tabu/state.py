@@ -10,7 +10,7 @@ from kempe.problems.coloring.best_seen import BestSeen
 from kempe.problems.coloring.tabu.table import Table, best_move
 from kempe.problems.coloring.tabu.tabu_list import MAX_TENURE, TabuList, best_tabu_move
 
-MAX_COST_IN_TENURE = 2000  # Beyond this, a longer tenure only slows the descent on a huge graph.
+MAX_FAULTY = 2000  # Vertices. Beyond this, a longer tenure only slows the descent on a huge graph.
 
 
 class Tally:
@@ -19,8 +19,8 @@ class Tally:
     highest_gain: int  # No vertex has a higher one.
     overflowed: int  # Set when the byte table cannot hold the next move.
     plateau_steps: int  # Steps since the cost last changed.
-    # The tenure is `tenure_factor` * cost + random(`tenure_spread`) + `extra_tenure`, and one more for
-    # each `plateau_patience` steps on a plateau.
+    # The tenure is `tenure_factor` * conflicting or uncoloured vertices + random(`tenure_spread`)
+    # + `extra_tenure`, and one more for each `plateau_patience` steps on a plateau.
     tenure_factor: float
     tenure_spread: int
     extra_tenure: int
@@ -60,9 +60,9 @@ def or_aspiring_move(
 
 
 @inline
-def tabu_until(tally: Tally, stream: Longs) -> int:
+def tabu_until(tally: Tally, faulty_vertices: int, stream: Longs) -> int:
     """Return the step that frees a move forbidden now."""
-    tenure = int(tally.tenure_factor * min(tally.cost, MAX_COST_IN_TENURE)) + tally.extra_tenure
+    tenure = int(tally.tenure_factor * min(faulty_vertices, MAX_FAULTY)) + tally.extra_tenure
     if tally.plateau_steps >= tally.plateau_patience:
         tenure += tally.plateau_steps // tally.plateau_patience
     return tally.step + 1 + min(tenure + random_below(stream, tally.tenure_spread), MAX_TENURE)
