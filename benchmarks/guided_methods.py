@@ -13,7 +13,7 @@ from scipy.optimize import linear_sum_assignment
 import kempe
 from kempe.methods import Dgls, EvoDiv, Rcts, TabuCol, TsDiv
 
-# The graph, k, and how many colours of a legal colouring are changed: the paper's Table 1.
+# The graph, k, and how often a random vertex of a legal colouring is recoloured: the paper's Table 1.
 PERTURBED = [
     ("DSJC250.5", 28, 140),
     ("DSJC500.1", 12, 300),
@@ -46,8 +46,7 @@ def perturbed_starts(name: str, k: int, changed: int) -> list[object]:
     )
     starts = [legal.copy() for _ in range(30)]
     for start in starts:
-        vertices = rng.permutation(len(start))[:changed]
-        start[vertices] = (start[vertices] + rng.integers(1, k, changed)) % k
+        start[rng.integers(len(start), size=changed)] = rng.integers(k, size=changed)
     return list(starts)
 
 

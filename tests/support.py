@@ -87,3 +87,20 @@ def level_of(graph, k):
     goal.offer(ints(0))
     level = next(goal.levels())
     return level, nx.to_numpy_array(graph, cores.original_name[: level.graph.size], dtype=int)
+
+
+def weights_for(graph, kind):
+    rng = np.random.default_rng(graph.number_of_edges())
+    drawn = {
+        "small": rng.integers(5, size=len(graph)),
+        "huge": rng.integers(2**62, size=len(graph)),
+        "float": rng.random(len(graph)) * 10.0 ** rng.integers(-3, 3, len(graph)),
+    }
+    return drawn[kind].tolist() if kind else None
+
+
+def heaviest_independent_set(graph, weights=None):
+    weight = dict(zip(graph, [1] * len(graph) if weights is None else weights, strict=True))
+    return max(
+        (sum(map(weight.get, members)) for members in nx.find_cliques(nx.complement(graph))), default=0
+    )

@@ -14,7 +14,9 @@ if TYPE_CHECKING:
     from kempe import plot as plot
     from kempe.formats.graphs import read_graph
     from kempe.graph.graph import Graph
+    from kempe.problems.cliques.solve import max_clique, max_independent_set, min_vertex_cover
     from kempe.problems.coloring.solve import color, k_color
+    from kempe.problems.densest.solve import densest_subgraph
     from kempe.problems.verdict import Verdict
     from kempe.problems.verify import verify
     from kempe.search.result import Result
@@ -27,7 +29,11 @@ __all__ = [
     "Result",
     "Verdict",
     "color",
+    "densest_subgraph",
     "k_color",
+    "max_clique",
+    "max_independent_set",
+    "min_vertex_cover",
     "read_graph",
     "verify",
 ]
@@ -39,6 +45,10 @@ _HOMES = {
     "Verdict": "problems.verdict",
     "color": "problems.coloring.solve",
     "k_color": "problems.coloring.solve",
+    "max_clique": "problems.cliques.solve",
+    "max_independent_set": "problems.cliques.solve",
+    "min_vertex_cover": "problems.cliques.solve",
+    "densest_subgraph": "problems.densest.solve",
     "read_graph": "formats.graphs",
     "verify": "problems.verify",
 }

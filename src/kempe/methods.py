@@ -9,14 +9,20 @@ from typing import Literal
 from kempe.search.parameters import Method, one_of, parameter, real_number, whole_number
 
 __all__ = [
+    "Annealing",
     "Auto",
+    "CoverWeighting",
     "Dgls",
+    "DlsMc",
     "Dsatur",
     "EvoDiv",
+    "Exact",
     "Head",
     "PartialCol",
     "Rcts",
     "Rlf",
+    "Sbts",
+    "SwapTabu",
     "TabuCol",
     "TsDiv",
     "TsInt",
@@ -155,3 +161,43 @@ class EvoDiv(_Guided):
     evaluation: Literal["degree", "conflicts"] = parameter(
         "degree", "what breaks the tabu search's ties: degree or conflicts", one_of, ("degree", "conflicts")
     )
+
+
+class Exact(Method):
+    """A complete search, which ends with a proof."""
+
+    name = "exact"
+
+
+class DlsMc(Method):
+    """Grows and swaps a clique, steered by penalties on vertices (Pullan and Hoos, 2006)."""
+
+    name = "dls-mc"
+    penalty_delay: int | None = parameter(
+        None, "rounds for a penalty to fade; unset, it adapts", whole_number, 1
+    )
+
+
+class Sbts(Method):
+    """Swap-based tabu search on independent sets (Jin's thesis, chapter 7)."""
+
+    name = "sbts"
+    restart_steps: int = parameter(10_000, "swaps between restarts", whole_number, 1)
+
+
+class CoverWeighting(Method):
+    """Exchanges the vertices of a cover while uncovered edges gain weight (after NuMVC; Cai et al., 2013)."""
+
+    name = "weighting"
+
+
+class Annealing(Method):
+    """Simulated annealing on independent sets, in ever longer cycles."""
+
+    name = "annealing"
+
+
+class SwapTabu(Method):
+    """Tabu search that swaps a vertex of the subgraph for one outside (Porumbel and Hao, 2020)."""
+
+    name = "tabu"

@@ -54,7 +54,7 @@ def check_state(search, matrix):
     assert np.array_equal(entries, counts + flag * blocked)
     assert len(tabu) == search.state.tabu.size[0]
     assert search.tally.cost == cost_of(search, matrix, colors)
-    assert search.best.cost[0] == cost_of(search, matrix, search.best.colors) <= search.tally.cost
+    assert search.best.cost[0] == cost_of(search, matrix, search.best.values) <= search.tally.cost
 
     gains = counts[np.arange(size), colors] if search.moves is RECOLORINGS else (colors == k).astype(int)
     changes = counts - gains[:, None]

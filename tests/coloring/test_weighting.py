@@ -2,10 +2,11 @@ import networkx as nx
 import numpy as np
 from support import level_of
 
+from kempe.graph.twins import twin_arcs
 from kempe.kernels.arrays import ints
+from kempe.kernels.best_seen import start_from
 from kempe.kernels.indexed_set import new_set, set_of
-from kempe.problems.coloring.best_seen import start_from
-from kempe.problems.coloring.weighting.edge_form import list_conflicts, repair_edges, twin_arcs
+from kempe.problems.coloring.weighting.edge_form import list_conflicts, repair_edges
 from kempe.problems.coloring.weighting.search import new_state
 from kempe.problems.coloring.weighting.vertex_form import color_vertices
 
@@ -30,7 +31,7 @@ def test_the_vertex_form_evicts_the_least_weight_and_raises_it():
         assert weights[evicted].sum() == np.bincount(before, matrix[vertex] * weights)[:K].min()
         assert np.array_equal(state.weights, weights + evicted)
         assert faults(state) == np.flatnonzero(colors == K).tolist()
-        assert state.best.cost[0] == np.sum(state.best.colors == K) <= len(faults(state))
+        assert state.best.cost[0] == np.sum(state.best.values == K) <= len(faults(state))
 
 
 def test_the_edge_form_moves_to_the_cheapest_colour_and_raises_new_conflicts():
@@ -51,4 +52,4 @@ def test_the_edge_form_moves_to_the_cheapest_colour_and_raises_new_conflicts():
         clashing = colors[tails] == colors[heads]
         assert np.array_equal(state.weights, weights + (clashing & (before[tails] != before[heads])))
         assert faults(state) == np.flatnonzero(clashing & (tails < heads)).tolist()
-        assert 2 * state.best.cost[0] == np.sum(state.best.colors[tails] == state.best.colors[heads])
+        assert 2 * state.best.cost[0] == np.sum(state.best.values[tails] == state.best.values[heads])

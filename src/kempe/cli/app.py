@@ -4,14 +4,15 @@ import functools
 import json
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from typer import Argument, Option
 
 import kempe
-from kempe.cli.flags import Instance, Search, with_shared_flags
+from kempe.cli.flags import Instance, Search, Weights, with_shared_flags
 from kempe.cli.messages import announce_compilation, printable, say, show_warnings_briefly
 
 BAD_INPUT = 2
@@ -21,6 +22,14 @@ Colors = Annotated[int, Option("-k", metavar="K", help="The number of colours.")
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
 )
+
+
+def _solve(
+    problem: str, solver: Callable[..., Any], instance: Instance, search: Search, **terms: Any
+) -> None:
+    from kempe.cli.solving import solve
+
+    solve(problem, functools.partial(solver, **terms), instance, search)
 
 
 def _print_version(asked: bool) -> None:
@@ -40,9 +49,7 @@ def overview(
 @with_shared_flags
 def color(search: Search, instance: Instance) -> None:
     """Colour the vertices with as few colours as possible."""
-    from kempe.cli.solving import solve
-
-    solve("color", kempe.color, instance, search)
+    _solve("color", kempe.color, instance, search)
 
 
 @app.command()
@@ -53,9 +60,39 @@ def k_color(
     instance: Instance,
 ) -> None:
     """Use K colours, with as few conflicts as possible."""
-    from kempe.cli.solving import solve
+    _solve("k-color", kempe.k_color, instance, search, k=k)
 
-    solve("k-color", functools.partial(kempe.k_color, k=k), instance, search)
+
+@app.command()
+@with_shared_flags
+def clique(weights: Weights, search: Search, instance: Instance) -> None:
+    """Find a largest set of vertices that are all joined."""
+    _solve("clique", kempe.max_clique, instance, search, weight=weights.choice)
+
+
+@app.command()
+@with_shared_flags
+def independent_set(weights: Weights, search: Search, instance: Instance) -> None:
+    """Find a largest set of vertices of which none are joined."""
+    _solve("independent-set", kempe.max_independent_set, instance, search, weight=weights.choice)
+
+
+@app.command()
+@with_shared_flags
+def vertex_cover(weights: Weights, search: Search, instance: Instance) -> None:
+    """Find a smallest set of vertices that meets every edge."""
+    _solve("vertex-cover", kempe.min_vertex_cover, instance, search, weight=weights.choice)
+
+
+@app.command()
+@with_shared_flags
+def densest_subgraph(
+    k: Annotated[int, Option("-k", metavar="K", help="The number of vertices.")],
+    search: Search,
+    instance: Instance,
+) -> None:
+    """Choose K vertices with the most edges between them."""
+    _solve("densest-subgraph", kempe.densest_subgraph, instance, search, k=k)
 
 
 @app.command()
@@ -63,6 +100,7 @@ def k_color(
 def verify(
     instance: Instance,
     answer: Annotated[str, Argument(metavar="ANSWER", help="The answer, as JSON or CSV.")],
+    weights: Weights,
     problem: Annotated[
         str | None, Option(metavar="COMMAND", help="The problem, if the answer does not name it; else color.")
     ] = None,
@@ -72,7 +110,7 @@ def verify(
     """Check an answer against its graph."""
     from kempe.cli.solving import NO_ANSWER, load
 
-    verdict = kempe.verify(load(instance), answer, problem, k=k)
+    verdict = kempe.verify(load(instance), answer, problem, k=k, weight=weights.choice)
     if as_json:
         print(json.dumps({"valid": verdict.valid, "value": verdict.value, "reason": verdict.reason}))
     else:

@@ -57,6 +57,18 @@ class Search:
     quiet: Annotated[bool, Option("--quiet", "-q", help="Show no progress.")] = False
 
 
+@dataclasses.dataclass
+class Weights:
+    weighted: Annotated[bool, Option("--weighted", help="Weigh the vertices by a DIMACS file's n lines.")] = (
+        False
+    )
+    weights: Annotated[Path | None, Option(metavar="FILE", help="Weigh them by a CSV or JSON file.")] = None
+
+    @property
+    def choice(self) -> Path | bool:
+        return self.weights or self.weighted
+
+
 def with_shared_flags(command: Callable[..., None]) -> Callable[..., None]:
     """Show Typer the fields of each parameter that is a dataclass, and collect them again for the call."""
     own = inspect.signature(command).parameters

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from kempe.errors import InputError
 from kempe.formats.source import FilePath, Source, read_source
 from kempe.formats.spreadsheet import unescaped
-from kempe.formats.tables import Table, is_number, read_records
+from kempe.formats.tables import SPACES, Table, find_columns, is_number, read_records
 from kempe.formats.text import as_text
 from kempe.search.parameters import is_real
 from kempe.search.result import Result, check_format
@@ -104,7 +104,7 @@ def vertex_values(claim: Claim, labels: Sequence[Hashable], column: Sequence[str
     entries: Iterable[tuple[int, Any]]
     if isinstance(given, Table):
         entries = (
-            (vertices.find_cell(label, where), _number(value, where))
+            (vertices.find_cell(label, where), parse_number(value, where))
             for line, (label, value) in read_records(given, (VERTEX_COLUMN, column))
             for where in [f"{claim.name}, line {line}"]
         )
@@ -127,7 +127,7 @@ def vertex_values(claim: Claim, labels: Sequence[Hashable], column: Sequence[str
     return values
 
 
-def _number(cell: str, where: str) -> float:
+def parse_number(cell: str, where: str) -> float:
     if not is_number(cell) or len(cell) > 400:
         raise InputError(f"{where}: {cell[:40]!r} is not a number")
     return int(cell) if cell.lstrip("+-").isdigit() else float(cell.replace(",", "."))
@@ -148,3 +148,31 @@ def every_color(claim: Claim, labels: Sequence[Hashable]) -> list[int]:
         missing = next(label for vertex, label in enumerate(labels) if vertex not in colors)
         raise MismatchError(f"{claim.name} gives vertex {missing!r} no colour")
     return [colors[vertex] for vertex in range(len(labels))]
+
+
+def vertex_set(claim: Claim, labels: Sequence[Hashable]) -> list[int]:
+    """Return the vertices that a collection or a table's first column lists."""
+    vertices, given = VertexIndex(labels), claim.solution
+    if isinstance(given, Table):
+        # In a single column, a space is part of a label.
+        rows = list((Table(given.text, ",") if given.delimiter == SPACES else given).rows())
+        header = next((row for row in rows[:3] if find_columns(row.fields, [VERTEX_COLUMN])), None)
+        if header and header.fields != ["vertex"] and header.fields[0] in labels:
+            header = None  # A vertex may be called "node".
+        (column,) = (header and find_columns(header.fields, [VERTEX_COLUMN])) or (0,)
+        chosen = [
+            vertices.find_cell("".join(fields[column : column + 1]), f"{claim.name}, line {line}")
+            for line, fields in rows
+            if not header or line > header.line
+        ]
+    elif (
+        isinstance(given, Iterable)
+        and not isinstance(given, Mapping | bytes)
+        and getattr(given, "ndim", 1) == 1
+    ):
+        chosen = [vertices.find(label, claim.name) for label in given]
+    else:
+        raise InputError(f"{claim.name} must be a collection of vertices, not {reprlib.repr(given)}")
+    if len(set(chosen)) < len(chosen):
+        raise MismatchError(f"{claim.name} lists a vertex twice")
+    return chosen

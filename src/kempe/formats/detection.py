@@ -59,7 +59,7 @@ def _is_metis(text: Source) -> bool:
     ):
         return False
     try:
-        _, tails, heads = read_metis(text)
+        _, tails, heads, _ = read_metis(text)
     except InputError:
         return False
     return len(tails) == 2 * int(header[2]) and sorted(tails.tolist()) == sorted(heads.tolist())

@@ -11,13 +11,14 @@ from kempe.graph.adjacency import from_pairs
 from kempe.graph.edges import Edges, indexed_edges
 
 BINARY_START = re.compile(rb"\s*(\d{1,9})\r?\n(?=[cp]\s)")
-IGNORED_LINES = ("n", "d", "v", "x")  # Vertex values, and the geometry and parameters of a generator.
+IGNORED_LINES = ("d", "v", "x")  # The geometry and parameters of a generator.
 
 
 def read_dimacs(text: Source) -> Edges:
     pairs = NumberedPairs(text, mark="e" if b"\ne" in text.content else "")
-    declared_edges = _read_lines(pairs)
-    edges = pairs.edges()
+    values: dict[int, str] = {}
+    declared_edges = _read_lines(pairs, values)
+    edges = pairs.edges()._replace(vertex_values=values)
     _compare_edge_count(text, edges, declared_edges)
     return edges
 
@@ -30,7 +31,8 @@ def read_binary_dimacs(source: Source) -> Edges:
     preamble = NumberedPairs(
         as_text(source._replace(content=b"\n" + source.content[start.end() : bits_start]))
     )
-    _read_lines(preamble)
+    values: dict[int, str] = {}
+    _read_lines(preamble, values)
     size, bits = preamble.vertex_count, np.frombuffer(source.content, np.uint8)[bits_start:]
     full_rows, rest = divmod(size, 8)
     if len(bits) != (expected := (4 * full_rows + rest) * (full_rows + 1)):
@@ -44,11 +46,11 @@ def read_binary_dimacs(source: Source) -> Edges:
     heads = ones - np.append(0, row_ends)[tails]
     if np.any(heads > tails):
         raise source.fault("it has an entry above the diagonal, so it is damaged")
-    return indexed_edges(range(1, size + 1), tails, heads)
+    return indexed_edges(range(1, size + 1), tails, heads)._replace(vertex_values=values)
 
 
-def _read_lines(pairs: NumberedPairs) -> int | None:
-    """Read every line, and return the number of edges that the `p` line declares."""
+def _read_lines(pairs: NumberedPairs, values: dict[int, str]) -> int | None:
+    """Read every line, fill in the vertices' values, and return the number of edges that is declared."""
     header: list[str] | None = None
     for kind, *words in map(str.split, pairs.other_lines()):
         kind = kind.lower()
@@ -64,6 +66,9 @@ def _read_lines(pairs: NumberedPairs) -> int | None:
             if header is None:
                 raise pairs.fault("an edge comes before the line 'p edge VERTICES EDGES'")
             pairs.add([kind, *words] if kind.isdigit() else words)
+        elif kind == "n":
+            if len(words) < 2 or values.setdefault(pairs.vertex(words[0]), words[1]) != words[1]:
+                raise pairs.fault("expected one line 'n VERTEX VALUE' for a vertex")
         elif kind not in IGNORED_LINES and kind[0] not in "c#%":
             raise pairs.fault(f"a DIMACS line starts with c, p, e or n, not {kind[:40]!r}")
     if header is None:

@@ -10,6 +10,7 @@ from kempe.formats.numbered_pairs import NEWLINE, SPACE, TAB
 from kempe.formats.tables import SPACES, Table
 from kempe.graph.edges import Edges, indexed_edges
 from kempe.kernels.arrays import NONE, Bytes, Ints, Longs, ints, longs
+from kempe.kernels.instruction import prefetch
 from kempe.kernels.jit import inline, kernel
 from kempe.kernels.random import scramble
 from kempe.kernels.state import kernel_state
@@ -55,10 +56,12 @@ def read_plain_pairs(table: Table, layout: Layout) -> Edges | None:
             names = _enlarged(names)
         known = _look_up(scanner, names, known, ends[count : count + found])
         count += found
-    labels = [content[start:stop].decode() for start, stop in names.spans[:known].tolist()]
-    if any(
-        len(label.split()) != 1 if table.delimiter == SPACES else label != label.strip() for label in labels
-    ):
+    labels = [
+        content[start:stop].decode() for start, stop in zip(*names.spans[:known].T.tolist(), strict=True)
+    ]
+    if labels != list(map(str.strip, labels)):
+        return None
+    if table.delimiter == SPACES and len(" ".join(labels).split()) != known:
         return None
     return indexed_edges(typed_labels(labels), ends[0:count:2], ends[1:count:2])
 
@@ -152,6 +155,7 @@ def _key(codes: Bytes, start: int, stop: int) -> int:
 def _look_up(scanner: Scanner, names: Names, known: int, vertices: Ints) -> int:
     """Number the batch's labels as they first appear, and return how many are known."""
     last_slot = len(names.slots) - 1
+    _warm_cache(scanner, names, len(vertices))
     for index in range(len(vertices)):
         start, stop, key = scanner.spans[index, 0], scanner.spans[index, 1], scanner.spans[index, 2]
         slot = scramble(key) & last_slot
@@ -166,6 +170,22 @@ def _look_up(scanner: Scanner, names: Names, known: int, vertices: Ints) -> int:
             names.slots[slot, 0], names.slots[slot, 1] = key, known
         vertices[index] = names.slots[slot, 1] - 1
     return known
+
+
+@inline
+def _warm_cache(scanner: Scanner, names: Names, count: int) -> None:
+    """A lookup reads a slot, and for a long label a span and then text. Fetch each for the whole batch."""
+    for depth in range(3):
+        for index in range(count):
+            slot = scramble(scanner.spans[index, 2]) & (len(names.slots) - 1)
+            if depth == 0:
+                prefetch(names.slots, 2 * slot)
+            elif scanner.spans[index, 2] < 0:
+                vertex = max(0, names.slots[slot, 1] - 1)
+                if depth == 1:
+                    prefetch(names.spans, 2 * vertex)
+                else:
+                    prefetch(scanner.codes, names.spans[vertex, 0])
 
 
 @inline

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kempe.graph.limits import require_memory
 from kempe.kernels.arrays import Ints, Longs, aligned, ints, longs
-from kempe.kernels.bits import flip_bit, words_for
-from kempe.kernels.jit import kernel, view
+from kempe.kernels.bits import flip_bit, full_row, words_for
+from kempe.kernels.jit import inline, kernel, view
 from kempe.kernels.state import kernel_state
 
 
@@ -40,6 +41,15 @@ def neighbours(graph: Adjacency, vertex: int) -> Ints:
     return graph.heads[graph.starts[vertex] : graph.ends[vertex]]
 
 
+@inline
+def are_adjacent(graph: Adjacency, vertex: int, other: int) -> bool:
+    low, high = graph.starts[vertex], graph.ends[vertex]
+    while high - low > 1:
+        middle = (low + high) >> 1
+        low, high = (middle, high) if graph.heads[middle] <= other else (low, middle)
+    return bool(low < high and graph.heads[low] == other)
+
+
 def from_pairs(size: int, tails: Ints, heads: Ints) -> Adjacency:
     """Join each pair of vertices below `size`, in linear time. Loops and repeats are dropped."""
     unsorted = _with_room(np.bincount(tails, minlength=size) + np.bincount(heads, minlength=size))
@@ -67,20 +77,40 @@ def edge_ends(graph: Adjacency) -> tuple[Ints, Ints]:
     return tails[forward], graph.heads[forward]
 
 
+def induced(graph: Adjacency, vertices: Ints) -> Adjacency:
+    """Return the graph on these vertices, which must ascend, in time linear in their degrees."""
+    place = ints(graph.size)
+    place[vertices] = np.arange(1, len(vertices) + 1)
+    result = _with_room(graph.ends[vertices] - graph.starts[vertices])
+    _copy_inner_arcs(graph, vertices, place, result)
+    return Adjacency(result.starts, result.ends, result.heads[: _pack(result)])
+
+
 def complement(graph: Adjacency) -> Adjacency:
     """Return the graph of the missing edges. It takes memory quadratic in the vertices."""
-    joined = np.unpackbits(bit_rows(graph).view(np.uint8), axis=1, count=graph.size, bitorder="little")
-    np.fill_diagonal(joined, 1)
+    require_memory(5 * graph.size**2, f"the complement of a graph of {graph.size:,} vertices")
+    apart = np.unpackbits(complement_rows(graph).view(np.uint8), axis=1, count=graph.size, bitorder="little")
     result = _with_room(graph.size - 1 - graph.degrees)
-    result.heads[:] = np.broadcast_to(np.arange(graph.size, dtype=np.int32), joined.shape)[joined == 0]
+    result.heads[:] = np.broadcast_to(np.arange(graph.size, dtype=np.int32), apart.shape)[
+        apart.view(np.bool_)
+    ]
     result.ends[:] += graph.size - 1 - graph.degrees
     return result
 
 
 def bit_rows(graph: Adjacency) -> Longs:
     """Return the adjacency matrix, one bit an entry."""
+    require_memory(graph.size**2 // 8, f"a dense method on {graph.size:,} vertices")
     rows: Longs = aligned((graph.size, words_for(graph.size)), np.int64)
     _set_bits(graph, rows)
+    return rows
+
+
+def complement_rows(graph: Adjacency) -> Longs:
+    """Return the bit rows of the complement, without building its lists."""
+    rows, vertices = bit_rows(graph), np.arange(graph.size)
+    rows ^= full_row(graph.size)
+    rows[vertices, vertices >> 6] ^= np.int64(1) << (vertices & 63)
     return rows
 
 
@@ -109,6 +139,15 @@ def _transpose(graph: Adjacency, order: Ints, new_name: Ints, result: Adjacency)
             neighbour = new_name[old_name]
             result.heads[result.ends[neighbour]] = vertex
             result.ends[neighbour] += 1
+
+
+@kernel
+def _copy_inner_arcs(graph: Adjacency, vertices: Ints, place: Ints, result: Adjacency) -> None:
+    for index in range(len(vertices)):
+        for neighbour in neighbours(graph, vertices[index]):
+            if place[neighbour]:
+                result.heads[result.ends[index]] = place[neighbour] - 1
+                result.ends[index] += 1
 
 
 @kernel

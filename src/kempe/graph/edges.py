@@ -1,6 +1,6 @@
 """A graph as it was given: labels, and edges that may repeat or be loops."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ class Edges(NamedTuple):
     labels: Sequence[Hashable]
     tails: Ints  # Indices into `labels`.
     heads: Ints
+    vertex_values: Mapping[int, str] | None = None  # What a DIMACS file's `n` lines give, by index.
 
 
 def indexed_edges(labels: Sequence[Hashable], tails: ArrayLike, heads: ArrayLike) -> Edges:

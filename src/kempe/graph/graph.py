@@ -1,6 +1,6 @@
 """The immutable graph that keeps the caller's labels."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -25,17 +25,18 @@ class Graph:
         <Graph: 3 vertices, 1 edges>
     """
 
-    __slots__ = ("_adjacency", "_labels")
+    __slots__ = ("_adjacency", "_labels", "_values")
 
     def __init__(self, source: Any = (), *, vertices: Iterable[Hashable] = ()) -> None:
         if isinstance(source, Graph):
-            source = Edges(source._labels, *edge_ends(source._adjacency))
-        labels, tails, heads = source if isinstance(source, Edges) else edges_of(source)
+            source = Edges(source._labels, *edge_ends(source._adjacency), source._values)
+        labels, tails, heads, values = source if isinstance(source, Edges) else edges_of(source)
         if further := [as_label(vertex) for vertex in in_stable_order(vertices)]:
             labels = tuple(dict.fromkeys([*labels, *further]))
         if loops := np.count_nonzero(tails == heads):
             warn(f"dropped {loops} self-loop{'s' if loops > 1 else ''}")
         self._labels: Sequence[Hashable] = labels
+        self._values: Mapping[int, str] | None = values
         self._adjacency: Adjacency = from_pairs(len(labels), tails, heads)
 
     @property
@@ -60,3 +61,7 @@ class Graph:
 def adjacency_of(graph: Graph) -> Adjacency:
     """Return the arrays behind a graph. They are not an attribute, as kernels trust them unchecked."""
     return graph._adjacency
+
+
+def vertex_values_of(graph: Graph) -> Mapping[int, str] | None:
+    return graph._values

@@ -3,7 +3,7 @@
 import math
 
 from kempe.guided.spheres import SphereQueue
-from kempe.guided.walker import Exploration, Journal, Point, Solution, Walk, Walker
+from kempe.guided.walker import Exploration, Journal, Point, Solution, Visit, Walk, Walker
 from kempe.guided.watch import IMPROVED, Rules
 from kempe.kernels.arrays import HUGE
 from kempe.methods import Dgls
@@ -40,6 +40,18 @@ def explore_spheres(
             yield visit
             if walk.ending == IMPROVED:
                 break
+
+
+def until_stale(exploration: Exploration[Solution], patience: int) -> Exploration[Solution]:
+    """DGLS only intensifies, and its paper's runs are short. So a run ends when it has ceased to improve."""
+    best: Visit[Solution] | None = None
+    for event in exploration:
+        yield event
+        if isinstance(event, Visit):
+            if best is None or event.cost < best.cost:
+                best = event
+            elif event.steps > best.steps + patience:
+                return
 
 
 def _next_centre(walk: Walk[Solution], centre_cost: float, radius: float, params: Dgls) -> Point[Solution]:

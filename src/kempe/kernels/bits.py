@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import int64
 
@@ -14,6 +15,11 @@ WORD = 64
 
 def words_for(bits: int) -> int:
     return -(-bits // WORD)
+
+
+def full_row(bits: int) -> Longs:
+    """Return the set of all integers below `bits`."""
+    return np.packbits(np.arange(words_for(bits) * WORD) < bits, bitorder="little").view(np.int64)
 
 
 @instruction(int64, int64)

@@ -1,6 +1,18 @@
 """What `verify` returns."""
 
 import dataclasses
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from kempe.errors import KempeError
+
+
+class Terms(NamedTuple):
+    """What an instance holds beside its graph."""
+
+    k: int | None = None
+    weights: Sequence[float] | None = None
 
 
 @dataclasses.dataclass(frozen=True)
@@ -21,3 +33,17 @@ class Verdict:
 
     def __bool__(self) -> bool:
         return self.valid
+
+
+def has_value(verdict: Verdict, claimed: object) -> bool:
+    return claimed == verdict.value or (
+        isinstance(claimed, float) and math.isclose(claimed, verdict.value or 0)
+    )
+
+
+def confirm(verdict: Verdict, claimed: float) -> None:
+    """Keep a wrong answer from ever leaving a solver."""
+    if not verdict or not has_value(verdict, claimed):
+        raise KempeError(
+            f"the search returned a wrong answer ({verdict.reason or 'its value'}); please report this"
+        )

@@ -1,23 +1,26 @@
 """`verify`: an answer from anywhere, checked against its instance."""
 
-import math
 from typing import Any
 
 from kempe.formats.answers import MismatchError, load_claim
 from kempe.formats.graphs import read_graph
+from kempe.formats.weights import read_weights
 from kempe.problems.catalogue import PROBLEMS
-from kempe.problems.verdict import Verdict
+from kempe.problems.verdict import Terms, Verdict, has_value
 from kempe.search.parameters import one_of, whole_number
 
 
-def verify(graph: Any, answer: Any, problem: str | None = None, *, k: int | None = None) -> Verdict:
+def verify(
+    graph: Any, answer: Any, problem: str | None = None, *, k: int | None = None, weight: Any = None
+) -> Verdict:
     """Check an answer, and count its value afresh.
 
     Args:
         graph: The instance, as the solvers take it.
         answer: A `Result`, a bare solution, or the path of a JSON or CSV file.
         problem: The name of the problem's command. By default the one the answer names, or "color".
-        k: The most colours that the answer may use.
+        k: The most colours that the answer may use, or the vertices that a subgraph must have.
+        weight: The weights of the vertices, as `max_clique` takes them.
 
     Returns:
         A verdict that is true if the answer breaks no rule and has the value it claims.
@@ -32,19 +35,17 @@ def verify(graph: Any, answer: Any, problem: str | None = None, *, k: int | None
     claim = load_claim(answer)
     problem = one_of("problem", problem or claim.problem or "color", PROBLEMS)
     k = None if k is None else whole_number("k", k)
+    source, graph = graph, read_graph(graph)
+    terms = Terms(k, read_weights(source, graph, weight))
     try:
-        verdict = PROBLEMS[problem].judge(read_graph(graph), claim, k)
+        verdict = PROBLEMS[problem].judge(problem, graph, claim, terms)
     except MismatchError as mismatch:
         return Verdict(None, str(mismatch))
     if (
         verdict
         and claim.problem == problem
         and claim.value is not None
-        and not _same(claim.value, verdict.value)
+        and not has_value(verdict, claim.value)
     ):
         return Verdict(verdict.value, f"it claims the value {claim.value!r}, but has {verdict.value}")
     return verdict
-
-
-def _same(claimed: object, value: float | None) -> bool:
-    return claimed == value or (isinstance(claimed, float) and math.isclose(claimed, value or 0))

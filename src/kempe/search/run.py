@@ -12,7 +12,7 @@ from kempe.search.portfolio import Arm, Portfolio
 from kempe.search.progress import live_line
 from kempe.search.result import Result, Solution, Stop
 from kempe.search.settings import Settings
-from kempe.search.work import SLICE, StepBudget
+from kempe.search.work import SLICE, StepBudget, Work
 
 POLL_SECONDS = 0.1
 GRACE_SECONDS = 0.15  # How long to wait for workers that are told to stop. One may be compiling.
@@ -29,6 +29,7 @@ class Run(Generic[Solution]):
         self.clock = Clock()
         self.budget = StepBudget(settings.max_steps)
         self.incumbent = Incumbent(sense, self.clock, self.budget, announce=settings.on_improve is not None)
+        self._interrupted = False
         self._halt = threading.Event()
         self._failures: list[BaseException] = []
 
@@ -38,6 +39,16 @@ class Run(Generic[Solution]):
 
     def __exit__(self, *_: object) -> None:
         self.clock.__exit__()
+
+    def prepare(self, work: Work) -> None:
+        """Do what must precede the search, such as reductions, for no more than half the time."""
+        try:
+            for _ in work:
+                if self.clock.seconds > self.settings.time_limit / 2:
+                    break
+        except KeyboardInterrupt:
+            self._interrupted = True
+        work.close()
 
     def search(self, arms: Sequence[Arm], present: Present[Solution]) -> Result[Solution]:
         """Run the methods until there is a reason to stop. The incumbent must hold an answer already."""
@@ -63,6 +74,8 @@ class Run(Generic[Solution]):
         return self._result(self.incumbent.best, present, stopped)
 
     def _reason_to_stop(self) -> Stop | None:
+        if self._interrupted:
+            return "interrupt"
         if self.incumbent.optimal:
             return "optimal"
         if self.settings.target is not None and self.incumbent.reaches(self.settings.target):

@@ -1,4 +1,4 @@
-"""Bitset branch and bound for a large clique, with a colouring bound (after San Segundo's BBMC).
+"""Bitset branch and bound for a heavy clique, with a colouring bound (after San Segundo's BBMC).
 
 The recursion is an explicit stack, so the search can stop after any node and go on later. It works on
 subproblems: first the dense front of a graph in smallest-last order, then each later vertex with its
@@ -19,31 +19,34 @@ class Cursor:
     root: int  # The vertex that all of this subproblem's cliques hold; NONE for the dense front.
     next_root: int
     words: int  # The length of this subproblem's bit rows.
-    to_beat: int  # Only larger cliques are sought.
+    to_beat: int  # Only heavier cliques are sought.
     found: int  # The size of the clique in `clique`, until the caller resets it.
 
 
 @kernel_state
 class Tree(NamedTuple):
     graph: Adjacency
+    weights: Longs
     cursor: Cursor
     front: int  # How many vertices the first subproblem has.
     members: Ints  # The subproblem's vertices. Bit rows and branches index into this.
+    member_weights: Longs
     place: Ints  # One more than each vertex's index in `members`, while the rows are built.
     rows: Longs  # [member, word]
     candidates: Longs  # [depth, word]: the members joined to all that are chosen above that depth.
     branches: Ints  # The candidates to try at each depth, one depth after another; last first.
-    bounds: Ints  # Beside `branches`: the most that this and the earlier branches can add.
+    bounds: Longs  # Beside `branches`: the most that this and the earlier branches can add.
     branches_end: Longs  # [depth + 1]
     chosen: Ints  # [depth]
+    weight_above: Longs  # [depth]: of the root and the members chosen above that depth.
     uncolored: Longs  # Scratch rows for the colouring.
     available: Longs
     clique: Ints
 
 
 @kernel
-def explore(tree: Tree, work: int) -> bool:
-    """Search until about `work` words are read or a clique is found. Return whether any search is left."""
+def explore(tree: Tree, work: int) -> tuple[int, bool]:
+    """Read about `work` words, or find a clique. Return the work left over, and whether to go on."""
     cursor = tree.cursor
     while work > 0 and not cursor.found:
         if cursor.depth != NONE:
@@ -51,10 +54,10 @@ def explore(tree: Tree, work: int) -> bool:
         elif cursor.next_root < len(tree.place):
             work -= _open_subproblem(tree)
         else:
-            return False
+            return work, False
         if cursor.depth != NONE and tree.branches_end[cursor.depth + 1] == NONE:
             work -= _color_candidates(tree)
-    return True
+    return work, True
 
 
 @inline
@@ -71,7 +74,11 @@ def _open_subproblem(tree: Tree) -> int:
                 break
             tree.members[count] = neighbour
             count += 1
-    if count + (cursor.root != NONE) <= cursor.to_beat:
+    total = tree.weight_above[0] = 0 if cursor.root == NONE else tree.weights[cursor.root]
+    for index in range(count):
+        tree.member_weights[index] = tree.weights[tree.members[index]]
+        total += tree.member_weights[index]
+    if total <= cursor.to_beat:
         return count + 1
     cursor.depth, cursor.words, tree.branches_end[1] = 0, (count + WORD - 1) >> 6, NONE
     return _build_rows(tree, count)
@@ -102,15 +109,16 @@ def _build_rows(tree: Tree, count: int) -> int:
 
 @inline
 def _branch(tree: Tree) -> int:
-    """Choose the next branch at this depth, or go back up if none can lead to a larger clique."""
+    """Choose the next branch at this depth, or go back up if none can lead to a heavier clique."""
     cursor = tree.cursor
-    depth, size = cursor.depth, cursor.depth + (cursor.root != NONE)
+    depth, weight = cursor.depth, tree.weight_above[cursor.depth]
     last = tree.branches_end[depth + 1] - 1
-    if last < tree.branches_end[depth] or size + tree.bounds[last] <= cursor.to_beat:
+    if last < tree.branches_end[depth] or weight + tree.bounds[last] <= cursor.to_beat:
         cursor.depth -= 1
         return 1
     member = tree.chosen[depth] = tree.branches[last]
     tree.branches_end[depth + 1], tree.branches_end[depth + 2] = last, NONE
+    tree.weight_above[depth + 1] = weight + tree.member_weights[member]
     flip_bit(tree.candidates[depth], member)
     for word in range(cursor.words):
         tree.candidates[depth + 1, word] = tree.candidates[depth, word] & tree.rows[member, word]
@@ -120,17 +128,17 @@ def _branch(tree: Tree) -> int:
 
 @inline
 def _color_candidates(tree: Tree) -> int:
-    """List as branches the candidates whose greedy colour is high enough to matter."""
+    """List as branches the candidates that matter, given that a clique has one vertex of each colour."""
     cursor, uncolored, available = tree.cursor, tree.uncolored, tree.available
-    depth, words, size = cursor.depth, cursor.words, cursor.depth + (cursor.root != NONE)
+    depth, words, weight = cursor.depth, cursor.words, tree.weight_above[cursor.depth]
     for word in range(words):
         uncolored[word] = tree.candidates[depth, word]
-    end, color, first_word, work = tree.branches_end[depth], 0, 0, 0
+    end, bound, first_word, work = tree.branches_end[depth], 0, 0, 0
     while first_word < words:
         if not uncolored[first_word]:
             first_word += 1
             continue
-        color += 1
+        earlier_colors = bound
         for word in range(first_word, words):
             available[word] = uncolored[word]
         for word in range(first_word, words):
@@ -140,12 +148,14 @@ def _color_candidates(tree: Tree) -> int:
                 flip_bit(available, member)
                 for later in range(word, words):
                     available[later] &= ~tree.rows[member, later]
-                tree.branches[end], tree.bounds[end] = member, color
-                end += size + color > cursor.to_beat
+                bound = max(bound, earlier_colors + tree.member_weights[member])
+                tree.branches[end], tree.bounds[end] = member, bound
+                end += weight + bound > cursor.to_beat
                 work += 6 + words - word
     tree.branches_end[depth + 1] = end
-    if not color and size > cursor.to_beat:
-        _record_clique(tree, size)
+    if not work and weight > cursor.to_beat:
+        cursor.to_beat = weight
+        _record_clique(tree, depth + (cursor.root != NONE))
     return work
 
 
@@ -154,4 +164,4 @@ def _record_clique(tree: Tree, size: int) -> None:
     tree.clique[size - 1] = tree.cursor.root  # Overwritten if there is no root.
     for depth in range(tree.cursor.depth):
         tree.clique[depth] = tree.members[tree.chosen[depth]]
-    tree.cursor.found = tree.cursor.to_beat = size
+    tree.cursor.found = size

@@ -1,18 +1,19 @@
-"""The exact search for a largest clique, in slices."""
+"""The exact search for a heaviest clique, in slices."""
 
 from collections.abc import Callable
 
 import numpy as np
 
 from kempe.graph.cores import Cores
-from kempe.kernels.arrays import NONE, Ints, ints, longs, record
+from kempe.kernels.arrays import NONE, Ints, Longs, ints, longs, record
 from kempe.kernels.bits import words_for
 from kempe.problems.cliques.branch_and_bound import Cursor, Tree, explore
-from kempe.search.work import NANOSECOND, SLICE, Work
+from kempe.search.work import NANOSECOND, StepBudget, Work
 
 MAX_FRONT = 4096
 FRONT_DENSITY = 0.3
-WORD_EFFORT = 0.6 * NANOSECOND
+WORDS_IN_A_STEP = 100
+STEP_EFFORT = 60 * NANOSECOND
 
 
 def leading_clique(cores: Cores) -> int:
@@ -21,20 +22,35 @@ def leading_clique(cores: Cores) -> int:
     return int(np.argmin(np.append(joined_to_all, False)))
 
 
-def larger_cliques(cores: Cores, to_beat: Callable[[], int], found: Callable[[Ints], object]) -> Work:
-    """Pass on ever larger cliques. When it ends, none is larger than the last of them or `to_beat()`."""
-    tree = _new_tree(cores)
-    cursor, searching = tree.cursor, True
+def heavier_cliques(
+    cores: Cores,
+    to_beat: Callable[[], int],
+    found: Callable[[Ints], object],
+    weights: Longs | None = None,
+    budget: StepBudget | None = None,
+) -> Work:
+    """Pass on ever heavier cliques. When it ends, none is heavier than the last of them or `to_beat()`.
+
+    Without weights, each vertex weighs 1. Without a budget, its steps are not counted.
+    """
+    tree = _new_tree(cores, np.ones(cores.graph.size, np.int64) if weights is None else weights)
+    cursor, searching, budget = tree.cursor, True, budget or StepBudget(None)
+
+    def take_steps(steps: int) -> int:
+        nonlocal searching
+        work_left, searching = explore(tree, steps * WORDS_IN_A_STEP)
+        return steps - max(0, work_left // WORDS_IN_A_STEP)
+
     while searching:
-        cursor.to_beat = max(cursor.to_beat, to_beat())
-        searching = explore(tree, int(SLICE / WORD_EFFORT))
+        cursor.to_beat, cursor.found = max(cursor.to_beat, to_beat()), 0
+        effort = budget.spend(take_steps, STEP_EFFORT)
         if cursor.found:
             found(tree.clique[: cursor.found].copy())
-        yield SLICE / 10 if cursor.found or not searching else SLICE
-        cursor.found = 0
+        if searching:
+            yield effort
 
 
-def _new_tree(cores: Cores) -> Tree:
+def _new_tree(cores: Cores, weights: Longs) -> Tree:
     edges_so_far = np.cumsum(cores.earlier_degrees[:MAX_FRONT])
     sizes = np.arange(1, len(edges_so_far) + 1)
     front = int(sizes[edges_so_far >= FRONT_DENSITY * sizes * (sizes - 1) / 2].max(initial=0))
@@ -45,16 +61,19 @@ def _new_tree(cores: Cores) -> Tree:
     cursor.depth = NONE
     return Tree(
         graph=cores.graph,
+        weights=weights,
         cursor=cursor,
         front=front,
         members=ints(width),
+        member_weights=longs(width),
         place=ints(cores.graph.size),
         rows=longs((width, words)),
         candidates=longs((depths, words)),
         branches=ints(branch_room),
-        bounds=ints(branch_room),
+        bounds=longs(branch_room),
         branches_end=longs(depths + 2),
         chosen=ints(depths),
+        weight_above=longs(depths),
         uncolored=longs(words),
         available=longs(words),
         clique=ints(depths),

@@ -1,12 +1,13 @@
 """Proofs that a graph needs so many colours."""
 
+import functools
 import math
 
 from kempe.graph.adjacency import Adjacency, complement, neighbours
 from kempe.graph.cores import Cores
 from kempe.kernels.arrays import NONE, Ints, ints
 from kempe.kernels.jit import kernel
-from kempe.problems.cliques.exact import larger_cliques, leading_clique
+from kempe.problems.cliques.exact import heavier_cliques, leading_clique
 from kempe.problems.coloring.goal import Goal
 from kempe.search.work import SLICE, Work
 
@@ -28,7 +29,7 @@ def settle_easy_cases(goal: Goal) -> None:
 
 def clique_bound(goal: Goal) -> Work:
     """The vertices of a clique all need different colours."""
-    yield from larger_cliques(
+    yield from heavier_cliques(
         goal.cores, lambda: goal.colors_needed, lambda clique: goal.has_clique(len(clique))
     )
 
@@ -46,11 +47,14 @@ def class_size_bound(goal: Goal) -> Work:
     set_sizes = [leading_clique(opposite)]
     while (useful := (size - 1) // goal.colors_needed) >= set_sizes[-1]:
         limit = max(set_sizes[-1], useful * 7 // 8)
-        for effort in larger_cliques(opposite, limit.__int__, lambda found: set_sizes.append(len(found))):
+        for effort in heavier_cliques(
+            opposite, functools.partial(int, limit), lambda found: set_sizes.append(len(found))
+        ):
             if set_sizes[-1] > useful:
                 return
             yield effort
         goal.needs_colors(math.ceil(size / max(limit, set_sizes[-1])))
+        yield SLICE / 10
 
 
 @kernel

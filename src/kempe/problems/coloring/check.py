@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from kempe.formats.answers import Claim, every_color
 from kempe.graph.adjacency import Adjacency, edge_ends
 from kempe.graph.graph import Graph, adjacency_of
-from kempe.problems.verdict import Verdict
+from kempe.problems.verdict import Terms, Verdict
 
 
 def conflicting_edges(graph: Adjacency, colors: NDArray[Any]) -> NDArray[Any]:
@@ -27,15 +27,18 @@ def first_conflict(graph: Graph, colors: NDArray[Any]) -> str | None:
     return f"the neighbours {tail!r} and {head!r} share a colour{others}"
 
 
-def judge_coloring(graph: Graph, claim: Claim, k: int | None) -> Verdict:
-    colors = np.array(every_color(claim, graph.vertices), np.int32)
+def conflict_count(graph: Graph, colors: NDArray[Any]) -> int:
+    return len(conflicting_edges(adjacency_of(graph), colors))
+
+
+def judge_colors(graph: Graph, colors: NDArray[Any], k: int | None) -> Verdict:
     used = len(np.unique(colors))
     if k is not None and used > k:
-        return Verdict(None, f"it uses {used} colours, which is more than k = {k}")
+        return Verdict(used, f"it uses {used} colours, which is more than k = {k}")
     return Verdict(used, first_conflict(graph, colors))
 
 
-def judge_k_coloring(graph: Graph, claim: Claim, k: int | None) -> Verdict:
-    verdict = judge_coloring(graph, claim, k)
+def judge_coloring(problem: str, graph: Graph, claim: Claim, terms: Terms) -> Verdict:
     colors = np.array(every_color(claim, graph.vertices), np.int32)
-    return Verdict(len(conflicting_edges(adjacency_of(graph), colors)), verdict.reason)
+    verdict = judge_colors(graph, colors, terms.k)
+    return verdict if problem == "color" else Verdict(conflict_count(graph, colors), verdict.reason)

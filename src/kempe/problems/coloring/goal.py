@@ -14,7 +14,7 @@ import numpy as np
 from kempe.graph.adjacency import bit_rows
 from kempe.graph.cores import Cores
 from kempe.kernels.arrays import Ints, Longs
-from kempe.problems.coloring.best_seen import BestSeen
+from kempe.kernels.best_seen import BestSeen
 from kempe.problems.coloring.greedy import (
     by_class_size,
     color_count,
@@ -103,7 +103,7 @@ class Level:
             self.goal.incumbent.note_shortfall(best.cost[0])
         if best.cost[0] < best.reported_cost[0] and self.goal.wants(best.cost[0]):
             best.reported_cost[0] = best.cost[0]
-            self.goal.offer(completed(self.graph, best.colors, self.k))
+            self.goal.offer(completed(self.graph, best.values, self.k))
 
 
 class FewestColors(Goal):

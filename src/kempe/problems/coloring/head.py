@@ -45,7 +45,7 @@ def head(goal: Goal, params: Head, rng: np.random.Generator) -> Work:
                 _breed(searches[1], father, mother, length.steps),
             ]
             mother, father = (
-                Individual(search.best.colors.copy(), search.best.cost[0]) for search in searches
+                Individual(search.best.values.copy(), search.best.cost[0]) for search in searches
             )
             elite = min(mother, father, elite, key=lambda one: one.conflicts)
             age, fewest = age + 1, min(fewest, int(elite.conflicts))

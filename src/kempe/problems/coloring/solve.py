@@ -5,7 +5,7 @@ from typing import Any, TypeAlias, Unpack
 
 import numpy as np
 
-from kempe.errors import InputError, KempeError
+from kempe.errors import InputError
 from kempe.formats.answers import every_color, load_claim
 from kempe.formats.graphs import read_graph
 from kempe.graph.adjacency import inverse
@@ -13,9 +13,10 @@ from kempe.graph.cores import Cores
 from kempe.graph.graph import Graph, adjacency_of
 from kempe.kernels.arrays import Ints, ints
 from kempe.problems.coloring.bounds import settle_easy_cases
-from kempe.problems.coloring.check import conflicting_edges, first_conflict
+from kempe.problems.coloring.check import conflict_count, first_conflict, judge_colors
 from kempe.problems.coloring.goal import FewestColors, FewestConflicts, Goal
 from kempe.problems.coloring.portfolio import METHODS, arms
+from kempe.problems.verdict import Verdict, confirm
 from kempe.search.parameters import whole_number
 from kempe.search.result import Result
 from kempe.search.run import Run
@@ -92,11 +93,7 @@ def _initial_colors(graph: Graph, initial: Any, k: int | None) -> Ints:
 
 
 def _checked(graph: Graph, colors: Ints, value: float, k: int | None) -> Coloring:
-    conflicts, used = len(conflicting_edges(adjacency_of(graph), colors)), np.unique(colors)
-    if k is None:
-        right = conflicts == 0 and np.array_equal(used, np.arange(value))
-    else:
-        right = conflicts == value and bool(np.all((used >= 0) & (used < k)))
-    if not right:
-        raise KempeError("the search returned a wrong answer; please report this")
+    verdict = judge_colors(graph, colors, k) if k is None else Verdict(conflict_count(graph, colors))
+    in_range = colors.min(initial=0) == 0 and colors.max(initial=-1) < (k or value)
+    confirm(verdict if in_range else Verdict(value, "a colour is out of range"), value)
     return dict(zip(graph.vertices, colors.tolist(), strict=True))

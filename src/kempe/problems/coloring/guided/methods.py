@@ -13,7 +13,7 @@ from kempe.graph.limits import require_memory
 from kempe.guided.diversification import diversify
 from kempe.guided.evolution import evolve
 from kempe.guided.intensification import far_apart, intensify
-from kempe.guided.sphere_search import explore_spheres
+from kempe.guided.sphere_search import explore_spheres, until_stale
 from kempe.guided.walker import Exploration, Point, Sliced, Visit
 from kempe.guided.watch import Rules
 from kempe.kernels.arrays import Ints
@@ -60,7 +60,7 @@ def explore(level: Level, params: Guided, rng: np.random.Generator) -> Explorati
             require_memory(4 * size * params.queue_size, f"a queue of {params.queue_size:,} colourings")
             start, patience = next(starts), RUN_STEPS * math.ceil(level.k / 100)
             while True:
-                yield from _until_stale(explore_spheres(walker, start, radius, params), patience)
+                yield from until_stale(explore_spheres(walker, start, radius, params), patience)
                 start = yield from _tabu_search(walker, next(starts), SCOUTING_RUNS * patience)
         case TsDiv():
             yield from diversify(walker, starts, radius, params)
@@ -73,18 +73,6 @@ def explore(level: Level, params: Guided, rng: np.random.Generator) -> Explorati
             breeder = ColoringBreeder(level, rng, independent_sets=params.independent_sets)
             params = dataclasses.replace(params, parents=params.parents or parent_count(level))
             yield from evolve(walker, breeder, starts, radius, params, rng)
-
-
-def _until_stale(exploration: Exploration[Ints], patience: int) -> Exploration[Ints]:
-    """DGLS only intensifies, and its paper's runs are short. So a run ends when it has ceased to improve."""
-    best: Visit[Ints] | None = None
-    for event in exploration:
-        yield event
-        if isinstance(event, Visit):
-            if best is None or event.cost < best.cost:
-                best = event
-            elif event.steps > best.steps + patience:
-                return
 
 
 def _tabu_search(walker: ColoringWalker, start: Ints, steps: int) -> Sliced[Ints]:

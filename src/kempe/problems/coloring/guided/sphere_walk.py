@@ -5,59 +5,49 @@ partition distance from above at no cost. The distance is only measured when tha
 the bound, which is nearly always exact, serves for ties.
 """
 
-from typing import NamedTuple
-
 from kempe.distances.partitions import Overlaps, measure
-from kempe.guided.watch import WALKING, Watch, may_end, observe
-from kempe.kernels.arrays import NONE, Ints, Longs
+from kempe.guided.compiled import Sphere, end_step, note_change
+from kempe.guided.watch import WALKING, may_end
+from kempe.kernels.arrays import NONE, Ints
 from kempe.kernels.jit import inline, kernel
-from kempe.kernels.state import kernel_state
-from kempe.problems.coloring.best_seen import BestSeen, note_move, save
 from kempe.problems.coloring.tabu.conflict_moves import make_move
 from kempe.problems.coloring.tabu.preferred_moves import Preference, choose_by
 from kempe.problems.coloring.tabu.state import TabuState
 from kempe.problems.coloring.tabu.table import Table
 
 
-@kernel_state
-class Sphere(NamedTuple):
-    watch: Watch
-    centre: Ints
-    home: Ints
-    away: Longs  # How many vertices are not at home.
-    best: BestSeen
-    best_far: BestSeen
-    overlaps: Overlaps
-
-
 @kernel
-def walk_in_sphere(sphere: Sphere, preference: Preference, table: Table, state: TabuState, steps: int) -> int:
+def walk_in_sphere(
+    sphere: Sphere, overlaps: Overlaps, preference: Preference, table: Table, state: TabuState, steps: int
+) -> int:
     """Take up to `steps` steps, and return how many."""
     watch, tally = sphere.watch, state.tally
     for taken in range(steps):
         if watch.ending != WALKING or tally.cost == 0:
             return taken
         vertex, color, change, tabu_index = choose_by(preference, table, state)
-        leaves_home = vertex != NONE and table.colors[vertex] == sphere.home[vertex]
+        old_color = NONE if vertex == NONE else table.colors[vertex]
+        leaves_home = vertex != NONE and old_color == sphere.home[vertex]
         tally.extra_tenure = int(watch.pressure + leaves_home * watch.repulsion)
         if not make_move(table, state, vertex, color, change, tabu_index):
             return taken
         if vertex != NONE:
-            sphere.away[0] += int(leaves_home) - int(color == sphere.home[vertex])
-            note_move(sphere.best, vertex)
-            note_move(sphere.best_far, vertex)
+            note_change(sphere, vertex, old_color, color)
         if may_end(watch, tally.cost, sphere.away[0]):
-            _match_classes(sphere, table.colors)
-        is_best, is_best_far = observe(watch, tally.cost, sphere.away[0])
-        if is_best:
-            save(sphere.best, table.colors, tally.cost)
-        if is_best_far:
-            save(sphere.best_far, table.colors, tally.cost)
+            _match_classes(sphere, overlaps, table.colors)
+        end_step(sphere, table.colors, tally.cost)
     return steps
 
 
 @inline
-def _match_classes(sphere: Sphere, colors: Ints) -> None:
-    sphere.away[0] = measure(sphere.centre, colors, len(colors), sphere.overlaps)
+def _match_classes(sphere: Sphere, overlaps: Overlaps, colors: Ints) -> None:
+    """Rename the centre's classes so that the most vertices are at home."""
+    sphere.away[0] = measure(sphere.home, colors, len(colors), overlaps)
+    table, free_column = overlaps.table, 0
+    for row in range(len(table.column_of)):
+        if table.column_of[row] == NONE:
+            while table.row_of[free_column] != NONE:
+                free_column += 1
+            table.column_of[row], table.row_of[free_column] = free_column, row
     for vertex in range(len(colors)):
-        sphere.home[vertex] = sphere.overlaps.table.column_of[sphere.centre[vertex]]
+        sphere.home[vertex] = table.column_of[sphere.home[vertex]]

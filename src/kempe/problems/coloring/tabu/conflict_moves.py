@@ -1,8 +1,8 @@
 """TabuCol's step: every vertex has a colour, and the cost is the number of conflicting edges."""
 
 from kempe.kernels.arrays import NONE
+from kempe.kernels.best_seen import note_move, save
 from kempe.kernels.jit import inline, kernel
-from kempe.problems.coloring.best_seen import note_move, save
 from kempe.problems.coloring.tabu.state import TabuState, choose_move, tabu_until
 from kempe.problems.coloring.tabu.table import (
     Table,

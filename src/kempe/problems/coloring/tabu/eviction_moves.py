@@ -1,8 +1,8 @@
 """PartialCol's step: there is never a conflict, and the cost is the number of uncoloured vertices."""
 
 from kempe.kernels.arrays import NONE
+from kempe.kernels.best_seen import note_move, save
 from kempe.kernels.jit import inline, kernel
-from kempe.problems.coloring.best_seen import note_move, save
 from kempe.problems.coloring.tabu.state import TabuState, choose_move, tabu_until
 from kempe.problems.coloring.tabu.table import Table, block, enter, has_room, recolor, set_gain, unblock
 from kempe.problems.coloring.tabu.tabu_list import forbid, free_expired, unlist

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from kempe.kernels.arrays import HUGE, Ints, ints, record
+from kempe.kernels.best_seen import new_best_seen, start_from
 from kempe.kernels.bits import words_for
 from kempe.kernels.random import new_stream
 from kempe.methods import PartialCol, Rcts, TabuCol
-from kempe.problems.coloring.best_seen import new_best_seen, start_from
 from kempe.problems.coloring.goal import Level
 from kempe.problems.coloring.tabu.byte_table import ByteTable, new_byte_table
 from kempe.problems.coloring.tabu.conflict_moves import fill_conflicts, reduce_conflicts

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from kempe.kernels.arrays import NONE, Ints, Longs
+from kempe.kernels.best_seen import BestSeen
 from kempe.kernels.jit import inline
 from kempe.kernels.random import random_below
 from kempe.kernels.state import kernel_state
-from kempe.problems.coloring.best_seen import BestSeen
 from kempe.problems.coloring.tabu.table import Table, best_move
 from kempe.problems.coloring.tabu.tabu_list import MAX_TENURE, TabuList, best_tabu_move
 

@@ -1,29 +1,13 @@
 """Weights on edges: every vertex has a colour, and some edges conflict."""
 
-from kempe.graph.adjacency import Adjacency
-from kempe.kernels.arrays import MAX_WEIGHT, Ints, Longs, ints
+from kempe.kernels.arrays import MAX_WEIGHT, Ints
+from kempe.kernels.best_seen import note_move, save
 from kempe.kernels.indexed_set import draw, exclude, include
 from kempe.kernels.jit import inline, kernel
 from kempe.kernels.random import random_below
-from kempe.problems.coloring.best_seen import note_move, save
 from kempe.problems.coloring.weighting.state import WeightingState, cheapest_color
 
 FORBIDDEN = 1 << 61
-
-
-def twin_arcs(graph: Adjacency) -> Ints:
-    """Return, for each arc, the one that runs the other way."""
-    twins = ints(len(graph.heads))
-    _pair_arcs(graph, graph.starts.copy(), twins)
-    return twins
-
-
-@kernel
-def _pair_arcs(graph: Adjacency, next_arc: Longs, twins: Ints) -> None:
-    for vertex in range(len(graph.starts)):
-        for arc in range(graph.starts[vertex], graph.ends[vertex]):
-            twins[arc] = next_arc[graph.heads[arc]]
-            next_arc[graph.heads[arc]] += 1
 
 
 @kernel

@@ -5,12 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from kempe.graph.twins import twin_arcs
 from kempe.kernels.arrays import Ints, ints, longs
+from kempe.kernels.best_seen import new_best_seen, start_from
 from kempe.kernels.indexed_set import IndexedSet, new_set, set_of
 from kempe.kernels.random import new_stream
-from kempe.problems.coloring.best_seen import new_best_seen, start_from
 from kempe.problems.coloring.goal import Goal, Level
-from kempe.problems.coloring.weighting.edge_form import list_conflicts, repair_edges, twin_arcs
+from kempe.problems.coloring.weighting.edge_form import list_conflicts, repair_edges
 from kempe.problems.coloring.weighting.state import WeightingState
 from kempe.problems.coloring.weighting.vertex_form import color_vertices
 from kempe.search.work import NANOSECOND, Work

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from kempe.graph.adjacency import Adjacency
 from kempe.kernels.arrays import HUGE, Ints, Longs
+from kempe.kernels.best_seen import BestSeen
 from kempe.kernels.indexed_set import IndexedSet
 from kempe.kernels.jit import inline
 from kempe.kernels.random import random_below
 from kempe.kernels.state import kernel_state
-from kempe.problems.coloring.best_seen import BestSeen
 
 
 @kernel_state

@@ -2,9 +2,9 @@
 
 from kempe.graph.adjacency import neighbours
 from kempe.kernels.arrays import MAX_WEIGHT
+from kempe.kernels.best_seen import note_move, save
 from kempe.kernels.indexed_set import draw, exclude, include
 from kempe.kernels.jit import kernel
-from kempe.problems.coloring.best_seen import note_move, save
 from kempe.problems.coloring.weighting.state import WeightingState, cheapest_color
 
 

@@ -1,4 +1,4 @@
-"""Keeps the best colouring of a walk at a constant cost a move, however large the graph."""
+"""Keeps the best solution of a walk at a constant cost a move, however large the graph."""
 
 from typing import NamedTuple
 
@@ -9,10 +9,10 @@ from kempe.kernels.state import kernel_state
 
 @kernel_state
 class BestSeen(NamedTuple):
-    colors: Ints
+    values: Ints  # One for each vertex: its colour, or whether it is chosen.
     cost: Longs
     reported_cost: Longs
-    journal: Ints  # The vertices that moved since `colors` was saved, if they fit.
+    journal: Ints  # The vertices that moved since `values` was saved, if they fit.
     moves_since: Longs
 
 
@@ -20,8 +20,8 @@ def new_best_seen(size: int) -> BestSeen:
     return BestSeen(ints(size), longs(1), longs(1), ints(size), longs(1))
 
 
-def start_from(best: BestSeen, colors: Ints, cost: int) -> None:
-    best.colors[:] = colors
+def start_from(best: BestSeen, values: Ints, cost: int) -> None:
+    best.values[:] = values
     best.cost[0], best.reported_cost[0], best.moves_since[0] = cost, HUGE, 0
 
 
@@ -33,11 +33,11 @@ def note_move(best: BestSeen, vertex: int) -> None:
 
 
 @inline
-def save(best: BestSeen, colors: Ints, cost: int) -> None:
+def save(best: BestSeen, values: Ints, cost: int) -> None:
     if best.moves_since[0] <= len(best.journal):
         for index in range(best.moves_since[0]):
-            best.colors[best.journal[index]] = colors[best.journal[index]]
+            best.values[best.journal[index]] = values[best.journal[index]]
     else:
-        for vertex in range(len(colors)):
-            best.colors[vertex] = colors[vertex]
+        for vertex in range(len(values)):
+            best.values[vertex] = values[vertex]
     best.cost[0], best.moves_since[0] = cost, 0

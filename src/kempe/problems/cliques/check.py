@@ -1,0 +1,69 @@
+"""The checks of vertex sets, in plain NumPy: they share nothing with the kernels."""
+
+import math
+import numbers
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kempe.formats.answers import Claim, vertex_set
+from kempe.graph.adjacency import edge_ends
+from kempe.graph.graph import Graph, adjacency_of
+from kempe.problems.verdict import Terms, Verdict
+
+Flags = NDArray[np.bool_]
+
+
+def chosen_flags(graph: Graph, claim: Claim) -> Flags:
+    chosen = np.zeros(len(graph.vertices), np.bool_)
+    chosen[vertex_set(claim, graph.vertices)] = True
+    return chosen
+
+
+def judge_vertices(problem: str, graph: Graph, claim: Claim, terms: Terms) -> Verdict:
+    chosen = chosen_flags(graph, claim)
+    if problem == "densest-subgraph":
+        return judge_subgraph(graph, chosen, terms.k)
+    return judge_set(problem, graph, chosen, terms.weights)
+
+
+def judge_set(problem: str, graph: Graph, chosen: Flags, weights: Sequence[float] | None) -> Verdict:
+    members = np.flatnonzero(chosen).tolist()
+    value: float = len(members)
+    if weights is not None:
+        whole = all(isinstance(weight, numbers.Integral) for weight in weights)
+        taken = [weights[member] for member in members]
+        value = sum(map(int, taken)) if whole else math.fsum(taken)
+    if problem == "clique":
+        return Verdict(value, _name_pair(graph, _missing_edge(graph, chosen), "are not joined"))
+    inner = _edges_within(graph, ~chosen if problem == "vertex-cover" else chosen)
+    fault = "are joined, and neither is in the cover" if problem == "vertex-cover" else "are joined"
+    return Verdict(value, _name_pair(graph, inner[0] if len(inner) else None, fault))
+
+
+def judge_subgraph(graph: Graph, chosen: Flags, k: int | None) -> Verdict:
+    size = int(chosen.sum())
+    return Verdict(
+        len(_edges_within(graph, chosen)), None if k in (None, size) else f"it has {size} vertices, not {k}"
+    )
+
+
+def _edges_within(graph: Graph, chosen: Flags) -> NDArray[Any]:
+    tails, heads = edge_ends(adjacency_of(graph))
+    inner = chosen[tails] & chosen[heads]
+    return np.column_stack((tails[inner], heads[inner]))
+
+
+def _missing_edge(graph: Graph, chosen: Flags) -> tuple[int, int] | None:
+    inner = _edges_within(graph, chosen)
+    lacking = np.flatnonzero(chosen & (np.bincount(inner.ravel(), minlength=len(chosen)) < chosen.sum() - 1))
+    if not len(lacking):
+        return None
+    reached = np.append(inner[(inner == lacking[0]).any(axis=1)], lacking[0])
+    return int(lacking[0]), int(np.setdiff1d(np.flatnonzero(chosen), reached)[0])
+
+
+def _name_pair(graph: Graph, pair: Any, fault: str) -> str | None:
+    return None if pair is None else f"{graph.vertices[pair[0]]!r} and {graph.vertices[pair[1]]!r} {fault}"

@@ -1,0 +1,86 @@
+"""The heaviest clique: in the dense core if there is one, or else in one neighbourhood after another."""
+
+import functools
+import itertools
+
+import numpy as np
+
+from kempe.graph.adjacency import Adjacency, induced
+from kempe.graph.cores import Cores
+from kempe.kernels.arrays import Bytes, Ints, ints, longs
+from kempe.problems.cliques.arena import Arena
+from kempe.problems.cliques.exact import heavier_cliques, leading_clique
+from kempe.problems.cliques.goal import LocalSearch, SetGoal
+from kempe.problems.cliques.scale import Scale
+from kempe.problems.coloring.greedy import completed
+from kempe.search.incumbent import Incumbent
+from kempe.search.work import SLICE, StepBudget, Work
+
+DENSE = 0.05
+SMALL = 300  # A core of so few vertices counts as dense.
+
+
+class CliqueGoal(SetGoal):
+    def __init__(self, graph: Adjacency, scale: Scale, incumbent: Incumbent, budget: StepBudget) -> None:
+        super().__init__(scale, incumbent, budget)
+        self._cores = Cores(graph)
+        self._weights = scale.units[self._cores.original_name]
+
+    def prepare(self, initial: Bytes | None) -> Work:
+        if initial is not None:
+            self.offer(initial)
+        self._offer_members(np.arange(leading_clique(self._cores), dtype=np.int32))
+        return self._shrink()
+
+    def search(self, method: LocalSearch, rng: np.random.Generator) -> Work:
+        if self.arena is not None:
+            yield from method(self.arena, rng)
+        graph, earlier = self._cores.graph, self._cores.earlier_degrees
+        while size := self._hopeful_size():
+            vertex = rng.integers(size)
+            near = np.append(graph.heads[graph.starts[vertex] :][: earlier[vertex]], np.int32(vertex))
+            yield from itertools.islice(
+                method(self._arena_on(induced(graph, near), near), rng), 1 + len(near) // 50
+            )
+        self.limit(self.best_units)
+
+    def prove(self, budget: StepBudget | None) -> Work:
+        yield from heavier_cliques(
+            self._cores, lambda: self.best_units, self._offer_members, self._weights, budget
+        )
+        self.limit(self.best_units)
+
+    def _shrink(self) -> Work:
+        colors = completed(self._cores.graph, ints(0), self._cores.degeneracy + 1)
+        heaviest = longs(self._cores.degeneracy + 1)
+        np.maximum.at(heaviest, colors, self._weights)
+        self.limit(int(heaviest.sum()))  # A clique has one vertex of each colour at most.
+        core = self._cores.prefix(self._hopeful_size())
+        if core.size and (core.size <= SMALL or core.mean_degree >= DENSE * core.size):
+            self.arena = self._arena_on(core, np.arange(core.size, dtype=np.int32))
+            self.arena.start[:] = self.incumbent.best.solution[self._cores.original_name[: core.size]]
+        yield SLICE
+
+    def _hopeful_size(self) -> int:
+        """Return the size of the core that holds every heavier clique."""
+        return self._cores.core_size(self.best_units // max(1, self._weights.max(initial=0)))
+
+    def _arena_on(self, graph: Adjacency, vertices: Ints) -> Arena:
+        offer = functools.partial(self._offer_among, vertices)
+        return Arena(
+            graph,
+            self._weights[vertices],
+            inverted=True,
+            offer=offer,
+            budget=self.budget,
+            whole_size=graph.size,
+        )
+
+    def _offer_among(self, vertices: Ints, inside: Ints) -> None:
+        self._offer_members(vertices[inside > 0])
+
+    def _offer_members(self, members: Ints) -> None:
+        if self._weights[members].sum() > self.best_units:
+            chosen = np.zeros(len(self._weights), np.uint8)
+            chosen[self._cores.original_name[members]] = 1
+            self.offer(chosen)

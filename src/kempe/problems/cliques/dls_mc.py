@@ -1,0 +1,225 @@
+"""DLS-MC (Pullan and Hoos, Dynamic Local Search for the Maximum Clique Problem), 64 vertices at a time.
+
+A byte for each vertex counts the members it conflicts with. Comparing those bytes with 0 and 1 gives the
+vertices that can be added and swapped in, as bit rows.
+"""
+
+import functools
+from typing import NamedTuple
+
+import numpy as np
+
+from kempe.kernels import vector
+from kempe.kernels.arrays import NONE, Bytes, Longs, aligned, longs, record
+from kempe.kernels.best_seen import BestSeen
+from kempe.kernels.bits import flip_bit, full_row, has_bit, nth_member, popcount, trailing_zeros
+from kempe.kernels.jit import inline, kernel
+from kempe.kernels.random import new_stream, random_below
+from kempe.kernels.state import kernel_state
+from kempe.kernels.vector import LANES
+from kempe.methods import DlsMc
+from kempe.problems.cliques.arena import Arena
+from kempe.search.work import NANOSECOND, Work
+
+MAX_PENALTY = 10  # A vertex with more is never selected.
+PENALISED_SHARE = 0.75  # An adapting delay aims at this share, which the paper found in its best settings.
+PHASE_STEPS = 100  # For each vertex. An adapting search spends every other phase without penalties.
+
+
+class Progress:
+    step: int
+    weight: int
+    size: int
+    last_added: int
+    swaps_left: int  # Until nothing is left of the clique that the plateau search began with.
+    expanding: int
+    rounds: int  # Since penalties last fell.
+    delay: int
+    adapts: int
+    penalties_on: int
+
+
+@kernel_state
+class DlsState(NamedTuple):
+    conflicts: Longs  # Bit rows.
+    weights: Longs
+    progress: Progress
+    members: Longs
+    misses: Bytes  # Modulo 256, so with a larger clique each selection is checked.
+    penalties: Bytes
+    everyone: Longs
+    available: Longs  # Not in the clique, not selected in this round, and not too much penalised.
+    candidates: Longs
+    best: BestSeen
+    stream: Longs
+
+
+def dls_mc(arena: Arena, params: DlsMc, rng: np.random.Generator) -> Work:
+    """Add vertices while that is possible, then swap; then penalise the clique and perturb it.
+
+    Departures: a perturbation counts as a step, and an unset delay adapts. Weights only decide which
+    clique is kept.
+    """
+    state = new_state(arena, params, rng)
+    yield from arena.search(
+        functools.partial(take_steps, state), (50 + arena.size / 16) * NANOSECOND, state.best
+    )
+
+
+def new_state(arena: Arena, params: DlsMc, rng: np.random.Generator) -> DlsState:
+    progress, everyone = record(Progress), full_row(arena.size)
+    progress.delay, progress.adapts = params.penalty_delay or 2, params.penalty_delay is None
+    progress.penalties_on = (params.penalty_delay or 1) > 1
+    return DlsState(
+        conflicts=arena.conflict_rows,
+        weights=arena.weights,
+        progress=progress,
+        members=longs(len(everyone)),
+        misses=aligned((len(everyone) * LANES,), np.uint8),
+        penalties=aligned((len(everyone) * LANES,), np.uint8),
+        everyone=everyone,
+        available=everyone.copy(),
+        candidates=longs(len(everyone)),
+        best=arena.new_best(),
+        stream=new_stream(rng),
+    )
+
+
+@kernel
+def take_steps(state: DlsState, steps: int) -> int:
+    progress = state.progress
+    for _ in range(steps):
+        progress.step += 1
+        vertex = _select(state, 0)
+        if vertex != NONE:
+            progress.expanding = True
+        else:
+            if progress.expanding:
+                progress.expanding, progress.swaps_left = False, progress.size
+            if progress.weight > -state.best.cost[0]:
+                _keep(state)
+            vertex = _select(state, 1) if progress.swaps_left else NONE
+            progress.swaps_left -= 1
+        if vertex == NONE:
+            vertex = _end_round(state)
+        _force_in(state, vertex)
+    if progress.weight > -state.best.cost[0]:
+        _keep(state)
+    return steps
+
+
+@inline
+def _select(state: DlsState, misses: int) -> int:
+    """Return a random one of the least penalised vertices that miss so many members, or NONE."""
+    while True:
+        vertex, rivals = _draw(state, misses), 0
+        if vertex == NONE or state.progress.size < 256:
+            return vertex
+        for block in range(len(state.members)):
+            rivals += popcount(state.conflicts[vertex, block] & state.members[block])
+        if rivals == misses:
+            return vertex
+        flip_bit(state.available, vertex)
+
+
+@inline
+def _draw(state: DlsState, misses: int) -> int:
+    blocks, count = len(state.candidates), 0
+    for block in range(blocks):
+        fitting = vector.equal(vector.load(state.misses, block * LANES), vector.splat(misses))
+        state.candidates[block] = fitting & state.available[block]
+        count += popcount(state.candidates[block])
+    if not count:
+        return NONE
+    if count > 1 and state.progress.penalties_on:
+        count = _keep_least_penalised(state)
+    return nth_member(state.candidates, blocks, random_below(state.stream, count))
+
+
+@inline
+def _keep_least_penalised(state: DlsState) -> int:
+    least, count = vector.splat(255), 0
+    for block in range(len(state.candidates)):
+        penalties = vector.load(state.penalties, block * LANES)
+        least = vector.minimum(least, vector.select(state.candidates[block], penalties, least))
+    least = vector.splat(vector.lowest(least))
+    for block in range(len(state.candidates)):
+        state.candidates[block] &= vector.equal(vector.load(state.penalties, block * LANES), least)
+        count += popcount(state.candidates[block])
+    return count
+
+
+@inline
+def _force_in(state: DlsState, vertex: int) -> None:
+    """Add the vertex, and remove the members that it conflicts with."""
+    state.available[vertex >> 6] &= ~(1 << (vertex & 63))
+    if has_bit(state.members, vertex):
+        return
+    for block in range(len(state.members)):
+        rivals = state.conflicts[vertex, block] & state.members[block]
+        while rivals:
+            _count_member(state, block * LANES + trailing_zeros(rivals), -1)
+            rivals &= rivals - 1
+    _count_member(state, vertex, 1)
+    state.progress.last_added = vertex
+
+
+@inline
+def _count_member(state: DlsState, vertex: int, change: int) -> None:
+    flip_bit(state.members, vertex)
+    state.progress.size += change
+    state.progress.weight += change * state.weights[vertex]
+    for block in range(len(state.members)):
+        misses = vector.load(state.misses, block * LANES)
+        changed = vector.add(misses, vector.splat(change))
+        vector.store(
+            state.misses, block * LANES, vector.select(state.conflicts[vertex, block], changed, misses)
+        )
+
+
+@inline
+def _end_round(state: DlsState) -> int:
+    """Update the penalties, and return the vertex that the next round starts with."""
+    progress, size = state.progress, len(state.weights)
+    progress.expanding = True
+    if progress.adapts:
+        progress.penalties_on = progress.step // (PHASE_STEPS * size) & 1
+    if not progress.penalties_on:
+        for block in range(len(state.members)):
+            state.available[block] = state.everyone[block] & ~state.members[block]
+        return random_below(state.stream, size)
+    _update_penalties(state)
+    for block in range(len(state.members)):
+        allowed = vector.below(vector.load(state.penalties, block * LANES), vector.splat(MAX_PENALTY + 1))
+        state.members[block], state.available[block] = 0, state.everyone[block] & allowed
+        vector.store(state.misses, block * LANES, vector.splat(0))
+    progress.size = progress.weight = 0
+    return progress.last_added
+
+
+@inline
+def _update_penalties(state: DlsState) -> None:
+    progress, penalised = state.progress, 0
+    progress.rounds += 1
+    fading = progress.rounds >= progress.delay
+    for block in range(len(state.members)):
+        penalties = vector.add_saturated(
+            vector.load(state.penalties, block * LANES), vector.spread(state.members[block])
+        )
+        positive = vector.below(vector.splat(0), penalties)
+        penalised += popcount(positive)
+        vector.store(
+            state.penalties, block * LANES, vector.subtract(penalties, vector.spread(positive * fading))
+        )
+    if fading:
+        progress.rounds = 0
+        if progress.adapts:
+            too_few = penalised < PENALISED_SHARE * len(state.weights)
+            progress.delay = min(max(2, progress.delay + (1 if too_few else -1)), len(state.weights))
+
+
+@inline
+def _keep(state: DlsState) -> None:
+    state.best.cost[0] = -state.progress.weight
+    for vertex in range(len(state.weights)):
+        state.best.values[vertex] = has_bit(state.members, vertex)

@@ -1,0 +1,103 @@
+"""The heaviest independent set: reductions first, and then search and proof on what they leave."""
+
+import numpy as np
+
+from kempe.graph.adjacency import Adjacency, complement, induced
+from kempe.graph.components import components
+from kempe.graph.cores import Cores
+from kempe.kernels.arrays import Bytes, Ints, ints
+from kempe.problems.cliques.arena import Arena
+from kempe.problems.cliques.exact import heavier_cliques
+from kempe.problems.cliques.goal import LocalSearch, SetGoal
+from kempe.problems.cliques.reduction import WORTH_A_ROUND, reduced_once, unreduced
+from kempe.problems.cliques.scale import Scale
+from kempe.problems.cliques.set_tools import best_of_both, clique_cover, greedy_set
+from kempe.search.incumbent import Incumbent
+from kempe.search.work import SLICE, StepBudget, Work
+
+# The proof needs a component's complement. A sparse component of more vertices is beyond it anyway.
+MAX_SPARSE_PROOF, DENSE = 1500, 0.3
+
+
+class IndependentGoal(SetGoal):
+    def __init__(
+        self, graph: Adjacency, scale: Scale, incumbent: Incumbent, budget: StepBudget, *, cover: bool
+    ) -> None:
+        super().__init__(scale, incumbent, budget, cover=cover)
+        self._problem = unreduced(graph, scale.units)
+
+    def prepare(self, initial: Bytes | None) -> Work:
+        if initial is not None:
+            self.offer(initial)
+        self._settle(initial)
+        return self._shrink(initial)
+
+    def search(self, method: LocalSearch, rng: np.random.Generator) -> Work:
+        assert self.arena is not None
+        if self.arena.size:
+            yield from method(self.arena, rng)
+
+    def prove(self, budget: StepBudget | None) -> Work:
+        """Solve one component after another, the smallest first. The rest are bounded by a clique cover."""
+        graph, cover = self._problem.graph, clique_cover(self._problem.graph, self._problem.weights)
+        bound = self._problem.gained + int(cover.sum())
+        for vertices in components(graph):
+            if len(vertices) > MAX_SPARSE_PROOF and graph.degrees[vertices].mean() < DENSE * len(vertices):
+                continue
+            if self._weight_within(vertices) < cover[vertices].sum():
+                yield from self._solve(vertices, budget)
+                bound -= int(cover[vertices].sum()) - self._weight_within(vertices)
+                self.limit(bound)
+            yield SLICE / 10
+
+    def _solve(self, vertices: Ints, budget: StepBudget | None) -> Work:
+        cores = Cores(complement(induced(self._problem.graph, vertices)))
+        names = vertices[cores.original_name]
+
+        def found(members: Ints) -> None:
+            inside = ints(self._problem.graph.size)
+            inside[names[members]] = 1
+            self._offer_reduced(inside)
+
+        return heavier_cliques(
+            cores, lambda: self._weight_within(vertices), found, self._problem.weights[names], budget
+        )
+
+    def _weight_within(self, vertices: Ints) -> int:
+        assert self.arena is not None
+        return int(self._problem.weights[vertices] @ self.arena.start[vertices])
+
+    def _shrink(self, initial: Bytes | None) -> Work:
+        problem = self._problem
+        try:
+            while problem.graph.size:
+                size, problem = problem.graph.size, reduced_once(problem)
+                yield SLICE
+                if size - problem.graph.size <= WORTH_A_ROUND * size:
+                    break
+        finally:  # The runner may cut the reductions short.
+            if problem is not self._problem:
+                self._problem = problem
+                self._settle(initial)
+
+    def _settle(self, initial: Bytes | None) -> None:
+        """Make the problem as it now stands the arena, with a greedy answer and a bound."""
+        graph, weights, names, gained, _, whole_size = self._problem
+        self.arena = Arena(
+            graph,
+            weights,
+            inverted=False,
+            offer=self._offer_reduced,
+            budget=self.budget,
+            whole_size=whole_size,
+        )
+        self._offer_reduced(greedy_set(graph, weights, None if initial is None else initial[names]))
+        self.limit(gained + int(clique_cover(graph, weights).sum()))
+
+    def _offer_reduced(self, inside: Ints) -> None:
+        assert self.arena is not None
+        problem = self._problem
+        with self._lock:
+            self.arena.start = best_of_both(problem.graph, problem.weights, self.arena.start, inside)
+            if problem.gained + problem.weights @ self.arena.start > self.best_units:
+                self.offer(problem.lift(self.arena.start))

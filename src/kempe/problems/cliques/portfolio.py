@@ -1,0 +1,64 @@
+"""Which searches each clique method runs, and `auto`'s portfolio of them."""
+
+import functools
+
+from kempe import methods
+from kempe.problems.cliques.annealing import annealing
+from kempe.problems.cliques.arena import Arena
+from kempe.problems.cliques.cover_weighting import cover_weighting
+from kempe.problems.cliques.dls_mc import dls_mc
+from kempe.problems.cliques.goal import LocalSearch, SetGoal
+from kempe.problems.cliques.sbts import sbts
+from kempe.search.parameters import Method
+from kempe.search.portfolio import Arm
+
+METHODS = (
+    methods.Auto,
+    methods.DlsMc,
+    methods.Sbts,
+    methods.CoverWeighting,
+    methods.Annealing,
+    methods.Exact,
+)
+LARGE = 10_000  # Vertices. Beyond this, only annealing, whose steps are all local, keeps up.
+
+
+def arms(goal: SetGoal, method: Method) -> list[Arm]:
+    if isinstance(method, methods.Exact):
+        return [Arm(method.name, lambda _: goal.prove(goal.budget), single=True)]
+    if not isinstance(method, methods.Auto):
+        return [_arm(goal, method, 1.0)]
+    proof = Arm("exact", lambda _: goal.prove(None), prior=20.0 if goal.arena is None else 3.0, single=True)
+    return [proof, *(_arm(goal, member, share) for member, share in _shares(goal.arena).items())]
+
+
+def _shares(arena: Arena | None) -> dict[Method, float]:
+    if arena is None:
+        return {methods.DlsMc(): 1.0}
+    if arena.size > LARGE and arena.mean_conflicts < 0.01 * arena.size:
+        return {methods.Annealing(): 20.0}
+    if arena.mean_conflicts > 0.6 * arena.size and arena.size > 2000:
+        return {methods.DlsMc(): 1.0}  # The others would need lists of all the conflicts.
+    if arena.weighted:
+        return {methods.DlsMc(): 1.0, methods.Annealing(): 1.5, methods.CoverWeighting(): 1.0}
+    return {
+        methods.DlsMc(): 1.2,
+        methods.Sbts(): 1.0,
+        methods.CoverWeighting(): 1.0,
+        methods.Annealing(): 0.4,
+    }
+
+
+def _arm(goal: SetGoal, method: Method, share: float) -> Arm:
+    return Arm(method.name, functools.partial(goal.search, _local_search(method)), prior=share)
+
+
+def _local_search(method: Method) -> LocalSearch:
+    match method:
+        case methods.DlsMc():
+            return lambda arena, rng: dls_mc(arena, method, rng)
+        case methods.Sbts():
+            return lambda arena, rng: sbts(arena, method, rng)
+        case methods.CoverWeighting():
+            return cover_weighting
+    return annealing

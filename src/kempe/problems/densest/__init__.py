@@ -1,0 +1,1 @@
+"""The k vertices with the most edges between them."""
