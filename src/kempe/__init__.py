@@ -3,7 +3,7 @@
 import importlib
 from typing import TYPE_CHECKING
 
-from kempe.errors import InputError, KempeError, KempeWarning
+from kempe.errors import ImpossibleError, InputError, KempeError, KempeWarning, NotFoundError
 from kempe.version import __version__ as __version__
 
 if TYPE_CHECKING:
@@ -17,19 +17,23 @@ if TYPE_CHECKING:
     from kempe.problems.cliques.solve import max_clique, max_independent_set, min_vertex_cover
     from kempe.problems.coloring.solve import color, k_color
     from kempe.problems.densest.solve import densest_subgraph
+    from kempe.problems.edge_coloring.solve import edge_color
     from kempe.problems.verdict import Verdict
     from kempe.problems.verify import verify
     from kempe.search.result import Result
 
 __all__ = [
     "Graph",
+    "ImpossibleError",
     "InputError",
     "KempeError",
     "KempeWarning",
+    "NotFoundError",
     "Result",
     "Verdict",
     "color",
     "densest_subgraph",
+    "edge_color",
     "k_color",
     "max_clique",
     "max_independent_set",
@@ -44,6 +48,7 @@ _HOMES = {
     "Result": "search.result",
     "Verdict": "problems.verdict",
     "color": "problems.coloring.solve",
+    "edge_color": "problems.edge_coloring.solve",
     "k_color": "problems.coloring.solve",
     "max_clique": "problems.cliques.solve",
     "max_independent_set": "problems.cliques.solve",

@@ -12,6 +12,14 @@ class InputError(KempeError, ValueError):
     """A file, an object or an option that cannot be used. The message names the cause."""
 
 
+class ImpossibleError(InputError):
+    """It is proven that no answer meets the constraints."""
+
+
+class NotFoundError(KempeError):
+    """The search ended before it found an answer that meets the constraints. There may still be one."""
+
+
 class KempeWarning(UserWarning):
     """Something was dropped, looks damaged or was cut short, and the run went on."""
 

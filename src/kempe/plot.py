@@ -1,17 +1,23 @@
 """Pictures of results and of search spaces. Each function draws on `ax`, or on new axes, and returns them."""
 
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
 
 from kempe import landscape
-from kempe.errors import KempeError
+from kempe.errors import InputError, KempeError
+from kempe.formats.answers import every_color, load_claim
+from kempe.formats.graphs import read_graph
+from kempe.graph.adjacency import edge_ends
+from kempe.graph.graph import adjacency_of
 from kempe.landscape.geometry import distances_to_best
 from kempe.search.result import Result
 
-__all__ = ["convergence", "distance_histogram", "fitness_distance", "solution_map"]
+__all__ = ["coloring", "convergence", "distance_histogram", "fitness_distance", "solution_map"]
 
 COSTS = "viridis"
+MOST_LABELS = 50
 
 
 class MissingExtraError(KempeError, ImportError):
@@ -30,6 +36,44 @@ def convergence(result: Result[Any], ax: Any = None) -> Any:
         ax.axhline(result.bound, color="grey", linestyle="--", label="bound")
     ax.set(xscale="log", xlabel="seconds", ylabel="value", title=f"{result.problem} by {result.method}")
     ax.legend()
+    return ax
+
+
+def coloring(
+    graph: Any, result: Result[Any], ax: Any = None, *, positions: Mapping[Hashable, Any] | None = None
+) -> Any:
+    """Draw a graph in the colours of a result, with conflicting edges in red.
+
+    Without `positions`, the vertices stand on a circle, class by class.
+    """
+    graph, ax = read_graph(graph), _axes(ax)
+    colors = np.array(every_color(load_claim(result), graph.vertices), int)
+    if positions is None:
+        angles = 2 * np.pi * np.argsort(np.argsort(colors, kind="stable")) / max(1, len(colors))
+        points = np.column_stack((np.sin(angles), np.cos(angles)))
+    elif missing := [vertex for vertex in graph.vertices if vertex not in positions]:
+        raise InputError(f"vertex {missing[0]!r} has no position")
+    else:
+        points = np.array([positions[vertex] for vertex in graph.vertices], float).reshape(-1, 2)
+    tails, heads = edge_ends(adjacency_of(graph))
+    for chosen, shade in ((colors[tails] != colors[heads], "0.8"), (colors[tails] == colors[heads], "red")):
+        strokes = np.stack((points[tails], points[heads], points[heads] * np.nan), axis=1)[chosen]
+        ax.plot(*strokes.reshape(-1, 2).T, color=shade, linewidth=0.7, zorder=1)
+    classes, ranks = np.unique(colors, return_inverse=True)
+    palette = {"cmap": "tab10", "vmin": 0, "vmax": 10} if len(classes) <= 10 else {"cmap": "turbo"}
+    ax.scatter(*points.T, c=ranks, s=np.clip(8000 / max(1, len(colors)), 4, 300), zorder=2, **palette)
+    for vertex, point in zip(graph.vertices, points, strict=True) if len(colors) <= MOST_LABELS else ():
+        ax.annotate(
+            str(vertex),
+            point,
+            xytext=(0, 11),
+            textcoords="offset points",
+            ha="center",
+            fontsize=8,
+            parse_math=False,
+        )
+    ax.set_aspect("equal")
+    ax.set_axis_off()
     return ax
 
 

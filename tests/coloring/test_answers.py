@@ -15,6 +15,7 @@ SEARCHES = [
     "tabucol",
     "partialcol",
     "head",
+    "exact",
     methods.Weighting(form="edge"),
     methods.Weighting(form="vertex"),
 ]
@@ -53,6 +54,8 @@ def test_a_greedy_method_ends_by_itself(method):
         (nx.hypercube_graph(6), 2),
         (nx.bipartite.random_graph(60, 60, 0.1, seed=0), 2),
         (nx.cycle_graph(101), 3),
+        (nx.mycielski_graph(5), 5),
+        (nx.disjoint_union(nx.random_regular_graph(4, 2000, seed=0), nx.mycielski_graph(4)), 4),
         (nx.DiGraph([(0, 1)]), 2),
         (nx.empty_graph(0), 0),
         (nx.empty_graph(1), 1),

@@ -62,6 +62,7 @@ def test_untidy_tables_with_numbers(content):
     ("content", "vertices"),
     [
         ("1 2", [1, 2]),
+        ("a b\na c\nb c\n", ["a", "b", "c"]),
         ("007 7\n7 8\n", ["007", "7", "8"]),
         ("a#x a#y\n", ["a#x", "a#y"]),
         ("#tag,b\nb,c\n", ["#tag", "b", "c"]),

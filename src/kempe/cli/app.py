@@ -12,11 +12,12 @@ import typer
 from typer import Argument, Option
 
 import kempe
-from kempe.cli.flags import Instance, Search, Weights, with_shared_flags
+from kempe.cli.flags import Constraints, Instance, Search, Weights, with_shared_flags
 from kempe.cli.messages import announce_compilation, printable, say, show_warnings_briefly
 
-BAD_INPUT = 2
+NO_ANSWER, BAD_INPUT = 1, 2
 
+Balanced = Annotated[bool, Option("--balanced", help="Make the classes even, in size or in weight.")]
 Colors = Annotated[int, Option("-k", metavar="K", help="The number of colours.")]
 
 app = typer.Typer(
@@ -47,20 +48,43 @@ def overview(
 
 @app.command()
 @with_shared_flags
-def color(search: Search, instance: Instance) -> None:
+def color(
+    constraints: Constraints, weights: Weights, search: Search, instance: Instance, balanced: Balanced = False
+) -> None:
     """Colour the vertices with as few colours as possible."""
-    _solve("color", kempe.color, instance, search)
+    _solve(
+        "color", kempe.color, instance, search, balanced=balanced, weight=weights.choice, **vars(constraints)
+    )
 
 
 @app.command()
 @with_shared_flags
 def k_color(
     k: Colors,
+    constraints: Constraints,
+    weights: Weights,
     search: Search,
     instance: Instance,
+    balanced: Balanced = False,
 ) -> None:
     """Use K colours, with as few conflicts as possible."""
-    _solve("k-color", kempe.k_color, instance, search, k=k)
+    _solve(
+        "k-color",
+        kempe.k_color,
+        instance,
+        search,
+        k=k,
+        balanced=balanced,
+        weight=weights.choice,
+        **vars(constraints),
+    )
+
+
+@app.command()
+@with_shared_flags
+def edge_color(search: Search, instance: Instance) -> None:
+    """Colour the edges with as few colours as possible."""
+    _solve("edge-color", kempe.edge_color, instance, search)
 
 
 @app.command()
@@ -101,6 +125,7 @@ def verify(
     instance: Instance,
     answer: Annotated[str, Argument(metavar="ANSWER", help="The answer, as JSON or CSV.")],
     weights: Weights,
+    constraints: Constraints,
     problem: Annotated[
         str | None, Option(metavar="COMMAND", help="The problem, if the answer does not name it; else color.")
     ] = None,
@@ -108,9 +133,12 @@ def verify(
     as_json: Annotated[bool, Option("--json", help="Print the verdict as one JSON object.")] = False,
 ) -> None:
     """Check an answer against its graph."""
-    from kempe.cli.solving import NO_ANSWER, load
+    from kempe.cli.solving import load
+    from kempe.formats.answers import load_claim
 
-    verdict = kempe.verify(load(instance), answer, problem, k=k, weight=weights.choice)
+    claim = load_claim(answer)
+    graph = load(instance, problem or claim.problem)
+    verdict = kempe.verify(graph, claim, problem, k=k, weight=weights.choice, **vars(constraints))
     if as_json:
         print(json.dumps({"valid": verdict.valid, "value": verdict.value, "reason": verdict.reason}))
     else:
@@ -154,7 +182,7 @@ def main() -> None:
         app(prog_name="kempe")
     except kempe.KempeError as error:
         say(f"error: {error}")
-        sys.exit(BAD_INPUT)
+        sys.exit(NO_ANSWER if isinstance(error, kempe.ImpossibleError | kempe.NotFoundError) else BAD_INPUT)
     except MemoryError:
         say("error: the instance needs more memory than this process may use")
         sys.exit(BAD_INPUT)

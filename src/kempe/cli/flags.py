@@ -17,8 +17,8 @@ class Instance:
         str | None,
         Option(
             metavar="NAME",
-            help="dimacs, pace, matrix-market, metis, graphml, gml, pajek, graph6, sparse6, edges or matrix."
-            " By default it is recognised.",
+            help="dimacs, pace, matrix-market, metis, graphml, gml, pajek, graph6, sparse6, toronto,"
+            " jacobian, edges or matrix. By default it is recognised.",
         ),
     ] = None
     header: Annotated[
@@ -67,6 +67,17 @@ class Weights:
     @property
     def choice(self) -> Path | bool:
         return self.weights or self.weighted
+
+
+@dataclasses.dataclass
+class Constraints:
+    fixed: Annotated[
+        str | None, Option(metavar="FILE", help="The colours of some vertices, as CSV or JSON.")
+    ] = None
+    allowed: Annotated[
+        str | None, Option(metavar="FILE", help="The colours that some vertices may take.")
+    ] = None
+    distance: Annotated[int, Option(metavar="1|2", help="2: vertices that share a neighbour differ too.")] = 1
 
 
 def with_shared_flags(command: Callable[..., None]) -> Callable[..., None]:

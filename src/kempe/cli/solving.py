@@ -11,10 +11,11 @@ from typing import Any
 from kempe.cli.flags import Instance, Search
 from kempe.cli.messages import announce_compilation, say
 from kempe.errors import InputError
-from kempe.formats.graphs import read_graph
+from kempe.formats.graphs import Hints, read_edges
 from kempe.formats.output import check_answer_path, write_answer
 from kempe.graph.graph import Graph
 from kempe.problems.catalogue import PROBLEMS
+from kempe.problems.edge_coloring.multigraph import read_multigraph
 from kempe.search.parameters import Method, one_of
 from kempe.search.result import Result, plain_json
 from kempe.search.settings import Options, Settings
@@ -29,14 +30,18 @@ ENDINGS = {
 }
 
 
-def load(instance: Instance) -> Graph:
-    return read_graph(
-        instance.graph,
+def load(instance: Instance, problem: str | None = None) -> Any:
+    hints = Hints(
         instance.format,
-        header=instance.header,
-        columns=None if instance.columns is None else [name.strip() for name in instance.columns.split(",")],
-        delimiter="\t" if instance.delimiter in ("\\t", "tab") else instance.delimiter,
-        encoding=instance.encoding,
+        instance.header,
+        None if instance.columns is None else [name.strip() for name in instance.columns.split(",")],
+        "\t" if instance.delimiter in ("\\t", "tab") else instance.delimiter,
+        instance.encoding,
+    )
+    return (
+        read_multigraph(instance.graph, hints)
+        if problem == "edge-color"
+        else Graph(read_edges(instance.graph, hints))
     )
 
 
@@ -53,7 +58,7 @@ def solve(problem: str, solver: Callable[..., Result[Any]], instance: Instance, 
             raise InputError(f"{search.output}: the output would overwrite the graph")
     if not search.quiet:
         announce_compilation()
-    result = solver(load(instance), **options)
+    result = solver(load(instance, problem), **options)
     _deliver(result, search)
     if result.stopped == "interrupt":
         sys.stdout.flush()

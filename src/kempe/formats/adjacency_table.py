@@ -41,9 +41,10 @@ def holds_matrix(table: Table) -> bool:
     grid = _square_grid(table)
     if grid is None or len(grid.cells) < 2:
         return False
+    numeric = all(_is_entry_row(row.fields) for row in grid.cells[:10])
     if grid.column_labels and grid.row_labels:
-        return True
-    if not all(_is_entry(field) for row in grid.cells[:10] for field in row.fields):
+        return numeric or len(grid.cells) > 2
+    if not numeric:
         return False
     values, size = _values(table, grid), len(grid.cells)
     if size == 2 and not grid.column_labels and values.tolist() == [[0, 1], [1, 0]]:

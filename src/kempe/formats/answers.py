@@ -12,7 +12,7 @@ from kempe.formats.spreadsheet import unescaped
 from kempe.formats.tables import SPACES, Table, find_columns, is_number, read_records
 from kempe.formats.text import as_text
 from kempe.search.parameters import is_real
-from kempe.search.result import Result, check_format
+from kempe.search.result import Result, as_tuples, check_format
 
 VERTEX_COLUMN = ("vertex", "node", "label", "name", "id")
 COLOR_COLUMN = ("color", "colour", "class", "slot", "value")
@@ -32,6 +32,8 @@ class MismatchError(InputError):
 
 
 def load_claim(answer: Any) -> Claim:
+    if isinstance(answer, Claim):
+        return answer
     if isinstance(answer, Result):
         return Claim(answer.solution, answer.problem, answer.value)
     if isinstance(answer, str | os.PathLike):
@@ -86,7 +88,7 @@ class VertexIndex:
         try:
             return self._by_label[label]
         except (KeyError, TypeError):
-            pass
+            label = as_tuples(label)
         if not self._by_text:
             self._by_text = {str(known).strip(): index for index, known in enumerate(self._labels)}
         if (index := self._by_text.get(str(label).strip())) is None:

@@ -68,7 +68,7 @@ def _from_matrix(matrix: NDArray[Any], labels: Sequence[Hashable]) -> Edges:
         raise InputError("an adjacency matrix must hold numbers") from None
     if numbers.dtype.kind in "fc" and not np.isfinite(numbers).all():
         raise InputError("the adjacency matrix holds NaN or infinity; write 0 where there is no edge")
-    return indexed_edges(labels, *np.nonzero(numbers))
+    return indexed_edges(labels, *np.nonzero(numbers))._replace(mirrored=True)
 
 
 def _from_columns(tails: NDArray[Any], heads: NDArray[Any]) -> Edges:

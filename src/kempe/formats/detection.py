@@ -24,6 +24,7 @@ EXTENSIONS = {
     "gml": (".gml",),
     "pajek": (".net", ".paj"),
     "graph6": (".g6", ".s6"),
+    "toronto": (".stu",),
 }
 TABLE_EXTENSIONS = (".csv", ".tsv", ".edges", ".edgelist", ".el")
 HEADLESS_DIMACS = re.compile(rb"(?:\s*+c.*\n)*+(?:\s*+e[ \t]+\d+[ \t]+\d+[ \t]*(?:\n|\Z)){2}")
@@ -59,7 +60,7 @@ def _is_metis(text: Source) -> bool:
     ):
         return False
     try:
-        _, tails, heads, _ = read_metis(text)
+        _, tails, heads, *_ = read_metis(text)
     except InputError:
         return False
     return len(tails) == 2 * int(header[2]) and sorted(tails.tolist()) == sorted(heads.tolist())

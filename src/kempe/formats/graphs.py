@@ -16,15 +16,17 @@ from kempe.formats.edge_list import read_edge_list
 from kempe.formats.gml import read_gml
 from kempe.formats.graph6 import read_graph6
 from kempe.formats.graphml import read_graphml
-from kempe.formats.matrix_market import read_matrix_market
+from kempe.formats.matrix_market import read_jacobian, read_matrix_market
 from kempe.formats.metis import read_metis
 from kempe.formats.pajek import read_pajek
 from kempe.formats.source import Source, read_source
 from kempe.formats.tables import Table
 from kempe.formats.text import as_text
+from kempe.formats.toronto import read_toronto
 from kempe.graph.adapters import edges_of, is_instance
 from kempe.graph.edges import Edges
 from kempe.graph.graph import Graph
+from kempe.graph.groups import from_jacobian
 from kempe.search.parameters import one_of
 
 READERS: dict[str, Callable[[Source], Edges]] = {
@@ -37,11 +39,14 @@ READERS: dict[str, Callable[[Source], Edges]] = {
     "pajek": read_pajek,
     "graph6": read_graph6,
     "sparse6": read_graph6,
+    "toronto": read_toronto,
+    "jacobian": read_jacobian,
 }
 TABLE_FORMATS = ("edges", "matrix", "csv", "tsv")
 ALIASES = {
     "mtx": "matrix-market",
     "col": "dimacs",
+    "stu": "toronto",
     "edgelist": "edges",
     "edge-list": "edges",
     "snap": "edges",
@@ -92,6 +97,8 @@ def read_edges(source: Any, hints: Hints) -> Edges:
     hints = _checked(hints)
     if isinstance(source, str | os.PathLike):
         return _read_file(read_source(source), hints)
+    if hints.format == "jacobian":
+        return from_jacobian(source)
     if is_instance(source, "pandas", "DataFrame"):
         return read_frame(source, hints.format, hints.columns)
     if isinstance(source, np.ndarray) or (hints.format == "matrix" and isinstance(source, list | tuple)):
@@ -137,5 +144,5 @@ def _read_file(source: Source, hints: Hints) -> Edges:
         return READERS[format](text)
     table = Table(text, hints.delimiter or ("\t" if format == "tsv" else None))
     if format == "matrix" or (format != "edges" and not table_expected and holds_matrix(table)):
-        return read_adjacency_table(table)
+        return read_adjacency_table(table)._replace(mirrored=True)
     return read_edge_list(table, hints.header, hints.columns)

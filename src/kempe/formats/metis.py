@@ -38,9 +38,8 @@ def read_metis(text: Source) -> Edges:
         raise text.fault(
             f"{declared:,} edges should be listed from both ends, but there are {listed:,} entries"
         )
-    return indexed_edges(
-        range(1, size + 1), np.repeat(np.arange(size, dtype=np.int32), degrees), heads[:listed]
-    )
+    tails = np.repeat(np.arange(size, dtype=np.int32), degrees)
+    return indexed_edges(range(1, size + 1), tails, heads[:listed])._replace(mirrored=True)
 
 
 @kernel

@@ -36,6 +36,10 @@ def check_folder(path: Path) -> None:
 def write_answer(path: Path, result: Result[Any]) -> None:
     if path.suffix.lower() == ".json":
         content = (plain_json(result) + "\n").encode()
+    elif result.problem == "edge-color":
+        content = as_csv(
+            ("source", "target", "color"), ((*edge[:2], color) for edge, color in result.solution.items())
+        )
     elif isinstance(result.solution, Mapping):
         content = as_csv(("vertex", "color"), result.solution.items())
     else:

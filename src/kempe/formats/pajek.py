@@ -41,7 +41,7 @@ def read_pajek(text: Source) -> Edges:
         raise text.fault("it ends before its vertices are listed")
     if section == "*matrix" and matrix_rows < pairs.vertex_count:
         raise text.fault(f"the matrix ends after {matrix_rows} of {pairs.vertex_count} rows")
-    labels, tails, heads, _ = pairs.edges()
+    labels, tails, heads, *_ = pairs.edges()
     if len(set(names.values()) - {""}) == len(labels):
         labels = typed_labels([names[vertex] for vertex in range(len(labels))])
     return indexed_edges(labels, *np.hstack(((tails, heads), np.array(listed, np.int32).reshape(-1, 2).T)))

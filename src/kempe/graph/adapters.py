@@ -20,10 +20,10 @@ def edges_of(source: Any) -> Edges:
     if is_instance(source, "igraph", "Graph"):
         return _from_igraph(source)
     if is_instance(source, "scipy.sparse", "sparray", "spmatrix"):
-        return _from_sparse(source)
+        return _from_sparse(source)._replace(mirrored=True)
     if isinstance(source, Mapping):
-        return labelled_edges(_adjacent_pairs(source), map(as_label, source))
-    if _is_collection(source):
+        return labelled_edges(_adjacent_pairs(source), map(as_label, source))._replace(mirrored=True)
+    if is_collection(source):
         return labelled_edges(_pairs(source))
     raise InputError(f"cannot use {reprlib.repr(source)} as a graph")
 
@@ -45,7 +45,7 @@ def _stable_text(item: object) -> str:
     return repr(item)
 
 
-def _is_collection(value: object) -> bool:
+def is_collection(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes)
 
 
@@ -58,7 +58,7 @@ def _from_igraph(graph: Any) -> Edges:
 
 def _adjacent_pairs(adjacency: Mapping[Any, Any]) -> Iterator[tuple[Hashable, Hashable]]:
     for vertex, neighbours in adjacency.items():
-        if not _is_collection(neighbours):
+        if not is_collection(neighbours):
             raise InputError(
                 f"the neighbours of {vertex!r} must be a collection, not {reprlib.repr(neighbours)}"
             )
@@ -78,7 +78,7 @@ def _pairs(edges: Iterable[Any]) -> Iterator[tuple[Hashable, Hashable]]:
         ends = edge
         if type(edge) is not tuple:
             ends = (
-                tuple(in_stable_order(edge)) if _is_collection(edge) and not isinstance(edge, Mapping) else ()
+                tuple(in_stable_order(edge)) if is_collection(edge) and not isinstance(edge, Mapping) else ()
             )
         if len(ends) != 2 and (len(ends) != 3 or isinstance(edge, Set)):
             raise InputError(f"edge {number} is not a pair of vertices: {reprlib.repr(edge)}")

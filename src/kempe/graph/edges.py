@@ -15,6 +15,7 @@ class Edges(NamedTuple):
     labels: Sequence[Hashable]
     tails: Ints  # Indices into `labels`.
     heads: Ints
+    mirrored: bool = False  # As in a matrix, (u, v) and (v, u) are one edge.
     vertex_values: Mapping[int, str] | None = None  # What a DIMACS file's `n` lines give, by index.
 
 

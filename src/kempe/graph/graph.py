@@ -1,7 +1,7 @@
 """The immutable graph that keeps the caller's labels."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from kempe.errors import warn
 from kempe.graph.adapters import as_label, edges_of, in_stable_order
 from kempe.graph.adjacency import Adjacency, edge_ends, from_pairs
 from kempe.graph.edges import Edges
+from kempe.graph.groups import from_groups, from_jacobian
 
 
 class Graph:
@@ -29,15 +30,29 @@ class Graph:
 
     def __init__(self, source: Any = (), *, vertices: Iterable[Hashable] = ()) -> None:
         if isinstance(source, Graph):
-            source = Edges(source._labels, *edge_ends(source._adjacency), source._values)
-        labels, tails, heads, values = source if isinstance(source, Edges) else edges_of(source)
+            source = Edges(source._labels, *edge_ends(source._adjacency), False, source._values)
+        labels, tails, heads, _, values = source if isinstance(source, Edges) else edges_of(source)
         if further := [as_label(vertex) for vertex in in_stable_order(vertices)]:
             labels = tuple(dict.fromkeys([*labels, *further]))
-        if loops := np.count_nonzero(tails == heads):
-            warn(f"dropped {loops} self-loop{'s' if loops > 1 else ''}")
+        warn_of_loops(int(np.count_nonzero(tails == heads)))
         self._labels: Sequence[Hashable] = labels
         self._values: Mapping[int, str] | None = values
         self._adjacency: Adjacency = from_pairs(len(labels), tails, heads)
+
+    @classmethod
+    def from_groups(cls, groups: Iterable[Iterable[Hashable]] | Mapping[Any, Iterable[Hashable]]) -> Self:
+        """Join the members of each group, such as one student's exams. Of a mapping, the values are used.
+
+        Examples:
+            >>> Graph.from_groups({"Ada": ["maths", "art", "law"], "Bo": ["music"]})
+            <Graph: 4 vertices, 3 edges>
+        """
+        return cls(from_groups(groups))
+
+    @classmethod
+    def from_jacobian(cls, matrix: Any) -> Self:
+        """Join the columns of a SciPy or NumPy matrix that share a row. A colour class is a column group."""
+        return cls(from_jacobian(matrix))
 
     @property
     def vertices(self) -> Sequence[Hashable]:
@@ -56,6 +71,11 @@ class Graph:
 
     def __repr__(self) -> str:
         return f"<Graph: {len(self._labels):,} vertices, {self.edge_count:,} edges>"
+
+
+def warn_of_loops(count: int) -> None:
+    if count:
+        warn(f"dropped {count} self-loop{'s' if count > 1 else ''}")
 
 
 def adjacency_of(graph: Graph) -> Adjacency:

@@ -8,9 +8,10 @@ import numpy as np
 
 from kempe.errors import InputError
 from kempe.guided.population import Population
-from kempe.guided.walker import Exploration, Journal, Point, Sliced, Solution, Walker
+from kempe.guided.walker import Exploration, Journal, Point, Solution, Walker
 from kempe.guided.watch import Rules
 from kempe.methods import EvoDiv
+from kempe.search.work import Sliced
 
 TOO_MANY_REJECTIONS = 5  # For each generation, over the whole run.
 

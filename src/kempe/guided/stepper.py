@@ -4,8 +4,9 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import Generic, Protocol
 
-from kempe.guided.walker import Point, Sliced, Solution, Walk
+from kempe.guided.walker import Point, Solution, Walk
 from kempe.guided.watch import OUT_OF_STEPS, WALKING, Rules, begin, may_end, new_watch, observe
+from kempe.search.work import Sliced
 
 
 class LocalSearch(Protocol[Solution]):

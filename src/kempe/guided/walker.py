@@ -4,9 +4,9 @@ from collections.abc import Generator, Sequence
 from typing import Generic, NamedTuple, Protocol, TypeAlias, TypeVar
 
 from kempe.guided.watch import Rules
+from kempe.search.work import Sliced
 
 Solution = TypeVar("Solution")
-Outcome = TypeVar("Outcome")
 
 
 class Point(NamedTuple, Generic[Solution]):
@@ -47,7 +47,6 @@ class Visit(NamedTuple, Generic[Solution]):
 
 
 # A strategy yields its visits, and between them the effort of each slice of a walk.
-Sliced: TypeAlias = Generator[float, None, Outcome]
 Exploration: TypeAlias = Generator[float | Visit[Solution], None, None]
 
 

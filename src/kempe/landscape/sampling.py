@@ -98,7 +98,7 @@ def _prepare(graph: Graph, k: int, count: int, seed: int) -> tuple[Level, np.ran
     budget = StepBudget(None)
     goal = FewestConflicts(cores, Incumbent(MINIMISE, Clock(), budget, announce=False), budget, k)
     goal.offer(ints(0))
-    return Level(goal), np.random.default_rng(whole_number("seed", seed))
+    return Level(goal, k), np.random.default_rng(whole_number("seed", seed))
 
 
 def _stretches(level: Level, rng: np.random.Generator) -> Iterator[Visit[Ints]]:

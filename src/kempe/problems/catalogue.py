@@ -1,15 +1,15 @@
 """Every problem, by the name of its command."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from kempe.formats.answers import Claim
-from kempe.graph.graph import Graph
 from kempe.problems.cliques import portfolio as clique_portfolio
 from kempe.problems.cliques.check import judge_vertices
 from kempe.problems.coloring import check as coloring_check
 from kempe.problems.coloring import portfolio as coloring_portfolio
 from kempe.problems.densest import solve as densest
+from kempe.problems.edge_coloring.check import judge_edge_coloring
 from kempe.problems.verdict import Terms, Verdict
 from kempe.search.parameters import Method
 
@@ -17,12 +17,13 @@ from kempe.search.parameters import Method
 class Problem(NamedTuple):
     unit: str  # What the summary calls the value.
     methods: Sequence[type[Method]]
-    judge: Callable[[str, Graph, Claim, Terms], Verdict]
+    judge: Callable[[str, Any, Claim, Terms], Verdict]
 
 
 PROBLEMS = {
     "color": Problem("colours", coloring_portfolio.METHODS, coloring_check.judge_coloring),
     "k-color": Problem("conflicts", coloring_portfolio.METHODS, coloring_check.judge_coloring),
+    "edge-color": Problem("colours", coloring_portfolio.METHODS, judge_edge_coloring),
     "clique": Problem("clique", clique_portfolio.METHODS, judge_vertices),
     "independent-set": Problem("independent set", clique_portfolio.METHODS, judge_vertices),
     "vertex-cover": Problem("cover", clique_portfolio.METHODS, judge_vertices),

@@ -2,17 +2,19 @@
 
 import dataclasses
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from kempe.errors import KempeError
 
 
 class Terms(NamedTuple):
-    """What an instance holds beside its graph."""
+    """What an instance holds beside its graph, as the caller gave it."""
 
     k: int | None = None
-    weights: Sequence[float] | None = None
+    weight: Any = None
+    fixed: Any = None
+    allowed: Any = None
+    distance: int = 1
 
 
 @dataclasses.dataclass(frozen=True)

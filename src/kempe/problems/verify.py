@@ -3,15 +3,21 @@
 from typing import Any
 
 from kempe.formats.answers import MismatchError, load_claim
-from kempe.formats.graphs import read_graph
-from kempe.formats.weights import read_weights
 from kempe.problems.catalogue import PROBLEMS
 from kempe.problems.verdict import Terms, Verdict, has_value
 from kempe.search.parameters import one_of, whole_number
 
 
 def verify(
-    graph: Any, answer: Any, problem: str | None = None, *, k: int | None = None, weight: Any = None
+    graph: Any,
+    answer: Any,
+    problem: str | None = None,
+    *,
+    k: int | None = None,
+    weight: Any = None,
+    fixed: Any = None,
+    allowed: Any = None,
+    distance: int = 1,
 ) -> Verdict:
     """Check an answer, and count its value afresh.
 
@@ -21,6 +27,7 @@ def verify(
         problem: The name of the problem's command. By default the one the answer names, or "color".
         k: The most colours that the answer may use, or the vertices that a subgraph must have.
         weight: The weights of the vertices, as `max_clique` takes them.
+        fixed: As for `color`; so are `allowed` and `distance`.
 
     Returns:
         A verdict that is true if the answer breaks no rule and has the value it claims.
@@ -34,9 +41,7 @@ def verify(
     """
     claim = load_claim(answer)
     problem = one_of("problem", problem or claim.problem or "color", PROBLEMS)
-    k = None if k is None else whole_number("k", k)
-    source, graph = graph, read_graph(graph)
-    terms = Terms(k, read_weights(source, graph, weight))
+    terms = Terms(None if k is None else whole_number("k", k), weight, fixed, allowed, distance)
     try:
         verdict = PROBLEMS[problem].judge(problem, graph, claim, terms)
     except MismatchError as mismatch:

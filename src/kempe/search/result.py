@@ -97,10 +97,13 @@ class Result(Generic[Solution]):
             document = json.loads(text)
             check_format(document)
             solution = document["solution"]
-            if document.get("labels") is not None:
-                solution = dict(zip(map(_as_tuples, document["labels"]), solution.values(), strict=True))
+            if document["problem"] == "edge-color":
+                edges = document.get("labels") or [row[:2] for row in solution]
+                solution = dict(zip(map(as_tuples, edges), (row[2] for row in solution), strict=True))
+            elif document.get("labels") is not None:
+                solution = dict(zip(map(as_tuples, document["labels"]), solution.values(), strict=True))
             elif isinstance(solution, list):
-                solution = list(map(_as_tuples, solution))
+                solution = list(map(as_tuples, solution))
             fields = {name: document[name] for name in JSON_FIELDS if name != "optimal"}
             history = tuple(Improvement(*entry) for entry in document.get("history", ()))
         except (AttributeError, KeyError, RecursionError, TypeError, ValueError) as error:
@@ -116,7 +119,9 @@ class Result(Generic[Solution]):
 
 def plain_json(result: Result[Any], **extras: object) -> str:
     solution = result.solution
-    if isinstance(solution, Mapping):
+    if result.problem == "edge-color":
+        solution = [[*edge[:2], color] for edge, color in solution.items()]
+    elif isinstance(solution, Mapping):
         solution = {str(label): value for label, value in solution.items()}
         if len(solution) < len(result.solution):
             raise InputError("two vertices have labels that read the same, so JSON cannot tell them apart")
@@ -133,5 +138,6 @@ def _plain_label(label: object) -> object:
     return label.item() if isinstance(label, np.number) else str(label)
 
 
-def _as_tuples(label: Any) -> Any:
-    return tuple(map(_as_tuples, label)) if isinstance(label, list) else label
+def as_tuples(label: Any) -> Any:
+    """Undo what JSON does to a label that is a tuple."""
+    return tuple(map(as_tuples, label)) if isinstance(label, list) else label

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Generic, Self
 
-from kempe.errors import warn
+from kempe.errors import ImpossibleError, NotFoundError, warn
 from kempe.search.clock import Clock
 from kempe.search.incumbent import MINIMISE, Answer, Incumbent
 from kempe.search.portfolio import Arm, Portfolio
@@ -15,10 +15,13 @@ from kempe.search.settings import Settings
 from kempe.search.work import SLICE, StepBudget, Work
 
 POLL_SECONDS = 0.1
+POLISH_SHARE = 0.2  # Of the time limit.
 GRACE_SECONDS = 0.15  # How long to wait for workers that are told to stop. One may be compiling.
 
 # Checks a solution of the claimed value, and returns it in the caller's labels.
 Present = Callable[[Any, float], Solution]
+# Yields, slice by slice, solutions of the same value that are better in another way.
+Polish = Callable[[Any], Iterator[Any]]
 
 
 class Run(Generic[Solution]):
@@ -29,7 +32,7 @@ class Run(Generic[Solution]):
         self.clock = Clock()
         self.budget = StepBudget(settings.max_steps)
         self.incumbent = Incumbent(sense, self.clock, self.budget, announce=settings.on_improve is not None)
-        self._interrupted = False
+        self._deadline, self._interrupted = settings.time_limit, False
         self._halt = threading.Event()
         self._failures: list[BaseException] = []
 
@@ -50,15 +53,28 @@ class Run(Generic[Solution]):
             self._interrupted = True
         work.close()
 
-    def search(self, arms: Sequence[Arm], present: Present[Solution]) -> Result[Solution]:
-        """Run the methods until there is a reason to stop. The incumbent must hold an answer already."""
+    def search(
+        self,
+        arms: Sequence[Arm],
+        present: Present[Solution],
+        *,
+        lift: Callable[[Any], Any] = lambda solution: solution,
+        polish: Polish | None = None,
+    ) -> Result[Solution]:
+        """Run the methods until there is a reason to stop. Then lift, polish and present the answer."""
+
+        def show(solution: Any, value: float) -> Solution:
+            return present(lift(solution), value)
+
+        if polish is not None:
+            self._deadline *= 1 - POLISH_SHARE
         portfolio = Portfolio(arms, self.incumbent, self.settings.seed)
         workers = [
             threading.Thread(target=self._work, args=(portfolio.schedule(number),), name=f"kempe-{number}")
             for number in range(self.settings.workers)
         ]
         try:
-            self._supervise(workers, present)
+            self._supervise(workers, show)
             stopped = self._reason_to_stop() or "steps"  # A method may also run out of steps to take.
         except KeyboardInterrupt:
             stopped = "interrupt"
@@ -67,11 +83,29 @@ class Run(Generic[Solution]):
             _wait_for(workers, GRACE_SECONDS)
         if self._failures:
             raise self._failures[0]
+        if stopped != "interrupt":
+            self._announce(show)
+        answer = self._final_answer(stopped)
+        answer = answer._replace(solution=lift(answer.solution))
+        try:
+            for solution in polish(answer.solution) if polish and stopped != "interrupt" else ():
+                answer = answer._replace(solution=solution)
+                if self.clock.seconds >= self.settings.time_limit:
+                    break
+        except KeyboardInterrupt:
+            stopped = "interrupt"
         if stopped == "interrupt":
             warn("interrupted: this is the best answer so far")
-        else:
-            self._announce(present)
-        return self._result(self.incumbent.best, present, stopped)
+        return self._result(answer, present, stopped)
+
+    def _final_answer(self, stopped: Stop) -> Answer:
+        if self.incumbent.best.history:
+            return self.incumbent.best
+        if stopped == "interrupt":
+            raise KeyboardInterrupt
+        if self.incumbent.optimal:
+            raise ImpossibleError("it is proven that no answer meets the constraints")
+        raise NotFoundError("no answer that meets the constraints was found in time; there may still be one")
 
     def _reason_to_stop(self) -> Stop | None:
         if self._interrupted:
@@ -82,7 +116,7 @@ class Run(Generic[Solution]):
             return "target"
         if self.budget.exhausted:
             return "steps"
-        return "time" if self.clock.seconds >= self.settings.time_limit else None
+        return "time" if self.clock.seconds >= self._deadline else None
 
     def _work(self, slices: Iterator[None]) -> None:
         try:

@@ -12,8 +12,8 @@ from typing import TypeAlias, TypeVar
 from kempe.kernels.arrays import HUGE
 
 Outcome = TypeVar("Outcome")
-Computing: TypeAlias = Generator["float | list[Work]", None, Outcome]
-Work: TypeAlias = Computing[None]
+Sliced: TypeAlias = Generator[float, None, Outcome]
+Work: TypeAlias = Generator["float | list[Work]", None, None]
 
 NANOSECOND = 1e-9
 SLICE = 3e-3
@@ -24,7 +24,7 @@ def steps_per_slice(step_effort: float) -> int:
     return max(1, int(SLICE / step_effort))
 
 
-def finish(computing: Generator[float, None, Outcome]) -> Outcome:
+def finish(computing: Sliced[Outcome]) -> Outcome:
     """Run a generator to its end, outside the runner."""
     while True:
         try:

@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kempe.formats.answers import Claim, vertex_set
+from kempe.formats.graphs import read_graph
+from kempe.formats.weights import read_weights
 from kempe.graph.adjacency import edge_ends
 from kempe.graph.graph import Graph, adjacency_of
 from kempe.problems.verdict import Terms, Verdict
@@ -22,11 +24,12 @@ def chosen_flags(graph: Graph, claim: Claim) -> Flags:
     return chosen
 
 
-def judge_vertices(problem: str, graph: Graph, claim: Claim, terms: Terms) -> Verdict:
-    chosen = chosen_flags(graph, claim)
+def judge_vertices(problem: str, source: Any, claim: Claim, terms: Terms) -> Verdict:
+    graph = read_graph(source)
+    weights, chosen = read_weights(source, graph, terms.weight), chosen_flags(graph, claim)
     if problem == "densest-subgraph":
         return judge_subgraph(graph, chosen, terms.k)
-    return judge_set(problem, graph, chosen, terms.weights)
+    return judge_set(problem, graph, chosen, weights)
 
 
 def judge_set(problem: str, graph: Graph, chosen: Flags, weights: Sequence[float] | None) -> Verdict:

@@ -3,12 +3,14 @@
 import functools
 import math
 
-from kempe.graph.adjacency import Adjacency, complement, neighbours
+import numpy as np
+
+from kempe.graph.adjacency import complement
+from kempe.graph.components import search_breadth_first
 from kempe.graph.cores import Cores
-from kempe.kernels.arrays import NONE, Ints, ints
-from kempe.kernels.jit import kernel
 from kempe.problems.cliques.exact import heavier_cliques, leading_clique
 from kempe.problems.coloring.goal import Goal
+from kempe.problems.coloring.greedy import count_conflicts
 from kempe.search.work import SLICE, Work
 
 MAX_COMPLEMENTED = 2500
@@ -17,21 +19,18 @@ MAX_COMPLEMENTED = 2500
 def settle_easy_cases(goal: Goal) -> None:
     """Take the clique that peeling leaves, and either colour the graph with two colours or rule that out."""
     graph = goal.cores.graph
-    clique = leading_clique(goal.cores)
-    goal.has_clique(clique)
-    if clique == 2:
-        sides = ints(graph.size, NONE)
-        if _split_in_two(graph, sides, ints(graph.size)):
-            goal.offer(sides)
-        else:
+    goal.has_clique(np.arange(leading_clique(goal.cores), dtype=np.int32))
+    if len(goal.clique) == 2:
+        sides = search_breadth_first(graph)[1] % 2
+        if count_conflicts(graph, sides):
             goal.needs_colors(3)
+        else:
+            goal.offer(sides)
 
 
 def clique_bound(goal: Goal) -> Work:
     """The vertices of a clique all need different colours."""
-    yield from heavier_cliques(
-        goal.cores, lambda: goal.colors_needed, lambda clique: goal.has_clique(len(clique))
-    )
+    yield from heavier_cliques(goal.cores, lambda: len(goal.clique), goal.has_clique)
 
 
 def class_size_bound(goal: Goal) -> Work:
@@ -55,23 +54,3 @@ def class_size_bound(goal: Goal) -> Work:
             yield effort
         goal.needs_colors(math.ceil(size / max(limit, set_sizes[-1])))
         yield SLICE / 10
-
-
-@kernel
-def _split_in_two(graph: Adjacency, sides: Ints, queue: Ints) -> bool:
-    """Colour by breadth-first search. Return False on meeting an odd cycle."""
-    done = queued = 0
-    for root in range(len(sides)):
-        if sides[root] == NONE:
-            sides[root], queue[queued] = 0, root
-            queued += 1
-        while done < queued:
-            vertex = queue[done]
-            done += 1
-            for neighbour in neighbours(graph, vertex):
-                if sides[neighbour] == sides[vertex]:
-                    return False
-                if sides[neighbour] == NONE:
-                    sides[neighbour], queue[queued] = 1 - sides[vertex], neighbour
-                    queued += 1
-    return True

@@ -1,13 +1,17 @@
 """The check of a colouring, in plain NumPy: it shares nothing with the kernels."""
 
+import itertools
+from collections.abc import Mapping, Set
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kempe.formats.answers import Claim, every_color
+from kempe.formats.color_lists import read_lists
 from kempe.graph.adjacency import Adjacency, edge_ends
 from kempe.graph.graph import Graph, adjacency_of
+from kempe.problems.coloring.constraints import conflict_graph
 from kempe.problems.verdict import Terms, Verdict
 
 
@@ -31,14 +35,26 @@ def conflict_count(graph: Graph, colors: NDArray[Any]) -> int:
     return len(conflicting_edges(adjacency_of(graph), colors))
 
 
-def judge_colors(graph: Graph, colors: NDArray[Any], k: int | None) -> Verdict:
-    used = len(np.unique(colors))
-    if k is not None and used > k:
-        return Verdict(used, f"it uses {used} colours, which is more than k = {k}")
-    return Verdict(used, first_conflict(graph, colors))
+def first_misfit(
+    graph: Graph, colors: NDArray[Any], lists: Mapping[int, Set[int]], k: int | None
+) -> str | None:
+    """Name a vertex whose colour is not on its list, or not from 0 to k - 1."""
+    out_of_range = np.flatnonzero((colors < 0) | (colors >= (k or 2**31))).tolist()
+    unlisted = (vertex for vertex, allowed in lists.items() if colors[vertex] not in allowed)
+    vertex = next(itertools.chain(out_of_range, unlisted), None)
+    return (
+        None if vertex is None else f"vertex {graph.vertices[vertex]!r} may not take colour {colors[vertex]}"
+    )
 
 
-def judge_coloring(problem: str, graph: Graph, claim: Claim, terms: Terms) -> Verdict:
+def judge_coloring(problem: str, source: Any, claim: Claim, terms: Terms) -> Verdict:
+    graph = conflict_graph(source, None, terms.distance)
+    lists = read_lists(graph.vertices, terms.fixed, terms.allowed)
     colors = np.array(every_color(claim, graph.vertices), np.int32)
-    verdict = judge_colors(graph, colors, terms.k)
-    return verdict if problem == "color" else Verdict(conflict_count(graph, colors), verdict.reason)
+    used, fault = (
+        len(np.unique(colors)),
+        first_misfit(graph, colors, lists, None) or first_conflict(graph, colors),
+    )
+    if terms.k is not None and used > terms.k:
+        fault = f"it uses {used} colours, which is more than k = {terms.k}"
+    return Verdict(used if problem == "color" else conflict_count(graph, colors), fault)

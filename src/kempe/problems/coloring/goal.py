@@ -11,12 +11,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from kempe.graph.adjacency import bit_rows
+from kempe.graph.adjacency import Adjacency, bit_rows
+from kempe.graph.components import search_breadth_first
 from kempe.graph.cores import Cores
-from kempe.kernels.arrays import Ints, Longs
+from kempe.kernels.arrays import Ints, Longs, ints
 from kempe.kernels.best_seen import BestSeen
 from kempe.problems.coloring.greedy import (
+    NOTHING_BARRED,
     by_class_size,
+    by_class_size_within,
     color_count,
     completed,
     count_conflicts,
@@ -30,9 +33,11 @@ from kempe.search.work import StepBudget
 class Goal(ABC):
     """Colourings are arrays over the vertices of `cores.graph`, or over a prefix of them."""
 
+    barred = NOTHING_BARRED
+
     def __init__(self, cores: Cores, incumbent: Incumbent, budget: StepBudget) -> None:
         self.cores, self.incumbent, self.budget = cores, incumbent, budget
-        self.colors_needed = 0
+        self.colors_needed, self.clique = 0, ints(0)
         self._level: Level | None = None
         self._lock = threading.Lock()
 
@@ -53,49 +58,78 @@ class Goal(ABC):
         """Record the proof that no colouring without conflicts has fewer colours."""
         self.colors_needed = max(self.colors_needed, count)
 
-    def has_clique(self, size: int) -> None:
-        self.needs_colors(size)
+    def has_clique(self, clique: Ints) -> None:
+        self.clique = max(self.clique, clique, key=len)
+        self.needs_colors(len(clique))
+
+    def new_level(self) -> "Level | None":
+        """Return None if local search has nothing more to try."""
+        return Level(self, self.k)
 
     def levels(self) -> Iterator["Level"]:
         """Yield the level to work on, each time the last one is done."""
         while not self.incumbent.optimal:
             with self._lock:
                 if self._level is None or not self._level.open:
-                    self._level = Level(self)
+                    self._level = self.new_level()
                 level = self._level
+            if level is None:
+                return
             yield level
 
 
 class Level:
     """The search for k colours, on the k-core: a vertex with fewer neighbours always finds a colour."""
 
-    def __init__(self, goal: Goal) -> None:
-        self.goal, self.k = goal, goal.k
-        self.graph = goal.cores.prefix(goal.cores.core_size(self.k))
+    barred = NOTHING_BARRED
+
+    def __init__(self, goal: Goal, k: int) -> None:
+        self.goal, self.k = goal, k
 
     @property
     def open(self) -> bool:
         return self.goal.k == self.k
 
     @functools.cached_property
+    def graph(self) -> Adjacency:
+        return self.goal.cores.prefix(self.goal.cores.core_size(self.k))
+
+    @functools.cached_property
     def bit_rows(self) -> Longs:
         return bit_rows(self.graph)
 
+    @functools.cached_property
+    def _components(self) -> Ints:
+        return search_breadth_first(self.graph)[0]
+
+    def fitted(self, colors: Ints | None = None) -> Ints:
+        """Fit a colouring, by default the best answer, to this level. Colour k stands for "uncoloured".
+
+        Each component loses its own smallest classes, so one that needs no more than k colours loses none.
+        """
+        known = (self.goal.incumbent.best.solution if colors is None else colors)[: self.graph.size]
+        return padded(by_class_size_within(self._components[: len(known)], known), self.graph.size, self.k)
+
+    def completed(self, partial: Ints) -> Ints:
+        return completed(self.graph, partial, self.k, self.barred)
+
+    def permitted(self, colors: Ints) -> Ints:
+        """Recolour any vertex whose colour is barred."""
+        return self.completed(colors) if len(self.barred) else colors
+
     def random_colors(self, rng: np.random.Generator) -> Ints:
-        return rng.integers(self.k, size=self.graph.size, dtype=np.int32)
+        return self.permitted(rng.integers(self.k, size=self.graph.size, dtype=np.int32))
 
     def opening(self, colors: Ints | None = None) -> Ints:
-        """Fit a colouring, by default the best answer, to this level: its smallest classes are dissolved."""
-        known = self.goal.incumbent.best.solution if colors is None else colors
-        return completed(self.graph, by_class_size(known[: self.graph.size]), self.k)
+        return self.completed(self.fitted(colors))
 
     def opening_without_conflicts(self) -> Ints:
-        """Fit the best answer to this level, leaving some vertices uncoloured: they get colour k."""
-        colors = padded(
-            by_class_size(self.goal.incumbent.best.solution[: self.graph.size]), self.graph.size, self.k
-        )
+        colors = self.fitted()
         uncolor_conflicts(self.graph, colors, self.k)
         return colors
+
+    def offer(self, colors: Ints) -> None:
+        self.goal.offer(self.completed(colors))
 
     def report(self, best: BestSeen) -> None:
         """Offer a walk's best colouring if that can be of use."""
@@ -103,7 +137,7 @@ class Level:
             self.goal.incumbent.note_shortfall(best.cost[0])
         if best.cost[0] < best.reported_cost[0] and self.goal.wants(best.cost[0]):
             best.reported_cost[0] = best.cost[0]
-            self.goal.offer(completed(self.graph, best.values, self.k))
+            self.offer(best.values)
 
 
 class FewestColors(Goal):
@@ -146,8 +180,8 @@ class FewestConflicts(Goal):
         # A new colour for one end of each conflict would leave none.
         self.incumbent.prove(count - self.k)
 
-    def has_clique(self, size: int) -> None:
-        super().has_clique(size)
+    def has_clique(self, clique: Ints) -> None:
+        super().has_clique(clique)
         # The clique has the fewest conflicts when its classes are as even as can be (Turán).
-        smaller, larger_classes = divmod(size, self.k)
+        smaller, larger_classes = divmod(len(clique), self.k)
         self.incumbent.prove(self.k * smaller * (smaller - 1) // 2 + larger_classes * smaller)

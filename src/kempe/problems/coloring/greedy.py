@@ -3,14 +3,19 @@
 import numpy as np
 
 from kempe.graph.adjacency import Adjacency, neighbours
-from kempe.kernels.arrays import NONE, Ints, ints
+from kempe.kernels.arrays import NONE, Bytes, Ints, ints
 from kempe.kernels.jit import kernel
 
+# `barred[vertex, colour]` is 1 where the vertex may not take the colour. Without rows, nothing is barred.
+NOTHING_BARRED: Bytes = np.zeros((0, 0), np.uint8)
 
-def completed(graph: Adjacency, partial: Ints, k: int) -> Ints:
+
+def completed(graph: Adjacency, partial: Ints, k: int, barred: Bytes = NOTHING_BARRED) -> Ints:
     """Give each vertex that has no colour below k the lowest colour with the fewest conflicts, in order."""
     colors = padded(partial, graph.size, k)
-    _complete(graph, colors, k, ints(k + 1))
+    if len(barred):
+        colors[barred[np.arange(graph.size), np.minimum(colors, k - 1)] > 0] = k
+    _complete(graph, colors, k, barred, ints(k + 1))
     return colors
 
 
@@ -29,6 +34,18 @@ def by_class_size(colors: Ints) -> Ints:
     return renamed
 
 
+def by_class_size_within(components: Ints, colors: Ints) -> Ints:
+    """Rename the colours of each component by itself."""
+    if not components.any():
+        return by_class_size(colors)
+    keys = components.astype(np.int64) * color_count(colors) + colors
+    _, firsts, classes, sizes = np.unique(keys, return_index=True, return_inverse=True, return_counts=True)
+    owners = components[firsts]  # Ascending, so sorting by size within them moves no class out of its run.
+    ranks = ints(len(sizes))
+    ranks[np.lexsort((-sizes, owners))] = np.arange(len(sizes)) - np.searchsorted(owners, owners)
+    return ranks[classes]
+
+
 def color_count(colors: Ints) -> int:
     return int(colors.max(initial=NONE)) + 1
 
@@ -43,6 +60,13 @@ def count_conflicts(graph: Adjacency, colors: Ints) -> int:
 
 
 @kernel
+def mark_conflicts(graph: Adjacency, colors: Ints, marks: Bytes) -> None:
+    for vertex in range(len(colors)):
+        for neighbour in neighbours(graph, vertex):
+            marks[vertex] |= colors[neighbour] == colors[vertex]
+
+
+@kernel
 def uncolor_conflicts(graph: Adjacency, colors: Ints, k: int) -> None:
     """Give colour k to one end of each conflict."""
     for vertex in range(len(colors)):
@@ -52,11 +76,13 @@ def uncolor_conflicts(graph: Adjacency, colors: Ints, k: int) -> None:
 
 
 @kernel
-def _complete(graph: Adjacency, colors: Ints, k: int, conflicts: Ints) -> None:
+def _complete(graph: Adjacency, colors: Ints, k: int, barred: Bytes, conflicts: Ints) -> None:
     for vertex in range(len(colors)):
         if colors[vertex] == k:
             for neighbour in neighbours(graph, vertex):
                 conflicts[colors[neighbour]] += 1
+            for color in range(k if len(barred) else 0):
+                conflicts[color] += barred[vertex, color] * len(colors)
             best = color = 0
             while color < k and conflicts[best]:
                 if conflicts[color] < conflicts[best]:
@@ -64,4 +90,6 @@ def _complete(graph: Adjacency, colors: Ints, k: int, conflicts: Ints) -> None:
                 color += 1
             for neighbour in neighbours(graph, vertex):
                 conflicts[colors[neighbour]] = 0
+            for color in range(k if len(barred) else 0):
+                conflicts[color] = 0
             colors[vertex] = best

@@ -63,5 +63,7 @@ def _strangers(level: Level, rng: np.random.Generator) -> list[Individual]:
 
 
 def _breed(search: TabuSearch, first: Individual, second: Individual, steps: int) -> Work:
-    search.start(gpx(first.colors, second.colors, search.level.k, search.state.stream))
+    search.start(
+        search.level.permitted(gpx(first.colors, second.colors, search.level.k, search.state.stream))
+    )
     yield from search.run(steps)

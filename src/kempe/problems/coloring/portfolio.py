@@ -6,6 +6,7 @@ import itertools
 from kempe import methods
 from kempe.problems.coloring.bounds import class_size_bound, clique_bound
 from kempe.problems.coloring.dsatur import dsatur
+from kempe.problems.coloring.exact import lower_answer, raise_bound
 from kempe.problems.coloring.goal import Goal
 from kempe.problems.coloring.guided.methods import guided_search
 from kempe.problems.coloring.head import head
@@ -30,6 +31,7 @@ METHODS = (
     methods.TsDiv,
     methods.TsInt,
     methods.EvoDiv,
+    methods.Exact,
 )
 OPENING_SLICES = 10  # A single method gets a brief search for a bound, and then all the time.
 
@@ -49,6 +51,7 @@ def arms(goal: Goal, method: Method) -> list[Arm]:
     return [
         Arm("clique", lambda _: clique_bound(goal), prior=0.15, single=True),
         *(arm._replace(prior=share) for member, share in SHARES for arm in _arms_of(goal, member)),
+        Arm("exact", lambda _: raise_bound(goal, None), prior=1.5, single=True),
         Arm("class size", lambda _: class_size_bound(goal), prior=0.05, single=True),
     ]
 
@@ -69,6 +72,12 @@ def _arms_of(goal: Goal, method: Method) -> list[Arm]:
             return [Arm(method.name, functools.partial(partialcol, goal, method))]
         case methods.Head():
             return [Arm(method.name, functools.partial(head, goal, method), team=2)]
+        case methods.Exact():
+            return [
+                Arm("clique", lambda _: clique_bound(goal), prior=0.2, single=True),
+                Arm("exact bound", lambda _: raise_bound(goal, goal.budget), single=True),
+                Arm("exact answer", lambda _: lower_answer(goal), single=True),
+            ]
         case methods.Rcts():
             return [Arm(method.name, functools.partial(rcts, goal, method))]
         case methods.Dgls() | methods.TsDiv() | methods.TsInt() | methods.EvoDiv():

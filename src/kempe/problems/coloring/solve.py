@@ -1,23 +1,22 @@
 """`color` and `k_color`."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator, Mapping, Set
 from typing import Any, TypeAlias, Unpack
 
 import numpy as np
 
 from kempe.errors import InputError
 from kempe.formats.answers import every_color, load_claim
-from kempe.formats.graphs import read_graph
-from kempe.graph.adjacency import inverse
-from kempe.graph.cores import Cores
+from kempe.formats.weights import read_weights
 from kempe.graph.graph import Graph, adjacency_of
-from kempe.kernels.arrays import Ints, ints
-from kempe.problems.coloring.bounds import settle_easy_cases
-from kempe.problems.coloring.check import conflict_count, first_conflict, judge_colors
-from kempe.problems.coloring.goal import FewestColors, FewestConflicts, Goal
+from kempe.kernels.arrays import Ints
+from kempe.problems.coloring.balance import evened
+from kempe.problems.coloring.check import conflict_count, first_conflict, first_misfit
+from kempe.problems.coloring.constraints import check_choices, checked_lists, conflict_graph
+from kempe.problems.coloring.encoding import encode
 from kempe.problems.coloring.portfolio import METHODS, arms
 from kempe.problems.verdict import Verdict, confirm
-from kempe.search.parameters import whole_number
+from kempe.search.parameters import one_of, whole_number
 from kempe.search.result import Result
 from kempe.search.run import Run
 from kempe.search.settings import Options, Settings
@@ -25,11 +24,26 @@ from kempe.search.settings import Options, Settings
 Coloring: TypeAlias = dict[Hashable, int]
 
 
-def color(graph: Any, **options: Unpack[Options]) -> Result[Coloring]:
+def color(
+    graph: Any,
+    *,
+    fixed: Any = None,
+    allowed: Any = None,
+    balanced: bool = False,
+    weight: Any = None,
+    distance: int = 1,
+    **options: Unpack[Options],
+) -> Result[Coloring]:
     """Colour the vertices so that neighbours differ, with as few colours as can be found.
 
     Args:
         graph: A NetworkX, rustworkx or igraph graph, a matrix, edges, a `Graph` or the path of a file.
+        fixed: The colours of some vertices: a mapping, or the path of a CSV or JSON file.
+        allowed: For some vertices, the colours that they may take: a mapping, or a path.
+        balanced: Spend the last fifth of the time on making the classes even.
+        weight: What `balanced` evens out instead of the sizes: vertex weights, as `max_clique` takes them.
+        distance: 2 makes the vertices that share a neighbour differ too. For a rectangular SciPy matrix,
+            those are the columns that share a row.
         options: `time_limit`, `max_steps`, `target`, `seed`, `workers`, `method`, `initial`, `on_improve`,
             `progress` and `format`.
 
@@ -38,16 +52,28 @@ def color(graph: Any, **options: Unpack[Options]) -> Result[Coloring]:
 
     Raises:
         InputError: The graph or an option cannot be used.
+        ImpossibleError: It is proven that the constraints cannot be met.
+        NotFoundError: No answer that meets them was found in time.
 
     Examples:
         >>> result = color([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")])
         >>> result.value, result.optimal
         (3, True)
     """
-    return _solve(graph, None, options)
+    return _solve(graph, None, fixed, allowed, balanced, weight, distance, options)
 
 
-def k_color(graph: Any, k: int, **options: Unpack[Options]) -> Result[Coloring]:
+def k_color(
+    graph: Any,
+    k: int,
+    *,
+    fixed: Any = None,
+    allowed: Any = None,
+    balanced: bool = False,
+    weight: Any = None,
+    distance: int = 1,
+    **options: Unpack[Options],
+) -> Result[Coloring]:
     """Colour the vertices with `k` colours, so that as few edges as can be found join equal colours.
 
     It takes what `color` takes. The result's `value` is the number of such conflicting edges.
@@ -57,43 +83,51 @@ def k_color(graph: Any, k: int, **options: Unpack[Options]) -> Result[Coloring]:
         >>> result.value, result.optimal
         (1, True)
     """
-    return _solve(graph, whole_number("k", k, 1), options)
+    return _solve(graph, whole_number("k", k, 1), fixed, allowed, balanced, weight, distance, options)
 
 
-def _solve(source: Any, k: int | None, options: Options) -> Result[Coloring]:
+def _solve(
+    source: Any,
+    k: int | None,
+    fixed: Any,
+    allowed: Any,
+    balanced: bool,
+    weight: Any,
+    distance: int,
+    options: Options,
+) -> Result[Coloring]:
     settings = Settings(options, METHODS)
-    graph = read_graph(source, settings.format)
-    initial = None if settings.initial is None else _initial_colors(graph, settings.initial, k)
+    graph = conflict_graph(source, settings.format, distance)
+    lists, weights = checked_lists(graph, fixed, allowed, k), read_weights(source, graph, weight)
+    if not one_of("balanced", balanced, (True, False)) and weights is not None:
+        raise InputError("weights only matter to a balanced colouring; ask for that too")
+    if k is None:
+        check_choices(graph, lists)
+    initial = None if settings.initial is None else _initial_colors(graph, settings.initial, k, lists)
     with Run[Coloring]("color" if k is None else "k-color", settings) as run:
-        cores = Cores(adjacency_of(graph))
-        goal: Goal = (
-            FewestColors(cores, run.incumbent, run.budget)
-            if k is None
-            else FewestConflicts(cores, run.incumbent, run.budget, min(k, max(1, cores.graph.size)))
-        )
-        if initial is not None:
-            goal.offer(initial[cores.original_name])
-        if initial is None or k is None:  # With k given, a start is followed even if greedy does better.
-            goal.offer(ints(0))
-        settle_easy_cases(goal)
-        place = inverse(cores.original_name)
+        goal, decode = encode(run, adjacency_of(graph), k, lists, initial)
+
+        def balance(colors: Ints) -> Iterator[Ints]:
+            classes = np.union1d(colors, np.arange(min(k or 0, len(colors)), dtype=np.int32))
+            return evened(adjacency_of(graph), colors, classes, weights, lists, settings.seed)
+
+        def checked(colors: Ints, value: float) -> Coloring:
+            fault = first_misfit(graph, colors, lists, k) or (None if k else first_conflict(graph, colors))
+            confirm(Verdict(conflict_count(graph, colors) if k else len(np.unique(colors)), fault), value)
+            return dict(zip(graph.vertices, colors.tolist(), strict=True))
+
         return run.search(
-            arms(goal, settings.method), lambda colors, value: _checked(graph, colors[place], value, k)
+            arms(goal, settings.method), checked, lift=decode, polish=balance if balanced else None
         )
 
 
-def _initial_colors(graph: Graph, initial: Any, k: int | None) -> Ints:
+def _initial_colors(graph: Graph, initial: Any, k: int | None, lists: Mapping[int, Set[int]]) -> Ints:
     claim = load_claim(initial)
-    used, colors = np.unique(np.array(every_color(claim, graph.vertices), np.int32), return_inverse=True)
-    if k is None and (fault := first_conflict(graph, colors)):
+    colors = np.array(every_color(claim, graph.vertices), np.int32)
+    if k is not None and (used := len(np.unique(colors))) > k:
+        raise InputError(f"{claim.name} has {used} colours, which is more than k = {k}")
+    if fault := first_misfit(graph, colors, lists, k if lists else None) or (
+        None if k else first_conflict(graph, colors)
+    ):
         raise InputError(f"{claim.name} cannot start the search: {fault}")
-    if k is not None and len(used) > k:
-        raise InputError(f"{claim.name} has {len(used)} colours, which is more than k = {k}")
-    return colors.astype(np.int32)
-
-
-def _checked(graph: Graph, colors: Ints, value: float, k: int | None) -> Coloring:
-    verdict = judge_colors(graph, colors, k) if k is None else Verdict(conflict_count(graph, colors))
-    in_range = colors.min(initial=0) == 0 and colors.max(initial=-1) < (k or value)
-    confirm(verdict if in_range else Verdict(value, "a colour is out of range"), value)
-    return dict(zip(graph.vertices, colors.tolist(), strict=True))
+    return colors

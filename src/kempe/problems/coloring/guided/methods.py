@@ -14,14 +14,14 @@ from kempe.guided.diversification import diversify
 from kempe.guided.evolution import evolve
 from kempe.guided.intensification import far_apart, intensify
 from kempe.guided.sphere_search import explore_spheres, until_stale
-from kempe.guided.walker import Exploration, Point, Sliced, Visit
+from kempe.guided.walker import Exploration, Point, Visit
 from kempe.guided.watch import Rules
 from kempe.kernels.arrays import Ints
 from kempe.methods import Dgls, EvoDiv, TsDiv, TsInt
 from kempe.problems.coloring.goal import Goal, Level
 from kempe.problems.coloring.guided.walker import ColoringWalker
 from kempe.problems.coloring.guided.wipx import ColoringBreeder, parent_count
-from kempe.search.work import Work
+from kempe.search.work import Sliced, Work
 
 Guided: TypeAlias = Dgls | TsDiv | TsInt | EvoDiv
 

@@ -10,7 +10,6 @@ from kempe.kernels.arrays import NONE, Ints, Longs, ints, longs
 from kempe.kernels.jit import inline, kernel
 from kempe.kernels.state import kernel_state
 from kempe.problems.coloring.goal import Level
-from kempe.problems.coloring.greedy import completed
 
 
 @kernel_state
@@ -31,12 +30,12 @@ class ColoringBreeder:
         child, classes = ints(graph.size, NONE), Classes(*longs((3, len(parents), k)))
         _inherit(graph, np.array(parents), classes, self._independent_sets, child)
         child[child == NONE] = k - 1  # Only one class is spoilt; the tabu search sorts it out.
-        return child
+        return self._level.permitted(child)
 
     def mutate(self, solution: Ints, strength: int) -> Ints:
         erased = solution.copy()
         erased[self._rng.permutation(len(erased))[:strength]] = NONE
-        return completed(self._level.graph, erased, self._level.k)
+        return self._level.completed(erased)
 
 
 def parent_count(level: Level) -> int:

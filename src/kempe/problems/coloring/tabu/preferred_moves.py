@@ -28,7 +28,7 @@ class Preference(NamedTuple):
 
 
 def by_degree(graph: Adjacency) -> Preference:
-    return Preference(1 / graph.degrees, DRAWS, longs(graph.size))
+    return Preference(1 / np.maximum(graph.degrees, 1), DRAWS, longs(graph.size))
 
 
 def by_frequency(moves_made: Longs) -> Preference:

@@ -15,7 +15,7 @@ from kempe.problems.coloring.tabu.byte_table import ByteTable, new_byte_table
 from kempe.problems.coloring.tabu.conflict_moves import fill_conflicts, reduce_conflicts
 from kempe.problems.coloring.tabu.eviction_moves import fill_uncolored, reduce_uncolored
 from kempe.problems.coloring.tabu.state import TabuState, Tally
-from kempe.problems.coloring.tabu.table import Table, clear
+from kempe.problems.coloring.tabu.table import Table, bar, clear
 from kempe.problems.coloring.tabu.tabu_list import new_tabu_list
 from kempe.problems.coloring.tabu.wide_table import WINDOW, new_wide_table
 from kempe.search.work import NANOSECOND, Work
@@ -60,7 +60,8 @@ class TabuSearch:
         )
         self.table: Table = (
             new_byte_table(level.bit_rows, level.k, max_degree)
-            if words_for(size) <= min(max(ALWAYS_DENSE_BLOCKS, self._mean_degree), NEVER_DENSE_BLOCKS)
+            if level.k <= size
+            and words_for(size) <= min(max(ALWAYS_DENSE_BLOCKS, self._mean_degree), NEVER_DENSE_BLOCKS)
             else new_wide_table(level.graph, level.k)
         )
 
@@ -99,6 +100,8 @@ class TabuSearch:
         self.state.with_gain[0] = len(colors)
         self.state.tabu.size[0] = self.tally.highest_gain = self.tally.overflowed = 0
         self.tally.cost = self.moves.fill(self.table, self.state)
+        if len(self.level.barred):
+            bar(self.table, self.level.barred)
 
     def _step_effort(self) -> float:
         if isinstance(self.table, ByteTable):

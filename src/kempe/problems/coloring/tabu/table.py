@@ -8,7 +8,8 @@ cost by its neighbours in that class, less its gain. A vertex without a gain sta
 
 from typing import TypeAlias
 
-from kempe.kernels.jit import by_state
+from kempe.kernels.arrays import Bytes
+from kempe.kernels.jit import by_state, kernel
 from kempe.problems.coloring.tabu import byte_table, wide_table
 from kempe.problems.coloring.tabu.byte_table import ByteTable
 from kempe.problems.coloring.tabu.wide_table import WideTable
@@ -37,3 +38,12 @@ weight_in_class = by_state({ByteTable: byte_table.weight_in_class, WideTable: wi
 # (table, stream): a best move as (vertex, colour, change in cost), or (NONE, NONE, HUGE). The vertex is
 # drawn uniformly from the best, then the colour.
 best_move = by_state({ByteTable: byte_table.best_move, WideTable: wide_table.best_move})
+
+
+@kernel
+def bar(table: Table, barred: Bytes) -> None:
+    """Block moves for good: only a colour that a vertex has held is ever unblocked."""
+    for vertex in range(len(barred)):
+        for color in range(table.k):
+            if barred[vertex, color]:
+                block(table, vertex, color)

@@ -5,9 +5,7 @@ from kempe.kernels.best_seen import note_move, save
 from kempe.kernels.indexed_set import draw, exclude, include
 from kempe.kernels.jit import inline, kernel
 from kempe.kernels.random import random_below
-from kempe.problems.coloring.weighting.state import WeightingState, cheapest_color
-
-FORBIDDEN = 1 << 61
+from kempe.problems.coloring.weighting.state import FORBIDDEN, WeightingState, cheapest_color
 
 
 @kernel
@@ -31,7 +29,8 @@ def repair_edges(state: WeightingState, twins: Ints, steps: int) -> int:
         other_color, other_change = _best_recoloring(state, other)
         if other_change < change + random_below(state.stream, 2):
             vertex, color = other, other_color
-        _recolor(state, twins, vertex, color)
+        if min(change, other_change) < FORBIDDEN // 2:
+            _recolor(state, twins, vertex, color)
         if state.faults.size[0] < state.best.cost[0]:
             save(state.best, state.colors, state.faults.size[0])
     return steps
@@ -44,7 +43,7 @@ def _best_recoloring(state: WeightingState, vertex: int) -> tuple[int, int]:
         state.price[state.colors[state.graph.heads[arc]]] += state.weights[arc]
     current = state.price[state.colors[vertex]]
     state.price[state.colors[vertex]] = FORBIDDEN
-    color, price = cheapest_color(state)
+    color, price = cheapest_color(state, vertex)
     return color, price - current
 
 

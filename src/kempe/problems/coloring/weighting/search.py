@@ -38,7 +38,7 @@ def new_state(
     level: Level, colors: Ints, faults: IndexedSet, weights: Ints, rng: np.random.Generator
 ) -> WeightingState:
     price, best = longs(level.k + 1), new_best_seen(len(colors))
-    return WeightingState(level.graph, colors, faults, weights, price, best, new_stream(rng))
+    return WeightingState(level.graph, level.barred, colors, faults, weights, price, best, new_stream(rng))
 
 
 def _walk(level: Level, state: WeightingState, take_steps: Callable[[int], int], passes: float) -> Work:

@@ -3,17 +3,20 @@
 from typing import NamedTuple
 
 from kempe.graph.adjacency import Adjacency
-from kempe.kernels.arrays import HUGE, Ints, Longs
+from kempe.kernels.arrays import HUGE, Bytes, Ints, Longs
 from kempe.kernels.best_seen import BestSeen
 from kempe.kernels.indexed_set import IndexedSet
 from kempe.kernels.jit import inline
 from kempe.kernels.random import random_below
 from kempe.kernels.state import kernel_state
 
+FORBIDDEN = 1 << 61
+
 
 @kernel_state
 class WeightingState(NamedTuple):
     graph: Adjacency
+    barred: Bytes
     colors: Ints
     faults: IndexedSet  # The uncoloured vertices, or one arc of each conflicting edge.
     weights: Ints  # Of vertices, or of arcs.
@@ -23,9 +26,11 @@ class WeightingState(NamedTuple):
 
 
 @inline
-def cheapest_color(state: WeightingState) -> tuple[int, int]:
+def cheapest_color(state: WeightingState, vertex: int) -> tuple[int, int]:
     """Return a random colour of the lowest price, and that price. The prices are reset."""
     k = len(state.price) - 1
+    for color in range(k if len(state.barred) else 0):
+        state.price[color] = FORBIDDEN if state.barred[vertex, color] else state.price[color]
     lowest = HUGE
     for color in range(k):
         lowest = min(lowest, state.price[color])

@@ -18,7 +18,7 @@ def color_vertices(state: WeightingState, steps: int) -> int:
         vertex = draw(state.faults, state.stream)
         for neighbour in neighbours(state.graph, vertex):
             state.price[colors[neighbour]] += state.weights[neighbour]
-        color, price = cheapest_color(state)
+        color, price = cheapest_color(state, vertex)
         colors[vertex] = color
         exclude(state.faults, vertex)
         note_move(state.best, vertex)

@@ -1,0 +1,93 @@
+"""Graphs that join the members of each group: enrolments, Jacobians, squares and line graphs."""
+
+import math
+import reprlib
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kempe.errors import InputError
+from kempe.graph.adapters import as_label, in_stable_order, is_collection, is_instance
+from kempe.graph.adjacency import Adjacency, edge_ends, from_pairs, neighbours
+from kempe.graph.edges import Edges, indexed_edges
+from kempe.graph.limits import BYTES_PER_EDGE, MAX_EDGES, check_size, memory_limit
+from kempe.kernels.arrays import NONE, Ints, ints
+from kempe.kernels.jit import kernel
+
+
+def joined_within_groups(labels: Sequence[Hashable], members: NDArray[Any], groups: NDArray[Any]) -> Edges:
+    """Vertex `members[i]` is in group `groups[i]`. Each edge is listed once."""
+    size, group_count = len(labels), int(groups.max(initial=NONE)) + 1
+    check_size(size + group_count, len(members))
+    membership = from_pairs(size + group_count, members.astype(np.int32), (groups + size).astype(np.int32))
+    check_size(size, math.comb(int(membership.degrees[size:].max(initial=0)), 2))
+    most = min(MAX_EDGES, memory_limit() // BYTES_PER_EDGE)
+    count = _list_pairs(membership, ints(size, NONE), ints((2, 0)), most)
+    if count > most:
+        raise InputError(f"the groups make more than {most:,} edges, which is more than fit in memory")
+    ends = ints((2, count))
+    _list_pairs(membership, ints(size, NONE), ends, most)
+    return indexed_edges(labels, *ends)
+
+
+def from_groups(groups: Any) -> Edges:
+    if not is_collection(groups):
+        raise InputError(f"groups must be a collection of collections, not {reprlib.repr(groups)}")
+    index: dict[Hashable, int] = {}
+    pairs: list[tuple[int, int]] = []
+    for number, group in enumerate(
+        groups.values() if isinstance(groups, Mapping) else in_stable_order(groups)
+    ):
+        if not is_collection(group):
+            raise InputError(f"group {number + 1} is not a collection of vertices: {reprlib.repr(group)}")
+        pairs += [
+            (index.setdefault(as_label(member), len(index)), number) for member in in_stable_order(group)
+        ]
+    return joined_within_groups(tuple(index), *np.array(pairs, np.int64).reshape(-1, 2).T)
+
+
+def from_jacobian(matrix: Any) -> Edges:
+    """In a sparse matrix every stored entry counts: a zero now may not be one later."""
+    if is_instance(matrix, "scipy.sparse", "sparray", "spmatrix") and matrix.ndim == 2:
+        entries = matrix.tocoo()
+        rows, columns = entries.row, entries.col
+    elif isinstance(matrix, np.ndarray) and matrix.ndim == 2:
+        rows, columns = np.nonzero(matrix)
+    else:
+        raise InputError(f"a Jacobian must be a SciPy or NumPy matrix, not {reprlib.repr(matrix)}")
+    check_size(sum(matrix.shape))
+    return joined_within_groups(range(matrix.shape[1]), columns, rows)
+
+
+def square(labels: Sequence[Hashable], graph: Adjacency) -> Edges:
+    """Join the vertices that are at most two steps apart."""
+    tails, heads = edge_ends(graph)
+    selves = np.arange(graph.size, dtype=np.int32)
+    return joined_within_groups(
+        labels, np.concatenate((tails, heads, selves)), np.concatenate((heads, tails, selves))
+    )
+
+
+def line_graph(tails: Ints, heads: Ints) -> Edges:
+    edges = np.arange(len(tails), dtype=np.int32)
+    return joined_within_groups(range(len(edges)), np.tile(edges, 2), np.concatenate((tails, heads)))
+
+
+@kernel
+def _list_pairs(membership: Adjacency, last_partner: Ints, ends: Ints, most: int) -> int:
+    """Count the pairs that share a group, stopping past `most`, and list those that `ends` has room for."""
+    count = 0
+    for vertex in range(len(last_partner)):
+        for group in neighbours(membership, vertex):
+            for other in neighbours(membership, group):
+                if other >= vertex:
+                    break
+                if last_partner[other] != vertex:
+                    if count < ends.shape[1]:
+                        ends[0, count], ends[1, count] = other, vertex
+                    last_partner[other], count = vertex, count + 1
+        if count > most:
+            break
+    return count

@@ -1,0 +1,101 @@
+"""Proofs by SAT, on a hard core that grows until it has no colouring or one that extends to the graph."""
+
+import numpy as np
+
+from kempe.graph.adjacency import Adjacency
+from kempe.kernels.arrays import Ints, ints
+from kempe.problems.coloring.formula import Formula
+from kempe.problems.coloring.goal import Goal
+from kempe.problems.coloring.greedy import completed, mark_conflicts
+from kempe.search.work import NANOSECOND, SLICE, Sliced, StepBudget, Work
+
+MAX_CLAUSES = 5_000_000
+SMALL_FORMULA = 20_000  # Edge clauses. Up to this, the whole core is included at once.
+CLAUSE_EFFORT, STEP_EFFORT, PROPAGATIONS_IN_A_STEP = 400 * NANOSECOND, 500 * NANOSECOND, 5
+LEAST_GROWTH, GROWTH = 5, 0.1
+
+
+def raise_bound(goal: Goal, budget: StepBudget | None) -> Work:
+    """Refute one number of colours after another. The wider the gap, the less time this claims."""
+    yield 5 * SLICE  # Let the search for a clique go first.
+    while (k := max(1, goal.colors_needed)) <= goal.k:
+        known = len(goal.clique), goal.colors_needed
+        for effort in _decide(goal, k, budget or StepBudget(None)):
+            yield effort if budget else effort * max(1, goal.k - k)
+            if known != (len(goal.clique), goal.colors_needed):
+                break
+        if known == (len(goal.clique), goal.colors_needed):
+            return
+
+
+def lower_answer(goal: Goal) -> Work:
+    """Look for a colouring with one colour fewer than the best, again and again."""
+    while (k := goal.k) > goal.colors_needed:
+        for effort in _decide(goal, k, goal.budget):
+            yield effort
+            if goal.k != k:
+                break
+        if goal.k == k:
+            return
+
+
+def _decide(goal: Goal, k: int, budget: StepBudget) -> Sliced[None]:
+    """Offer a colouring with k colours, or prove that there is none. It gives up on too large a formula."""
+    listed = len(goal.barred) > 0
+    graph = goal.cores.graph if listed else goal.cores.prefix(goal.cores.core_size(k))
+    width = goal.barred.shape[1] if listed else k
+    clique = goal.clique[goal.clique < graph.size]
+    formula = Formula(graph, width, goal.barred, clique, k)
+    with formula.solver:
+        joining, colors = _first_vertices(graph, clique, width), ints(0)
+        while len(joining):
+            for vertex in joining.tolist():
+                before = formula.clauses
+                formula.include(vertex)
+                yield (formula.clauses - before) * CLAUSE_EFFORT
+                if formula.clauses > MAX_CLAUSES:
+                    return
+            satisfiable = None
+            while satisfiable is None:
+                satisfiable = yield from _solve_a_while(formula, budget)
+            if not satisfiable:
+                return goal.needs_colors(k + 1)
+            colors = completed(graph, formula.colors(), width, goal.barred)
+            joining = _troublemakers(graph, formula, colors, k)
+            yield graph.arc_count * 5 * NANOSECOND
+        goal.offer(colors)
+
+
+def _first_vertices(graph: Adjacency, clique: Ints, width: int) -> Ints:
+    """The clique, and the densest vertices for as long as the formula stays small."""
+    count = graph.size if graph.arc_count * width <= 2 * SMALL_FORMULA else min(graph.size, 2 * width)
+    return np.append(clique, np.setdiff1d(np.arange(count, dtype=np.int32), clique))
+
+
+def _solve_a_while(formula: Formula, budget: StepBudget) -> Sliced[bool | None]:
+    outcome: bool | None = None
+
+    def take_steps(steps: int) -> int:
+        nonlocal outcome
+        if steps:
+            formula.solver.prop_budget(steps * PROPAGATIONS_IN_A_STEP)
+            outcome = formula.solver.solve_limited(expect_interrupt=True)
+        return steps if outcome is None else min(steps, 1)
+
+    before = formula.solver.accum_stats()["propagations"]
+    budget.spend(take_steps, STEP_EFFORT / 10)  # Each call restarts the solver, so its slices are long.
+    yield (
+        formula.solver.accum_stats()["propagations"] - before
+    ) * STEP_EFFORT / PROPAGATIONS_IN_A_STEP + SLICE / 10
+    return outcome
+
+
+def _troublemakers(graph: Adjacency, formula: Formula, colors: Ints, k: int) -> Ints:
+    """Return some outside vertices that greedy could only give a conflict, or one colour too many."""
+    outside = formula.first_variable == 0
+    faulty = (
+        ~np.isin(colors, colors[~outside]) if len(np.unique(colors)) > k else np.zeros(graph.size, np.bool_)
+    )
+    mark_conflicts(graph, colors, faulty.view(np.uint8))
+    count = LEAST_GROWTH + int(GROWTH * np.count_nonzero(~outside))
+    return np.flatnonzero(faulty & outside)[:count].astype(np.int32)

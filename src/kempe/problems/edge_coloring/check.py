@@ -1,0 +1,71 @@
+"""The check of an edge colouring, in plain NumPy, and the reading of one."""
+
+import collections
+import reprlib
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kempe.errors import InputError
+from kempe.formats.answers import COLOR_COLUMN, Claim, MismatchError, VertexIndex, parse_number
+from kempe.formats.edge_columns import HEAD_NAMES, TAIL_NAMES
+from kempe.formats.graphs import Hints
+from kempe.formats.tables import Table, read_records
+from kempe.kernels.arrays import NONE, Ints, ints
+from kempe.problems.edge_coloring.multigraph import Multigraph, read_multigraph
+from kempe.problems.verdict import Terms, Verdict
+from kempe.search.parameters import whole_number
+
+
+def judge_edge_colors(graph: Multigraph, colors: NDArray[Any]) -> Verdict:
+    ends = np.concatenate((graph.edges.tails, graph.edges.heads))
+    meetings = np.sort(ends.astype(np.int64) << 32 | np.tile(colors, 2))
+    repeated = meetings[1:][meetings[1:] == meetings[:-1]]
+    fault = (
+        f"two edges at {graph.edges.labels[repeated[0] >> 32]!r} share a colour" if len(repeated) else None
+    )
+    return Verdict(len(np.unique(colors)), fault)
+
+
+def judge_edge_coloring(problem: str, source: Any, claim: Claim, terms: Terms) -> Verdict:
+    graph = read_multigraph(source, Hints())
+    verdict = judge_edge_colors(graph, claimed_colors(graph, claim))
+    too_many = terms.k is not None and (verdict.value or 0) > terms.k
+    return Verdict(verdict.value, f"it uses more than k = {terms.k} colours") if too_many else verdict
+
+
+def claimed_colors(graph: Multigraph, claim: Claim) -> Ints:
+    """The copies of a repeated edge are alike, so their colours may come in any order."""
+    uncolored = collections.defaultdict(list)
+    for edge, ends in enumerate(zip(graph.edges.tails.tolist(), graph.edges.heads.tolist(), strict=True)):
+        uncolored[frozenset(ends)].append(edge)
+    colors = ints(len(graph.names), NONE)
+    for u, v, color in _rows(claim, VertexIndex(graph.edges.labels)):
+        if not (copies := uncolored[frozenset((u, v))]):
+            pair = graph.edges.labels[u], graph.edges.labels[v]
+            raise MismatchError(f"{claim.name} colours the edge {pair!r} more often than the graph has it")
+        colors[copies.pop()] = whole_number(f"{claim.name}: a colour", color, 0, 2**31 - 1)
+    for edge in np.flatnonzero(colors == NONE)[:1]:
+        raise MismatchError(f"{claim.name} gives the edge {graph.names[edge][:2]!r} no colour")
+    return colors
+
+
+def _rows(claim: Claim, vertices: VertexIndex) -> Iterator[tuple[int, int, Any]]:
+    given = claim.solution
+    if isinstance(given, Table):
+        for line, (u, v, color) in read_records(
+            given, ((*TAIL_NAMES, "u"), (*HEAD_NAMES, "v"), COLOR_COLUMN)
+        ):
+            where = f"{claim.name}, line {line}"
+            yield vertices.find_cell(u, where), vertices.find_cell(v, where), parse_number(color, where)
+        return
+    if isinstance(given, Mapping):
+        given = [(*edge[:2], color) if isinstance(edge, tuple) else edge for edge, color in given.items()]
+    for row in given if isinstance(given, list | tuple) else [given]:
+        if not isinstance(row, list | tuple) or len(row) != 3:
+            raise InputError(
+                f"{claim.name} must give two ends and a colour for each edge, not {reprlib.repr(row)}"
+            )
+        yield vertices.find(row[0], claim.name), vertices.find(row[1], claim.name), row[2]

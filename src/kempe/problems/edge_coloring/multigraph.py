@@ -1,0 +1,58 @@
+"""The edges to colour. Here a repeated edge matters, so it is kept."""
+
+import collections
+import os
+from collections.abc import Hashable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kempe.errors import warn
+from kempe.formats.graphs import Hints, read_edges
+from kempe.graph.adapters import is_instance
+from kempe.graph.adjacency import edge_ends
+from kempe.graph.edges import Edges
+from kempe.graph.graph import Graph, adjacency_of, warn_of_loops
+
+Edge = tuple[Hashable, ...]
+
+
+class Multigraph(NamedTuple):
+    edges: Edges  # Without loops.
+    names: list[Edge]  # (u, v), or in a multigraph (u, v, key).
+
+
+def read_multigraph(source: Any, hints: Hints) -> Multigraph:
+    if isinstance(source, Multigraph):
+        return source
+    edges = (
+        Edges(source.vertices, *edge_ends(adjacency_of(source)))
+        if isinstance(source, Graph)
+        else read_edges(source, hints)
+    )
+    labels, tails, heads = edges.labels, edges.tails, edges.heads
+    keep = tails != heads
+    warn_of_loops(int(np.count_nonzero(~keep)))
+    forward, backward = (
+        np.sort(one * np.int64(len(labels)) + other) for one, other in ((tails, heads), (heads, tails))
+    )
+    from_file = isinstance(source, str | os.PathLike)
+    if edges.mirrored:
+        keep &= (tails < heads) | ~np.isin(heads * np.int64(len(labels)) + tails, forward)
+    elif from_file and keep.any() and np.array_equal(forward, backward):
+        warn(f"{source}: every edge is listed in both directions, and is coloured once")
+        keep &= tails < heads
+    edges = Edges(labels, tails[keep], heads[keep])
+    if is_instance(source, "networkx", "MultiGraph"):
+        return Multigraph(edges, [edge for edge in source.edges(keys=True) if edge[0] != edge[1]])
+    return Multigraph(edges, _names(edges))
+
+
+def _names(edges: Edges) -> list[Edge]:
+    copies: collections.Counter[tuple[int, int]] = collections.Counter()
+    names: list[Edge] = []
+    for tail, head in zip(edges.tails.tolist(), edges.heads.tolist(), strict=True):
+        pair = (tail, head) if tail < head else (head, tail)
+        names.append((edges.labels[tail], edges.labels[head], copies[pair]))
+        copies[pair] += 1
+    return names if len(copies) < len(names) else [name[:2] for name in names]

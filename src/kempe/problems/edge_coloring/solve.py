@@ -1,0 +1,79 @@
+"""`edge_color`."""
+
+import math
+from typing import Any, Unpack
+
+import numpy as np
+
+from kempe.errors import InputError
+from kempe.formats.answers import load_claim
+from kempe.formats.graphs import Hints
+from kempe.graph.adjacency import from_pairs
+from kempe.graph.groups import line_graph
+from kempe.graph.limits import memory_limit
+from kempe.kernels.arrays import Ints
+from kempe.problems.coloring.encoding import encode
+from kempe.problems.coloring.portfolio import METHODS, arms
+from kempe.problems.edge_coloring.check import claimed_colors, judge_edge_colors
+from kempe.problems.edge_coloring.construction import constructed_colors
+from kempe.problems.edge_coloring.multigraph import Edge, read_multigraph
+from kempe.problems.verdict import confirm
+from kempe.search.result import Result
+from kempe.search.run import Run
+from kempe.search.settings import Options, Settings
+
+MAX_LINE_EDGES = 20_000_000  # With a larger line graph, the construction is the answer.
+BYTES_PER_LINE_EDGE = 150
+
+
+def edge_color(graph: Any, **options: Unpack[Options]) -> Result[dict[Edge, int]]:
+    """Colour the edges so that those at one vertex differ, with as few colours as can be found.
+
+    A simple graph never takes more than its highest degree plus one, and a bipartite one takes exactly its
+    highest degree. It takes the options of `color`.
+
+    Returns:
+        The number of colours as `value`, and each edge's colour, from 0, as `solution`. An edge is `(u, v)`,
+        or `(u, v, key)` if the graph has repeated edges or is a NetworkX multigraph.
+
+    Examples:
+        >>> edge_color([("a", "b"), ("a", "b")]).solution
+        {('a', 'b', 0): 0, ('a', 'b', 1): 1}
+    """
+    settings = Settings(options, METHODS)
+    multigraph = read_multigraph(graph, Hints(settings.format))
+    edges, candidates = multigraph.edges, []
+    if settings.initial is not None:
+        claim = load_claim(settings.initial)
+        candidates.append(claimed_colors(multigraph, claim))
+        if not (verdict := judge_edge_colors(multigraph, candidates[0])):
+            raise InputError(f"{claim.name} cannot start the search: {verdict.reason}")
+
+    def checked(colors: Ints, value: float) -> dict[Edge, int]:
+        confirm(judge_edge_colors(multigraph, colors), value)
+        return dict(zip(multigraph.names, colors.tolist(), strict=True))
+
+    with Run[dict[Edge, int]]("edge-color", settings) as run:
+        simple = from_pairs(len(edges.labels), edges.tails, edges.heads).arc_count == 2 * len(edges.tails)
+        candidates.append(constructed_colors(edges, simple=simple))
+        used, colors = min(
+            (np.unique(each, return_inverse=True) for each in candidates), key=lambda pair: len(pair[0])
+        )
+        degrees = np.bincount(np.concatenate((edges.tails, edges.heads)), minlength=1)
+        # A class has at most half as many edges as there are vertices.
+        bound = max(int(degrees.max()), math.ceil(len(colors) / max(1, int(np.count_nonzero(degrees)) // 2)))
+        run.incumbent.prove(bound)
+        if len(used) == bound or degrees @ degrees / 2 > min(
+            MAX_LINE_EDGES, memory_limit() // BYTES_PER_LINE_EDGE
+        ):
+            run.incumbent.offer(len(used), colors.astype(np.int32))
+            return run.search([], checked)
+        goal, decode = encode(
+            run,
+            from_pairs(len(colors), *line_graph(edges.tails, edges.heads)[1:3]),
+            None,
+            {},
+            colors.astype(np.int32),
+        )
+        goal.needs_colors(bound)
+        return run.search(arms(goal, settings.method), checked, lift=decode)
