@@ -1,0 +1,67 @@
+"""Other libraries' cliques and independent sets, beside Kempe's. Needs `kempe[peers]`."""
+
+import multiprocessing
+
+from common import instance, print_header, print_row, timed
+
+import kempe
+
+PATIENCE = 10  # Seconds.
+CLIQUES = ("brock200_2", "p_hat300-2", "C250.9", "email-Enron")
+INDEPENDENT_SETS = ("email-Enron", "he161", "he172")
+
+
+def by_peer(peer: str, size: int, edges: list[tuple[int, int]], answers: "multiprocessing.Queue[str]") -> None:
+    """Converting the graph is not timed."""
+    if peer == "NetworkX":
+        import networkx
+
+        solve, graph = lambda graph: networkx.max_weight_clique(graph, None)[1], networkx.Graph(edges)
+    elif peer == "igraph":
+        import igraph
+
+        solve, graph = igraph.Graph.clique_number, igraph.Graph(size, edges)
+    elif peer == "NetworKit":
+        import networkit
+
+        graph = networkit.Graph(size)
+        for edge in edges:
+            graph.addEdge(*edge)
+        solve = lambda graph: len(networkit.clique.MaximalCliques(graph, maximumOnly=True).run().getCliques()[0])  # noqa: E731
+    else:
+        import chszlablib
+
+        graph = chszlablib.Graph.from_edge_list(edges, num_nodes=size)
+        solve = lambda graph: getattr(chszlablib.IndependenceProblems, peer)(graph, time_limit=PATIENCE).size  # noqa: E731
+    answers.put("ready")
+    value, seconds = timed(solve, graph)
+    answers.put(f"{value:,} in {seconds:.2f} s")
+
+
+def within(seconds: float, peer: str, graph: kempe.Graph) -> str:
+    index, context = {label: place for place, label in enumerate(graph.vertices)}, multiprocessing.get_context("spawn")
+    answers = context.Queue()
+    process = context.Process(target=by_peer, args=(peer, len(index), [(index[u], index[v]) for u, v in graph.edges()], answers))
+    process.start()
+    answers.get(timeout=120)
+    process.join(seconds)
+    process.kill()
+    return f"none in {seconds} s" if answers.empty() else answers.get()
+
+
+def by_kempe(result: kempe.Result[object]) -> str:
+    proof = f", proven in {result.seconds:.2f} s" if result.optimal else ""
+    return f"{result.value:,} in {result.seconds_to_best:.2f} s{proof}"
+
+
+if __name__ == "__main__":
+    print_header("Clique", "NetworkX", "igraph", "NetworKit", "Kempe")
+    for name in CLIQUES:
+        graph = instance(name)
+        cells = [within(PATIENCE, peer, graph) for peer in ("NetworkX", "igraph", "NetworKit")]
+        print_row([name, *cells, by_kempe(kempe.max_clique(graph, time_limit=1))])
+    print_header("Independent set", "KaMIS OnlineMIS", "KaMIS ReduMIS", "Kempe, one worker")
+    for name in INDEPENDENT_SETS:
+        graph = instance(name)
+        cells = [within(2 * PATIENCE, peer, graph) for peer in ("online_mis", "redumis")]
+        print_row([name, *cells, by_kempe(kempe.max_independent_set(graph, time_limit=PATIENCE, workers=1))])

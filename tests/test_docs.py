@@ -1,0 +1,27 @@
+import re
+
+import pytest
+from support import ROOT
+
+import kempe
+from kempe.problems.catalogue import PROBLEMS
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_code_runs_and_links_lead_somewhere(page):
+    text = page.read_text("utf-8")
+    exec("\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), {})
+    assert all((page.parent / target).exists() for target in re.findall(r"\]\(([^)#:]+)[#)]", text))
+
+
+def test_every_method_is_public_and_documented():
+    text = (ROOT / "docs" / "methods.md").read_text("utf-8")
+    methods = {method for problem in PROBLEMS.values() for method in problem.methods}
+    assert {method.__name__ for method in methods} == set(kempe.methods.__all__)
+    assert all(f"`{method.name}`" in text for method in methods)
+
+
+def test_every_public_name_exists():
+    assert all(getattr(kempe, name) for name in dir(kempe))
