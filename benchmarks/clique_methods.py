@@ -23,7 +23,13 @@ TABLE_1 = {
     "sanr400_0.7": (21, 2, 8475),
 }
 # The clique's size, and how many of its vertices are replaced.
-TABLE_4 = {"C1000.9": (68, 40), "C500.9": (57, 40), "MANN_a27": (126, 21), "c-fat500-2": (26, 14), "c-fat500-5": (64, 34)}
+TABLE_4 = {
+    "C1000.9": (68, 40),
+    "C500.9": (57, 40),
+    "MANN_a27": (126, 21),
+    "c-fat500-2": (26, 14),
+    "c-fat500-5": (64, 34),
+}
 
 
 def steps_to_target(graph: kempe.Graph, target: int, delay: int, seed: int) -> int:
@@ -33,7 +39,9 @@ def steps_to_target(graph: kempe.Graph, target: int, delay: int, seed: int) -> i
         options = {"method": DlsMc(penalty_delay=delay), "seed": seed, "workers": 1, "target": target}
         return kempe.max_clique(graph, max_steps=steps, **options).value >= target
 
-    found = kempe.max_clique(graph, method=DlsMc(penalty_delay=delay), seed=seed, workers=1, target=target).steps
+    found = kempe.max_clique(
+        graph, method=DlsMc(penalty_delay=delay), seed=seed, workers=1, target=target
+    ).steps
     low, high = max(0, found - 60_000), found
     while high - low > max(1, 0.03 * high):
         middle = (low + high) // 2
@@ -43,7 +51,10 @@ def steps_to_target(graph: kempe.Graph, target: int, delay: int, seed: int) -> i
 
 def compare_dls_mc() -> None:
     graph = instance("C1000.9")
-    runs = [kempe.max_clique(graph, method=DlsMc(penalty_delay=1), time_limit=1, seed=seed, workers=1) for seed in range(5)]
+    runs = [
+        kempe.max_clique(graph, method=DlsMc(penalty_delay=1), time_limit=1, seed=seed, workers=1)
+        for seed in range(5)
+    ]
     print(f"DLS-MC on C1000.9: {median(run.steps / run.seconds for run in runs) / 1e6:.1f} million steps/s")
     print_header("Graph", "Delay", "Paper", "Kempe", "Ratio")
     for name, (target, delay, published) in TABLE_1.items():
@@ -58,11 +69,16 @@ def compare_dgls() -> None:
         graph, rng = instance(name), np.random.default_rng(0)
         clique = kempe.max_clique(graph, target=k, time_limit=600).solution
         outside = np.setdiff1d(graph.vertices, clique)
-        starts = [[*rng.permutation(clique)[replaced:], *rng.permutation(outside)[:replaced]] for _ in range(10)]
+        starts = [
+            [*rng.permutation(clique)[replaced:], *rng.permutation(outside)[:replaced]] for _ in range(10)
+        ]
         cells = []
         for method in ("dgls", "tabu"):
             options = {"method": method, "max_steps": 1_000_000, "workers": 1}
-            runs = [kempe.densest_subgraph(graph, k, initial=start, seed=seed, **options) for seed, start in enumerate(starts)]
+            runs = [
+                kempe.densest_subgraph(graph, k, initial=start, seed=seed, **options)
+                for seed, start in enumerate(starts)
+            ]
             cells.append(f"{sum(run.optimal for run in runs)} of {len(runs)}")
         print_row([name, k, replaced, *cells])
 

@@ -1,6 +1,7 @@
 """Other libraries' cliques and independent sets, beside Kempe's. Needs `kempe[peers]`."""
 
 import multiprocessing
+from collections.abc import Callable
 
 from common import instance, print_header, print_row, timed
 
@@ -11,37 +12,48 @@ CLIQUES = ("brock200_2", "p_hat300-2", "C250.9", "email-Enron")
 INDEPENDENT_SETS = ("email-Enron", "he161", "he172")
 
 
-def by_peer(peer: str, size: int, edges: list[tuple[int, int]], answers: "multiprocessing.Queue[str]") -> None:
-    """Converting the graph is not timed."""
+def prepared(peer: str, size: int, edges: list[tuple[int, int]]) -> Callable[[], int]:
+    """Convert the graph, which is not timed, and return the call that solves it."""
     if peer == "NetworkX":
         import networkx
 
-        solve, graph = lambda graph: networkx.max_weight_clique(graph, None)[1], networkx.Graph(edges)
-    elif peer == "igraph":
+        graph = networkx.Graph(edges)
+        return lambda: networkx.max_weight_clique(graph, None)[1]
+    if peer == "igraph":
         import igraph
 
-        solve, graph = igraph.Graph.clique_number, igraph.Graph(size, edges)
-    elif peer == "NetworKit":
+        return igraph.Graph(size, edges).clique_number
+    if peer == "NetworKit":
         import networkit
 
         graph = networkit.Graph(size)
         for edge in edges:
             graph.addEdge(*edge)
-        solve = lambda graph: len(networkit.clique.MaximalCliques(graph, maximumOnly=True).run().getCliques()[0])  # noqa: E731
-    else:
-        import chszlablib
+        return lambda: len(networkit.clique.MaximalCliques(graph, maximumOnly=True).run().getCliques()[0])
+    import chszlablib
 
-        graph = chszlablib.Graph.from_edge_list(edges, num_nodes=size)
-        solve = lambda graph: getattr(chszlablib.IndependenceProblems, peer)(graph, time_limit=PATIENCE).size  # noqa: E731
+    graph = chszlablib.Graph.from_edge_list(edges, num_nodes=size)
+    return lambda: getattr(chszlablib.IndependenceProblems, peer)(graph, time_limit=PATIENCE).size
+
+
+def by_peer(
+    peer: str, size: int, edges: list[tuple[int, int]], answers: "multiprocessing.Queue[str]"
+) -> None:
+    solve = prepared(peer, size, edges)
     answers.put("ready")
-    value, seconds = timed(solve, graph)
+    value, seconds = timed(solve)
     answers.put(f"{value:,} in {seconds:.2f} s")
 
 
 def within(seconds: float, peer: str, graph: kempe.Graph) -> str:
-    index, context = {label: place for place, label in enumerate(graph.vertices)}, multiprocessing.get_context("spawn")
+    index, context = (
+        {label: place for place, label in enumerate(graph.vertices)},
+        multiprocessing.get_context("spawn"),
+    )
     answers = context.Queue()
-    process = context.Process(target=by_peer, args=(peer, len(index), [(index[u], index[v]) for u, v in graph.edges()], answers))
+    process = context.Process(
+        target=by_peer, args=(peer, len(index), [(index[u], index[v]) for u, v in graph.edges()], answers)
+    )
     process.start()
     answers.get(timeout=120)
     process.join(seconds)

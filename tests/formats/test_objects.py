@@ -18,6 +18,8 @@ CONVERSIONS = {
     "edge view with data": lambda graph: graph.edges(data=True),
     "generator": lambda graph: (list(edge) for edge in graph.edges),
     "mapping": nx.to_dict_of_lists,
+    "weighted mapping": lambda graph: {u: [(v, 0.5) for v in graph[u]] for u in graph},
+    "mapping of rows": lambda graph: nx.to_pandas_adjacency(graph).to_dict(),
     "sparse": nx.to_scipy_sparse_array,
     "triangle": lambda graph: scipy.sparse.triu(nx.to_scipy_sparse_array(graph)).tolil(),
     "dense": nx.to_numpy_array,
@@ -32,7 +34,7 @@ CONVERSIONS = {
 
 @pytest.mark.parametrize("kind", CONVERSIONS)
 def test_every_kind_of_object_gives_the_same_graph(kind):
-    graph = kempe.read_graph(CONVERSIONS[kind](GRAPH))
+    graph = kempe.Graph(CONVERSIONS[kind](GRAPH))
     assert (sorted(graph.vertices), edge_set(graph.edges())) == (list(GRAPH), edge_set(GRAPH.edges))
     assert {type(vertex) for vertex in graph.vertices} == {int}
 
@@ -68,6 +70,9 @@ def test_a_two_by_two_array_needs_a_format():
         ([([], 1)], "hashable"),
         ({"a": "bc"}, "must be a collection"),
         ([[0, 1, 1], [1, 0, 0], [1, 0, 0]], "matrix or edges"),
+        ({"source": [1, 2], "target": [2, 3]}, "zip"),
+        ([(1, pd.NA)], "a vertex is missing"),
+        (np.array([[0, 1, 2], [1, 2, 0]]), "transpose"),
         (np.zeros((4, 5)), "neither a square matrix"),
         (np.full((4, 4), np.nan), "NaN"),
         (scipy.sparse.eye(2, 3), "must be square"),

@@ -98,6 +98,64 @@ def test_an_ambiguous_table_names_the_option_that_settles_it(content, option, hi
     assert read(content, **hints)[1] == edge_set(edges)
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        '"","V1","V2","V3"\n"1",0,1,0\n"2",1,0,1\n"3",0,1,0\n',
+        "node1,node2,node3\n0,1,0\n1,0,1\n0,1,0\n",
+        "0,1,2\n0,1,0\n1,0,1\n0,1,0\n",
+        "exam1,exam2,start,end\nA,B,9,10\nB,C,11,12\n",
+        "# id,source,target\n1,a,b\n2,b,c\n",
+        '"from" "to"\n"1" "a" "b"\n"2" "b" "c"\n',
+        ",0,1\n0,5,6\n1,6,7\n2,7,6\n",
+        "source,target\nC#,F#\n# 1,C#\n",
+        "a -> b\nb -> c\n",
+        "a b 0,5\nb c 1,5\n",
+        "1: 2\n2: 1 3\n3: 2\n",
+    ],
+)
+def test_other_programs_ways_to_write_a_path(content):
+    vertices, edges = read(content)
+    assert (len(vertices), len(edges)) == (3, 2)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("vertex,weight\n1,1,5\n2,2,5\n", "line 2: expected the columns"),
+        ('vertex,weight\n1,"1,200"\n2,900\n', "thousands or a fraction"),
+        ("exam,year,students\n1,2024,5\n2,2024,6\n", "call the columns"),
+        ("1,heavy\n2,3\n", "'heavy' is not a number"),
+    ],
+)
+def test_a_doubtful_side_file_is_refused(tmp_path, content, cause):
+    (tmp_path / "w.csv").write_text(content)
+    with pytest.raises(kempe.InputError, match=cause):
+        kempe.max_clique([(1, 2)], weight=tmp_path / "w.csv")
+
+
+@pytest.mark.parametrize(
+    "content", [",exam,students\n0,2,7\n1,1,5\n", ",0\n1,5\n2,7\n", "Id,Label,Weight\n1,a,5\n2,b,7\n"]
+)
+def test_side_files_from_other_programs(tmp_path, content):
+    (tmp_path / "w.csv").write_text(content)
+    assert kempe.max_independent_set([(1, 2)], weight=tmp_path / "w.csv").value == 7
+
+
+def test_a_vertex_set_is_one_row_or_one_column(tmp_path):
+    (tmp_path / "row.csv").write_text("1,2,3\n")
+    (tmp_path / "mask.csv").write_text("vertex,chosen\n1,0\n2,0\n3,0\n")
+    assert "not joined" in kempe.verify(PATH, tmp_path / "row.csv", "clique").reason
+    with pytest.raises(kempe.InputError, match="one vertex a line"):
+        kempe.verify(PATH, tmp_path / "mask.csv", "vertex-cover")
+
+
+@pytest.mark.parametrize("content", ["source,target\n1,2.0\n2,3.0\n", "gene1 gene2\nA B\nB C\n"])
+def test_a_likely_mistake_earns_a_warning(content):
+    with pytest.warns(kempe.KempeWarning):
+        read(content)
+
+
 def test_a_first_line_that_may_hold_counts_is_questioned():
     with pytest.warns(kempe.KempeWarning, match="--header"):
         read("4 3\n1 2\n2 3\n3 4\n")
@@ -106,11 +164,16 @@ def test_a_first_line_that_may_hold_counts_is_questioned():
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
+        ("source,target\n1,2\nsource,target\n3,4\n", "header"),
+        ("source,target\n1,2\n#N/A,3\n2,3\n", "line 3: a vertex is a spreadsheet's error"),
+        ("a,b,c,d\nb,c\nc,d\n", "adjacency-list"),
+        ("[[1, 2], [2, 3]]", "JSON"),
+        ("(0, 0) (1, 0) {}\n(0, 0) (0, 1) {}\n", "put it in quotes"),
         ("1 2\n3\n", "line 2: an edge needs two vertices"),
         ("source,target\na,\n", "line 2: an edge needs two vertices"),
         ("source,target\na,b\nDoe, J,c\n", "line 3: 3 fields"),
         ('source,target\na,b\nc,"d\n', "line 3: a field is wrongly quoted"),
-        ("0,1,0,1,0\n1,0,1,0,0\n0,1,0,0,1\n", "neither an edge list nor a square matrix"),
+        ("0,1,0,1,0\n1,0,1,0,0\n0,1,0,0,1\n", "not a square matrix"),
     ],
 )
 def test_a_damaged_table_is_refused(content, cause):

@@ -18,7 +18,7 @@ class Instance:
         Option(
             metavar="NAME",
             help="dimacs, pace, matrix-market, metis, graphml, gml, pajek, graph6, sparse6, toronto,"
-            " jacobian, edges or matrix. By default it is recognised.",
+            " jacobian, adjacency-list, edges or matrix. By default it is recognised.",
         ),
     ] = None
     header: Annotated[

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kempe.formats.edge_columns import named_ends
 from kempe.formats.labels import typed_labels
 from kempe.formats.tables import Row, Table, is_number
+from kempe.graph.columns import named_ends
 from kempe.graph.edges import Edges, indexed_edges
 
 TRUTH = {"": 0.0, "false": 0.0, "true": 1.0}
@@ -36,9 +36,16 @@ def read_adjacency_table(table: Table) -> Edges:
 def holds_matrix(table: Table) -> bool:
     """Tell a matrix from an edge list, and raise an error if the table may be either."""
     widest = max((len(row.fields) for row in table.sample), default=0)
-    if len(table.sample) > widest + 10 or any(named_ends(row.fields[:50]) for row in table.sample[:10]):
+    binary = widest > 2 and _is_binary(table.sample)
+    if not binary and (
+        len(table.sample) > widest + 10 or any(named_ends(row.fields[:50]) for row in table.sample[:10])
+    ):
         return False
     grid = _square_grid(table)
+    if grid is None and binary:
+        raise table.text.fault(
+            "it has only 0s and 1s, but is not a square matrix; if it lists edges, pass --format edges"
+        )
     if grid is None or len(grid.cells) < 2:
         return False
     numeric = all(_is_entry_row(row.fields) for row in grid.cells[:10])
@@ -60,6 +67,12 @@ def holds_matrix(table: Table) -> bool:
     return False
 
 
+def _is_binary(rows: list[Row]) -> bool:
+    """Whether there is little but 0 and 1, apart from the first row and column."""
+    cells = [field for row in rows[1:] for field in row.fields[1:]]
+    return len(rows) > 2 and len(rows[1].fields) > 2 and set(cells) == {"0", "1"}
+
+
 def _square_grid(table: Table) -> Grid | None:
     rows = list(table.rows())
     while len(rows) > 1 and len(rows[0].fields) == 1 and not _is_entry(rows[0].fields[0]):
@@ -75,7 +88,13 @@ def _square_grid(table: Table) -> Grid | None:
         has_corner or not _is_entry_row(top) or all(len(row.fields) > len(top) for row in body)
     ):
         return _fitted(Grid(names, side, _without_first_column(body)))
-    if len(top) == len(body) and (not _is_entry_row(top) or (len(top) > 3 and len(set(top)) == len(top))):
+    if (
+        has_corner and not top[0] and _is_binary(rows)
+    ):  # R numbers the rows, and calls the columns V1, V2, ...
+        return _fitted(Grid(names, None, _without_first_column(body)))
+    if len(top) == len(body) and (
+        not _is_entry_row(top) or ((len(top) > 3 or _is_binary(rows)) and len(set(top)) == len(top))
+    ):
         return _fitted(Grid(top, None, body))
     if not any(_is_entry(row.fields[0]) for row in rows):
         return _fitted(Grid(None, [top[0], *side], _without_first_column(rows)))

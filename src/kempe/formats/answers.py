@@ -6,15 +6,20 @@ import reprlib
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from kempe.errors import InputError
+from kempe.formats.records import read_records
 from kempe.formats.source import FilePath, Source, read_source
 from kempe.formats.spreadsheet import unescaped
-from kempe.formats.tables import SPACES, Table, find_columns, is_number, read_records
+from kempe.formats.tables import SPACES, Table, is_number
 from kempe.formats.text import as_text
+from kempe.graph.adapters import is_collection, is_instance
+from kempe.graph.columns import column_key, find_columns
 from kempe.search.parameters import is_real
 from kempe.search.result import Result, as_tuples, check_format
 
-VERTEX_COLUMN = ("vertex", "node", "label", "name", "id")
+VERTEX_COLUMN = ("vertex", "node", "id", "label", "name")
 COLOR_COLUMN = ("color", "colour", "class", "slot", "value")
 
 
@@ -95,6 +100,13 @@ class VertexIndex:
             raise MismatchError(f"{where}: the graph has no vertex {reprlib.repr(label)}")
         return index
 
+    def has_cell(self, cell: str) -> bool:
+        try:
+            self.find_cell(cell, "")
+        except MismatchError:
+            return False
+        return True
+
     def find_cell(self, cell: str, where: str) -> int:
         """Find a label that may have been escaped for a spreadsheet."""
         return self.find(unescaped(cell) if unescaped(cell) in self._by_label else cell, where)
@@ -107,9 +119,14 @@ def vertex_values(claim: Claim, labels: Sequence[Hashable], column: Sequence[str
     if isinstance(given, Table):
         entries = (
             (vertices.find_cell(label, where), parse_number(value, where))
-            for line, (label, value) in read_records(given, (VERTEX_COLUMN, column))
+            for line, (label, value) in read_records(given, (VERTEX_COLUMN, column), vertices.has_cell)
             for where in [f"{claim.name}, line {line}"]
         )
+    elif is_instance(given, "pandas", "DataFrame"):
+        if not (columns := find_columns(given.columns, (VERTEX_COLUMN, column))):
+            raise InputError(f"{claim.name} needs the columns vertex and {column[0]}")
+        rows = zip(*(given.iloc[:, index].tolist() for index in columns), strict=True)
+        entries = ((vertices.find(label, claim.name), value) for label, value in rows)
     elif hasattr(given, "items"):
         entries = ((vertices.find(label, claim.name), value) for label, value in given.items())
     elif isinstance(given, Sequence) or getattr(given, "ndim", 0) == 1:
@@ -153,28 +170,37 @@ def every_color(claim: Claim, labels: Sequence[Hashable]) -> list[int]:
 
 
 def vertex_set(claim: Claim, labels: Sequence[Hashable]) -> list[int]:
-    """Return the vertices that a collection or a table's first column lists."""
+    """Return the vertices that a collection or a table lists."""
     vertices, given = VertexIndex(labels), claim.solution
     if isinstance(given, Table):
-        # In a single column, a space is part of a label.
-        rows = list((Table(given.text, ",") if given.delimiter == SPACES else given).rows())
-        header = next((row for row in rows[:3] if find_columns(row.fields, [VERTEX_COLUMN])), None)
-        if header and header.fields != ["vertex"] and header.fields[0] in labels:
-            header = None  # A vertex may be called "node".
-        (column,) = (header and find_columns(header.fields, [VERTEX_COLUMN])) or (0,)
         chosen = [
-            vertices.find_cell("".join(fields[column : column + 1]), f"{claim.name}, line {line}")
-            for line, fields in rows
-            if not header or line > header.line
+            vertices.find_cell(cell, f"{claim.name}, line {line}") for line, cell in _listed(given, labels)
         ]
-    elif (
-        isinstance(given, Iterable)
-        and not isinstance(given, Mapping | bytes)
-        and getattr(given, "ndim", 1) == 1
-    ):
-        chosen = [vertices.find(label, claim.name) for label in given]
+    elif is_collection(given) and not isinstance(given, Mapping) and getattr(given, "ndim", 1) == 1:
+        members = list(given)
+        if any(isinstance(member, bool | np.bool_) for member in members) and not any(
+            label is True or label is False for label in labels
+        ):
+            raise InputError(f"{claim.name} must list vertices, not say True or False for each")
+        chosen = [vertices.find(member, claim.name) for member in members]
     else:
         raise InputError(f"{claim.name} must be a collection of vertices, not {reprlib.repr(given)}")
     if len(set(chosen)) < len(chosen):
         raise MismatchError(f"{claim.name} lists a vertex twice")
     return chosen
+
+
+def _listed(table: Table, labels: Sequence[Hashable]) -> list[tuple[int, str]]:
+    """The vertices stand in one column, or in one row."""
+    if table.delimiter == SPACES and len(table.sample) > 1:  # In a column, a space is part of a label.
+        table = Table(table.text, ",")
+    rows = list(table.rows())
+    first = rows[0].fields if rows else []
+    if first == ["vertex"] or (
+        len(first) == 1 and column_key(first[0]) in VERTEX_COLUMN and first[0] not in labels
+    ):
+        del rows[0]
+    for line, fields in rows if len(rows) > 1 else ():
+        if len(fields) > 1:
+            raise table.text.fault("expected one vertex a line", line)
+    return [(line, cell) for line, fields in rows for cell in fields]

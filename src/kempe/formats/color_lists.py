@@ -15,7 +15,8 @@ from kempe.formats.answers import (
     parse_number,
     whole_colors,
 )
-from kempe.formats.tables import Table, find_columns
+from kempe.formats.records import read_records
+from kempe.formats.tables import Table
 from kempe.graph.adapters import is_collection
 from kempe.search.parameters import whole_number
 
@@ -49,8 +50,14 @@ def _named(source: Any, name: str) -> Claim:
 def _entries(claim: Claim, labels: Sequence[Hashable]) -> Iterator[tuple[int, list[int]]]:
     vertices, given = VertexIndex(labels), claim.solution
     if isinstance(given, Table):
-        for where, label, cells in _rows(given):
+        # A row has a vertex and its colours, in one cell or several. A vertex may have several rows.
+        for line, (label, *cells) in read_records(
+            given, (VERTEX_COLUMN, LIST_COLUMN), vertices.has_cell, open_ended=True
+        ):
+            where = f"{claim.name}, line {line}"
             words = re.findall(r"[^\s,;|\[\]]+", " ".join(cells))
+            if len(set(words)) < len(words):
+                raise InputError(f"{where}: a colour is listed twice; list the colours, not 0 or 1 for each")
             yield (
                 vertices.find_cell(label, where),
                 _colors([parse_number(word, where) for word in words], where),
@@ -62,25 +69,6 @@ def _entries(claim: Claim, labels: Sequence[Hashable]) -> Iterator[tuple[int, li
         raise InputError(
             f"{claim.name} must map vertices to collections of colours, not be {reprlib.repr(given)}"
         )
-
-
-def _rows(table: Table) -> Iterator[tuple[str, str, list[str]]]:
-    """A row has a vertex and its colours, in one cell or several. A vertex may have several rows."""
-    headers = (row for row in table.sample[:20] if find_columns(row.fields, (VERTEX_COLUMN, LIST_COLUMN)))
-    header = next(headers, None)
-    if (
-        header is None
-        and table.sample
-        and table.sample[0].fields[1:]
-        and not re.search(r"^\W*\d", table.sample[0].fields[1])
-    ):
-        header = table.sample[0]
-    label, first = (header and find_columns(header.fields, (VERTEX_COLUMN, LIST_COLUMN))) or (0, 1)
-    open_ended = header is None or first == len(header.fields) - 1 or header.fields[first + 1][-1:].isdigit()
-    for line, fields in table.rows():
-        if header is None or line > header.line:
-            cells = fields[first:] if open_ended else fields[first : first + 1]
-            yield f"{table.text.name}, line {line}", "".join(fields[label : label + 1]), cells
 
 
 def _colors(colors: Any, where: str) -> list[int]:

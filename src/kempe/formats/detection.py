@@ -24,11 +24,14 @@ EXTENSIONS = {
     "gml": (".gml",),
     "pajek": (".net", ".paj"),
     "graph6": (".g6", ".s6"),
+    "adjacency-list": (".adjlist", ".adj"),
     "toronto": (".stu",),
 }
 TABLE_EXTENSIONS = (".csv", ".tsv", ".edges", ".edgelist", ".el")
 HEADLESS_DIMACS = re.compile(rb"(?:\s*+c.*\n)*+(?:\s*+e[ \t]+\d+[ \t]+\d+[ \t]*(?:\n|\Z)){2}")
 LONE_GRAPH6 = re.compile(rb"\s*:?[?-~]+\s*")
+JSON = re.compile(rb"\s*(?:\[\s*[\[{]|\{\s*\")")
+NEIGHBOUR_LISTS = re.compile(rb"(?:\s*+\w++: .*\n){2}")
 SAMPLE_BYTES = 1 << 20
 
 
@@ -45,7 +48,11 @@ def detect_format(text: Source) -> str | None:
         return None
     if HEADLESS_DIMACS.match(start):
         return "dimacs"
-    if LONE_GRAPH6.fullmatch(start):
+    if JSON.match(start):
+        raise text.fault("it looks like JSON, which is not a graph format here; save the edges as CSV")
+    if NEIGHBOUR_LISTS.match(start):
+        return "adjacency-list"
+    if LONE_GRAPH6.fullmatch(start) and not start.strip().islower():
         return "graph6"
     return "metis" if _is_metis(text) else None
 

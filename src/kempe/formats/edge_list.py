@@ -9,10 +9,13 @@ from kempe.errors import warn
 from kempe.formats.edge_layout import Layout, find_layout, is_commented
 from kempe.formats.labelled_pairs import read_plain_pairs
 from kempe.formats.labels import with_typed_labels
+from kempe.formats.source import Source
 from kempe.formats.tables import SPACES, Table, is_number
+from kempe.graph.columns import named_ends, paired_names
 from kempe.graph.edges import Edges, labelled_edges
 
 WORTH_COMPILING = 1 << 18  # Bytes.
+SPREADSHEET_ERROR = re.compile(rb"\n#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!)")
 SNAP_COUNTS = re.compile(rb"(?m)^#\s*Nodes:\s*\d+\s+Edges:\s*(\d{1,18})")
 
 
@@ -22,6 +25,7 @@ def read_edge_list(
     layout = find_layout(table, header, columns)
     edges = read_plain_pairs(table, layout) if len(table.text.content) > WORTH_COMPILING else None
     edges = edges or with_typed_labels(labelled_edges(read_pairs(table, layout)))
+    _question_labels(table, layout, edges)
     if header is None and len(edges.tails) > 1:
         _question_first_row(table, layout, edges)
     if (counts := SNAP_COUNTS.search(table.text.content[:4096])) and len(edges.tails) < int(counts[1]):
@@ -46,6 +50,21 @@ def read_pairs(table: Table, layout: Layout) -> Iterator[tuple[str, str]]:
         yield fields[tail], fields[head]
 
 
+def _question_labels(table: Table, layout: Layout, edges: Edges) -> None:
+    if layout.numbered and (error := SPREADSHEET_ERROR.search(table.text.content)):
+        raise table.text.fault("a vertex is a spreadsheet's error value", table.text.line_at(error.end()))
+    if edges.labels and isinstance(edges.labels[0], str):
+        labels = set(map(str, edges.labels))
+        if len(layout.names) == 2 and named_ends(layout.names) and labels.issuperset(layout.names):
+            raise table.text.fault(
+                "the header is repeated further down; remove the repeats, or pass --no-header"
+            )
+        if twin := next(
+            (label for label in map(str, edges.labels) if label.endswith(".0") and label[:-2] in labels), None
+        ):
+            warn(f"{table.text.name}: {twin} and {twin[:-2]} are read as different vertices")
+
+
 def _question_first_row(table: Table, layout: Layout, edges: Edges) -> None:
     first = edges.labels[edges.tails[0]], edges.labels[edges.heads[0]]
     recurs = min(edges.tails[1:].min(), edges.heads[1:].min()) <= edges.heads[0]
@@ -54,6 +73,10 @@ def _question_first_row(table: Table, layout: Layout, edges: Edges) -> None:
             f"is {first[0]!r}, {first[1]!r} a header or an edge? Settle it with --header or --no-header"
         )
         raise table.text.fault(question, layout.first_line)
+    if not layout.names and not recurs and paired_names(first):
+        warn(
+            f"{table.text.name}, line {layout.first_line}: read as an edge; if it is a header, pass --header"
+        )
     if all(is_number(str(label)) for label in first) and first[1] == len(edges.tails) - 1 > 2:
         labels = np.array(edges.labels)
         if labels.max() == max(first) and len(labels) - 2 <= labels[edges.tails[0]] >= labels[2:].max(
@@ -61,3 +84,14 @@ def _question_first_row(table: Table, layout: Layout, edges: Edges) -> None:
         ):
             counts = "is read as an edge, but may count the vertices and edges; if so, pass --header"
             warn(f"{table.text.name}, line {layout.first_line}: '{first[0]} {first[1]}' {counts}")
+
+
+def read_adjacency_list(text: Source) -> Edges:
+    """Each row has a vertex, perhaps a colon, and then its neighbours."""
+    rows = [
+        [fields[0].removesuffix(":"), *fields[1:]]
+        for _, fields in Table(text).rows()
+        if not fields[0].startswith("#")
+    ]
+    pairs = ((vertex, other) for vertex, *others in rows for other in others if other not in ("", ":"))
+    return with_typed_labels(labelled_edges(pairs, (row[0] for row in rows)))._replace(mirrored=True)

@@ -10,6 +10,7 @@ from kempe.graph.edges import Edges, labelled_edges
 
 # A comment, the end of a list, or a key with the start of a list or a value. Anything else is a fault.
 ITEM = re.compile(rb'#.*|(\])|([A-Za-z_][\w.]*+)\s*+(\[|"[^"]*"|[^\s\[\]"]+)|(\S)')
+ENTITY = re.compile(r"&#?\w{1,10};")
 
 
 def read_gml(text: Source) -> Edges:
@@ -25,7 +26,7 @@ def read_gml(text: Source) -> Edges:
         elif fields["id"] in names:
             raise text.fault(f"a second node has the id {fields['id']}", text.line_at(offset))
         else:
-            names[fields["id"]] = fields.get("label")
+            names[fields["id"]] = fields.get("label", fields.get("name"))
     edges = labelled_edges(pairs, names)
     if len(edges.labels) > len(names):
         raise text.fault(f"an edge ends at {edges.labels[len(names)]}, which is not the id of a node")
@@ -53,7 +54,9 @@ def _records(text: Source) -> Iterator[tuple[bytes, dict[str, str], int]]:
             path.append(key.lower())
             graphs += path == [b"graph"]
         elif key and in_record:
-            fields[key.decode().lower()] = html.unescape(value.decode().strip('"'))
+            fields[key.decode().lower()] = ENTITY.sub(
+                lambda entity: html.unescape(entity[0]), value.decode().strip('"')
+            )
     if path:
         raise text.fault("it ends inside a list, so it is cut short")
     if graphs != 1:

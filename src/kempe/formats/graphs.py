@@ -5,14 +5,11 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from kempe.errors import InputError
 from kempe.formats.adjacency_table import holds_matrix, read_adjacency_table
-from kempe.formats.arrays import read_array, read_frame
 from kempe.formats.detection import detect_format
 from kempe.formats.dimacs import BINARY_START, read_binary_dimacs, read_dimacs
-from kempe.formats.edge_list import read_edge_list
+from kempe.formats.edge_list import read_adjacency_list, read_edge_list
 from kempe.formats.gml import read_gml
 from kempe.formats.graph6 import read_graph6
 from kempe.formats.graphml import read_graphml
@@ -23,10 +20,10 @@ from kempe.formats.source import Source, read_source
 from kempe.formats.tables import Table
 from kempe.formats.text import as_text
 from kempe.formats.toronto import read_toronto
-from kempe.graph.adapters import edges_of, is_instance
 from kempe.graph.edges import Edges
 from kempe.graph.graph import Graph
 from kempe.graph.groups import from_jacobian
+from kempe.graph.objects import read_object
 from kempe.search.parameters import one_of
 
 READERS: dict[str, Callable[[Source], Edges]] = {
@@ -39,6 +36,7 @@ READERS: dict[str, Callable[[Source], Edges]] = {
     "pajek": read_pajek,
     "graph6": read_graph6,
     "sparse6": read_graph6,
+    "adjacency-list": read_adjacency_list,
     "toronto": read_toronto,
     "jacobian": read_jacobian,
 }
@@ -99,22 +97,7 @@ def read_edges(source: Any, hints: Hints) -> Edges:
         return _read_file(read_source(source), hints)
     if hints.format == "jacobian":
         return from_jacobian(source)
-    if is_instance(source, "pandas", "DataFrame"):
-        return read_frame(source, hints.format, hints.columns)
-    if isinstance(source, np.ndarray) or (hints.format == "matrix" and isinstance(source, list | tuple)):
-        return read_array(source, hints.format)
-    if isinstance(source, list | tuple) and hints.format is None and _may_be_matrix(source):
-        raise InputError(
-            "are these rows a matrix or edges? To settle it, pass format='matrix' or format='edges'"
-        )
-    return edges_of(source)
-
-
-def _may_be_matrix(rows: Sequence[Any]) -> bool:
-    square = len(rows) > 2 and all(isinstance(row, list | tuple) and len(row) == len(rows) for row in rows)
-    return square and all(
-        isinstance(row[index], int | float) and not row[index] for index, row in enumerate(rows)
-    )
+    return read_object(source, hints.format, hints.columns)
 
 
 def _checked(hints: Hints) -> Hints:

@@ -22,6 +22,8 @@ def read_pajek(text: Source) -> Edges:
     section, matrix_rows = "", 0
     for line in pairs.other_lines():
         words = line.split()
+        if section and words[0].lower() in ("*partition", "*vector", "*permutation", "*cluster"):
+            break  # A project file goes on with data about the vertices.
         if line.startswith("*"):
             section, matrix_rows = _open_section(pairs, words, section), 0
         elif line.startswith(("%", "#")):

@@ -5,7 +5,7 @@ import csv
 import io
 import itertools
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from kempe.formats.source import Source
@@ -16,8 +16,8 @@ SAMPLE_ROWS = 200
 COMMENT = re.compile(r"\s*[#%](?:[\s#%]|$)")  # "#tag" may be a label.
 EXCEL_HINT = re.compile(rb'"?sep=(.)"?\n')
 SPACED_FIELD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
-PLAINLY_SPACED = re.compile(r"\d+ +\d+(?: [^,;|\t]*(?:,\d+)?)?$|\S+ \S+ \{")
-NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+PLAINLY_SPACED = re.compile(r"\d+ +\d+(?: [^,;|\t]*(?:,\d+)?)?$|\S+ \S+ (?:\{|\d+,\d+$)")
+NUMBER = re.compile(r"[+-]?(?:\d++(?:[.,]\d*+)?|[.,]\d++)(?:[eE][+-]?\d++)?", re.ASCII)
 
 
 class Row(NamedTuple):
@@ -27,11 +27,6 @@ class Row(NamedTuple):
 
 def is_number(field: str) -> bool:
     return NUMBER.fullmatch(field) is not None
-
-
-def column_key(name: object) -> str:
-    """Reduce a column's name to lower-case letters and digits."""
-    return re.sub(r"[\W_]", "", str(name).lower())
 
 
 class Table:
@@ -51,6 +46,15 @@ class Table:
                 yield Row(line, fields)
         except csv.Error as error:
             raise self.text.fault(f"a field is wrongly quoted or too long ({error})", line + 1) from None
+
+    def last_comment_above(self) -> Row | None:
+        """Return the comment just above the first row, as a row: some programs put the header there."""
+        line = self.sample[0].line - 1 if self.sample else 0
+        text = "".join(itertools.islice(self._lines(), max(0, line - 1), line))
+        rows = (
+            _split([text.lstrip("#% ")[:10_000]], self.delimiter, strict=False) if COMMENT.match(text) else ()
+        )
+        return next((Row(line, fields) for _, fields in rows), None)
 
     def _lines(self) -> Iterator[str]:
         return io.TextIOWrapper(io.BytesIO(self.text.content), "utf-8", newline="\n")
@@ -83,12 +87,13 @@ def _split(lines: Iterable[str], delimiter: str, *, strict: bool) -> Iterator[tu
             if not COMMENT.match(line) and (fields := _spaced_fields(line)):
                 yield number, fields
         return
-    next_row = 1
+    next_row, started = 1, False
 
     def without_comments() -> Iterator[str]:
         for number, line in enumerate(lines, 1):
-            # A line inside a quoted field is no comment. Spaces after a closing quote are no fault.
-            yield "\n" if number == next_row and COMMENT.match(line) else _trimmed(line, delimiter)
+            # Neither a line inside a quoted field is a comment, nor one that looks like the rows above it.
+            is_comment = number == next_row and COMMENT.match(line) and not (started and delimiter in line)
+            yield "\n" if is_comment else _trimmed(line, delimiter)
 
     reader = csv.reader(without_comments(), delimiter=delimiter, skipinitialspace=True, strict=strict)
     for raw_fields in reader:
@@ -97,10 +102,12 @@ def _split(lines: Iterable[str], delimiter: str, *, strict: bool) -> Iterator[tu
         while fields and not fields[-1]:
             fields.pop()
         if fields:
+            started = True
             yield number, fields
 
 
 def _trimmed(line: str, delimiter: str) -> str:
+    """Spaces after a closing quote are no fault."""
     if '" ' not in line and '"\t' not in line:
         return line
     gap = re.escape(delimiter)
@@ -120,30 +127,3 @@ def _spaced_fields(line: str) -> list[str]:
         if fields[index].startswith(("#", "%", "{")):
             return fields[:index]
     return fields
-
-
-def find_columns(names: Sequence[object], roles: Sequence[Sequence[str]]) -> tuple[int, ...] | None:
-    """Return the index of a column for each role, given the names it may have, best first."""
-    keys = [column_key(name) for name in names]
-    found = [next((keys.index(name) for name in role if name in keys), None) for role in roles]
-    indices = tuple(index for index in found if index is not None)
-    return indices if len(set(indices)) == len(roles) else None
-
-
-def read_records(table: Table, roles: Sequence[Sequence[str]]) -> Iterator[Row]:
-    """Yield the rows of a side file, whose last role is a number, with one field for each role."""
-    start, columns = 0, None
-    for row in table.sample[:20]:
-        if columns := find_columns(row.fields, roles):
-            start = row.line + 1
-            break
-    if columns is None:
-        # Above the first number there can only be a title and a header with other names.
-        last = len(roles) - 1
-        rows = (row for row in table.sample[:3] if len(row.fields) > last and is_number(row.fields[last]))
-        start, columns = next((row.line for row in rows), 0), tuple(range(len(roles)))
-    for line, fields in table.rows():
-        if line >= start:
-            if len(fields) <= max(columns):
-                raise table.text.fault(f"expected {' and '.join(role[0] for role in roles)}", line)
-            yield Row(line, [fields[column] for column in columns])

@@ -1,5 +1,6 @@
 """Edges from the objects of other libraries, recognised without importing those libraries."""
 
+import numbers
 import reprlib
 import sys
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
@@ -46,7 +47,9 @@ def _stable_text(item: object) -> str:
 
 
 def is_collection(value: object) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+    return (
+        isinstance(value, Iterable) and not isinstance(value, str | bytes) and getattr(value, "ndim", 1) > 0
+    )
 
 
 def _from_igraph(graph: Any) -> Edges:
@@ -62,7 +65,21 @@ def _adjacent_pairs(adjacency: Mapping[Any, Any]) -> Iterator[tuple[Hashable, Ha
             raise InputError(
                 f"the neighbours of {vertex!r} must be a collection, not {reprlib.repr(neighbours)}"
             )
-        yield from ((as_label(vertex), as_label(neighbour)) for neighbour in in_stable_order(neighbours))
+        for neighbour in map(as_label, in_stable_order(neighbours)):
+            if (
+                isinstance(neighbour, tuple)
+                and neighbour not in adjacency
+                and neighbour[:1]
+                and neighbour[0] in adjacency
+            ):
+                neighbour = neighbour[0]  # It comes with a weight.
+            elif isinstance(neighbours, Mapping) and _is_zero(neighbours[neighbour]):
+                continue  # A matrix, as a mapping of rows.
+            yield as_label(vertex), neighbour
+
+
+def _is_zero(value: object) -> bool:
+    return isinstance(value, numbers.Real) and value == 0
 
 
 def _from_sparse(matrix: Any) -> Edges:
@@ -92,7 +109,11 @@ def as_label(vertex: Any) -> Hashable:
         hash(vertex)
     except TypeError:
         raise InputError(f"a vertex must be hashable, and {reprlib.repr(vertex)} is not") from None
-    if vertex is None or (isinstance(vertex, float) and vertex != vertex):
+    if (
+        vertex is None
+        or (isinstance(vertex, float | np.floating) and vertex != vertex)
+        or is_instance(vertex, "pandas.api.typing", "NAType", "NaTType")
+    ):
         raise InputError(f"a vertex is missing: {vertex} cannot be a label")
     label: Hashable = vertex.item() if isinstance(vertex, np.number | np.str_) else vertex
     return label

@@ -5,11 +5,12 @@ from typing import Any, Self
 
 import numpy as np
 
-from kempe.errors import warn
-from kempe.graph.adapters import as_label, edges_of, in_stable_order
+from kempe.errors import InputError, warn
+from kempe.graph.adapters import as_label, in_stable_order, is_collection
 from kempe.graph.adjacency import Adjacency, edge_ends, from_pairs
 from kempe.graph.edges import Edges
 from kempe.graph.groups import from_groups, from_jacobian
+from kempe.graph.objects import read_object
 
 
 class Graph:
@@ -31,7 +32,9 @@ class Graph:
     def __init__(self, source: Any = (), *, vertices: Iterable[Hashable] = ()) -> None:
         if isinstance(source, Graph):
             source = Edges(source._labels, *edge_ends(source._adjacency), False, source._values)
-        labels, tails, heads, _, values = source if isinstance(source, Edges) else edges_of(source)
+        labels, tails, heads, _, values = source if isinstance(source, Edges) else read_object(source)
+        if not is_collection(vertices):
+            raise InputError(f"vertices must be a collection, not {vertices!r}")
         if further := [as_label(vertex) for vertex in in_stable_order(vertices)]:
             labels = tuple(dict.fromkeys([*labels, *further]))
         warn_of_loops(int(np.count_nonzero(tails == heads)))

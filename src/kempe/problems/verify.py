@@ -40,7 +40,7 @@ def verify(
         Verdict(value=2, reason='the neighbours 2 and 3 share a colour')
     """
     claim = load_claim(answer)
-    problem = one_of("problem", problem or claim.problem or "color", PROBLEMS)
+    problem = one_of("problem", (claim.problem or "color") if problem is None else problem, PROBLEMS)
     terms = Terms(None if k is None else whole_number("k", k), weight, fixed, allowed, distance)
     try:
         verdict = PROBLEMS[problem].judge(problem, graph, claim, terms)

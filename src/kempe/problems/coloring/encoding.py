@@ -57,7 +57,7 @@ def _fewest_conflicts(run: Run[Any], graph: Adjacency, k: int, initial: Ints | N
     cores = Cores(graph)
     place, start = (
         inverse(cores.original_name),
-        None if initial is None else _compact(initial[cores.original_name]),
+        None if initial is None else _compact(initial[cores.original_name[: cores.core_size(k)]]),
     )
     return FewestConflicts(cores, run.incumbent, run.budget, k), start, lambda colors: colors[place]
 

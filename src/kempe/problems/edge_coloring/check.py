@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 
 from kempe.errors import InputError
 from kempe.formats.answers import COLOR_COLUMN, Claim, MismatchError, VertexIndex, parse_number
-from kempe.formats.edge_columns import HEAD_NAMES, TAIL_NAMES
 from kempe.formats.graphs import Hints
-from kempe.formats.tables import Table, read_records
+from kempe.formats.records import read_records
+from kempe.formats.tables import Table
+from kempe.graph.columns import HEAD_NAMES, TAIL_NAMES
 from kempe.kernels.arrays import NONE, Ints, ints
 from kempe.problems.edge_coloring.multigraph import Multigraph, read_multigraph
 from kempe.problems.verdict import Terms, Verdict
@@ -56,7 +57,7 @@ def _rows(claim: Claim, vertices: VertexIndex) -> Iterator[tuple[int, int, Any]]
     given = claim.solution
     if isinstance(given, Table):
         for line, (u, v, color) in read_records(
-            given, ((*TAIL_NAMES, "u"), (*HEAD_NAMES, "v"), COLOR_COLUMN)
+            given, ((*TAIL_NAMES, "u"), (*HEAD_NAMES, "v"), COLOR_COLUMN), vertices.has_cell
         ):
             where = f"{claim.name}, line {line}"
             yield vertices.find_cell(u, where), vertices.find_cell(v, where), parse_number(color, where)

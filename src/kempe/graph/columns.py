@@ -1,27 +1,50 @@
-"""Which two columns of a table hold the ends of the edges."""
+"""What a table's columns are called, and which two hold the ends of the edges."""
 
 import re
 from collections.abc import Sequence
 
 from kempe.errors import InputError
-from kempe.formats.tables import column_key, find_columns
 
 TAIL_NAMES = ("source", "from", "src", "tail", "origin", "start")
 HEAD_NAMES = ("target", "to", "dst", "dest", "destination", "head", "end")
 FILLER = re.compile(r"node|vertex|id|name")
 NUMBERED_END = re.compile(r"(node|vertex|id|end|endpoint)(1|a)")
-SHORT_NAMES = (("u", "v"), ("i", "j"), ("v1", "v2"))
+SHORT_NAMES = (("u", "v"), ("i", "j"))
 OTHER_COLUMNS = re.compile(
     r"|id|edge|edgeid|index|row|no|nr|w|weight|value|cost|length|distance|count|type|label|name|notes?"
     r"|comments?|date|time|timestamp|key|unnamed\d+"
 )
 
 
+def column_key(name: object) -> str:
+    """Reduce a column's name to lower-case letters and digits."""
+    return re.sub(r"[\W_]", "", str(name).lower())
+
+
+def find_columns(names: Sequence[object], roles: Sequence[Sequence[str]]) -> tuple[int, ...] | None:
+    """Return the index of a column for each role, given the names it may have, best first."""
+    keys = [column_key(name) for name in names]
+    found = [next((keys.index(name) for name in role if name in keys), None) for role in roles]
+    indices = tuple(index for index in found if index is not None)
+    return indices if len(set(indices)) == len(roles) else None
+
+
+def paired_names(names: Sequence[object]) -> tuple[int, ...] | None:
+    """Return two columns with names such as exam1 and exam2, or u and v."""
+    keys = [column_key(name) for name in names]
+    pairs = [
+        *SHORT_NAMES,
+        *((key, key[:-1] + chr(ord(key[-1]) + 1)) for key in keys if re.fullmatch(r"[a-z]+[1a]", key)),
+    ]
+    return next(filter(None, (find_columns(keys, [[tail], [head]]) for tail, head in pairs)), None)
+
+
 def named_ends(names: Sequence[object]) -> tuple[int, ...] | None:
     """Return the two columns, if the names are ones that headers usually give them."""
     keys = [column_key(name) for name in names]
     if ends := find_columns(keys, (TAIL_NAMES, HEAD_NAMES)):
-        return ends
+        may_be_times = keys[ends[0]] in ("start", "from")
+        return (may_be_times and paired_names(names)) or ends
     if ends := find_columns([FILLER.sub("", key) for key in keys], (TAIL_NAMES, HEAD_NAMES)):
         return ends
     for key in keys:
@@ -33,8 +56,7 @@ def named_ends(names: Sequence[object]) -> tuple[int, ...] | None:
 def ends_in_header(names: Sequence[object]) -> tuple[int, ...]:
     """Return the two columns under a row that is known to be a header."""
     keys = [column_key(name) for name in names]
-    short = (find_columns(keys, [[tail], [head]]) for tail, head in SHORT_NAMES)
-    if ends := named_ends(names) or next(filter(None, short), None):
+    if ends := named_ends(names) or paired_names(names):
         return ends
     possible = [index for index, key in enumerate(keys) if len(keys) == 2 or not OTHER_COLUMNS.fullmatch(key)]
     if len(possible) != 2:
@@ -50,7 +72,7 @@ def chosen_ends(chosen: Sequence[object], names: Sequence[object]) -> tuple[int,
     texts, keys = [str(name) for name in names], [column_key(name) for name in names]
     ends = []
     for column in map(str, chosen):
-        if column in texts or column_key(column) in keys:
+        if not column.isdigit() and (column in texts or column_key(column) in keys):
             ends.append(texts.index(column) if column in texts else keys.index(column_key(column)))
         elif re.fullmatch(r"[1-9][0-9]{0,5}", column):
             ends.append(int(column) - 1)
