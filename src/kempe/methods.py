@@ -153,7 +153,7 @@ class EvoDiv(_Guided):
     """Memetic search whose individuals keep their distance, with WIPX (Porumbel's thesis, chapter 5)."""
 
     name = "evo-div"
-    population: int = parameter(20, "individuals", whole_number, 2, 1000)
+    population: int = parameter(20, "individuals", whole_number, 2, 200)
     parents: int | None = parameter(None, "of each child; unset, by the size of a class", whole_number, 2, 4)
     child_steps: int = parameter(100_000, "tabu steps for each child", whole_number, 1)
     max_rejections: int = parameter(50, "rejected children before mutation starts", whole_number, 0)
@@ -164,7 +164,7 @@ class EvoDiv(_Guided):
 
 
 class Exact(Method):
-    """A complete search, which ends with a proof."""
+    """A complete search, for a proof. It gives up on an instance that is too large."""
 
     name = "exact"
 

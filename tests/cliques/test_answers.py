@@ -59,6 +59,11 @@ def test_densest_subgraph_against_brute_force(graph, share, method):
     assert graph.subgraph(result.solution).number_of_edges() == result.value == most <= result.bound
 
 
+def test_rounding_never_proves_a_wrong_cover():
+    result = kempe.min_vertex_cover([(0, 1), (2, 3)], weight=[1e18, 0.0, 0.1, 0.4], max_steps=100)
+    assert result.bound <= 0.1 <= result.value
+
+
 def test_isolated_vertices():
     assert kempe.max_independent_set(nx.empty_graph(1100)).value == 1100
     assert kempe.max_clique(nx.empty_graph(1100)).value == 1

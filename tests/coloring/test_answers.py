@@ -76,6 +76,17 @@ def test_loops_are_dropped_with_one_warning():
     assert [warning.filename for warning in caught] == [__file__]
 
 
+def test_a_proof_that_takes_no_steps_cannot_outlast_a_step_budget():
+    assert (
+        kempe.k_color(nx.gnp_random_graph(400, 0.9, seed=0), 5, method="exact", max_steps=1000).stopped
+        == "steps"
+    )
+
+
+def test_spare_colours_repair_an_initial_answer():
+    assert kempe.k_color(nx.complete_graph(3), 3, initial=[0, 0, 0]).value == 0
+
+
 def test_k_may_exceed_the_vertices():
     assert kempe.k_color(nx.petersen_graph(), 10**15).value == 0
 

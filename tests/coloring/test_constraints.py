@@ -74,6 +74,11 @@ def test_every_method_keeps_to_the_lists(method):
     assert all(wide[vertex] % 2 == vertex % 3 % 2 for vertex in graph)
 
 
+def test_the_search_brings_in_colours_that_many_lists_share():
+    allowed = {vertex: [vertex % 50, 100, 101] for vertex in range(100)}
+    assert kempe.color(nx.path_graph(100), allowed=allowed, method="tabucol", **BRIEFLY).value == 2
+
+
 def test_a_sudoku():
     solved = [(3 * (row % 3) + row // 3 + column) % 9 for row in range(9) for column in range(9)]
     clues = {cell: solved[cell] for cell in range(81) if cell * 7 % 10 < 4}

@@ -35,6 +35,11 @@ class Adjacency(NamedTuple):
     def mean_degree(self) -> float:
         return self.arc_count / max(self.size, 1)
 
+    @property
+    def busy_degree(self) -> float:
+        """The mean degree at the end of an arc. Searches move vertices of about this degree."""
+        return float(self.degrees @ self.degrees) / max(self.arc_count, 1)
+
 
 @view
 def neighbours(graph: Adjacency, vertex: int) -> Ints:

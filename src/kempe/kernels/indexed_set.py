@@ -50,12 +50,5 @@ def exclude(items: IndexedSet, item: int) -> None:
 
 
 @inline
-def clear(items: IndexedSet) -> None:
-    for index in range(items.size[0]):
-        items.place[items.members[index]] = 0
-    items.size[0] = 0
-
-
-@inline
 def draw(items: IndexedSet, stream: Longs) -> int:
     return int(items.members[random_below(stream, items.size[0])])

@@ -25,12 +25,14 @@ class Arm(NamedTuple):
     prior: float = 1.0  # Its share of the time, relative to the others', before any has made progress.
     team: int = 1  # How many workers share one run of it.
     single: bool = False  # Only the first worker runs it: a copy would repeat the same work.
+    takes_steps: bool = True  # If not, a budget of steps cannot end it.
 
 
 class Portfolio:
     """A method earns its share by improving the answer, late improvements most, and by nearly doing so."""
 
-    def __init__(self, arms: Sequence[Arm], incumbent: Incumbent, seed: int) -> None:
+    def __init__(self, arms: Sequence[Arm], incumbent: Incumbent, seed: int, *, timed: bool) -> None:
+        self._timed = timed
         self._arms, self._incumbent, self._seed = arms, incumbent, seed
         self._credit = [0.0] * len(arms)
         self._shortfalls = [math.inf] * len(arms)  # Each method's nearest miss since the last improvement.
@@ -54,7 +56,7 @@ class Portfolio:
     def _take_turns(self, tasks: dict[int, Task]) -> Iterator[None]:
         spent = SLICE
         owed = dict.fromkeys(tasks, 0.0)
-        while owed:
+        while any(self._timed or self._arms[index].takes_steps for index in owed):
             index = max(owed, key=owed.__getitem__)
             task, turn = tasks[index], 0.0
             while turn < min(spent / 20, LONGEST_TURN) and not task.finished:

@@ -1,5 +1,6 @@
 """The runner: time limits, threads, Ctrl-C, callbacks and progress, for every problem."""
 
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -68,7 +69,12 @@ class Run(Generic[Solution]):
 
         if polish is not None:
             self._deadline *= 1 - POLISH_SHARE
-        portfolio = Portfolio(arms, self.incumbent, self.settings.seed)
+        portfolio = Portfolio(
+            arms,
+            self.incumbent,
+            self.settings.seed,
+            timed=self.settings.max_steps is None or self._deadline < math.inf,
+        )
         workers = [
             threading.Thread(target=self._work, args=(portfolio.schedule(number),), name=f"kempe-{number}")
             for number in range(self.settings.workers)
@@ -136,10 +142,10 @@ class Run(Generic[Solution]):
         with live_line(self.settings.time_limit, enabled=self.settings.progress) as show:
             for worker in workers:
                 worker.start()
-            while any(worker.is_alive() for worker in workers):
+            while any(worker.is_alive() for worker in workers) and self.clock.seconds <= self._deadline:
                 show(self.incumbent.best.value, self.incumbent.bound, self.clock.seconds)
                 self._announce(present)
-                _wait_for(workers, POLL_SECONDS)
+                _wait_for(workers, min(POLL_SECONDS, SLICE + self._deadline - self.clock.seconds))
 
     def _announce(self, present: Present[Solution]) -> None:
         while self.settings.on_improve and self.incumbent.unannounced:

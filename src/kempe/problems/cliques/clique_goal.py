@@ -16,8 +16,8 @@ from kempe.problems.coloring.greedy import completed
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import SLICE, StepBudget, Work
 
-DENSE = 0.05
-SMALL = 300  # A core of so few vertices counts as dense.
+# A core is searched whole if its matrix has so many entries for each arc, and so many more.
+MAX_COMPLEMENT_RATIO, ALWAYS_AFFORDABLE = 4, 4_000_000
 
 
 class CliqueGoal(SetGoal):
@@ -56,7 +56,7 @@ class CliqueGoal(SetGoal):
         np.maximum.at(heaviest, colors, self._weights)
         self.limit(int(heaviest.sum()))  # A clique has one vertex of each colour at most.
         core = self._cores.prefix(self._hopeful_size())
-        if core.size and (core.size <= SMALL or core.mean_degree >= DENSE * core.size):
+        if 0 < core.size**2 <= ALWAYS_AFFORDABLE + MAX_COMPLEMENT_RATIO * core.arc_count:
             self.arena = self._arena_on(core, np.arange(core.size, dtype=np.int32))
             self.arena.start[:] = self.incumbent.best.solution[self._cores.original_name[: core.size]]
         yield SLICE

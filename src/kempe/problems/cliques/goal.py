@@ -51,11 +51,13 @@ class SetGoal(ABC):
         """Record the proof that no set has more units."""
         with self._lock:
             self._bound_units = min(self._bound_units, units)
-            if self._bound_units <= self.best_units:
+            if self._bound_units <= self.best_units and self.scale.resolves(self.incumbent.best.value):
                 self.incumbent.prove(self.incumbent.best.value)
             elif self._cover:
                 self.incumbent.prove(
-                    self.scale.at_least(max(0, int(self.scale.units.sum()) - self._bound_units))
+                    self.scale.at_least(
+                        max(0, self.scale.total_units - max(self._bound_units, self.best_units))
+                    )
                 )
             else:
-                self.incumbent.prove(self.scale.at_most(min(self._bound_units, int(self.scale.units.sum()))))
+                self.incumbent.prove(self.scale.at_most(min(self._bound_units, self.scale.total_units)))

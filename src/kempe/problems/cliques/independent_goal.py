@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from kempe.errors import warn
 from kempe.graph.adjacency import Adjacency, complement, induced
 from kempe.graph.components import components
 from kempe.graph.cores import Cores
@@ -43,6 +44,10 @@ class IndependentGoal(SetGoal):
         bound = self._problem.gained + int(cover.sum())
         for vertices in components(graph):
             if len(vertices) > MAX_SPARSE_PROOF and graph.degrees[vertices].mean() < DENSE * len(vertices):
+                if budget is not None:
+                    warn(
+                        f"a sparse component of {len(vertices):,} vertices is beyond the exact method; try auto"
+                    )
                 continue
             if self._weight_within(vertices) < cover[vertices].sum():
                 yield from self._solve(vertices, budget)

@@ -28,7 +28,13 @@ def arms(goal: SetGoal, method: Method) -> list[Arm]:
         return [Arm(method.name, lambda _: goal.prove(goal.budget), single=True)]
     if not isinstance(method, methods.Auto):
         return [_arm(goal, method, 1.0)]
-    proof = Arm("exact", lambda _: goal.prove(None), prior=20.0 if goal.arena is None else 3.0, single=True)
+    proof = Arm(
+        "exact",
+        lambda _: goal.prove(None),
+        prior=20.0 if goal.arena is None else 3.0,
+        single=True,
+        takes_steps=False,
+    )
     return [proof, *(_arm(goal, member, share) for member, share in _shares(goal.arena).items())]
 
 

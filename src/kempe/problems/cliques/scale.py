@@ -9,6 +9,7 @@ import numpy as np
 from kempe.kernels.arrays import Bytes, Longs
 
 TOTAL_BITS = 61
+PRECISION = 1e-9
 
 
 class Scale:
@@ -32,6 +33,13 @@ class Scale:
             self._weights if self._whole else np.ceil(np.ldexp(self._weights, self._shift)).astype(np.int64)
         )
 
+        self.total_units = int(self.units.sum())
+        self._rounded = 0 if self._whole else np.count_nonzero(np.ldexp(self._weights, self._shift) % 1)
+
+    def resolves(self, value: float) -> bool:
+        """Whether rounding is too small to hide a better answer. A cover may be tiny beside the total."""
+        return not value or math.ldexp(int(self._rounded), -self._shift) <= PRECISION * value
+
     def value(self, chosen: Bytes) -> float:
         weights = self._weights[chosen.view(np.bool_)]
         return int(weights.sum()) if self._whole else math.fsum(weights.tolist())
@@ -42,9 +50,8 @@ class Scale:
 
     def at_least(self, units: int) -> float:
         """Return a value that no set of so many units falls below."""
-        rounded_up = 0 if self._whole else len(self.units)
         return (
             units
             if self._whole
-            else max(0.0, math.nextafter(math.ldexp(units - rounded_up, -self._shift), 0))
+            else max(0.0, math.nextafter(math.ldexp(units - int(self._rounded), -self._shift), 0))
         )

@@ -44,6 +44,8 @@ def _decide(goal: Goal, k: int, budget: StepBudget) -> Sliced[None]:
     listed = len(goal.barred) > 0
     graph = goal.cores.graph if listed else goal.cores.prefix(goal.cores.core_size(k))
     width = goal.barred.shape[1] if listed else k
+    if 2 * k * (width - k) > MAX_CLAUSES:  # What it takes to count the colours in use.
+        return
     clique = goal.clique[goal.clique < graph.size]
     formula = Formula(graph, width, goal.barred, clique, k)
     with formula.solver:

@@ -43,12 +43,14 @@ class Palette:
 class ListLevel(Level):
     """The search within a part of the palette, for a limited number of steps. Nothing is peeled."""
 
-    def __init__(self, goal: Goal, barred: Bytes, part: Ints, steps: int = HUGE) -> None:
+    def __init__(
+        self, goal: Goal, barred: Bytes, part: Ints, aim: int, steps: int = HUGE, *, afresh: bool = False
+    ) -> None:
         super().__init__(goal, len(part))
         self.barred, self._part = np.ascontiguousarray(barred[:, part]), part
         self._place = ints(barred.shape[1], self.k)
         self._place[part] = np.arange(self.k)
-        self._aim, self._last_step = goal.k, goal.budget.taken + steps
+        self._afresh, self._aim, self._last_step = afresh, aim, goal.budget.taken + steps
 
     @property
     def open(self) -> bool:
@@ -62,14 +64,14 @@ class ListLevel(Level):
         if colors is not None:
             return self.completed(colors)
         answer = self.goal.incumbent.best.solution
-        return ints(self.graph.size, self.k) if answer is None else self._place[answer]
+        return ints(self.graph.size, self.k) if answer is None or self._afresh else self._place[answer]
 
     def offer(self, colors: Ints) -> None:
         self.goal.offer(self._part[self.completed(colors)])
 
 
 class FewestListColors(Goal):
-    """First any answer, with the whole palette. Then one colour after another is tried without."""
+    """First any answer, with the whole palette. Then in turn: one colour less, or the most popular ones."""
 
     def __init__(self, cores: Cores, incumbent: Incumbent, budget: StepBudget, barred: Bytes) -> None:
         super().__init__(cores, incumbent, budget)
@@ -93,19 +95,37 @@ class FewestListColors(Goal):
         self.incumbent.prove(math.inf if count > self.barred.shape[1] else count)
 
     def new_level(self) -> Level | None:
-        whole, answer = np.arange(self.barred.shape[1], dtype=np.int32), self.incumbent.best.solution
+        value, answer, _ = self.incumbent.best
+        whole = np.arange(self.barred.shape[1], dtype=np.int32)
         if answer is None:
-            return ListLevel(self, self.barred, whole)
-        sizes = np.bincount(answer, minlength=len(whole))
-        used = whole[sizes > 0]
+            return ListLevel(self, self.barred, whole, len(whole))
+        aim, attempt = int(value) - 1, next(self._attempts)
+        steps = FIRST_ATTEMPT_STEPS * (1 + attempt // (2 * aim + 2))
+        droppable, popular = self._droppable(answer), self._popular(aim, np.random.default_rng(attempt))
+        if len(popular) and (attempt % 2 == 0 or not droppable):
+            return ListLevel(self, self.barred, popular, aim, steps, afresh=True)
+        if droppable:
+            part = np.setdiff1d(answer, droppable[attempt // 2 % len(droppable)])
+            return ListLevel(self, self.barred, part, aim, steps)
+        return None
+
+    def _droppable(self, answer: Ints) -> list[int]:
+        """Return the answer's colours that no vertex depends on, the smallest class first."""
+        used, sizes = np.unique(answer, return_counts=True)
         choices = 1 - self.barred[:, used]
         needed = choices[choices.sum(axis=1) == 1].any(axis=0)
-        droppable = sorted(used[~needed], key=sizes.__getitem__)
-        attempt = next(self._attempts)
-        steps = FIRST_ATTEMPT_STEPS * (1 + attempt // len(used))
-        if not droppable or len(used) == 1:  # Only another choice of colours could do better.
-            return None
-        return ListLevel(self, self.barred, used[used != droppable[attempt % len(droppable)]], steps)
+        return list(used[~needed][np.argsort(sizes[~needed], kind="stable")])
+
+    def _popular(self, count: int, rng: np.random.Generator) -> Ints:
+        """Return so many colours, the most widely allowed first, with one from each list; or none."""
+        order = np.argsort(
+            (self.barred.sum(axis=0) - len(self.barred)) * rng.uniform(1, 1.5, self.barred.shape[1])
+        )
+        first_choices = np.unique(self.barred[:, order].argmin(axis=1))
+        if len(first_choices) > count:
+            return ints(0)
+        others = np.setdiff1d(np.arange(len(order)), first_choices)[: count - len(first_choices)]
+        return order[np.union1d(first_choices, others)].astype(np.int32)
 
 
 class FewestListConflicts(FewestConflicts):
@@ -118,4 +138,4 @@ class FewestListConflicts(FewestConflicts):
         self.incumbent.offer(count_conflicts(self.cores.graph, whole), whole)
 
     def new_level(self) -> Level:
-        return ListLevel(self, self.barred, np.arange(self.k, dtype=np.int32))
+        return ListLevel(self, self.barred, np.arange(self.k, dtype=np.int32), self.k)

@@ -49,10 +49,10 @@ def arms(goal: Goal, method: Method) -> list[Arm]:
         opening = Arm("clique", lambda _: _briefly(goal), single=True)
         return [opening, *_arms_of(goal, method)]
     return [
-        Arm("clique", lambda _: clique_bound(goal), prior=0.15, single=True),
+        Arm("clique", lambda _: clique_bound(goal), prior=0.15, single=True, takes_steps=False),
         *(arm._replace(prior=share) for member, share in SHARES for arm in _arms_of(goal, member)),
-        Arm("exact", lambda _: raise_bound(goal, None), prior=1.5, single=True),
-        Arm("class size", lambda _: class_size_bound(goal), prior=0.05, single=True),
+        Arm("exact", lambda _: raise_bound(goal, None), prior=1.5, single=True, takes_steps=False),
+        Arm("class size", lambda _: class_size_bound(goal), prior=0.05, single=True, takes_steps=False),
     ]
 
 
@@ -74,7 +74,7 @@ def _arms_of(goal: Goal, method: Method) -> list[Arm]:
             return [Arm(method.name, functools.partial(head, goal, method), team=2)]
         case methods.Exact():
             return [
-                Arm("clique", lambda _: clique_bound(goal), prior=0.2, single=True),
+                Arm("clique", lambda _: clique_bound(goal), prior=0.2, single=True, takes_steps=False),
                 Arm("exact bound", lambda _: raise_bound(goal, goal.budget), single=True),
                 Arm("exact answer", lambda _: lower_answer(goal), single=True),
             ]

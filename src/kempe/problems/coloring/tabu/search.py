@@ -46,7 +46,7 @@ class TabuSearch:
     ) -> None:
         self.level, self.moves = level, moves
         size = level.graph.size
-        self._mean_degree, max_degree = level.graph.mean_degree, int(level.graph.degrees.max())
+        self._busy_degree, max_degree = level.graph.busy_degree, int(level.graph.degrees.max())
         self.tally, self.best = record(Tally), new_best_seen(size)
         self.tally.tenure_factor, self.tally.tenure_spread = params.tenure_factor, params.tenure_spread
         self.tally.plateau_patience = params.plateau_steps if isinstance(params, Rcts) else PLATEAU_PATIENCE
@@ -61,7 +61,7 @@ class TabuSearch:
         self.table: Table = (
             new_byte_table(level.bit_rows, level.k, max_degree)
             if level.k <= size
-            and words_for(size) <= min(max(ALWAYS_DENSE_BLOCKS, self._mean_degree), NEVER_DENSE_BLOCKS)
+            and words_for(size) <= min(max(ALWAYS_DENSE_BLOCKS, level.graph.mean_degree), NEVER_DENSE_BLOCKS)
             else new_wide_table(level.graph, level.k)
         )
 
@@ -107,5 +107,5 @@ class TabuSearch:
         if isinstance(self.table, ByteTable):
             nanoseconds = 100 + 6 * len(self.table.tied) + 0.2 * self.level.k
         else:
-            nanoseconds = 80 + 2 * self._mean_degree + self.level.k + 2 * min(self.tally.cost, WINDOW)
+            nanoseconds = 80 + 2 * self._busy_degree + self.level.k + 2 * min(self.tally.cost, WINDOW)
         return float(nanoseconds * NANOSECOND * self.moves.relative_effort)

@@ -43,7 +43,7 @@ def new_state(
 
 def _walk(level: Level, state: WeightingState, take_steps: Callable[[int], int], passes: float) -> Work:
     """A step makes about `passes` passes over one vertex's neighbours."""
-    step_effort = passes * (25 + 0.7 * level.graph.mean_degree + 0.3 * level.k) * NANOSECOND
+    step_effort = passes * (25 + 0.7 * level.graph.busy_degree + 0.3 * level.k) * NANOSECOND
     start_from(state.best, state.colors, state.faults.size[0])
     while level.open:
         effort = level.goal.budget.spend(take_steps, step_effort)
