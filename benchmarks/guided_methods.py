@@ -50,7 +50,7 @@ def perturbed_starts(name: str, k: int, changed: int) -> list[object]:
     return list(starts)
 
 
-def compare_methods(pool: ProcessPoolExecutor) -> None:
+def compare_dgls(pool: ProcessPoolExecutor) -> None:
     print_header("Graph", "k", "Changed", "DGLS", "Tabu search")
     for name, k, changed in PERTURBED:
         starts, steps = perturbed_starts(name, k, changed), 300_000 * math.ceil(k / 100)
@@ -62,6 +62,9 @@ def compare_methods(pool: ProcessPoolExecutor) -> None:
                 *(outcome(pool, name, k, method, steps, starts) for method in (Dgls(), TabuCol())),
             ]
         )
+
+
+def compare_thesis(pool: ProcessPoolExecutor) -> None:
     print_header("Graph", "k", "Evo-Div", "Without spacing")
     for name, k in SPACED:
         print_row(
@@ -82,16 +85,16 @@ def compare_methods(pool: ProcessPoolExecutor) -> None:
 
 def compare_speeds() -> None:
     def speed(name: str, k: int, method: object, seed: int) -> float:
-        # DGLS is timed on its first run only, as later ones begin with a plain tabu search.
-        steps = 300_000 if isinstance(method, Dgls) else 2_000_000
-        result = kempe.k_color(graph_called(name), k, method=method, max_steps=steps, seed=seed, workers=1)
+        result = kempe.k_color(
+            graph_called(name), k, method=method, max_steps=3_000_000, seed=seed, workers=1
+        )
         return result.steps / result.seconds
 
     print_header("Graph", "k", "DGLS / tabu search", "TS-Div / tabu search")
     for name, k in [("DSJC250.5", 27), ("DSJC500.5", 48), ("DSJC1000.5", 85)]:
         ratios = [
             [speed(name, k, method, seed) / speed(name, k, TabuCol(), seed) for seed in range(3)]
-            for method in (Dgls(), TsDiv())
+            for method in (Dgls(restart_steps=10**9), TsDiv())  # A restart would add plain tabu search.
         ]
         print_row([name, k, *(f"{median(column):.2f}" for column in ratios)])
 
@@ -115,4 +118,5 @@ if __name__ == "__main__":
     compare_distances()
     compare_speeds()
     with ProcessPoolExecutor() as pool:
-        compare_methods(pool)
+        compare_dgls(pool)
+        compare_thesis(pool)

@@ -116,6 +116,9 @@ class Dgls(_Guided):
     )
     repel_after: int | None = parameter(None, "against stagnation: steps before repulsion", whole_number, 1)
     eager: bool = parameter(False, "move to a better centre at once", one_of, _FLAGS)
+    restart_steps: int | None = parameter(
+        None, "fruitless steps before a restart; unset, the paper's", whole_number, 1
+    )
     queue_size: int = parameter(20, "centres to remember", whole_number, 1, 10**6)
 
 

@@ -45,9 +45,7 @@ class IndependentGoal(SetGoal):
         for vertices in components(graph):
             if len(vertices) > MAX_SPARSE_PROOF and graph.degrees[vertices].mean() < DENSE * len(vertices):
                 if budget is not None:
-                    warn(
-                        f"a sparse component of {len(vertices):,} vertices is beyond the exact method; try auto"
-                    )
+                    warn(f"exact skips a sparse component of {len(vertices):,} vertices; try auto")
                 continue
             if self._weight_within(vertices) < cover[vertices].sum():
                 yield from self._solve(vertices, budget)

@@ -119,13 +119,14 @@ class FewestListColors(Goal):
     def _popular(self, count: int, rng: np.random.Generator) -> Ints:
         """Return so many colours, the most widely allowed first, with one from each list; or none."""
         order = np.argsort(
-            (self.barred.sum(axis=0) - len(self.barred)) * rng.uniform(1, 1.5, self.barred.shape[1])
+            (self.barred.sum(axis=0, dtype=np.int64) - len(self.barred))
+            * rng.uniform(1, 1.5, self.barred.shape[1])
         )
         first_choices = np.unique(self.barred[:, order].argmin(axis=1))
         if len(first_choices) > count:
             return ints(0)
         others = np.setdiff1d(np.arange(len(order)), first_choices)[: count - len(first_choices)]
-        return order[np.union1d(first_choices, others)].astype(np.int32)
+        return np.array(order[np.union1d(first_choices, others)], np.int32)
 
 
 class FewestListConflicts(FewestConflicts):

@@ -86,7 +86,9 @@ def _search(run: Run[Any], graph: Adjacency, k: int, method: object, rng: np.ran
             radius = 1.5 * k if method.radius is None else method.radius
             exploration = explore_spheres(walker, start, radius, _with_defaults(method, graph.size))
             yield from (
-                event for event in until_stale(exploration, RUN_STEPS) if not isinstance(event, Visit)
+                event
+                for event in until_stale(exploration, method.restart_steps or RUN_STEPS)
+                if not isinstance(event, Visit)
             )
         else:
             yield from walker.walk(Point(start, walker.cost(start)), Rules(max_steps=RUN_STEPS))

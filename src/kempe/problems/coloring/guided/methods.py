@@ -58,7 +58,7 @@ def explore(level: Level, params: Guided, rng: np.random.Generator) -> Explorati
     match params:
         case Dgls():
             require_memory(4 * size * params.queue_size, f"a queue of {params.queue_size:,} colourings")
-            start, patience = next(starts), RUN_STEPS * math.ceil(level.k / 100)
+            start, patience = next(starts), params.restart_steps or RUN_STEPS * math.ceil(level.k / 100)
             while True:
                 yield from until_stale(explore_spheres(walker, start, radius, params), patience)
                 start = yield from _tabu_search(walker, next(starts), SCOUTING_RUNS * patience)
