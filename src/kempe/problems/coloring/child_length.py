@@ -1,14 +1,13 @@
 """How long the tabu search of one of HEAD's children should be.
 
 The length acts as a temperature. With short searches the parents soon converge on a poor colouring; with long
-ones they converge late or never. So lengths form a ladder, and each *epoch*, from a restart to convergence,
+ones they converge late or never. So lengths form a ladder, and each *epoch*, from one restart to the next,
 takes the rung that has had the least time for the quality it reached.
 """
 
 import dataclasses
 
 RUNG_RATIO = 1.7
-PATIENCE = 2500  # Generations, after which an epoch is cooled until it converges.
 HOPE = 0.6  # The share of its conflicts that one rung more is expected to leave.
 
 
@@ -26,28 +25,23 @@ def _price(steps: float, conflicts: float) -> float:
 class ChildLength:
     def __init__(self, fixed: int | None, size: int) -> None:
         self._fixed, self._shortest = fixed, 2 * size
-        self._rung, self._cooling, self._epoch_steps = 0, 1.0, 0
+        self._rung = 0
         self._trials: dict[int, Trials] = {}
 
     @property
     def steps(self) -> int:
-        return self._fixed or max(1, round(self._shortest * RUNG_RATIO**self._rung * self._cooling))
+        return self._fixed or round(self._shortest * RUNG_RATIO**self._rung)
 
     def note_new_level(self) -> None:
         self._trials.clear()
 
-    def note_generation(self, age: int) -> None:
-        self._epoch_steps += self.steps
-        if age > PATIENCE:
-            self._cooling *= 1 - 0.5 / PATIENCE
-
-    def note_convergence(self, conflicts: int) -> None:
+    def note_epoch(self, generations: int, conflicts: int) -> None:
         trials = self._trials.setdefault(self._rung, Trials())
         trials.epochs += 1
-        trials.steps += self._epoch_steps
+        trials.steps += generations * self.steps
         trials.conflicts += conflicts
         prices = self._prices()
-        self._rung, self._cooling, self._epoch_steps = min(prices, key=prices.__getitem__), 1.0, 0
+        self._rung = min(prices, key=prices.__getitem__)
 
     def _prices(self) -> dict[int, float]:
         """Price one more epoch on each rung that was tried, and on the two beside those."""

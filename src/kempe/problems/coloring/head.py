@@ -13,6 +13,7 @@ from kempe.problems.coloring.gpx import gpx
 from kempe.problems.coloring.tabu.search import TabuSearch
 from kempe.search.work import Work
 
+PATIENCE = 1000  # Generations without a new best, or as many as it took to reach that, end an epoch.
 CONVERGED = 0.01  # The distance between the parents, as a share of the vertices.
 
 
@@ -24,8 +25,8 @@ class Individual(NamedTuple):
 def head(goal: Goal, params: Head, rng: np.random.Generator) -> Work:
     """Replace two parents by their two children, and now and then bring back an earlier good individual.
 
-    Departures: the children's length adapts unless it is given; when the parents converge the search
-    restarts, where the paper's stops; and when k falls, the individuals lose a class and carry on.
+    Departures: the children's length adapts unless it is given; when the parents converge or stall the
+    search restarts, where the paper's stops; and when k falls, the individuals lose a class and carry on.
     """
     family: list[Individual] = []
     length, age = None, 0
@@ -33,7 +34,7 @@ def head(goal: Goal, params: Head, rng: np.random.Generator) -> Work:
         size = level.graph.size
         length = length or ChildLength(params.child_steps, size)
         length.note_new_level()
-        fewest = HUGE
+        fewest, improved_at = HUGE, age
         searches = [TabuSearch(level, rng, TabuCol()) for _ in range(2)]
         overlaps, radius = new_overlaps(size, level.k), int(CONVERGED * size)
         mother, father, elite, old_elite = [
@@ -48,12 +49,14 @@ def head(goal: Goal, params: Head, rng: np.random.Generator) -> Work:
                 Individual(search.best.values.copy(), search.best.cost[0]) for search in searches
             )
             elite = min(mother, father, elite, key=lambda one: one.conflicts)
-            age, fewest = age + 1, min(fewest, int(elite.conflicts))
-            length.note_generation(age)
+            age += 1
+            if elite.conflicts < fewest:
+                fewest, improved_at = int(elite.conflicts), age
             if age % params.cycle == 0:
                 mother, old_elite, elite = old_elite, elite, Individual(elite.colors)
-            if partition_distance(mother.colors, father.colors, radius, overlaps) <= radius:
-                length.note_convergence(fewest)
+            stalled = age > improved_at + max(PATIENCE, improved_at)
+            if stalled or partition_distance(mother.colors, father.colors, radius, overlaps) <= radius:
+                length.note_epoch(age, fewest)
                 (mother, father, elite, old_elite), age, fewest = _strangers(level, rng), 0, HUGE
         family = [mother, father, elite, old_elite]
 

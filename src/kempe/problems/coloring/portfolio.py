@@ -33,6 +33,9 @@ METHODS = (
     methods.EvoDiv,
     methods.Exact,
 )
+# Vertices. On a larger graph HEAD needs one long run, so two workers breed its two children side by side.
+# On a smaller one it restarts often, and runs that never wait for each other are worth more.
+SHARED_HEAD_ABOVE = 700
 OPENING_SLICES = 10  # A single method gets a brief search for a bound, and then all the time.
 
 SHARES = (
@@ -71,7 +74,8 @@ def _arms_of(goal: Goal, method: Method) -> list[Arm]:
         case methods.PartialCol():
             return [Arm(method.name, functools.partial(partialcol, goal, method))]
         case methods.Head():
-            return [Arm(method.name, functools.partial(head, goal, method), team=2)]
+            team = 2 if goal.cores.graph.size > SHARED_HEAD_ABOVE else 1
+            return [Arm(method.name, functools.partial(head, goal, method), team=team)]
         case methods.Exact():
             return [
                 Arm("clique", lambda _: clique_bound(goal), prior=0.2, single=True, takes_steps=False),
