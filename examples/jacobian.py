@@ -27,7 +27,7 @@ if sys.argv[1:]:
     figure, (whole, narrow) = pyplot.subplots(1, 2, width_ratios=[60, 8], sharey=True, layout="constrained")
     for ax, columns, title in (
         (whole, jacobian.col, "Jacobian"),
-        (narrow, groups[jacobian.col], "compressed"),
+        (narrow, groups[jacobian.col], "groups"),
     ):
         ax.scatter(columns, -jacobian.row, c=groups[jacobian.col], cmap="tab10", vmin=0, vmax=10, marker="s")
         ax.set(title=title, xticks=[], yticks=[])

@@ -89,7 +89,8 @@ def solution_map(sample: landscape.Sample, ax: Any = None, *, dimensions: int = 
     )  # A poor start would hide the rest.
     dots = ax.scatter(*points[ranks].T, c=sample.costs[ranks], cmap=COSTS, vmax=highest, s=22, zorder=2)
     ax.figure.colorbar(dots, ax=ax, label="cost", shrink=0.8, pad=0.1 if dimensions == 3 else 0.03)
-    ax.set(title=f"{len(points)} solutions, stress {stress:.2f}", aspect="equal", adjustable="datalim")
+    ax.set_title(f"{len(points)} solutions, stress {stress:.2f}")
+    ax.set_aspect("equal", adjustable="box" if dimensions == 3 else "datalim")
     return ax
 
 

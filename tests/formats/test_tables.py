@@ -150,7 +150,9 @@ def test_a_vertex_set_is_one_row_or_one_column(tmp_path):
         kempe.verify(PATH, tmp_path / "mask.csv", "vertex-cover")
 
 
-@pytest.mark.parametrize("content", ["source,target\n1,2.0\n2,3.0\n", "gene1 gene2\nA B\nB C\n"])
+@pytest.mark.parametrize(
+    "content", ["source,target\n1,2.0\n2,3.0\n", "gene1 gene2\nA B\nB C\n", "Zo\u00eb a\nZoe\u0308 b\n"]
+)
 def test_a_likely_mistake_earns_a_warning(content):
     with pytest.warns(kempe.KempeWarning):
         read(content)

@@ -154,7 +154,7 @@ def landscape(
     output: Annotated[Path, Option("--output", "-o", metavar="DIR", help="The folder to write to.")],
     instance: Instance,
     count: Annotated[int, Option(metavar="N", help="Colourings to sample.")] = 300,
-    steps: Annotated[int, Option(metavar="N", help="Tabu steps to sample them from.")] = 2_000_000,
+    steps: Annotated[int, Option(metavar="N", help="Tabu steps to sample them from.")] = 1_000_000,
     method: Annotated[str, Option(metavar="NAME", help="Whose tree of spheres: dgls or ts-int.")] = "dgls",
     seed: Annotated[int, Option(metavar="N", help="The random seed.")] = 0,
 ) -> None:

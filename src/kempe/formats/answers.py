@@ -3,6 +3,7 @@
 import json
 import os
 import reprlib
+import unicodedata
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -55,6 +56,8 @@ def load_claim(answer: Any) -> Claim:
 
 def _read_claim(path: FilePath) -> Claim:
     text = as_text(read_source(path))
+    if not text.content.strip():
+        raise text.fault("it is empty")
     if text.suffix != ".json" and not text.content.lstrip().startswith((b"{", b"[")):
         return Claim(Table(text), name=text.name)
     document = _parse_json(text)
@@ -67,7 +70,7 @@ def _parse_json(text: Source) -> Any:
     def without_repeats(items: list[tuple[str, Any]]) -> dict[str, Any]:
         merged: dict[str, Any] = {}
         for key, value in items:
-            if merged.setdefault(key, value) != value:
+            if merged.setdefault(key, value) not in [value]:
                 raise text.fault(f"{key!r} is given two different values")
         return merged
 
@@ -95,8 +98,8 @@ class VertexIndex:
         except (KeyError, TypeError):
             label = as_tuples(label)
         if not self._by_text:
-            self._by_text = {str(known).strip(): index for index, known in enumerate(self._labels)}
-        if (index := self._by_text.get(str(label).strip())) is None:
+            self._by_text = {_spelling(known): index for index, known in enumerate(self._labels)}
+        if (index := self._by_text.get(_spelling(label))) is None:
             raise MismatchError(f"{where}: the graph has no vertex {reprlib.repr(label)}")
         return index
 
@@ -110,6 +113,10 @@ class VertexIndex:
     def find_cell(self, cell: str, where: str) -> int:
         """Find a label that may have been escaped for a spreadsheet."""
         return self.find(unescaped(cell) if unescaped(cell) in self._by_label else cell, where)
+
+
+def _spelling(label: object) -> str:
+    return unicodedata.normalize("NFC", str(label).strip())
 
 
 def vertex_values(claim: Claim, labels: Sequence[Hashable], column: Sequence[str]) -> dict[int, Any]:

@@ -1,6 +1,7 @@
 """Edge lists: SNAP's, NetworkX's, and tables from a spreadsheet."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -59,10 +60,11 @@ def _question_labels(table: Table, layout: Layout, edges: Edges) -> None:
             raise table.text.fault(
                 "the header is repeated further down; remove the repeats, or pass --no-header"
             )
-        if twin := next(
-            (label for label in map(str, edges.labels) if label.endswith(".0") and label[:-2] in labels), None
-        ):
-            warn(f"{table.text.name}: {twin} and {twin[:-2]} are read as different vertices")
+        for label in map(str, edges.labels):
+            plainer = label.removesuffix(".0") if label.isascii() else unicodedata.normalize("NFC", label)
+            if plainer != label and plainer in labels:
+                warn(f"{table.text.name}: {label!a} and {plainer!a} are read as different vertices")
+                break
 
 
 def _question_first_row(table: Table, layout: Layout, edges: Edges) -> None:

@@ -58,7 +58,11 @@ def ends_in_header(names: Sequence[object]) -> tuple[int, ...]:
     keys = [column_key(name) for name in names]
     if ends := named_ends(names) or paired_names(names):
         return ends
-    possible = [index for index, key in enumerate(keys) if len(keys) == 2 or not OTHER_COLUMNS.fullmatch(key)]
+    possible = [
+        index
+        for index, key in enumerate(keys)
+        if (len(keys) == 2 and key not in ("weight", "cost")) or not OTHER_COLUMNS.fullmatch(key)
+    ]
     if len(possible) != 2:
         listed = ", ".join(str(name)[:30] for name in names[:10])
         raise InputError(

@@ -29,7 +29,7 @@ from kempe.search.settings import chosen_method
 from kempe.search.work import StepBudget, finish
 
 MAX_SOLUTIONS = 5000
-STRETCH = 100  # Steps. Solutions closer in time than this are nearly the same.
+STRETCH = 10  # Steps. Solutions closer in time than this are nearly the same.
 
 
 class Sample(NamedTuple):
@@ -48,8 +48,8 @@ class Sample(NamedTuple):
     parents: Ints
 
 
-def sample(graph: Any, k: int, *, count: int = 300, max_steps: int = 2_000_000, seed: int = 0) -> Sample:
-    """Return the best `count` colourings that a tabu search passes, taking one in 100 steps at most.
+def sample(graph: Any, k: int, *, count: int = 300, max_steps: int = 1_000_000, seed: int = 0) -> Sample:
+    """Return the best `count` colourings that a tabu search passes, taking one in ten steps at most.
 
     The search starts afresh whenever it has found a colouring without conflicts.
     """
