@@ -20,7 +20,7 @@ def test_two_processes_fill_the_cache_at_once_and_damage_is_repaired(tmp_path):
     with ThreadPoolExecutor() as pool:
         assert any(list(pool.map(compiles, [tmp_path, tmp_path])))
     assert not compiles(tmp_path)
-    first, second, third = tmp_path.rglob("*.bin")
+    first, second, third, *_ = tmp_path.rglob("*.bin")
     first.write_bytes(b"")
     second.write_bytes(second.read_bytes()[:-100])
     third.write_bytes(third.read_bytes()[::-1])

@@ -72,6 +72,7 @@ def test_members_of_a_word(word):
 @pytest.mark.parametrize(("processor", "features"), [("haswell", "+avx2"), ("x86-64", "+sse2")])
 def test_operations_without_avx512(processor, features):
     script = (
+        "import conftest\n"
         "from kernels.test_vector import *\n"
         "test_operations_match_numpy()\n"
         "print('zmm' in str(every_operation.inspect_asm()))"

@@ -7,6 +7,7 @@ import numpy as np
 from kempe.graph.limits import require_memory
 from kempe.kernels.arrays import Ints, Longs, aligned, ints, longs
 from kempe.kernels.bits import flip_bit, full_row, words_for
+from kempe.kernels.instruction import prefetch
 from kempe.kernels.jit import inline, kernel, view
 from kempe.kernels.state import kernel_state
 
@@ -57,16 +58,28 @@ def are_adjacent(graph: Adjacency, vertex: int, other: int) -> bool:
 
 def from_pairs(size: int, tails: Ints, heads: Ints) -> Adjacency:
     """Join each pair of vertices below `size`, in linear time. Loops and repeats are dropped."""
-    unsorted = _with_room(np.bincount(tails, minlength=size) + np.bincount(heads, minlength=size))
-    _scatter_pairs(tails, heads, unsorted)
-    return renumbered(unsorted, np.arange(size, dtype=np.int32))
+    below = _with_room(np.bincount(np.maximum(tails, heads), minlength=size))
+    _list_under_higher_end(tails, heads, below)
+    above = _with_room(np.bincount(np.minimum(tails, heads), minlength=size))
+    names = np.arange(size, dtype=np.int32)
+    _list_higher_neighbours(below, names, names, above)
+    del below
+    return _both_ways(above)
 
 
 def renumbered(graph: Adjacency, order: Ints) -> Adjacency:
     """Return the graph in which vertex `order[i]` is called i, its lists sorted and tightly packed."""
-    result = _with_room(graph.degrees[order])
-    _transpose(graph, order, inverse(order), result)
-    return Adjacency(result.starts, result.ends, result.heads[: _pack(result)])
+    above = _with_room(graph.degrees[order])
+    _list_higher_neighbours(graph, order, inverse(order), above)
+    return _both_ways(above)
+
+
+def _both_ways(above: Adjacency) -> Adjacency:
+    """Complete the sorted lists of each vertex's higher neighbours, which may hold repeats."""
+    higher = above.heads[: _pack(above)]
+    result = _with_room(above.degrees + np.bincount(higher, minlength=above.size))
+    _mirror(above, result)
+    return result
 
 
 def inverse(order: Ints) -> Ints:
@@ -126,24 +139,33 @@ def _with_room(room: Longs) -> Adjacency:
 
 
 @kernel
-def _scatter_pairs(tails: Ints, heads: Ints, graph: Adjacency) -> None:
+def _list_under_higher_end(tails: Ints, heads: Ints, below: Adjacency) -> None:
     for index in range(len(tails)):
-        u, v = tails[index], heads[index]
-        if u != v:
-            graph.heads[graph.ends[u]] = v
-            graph.heads[graph.ends[v]] = u
-            graph.ends[u] += 1
-            graph.ends[v] += 1
+        _append(below, max(tails[index], heads[index]), min(tails[index], heads[index]))
 
 
 @kernel
-def _transpose(graph: Adjacency, order: Ints, new_name: Ints, result: Adjacency) -> None:
-    """Append each vertex to its neighbours' lists, in order: that sorts them without comparing."""
+def _list_higher_neighbours(graph: Adjacency, order: Ints, new_name: Ints, above: Adjacency) -> None:
+    """Append each vertex to its lower neighbours' lists, in order: that sorts them without comparing."""
     for vertex in range(len(order)):
+        prefetch(graph.heads, graph.starts[order[min(vertex + 3, len(order) - 1)]])
         for old_name in neighbours(graph, order[vertex]):
-            neighbour = new_name[old_name]
-            result.heads[result.ends[neighbour]] = vertex
-            result.ends[neighbour] += 1
+            if new_name[old_name] < vertex:
+                _append(above, new_name[old_name], vertex)
+
+
+@kernel
+def _mirror(above: Adjacency, result: Adjacency) -> None:
+    for vertex in range(len(above.starts)):
+        for neighbour in neighbours(above, vertex):
+            _append(result, vertex, neighbour)
+            _append(result, neighbour, vertex)
+
+
+@inline
+def _append(graph: Adjacency, vertex: int, neighbour: int) -> None:
+    graph.heads[graph.ends[vertex]] = neighbour
+    graph.ends[vertex] += 1
 
 
 @kernel

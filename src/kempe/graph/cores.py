@@ -4,6 +4,7 @@ import numpy as np
 
 from kempe.graph.adjacency import Adjacency, inverse, neighbours, renumbered
 from kempe.kernels.arrays import Ints, Longs
+from kempe.kernels.instruction import prefetch
 from kempe.kernels.jit import kernel
 
 
@@ -35,6 +36,8 @@ class Cores:
 def _peel(graph: Adjacency, order: Ints, place: Ints, degrees: Longs, bucket_starts: Longs) -> None:
     """Remove vertices from the front of `order`, keeping the rest sorted by the degree they have left."""
     for removed in range(len(order)):
+        upcoming = order[min(removed + 3, len(order) - 1)]
+        prefetch(graph.heads, graph.starts[upcoming])
         for neighbour in neighbours(graph, order[removed]):
             if place[neighbour] > removed:
                 front = max(bucket_starts[degrees[neighbour]], removed + 1)

@@ -9,7 +9,7 @@ from kempe.kernels.arrays import NONE, Ints, Longs, longs
 from kempe.kernels.jit import inline, kernel
 
 WORTH_A_ROUND = 0.01  # The share of the arcs that must go, to pay for rebuilding the graph.
-MAX_ARCS, MAX_CANDIDATES = 8_000_000, 5_000_000  # In all rounds, and in each.
+MAX_ARCS, MAX_CANDIDATES = 12_000_000, 5_000_000  # In all rounds, and in each.
 
 
 class Quotient(NamedTuple):
@@ -26,7 +26,7 @@ def unchanged(graph: Adjacency) -> Quotient:
 
 def without_dominated(quotient: Quotient) -> Quotient:
     arcs_left = MAX_ARCS
-    while arcs_left > 0:
+    while quotient.graph.arc_count <= arcs_left:
         graph, image, origin = quotient
         leaders = np.arange(graph.size, dtype=np.int32)
         _find_leaders(graph, longs(graph.size), leaders)

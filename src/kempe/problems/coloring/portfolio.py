@@ -45,15 +45,20 @@ SHARES = (
     (methods.PartialCol(), 0.5),
     (methods.Head(), 3.0),
 )
+# On a huge sparse graph the others take much memory, and never get far enough to matter.
+HUGE_SIZE, HUGE_ARCS = 100_000, 4_000_000
+HUGE_SHARES = ((methods.Dsatur(), 0.3), (methods.Weighting(form="vertex"), 2.0), (methods.TabuCol(), 1.0))
 
 
 def arms(goal: Goal, method: Method) -> list[Arm]:
     if not isinstance(method, methods.Auto):
         opening = Arm("clique", lambda _: _briefly(goal), single=True)
         return [opening, *_arms_of(goal, method)]
+    graph = goal.cores.graph
+    shares = HUGE_SHARES if graph.size > HUGE_SIZE and graph.arc_count > HUGE_ARCS else SHARES
     return [
         Arm("clique", lambda _: clique_bound(goal), prior=0.15, single=True, takes_steps=False),
-        *(arm._replace(prior=share) for member, share in SHARES for arm in _arms_of(goal, member)),
+        *(arm._replace(prior=share) for member, share in shares for arm in _arms_of(goal, member)),
         Arm("exact", lambda _: raise_bound(goal, None), prior=1.5, single=True, takes_steps=False),
         Arm("class size", lambda _: class_size_bound(goal), prior=0.05, single=True, takes_steps=False),
     ]
