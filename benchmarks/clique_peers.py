@@ -7,7 +7,7 @@ from common import instance, print_header, print_row, timed
 
 import kempe
 
-PATIENCE = 10  # Seconds.
+PATIENCE = 5  # Seconds.
 CLIQUES = ("brock200_2", "p_hat300-2", "C250.9", "email-Enron")
 INDEPENDENT_SETS = ("email-Enron", "he161", "he172")
 
@@ -75,5 +75,5 @@ if __name__ == "__main__":
     print_header("Independent set", "KaMIS OnlineMIS", "KaMIS ReduMIS", "Kempe, one worker")
     for name in INDEPENDENT_SETS:
         graph = instance(name)
-        cells = [within(2 * PATIENCE, peer, graph) for peer in ("online_mis", "redumis")]
+        cells = [within(3 * PATIENCE, peer, graph) for peer in ("online_mis", "redumis")]
         print_row([name, *cells, by_kempe(kempe.max_independent_set(graph, time_limit=PATIENCE, workers=1))])

@@ -10,8 +10,8 @@ from common import instance, print_header, print_row, timed
 
 import kempe
 
-NAMES = ("DSJC250.5", "DSJC500.5", "DSJC1000.5", "le450_15c", "r1000.5", "wap06a")
-GCOL_ITERATIONS = 20_000
+NAMES = ("DSJC250.5", "DSJC1000.5", "le450_15c", "r1000.5")
+GCOL_ITERATIONS = 3000
 
 
 def peers(graph: nx.Graph) -> dict[str, tuple[int, float]]:

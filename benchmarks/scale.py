@@ -12,6 +12,8 @@ from common import print_header, print_row, timed
 
 import kempe
 
+PATIENCE = 75  # Seconds, with the making of the graph.
+
 
 def random_matrix(size: int, edges: int) -> Any:
     ends = np.random.default_rng(0).integers(size, size=(2, edges), dtype=np.int32)
@@ -55,7 +57,10 @@ def in_this_process(
 
 def measure(*arguments: object) -> str:
     with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply(in_this_process, arguments)
+        try:
+            return pool.apply_async(in_this_process, arguments).get(PATIENCE)
+        except multiprocessing.TimeoutError:
+            return f"none in {PATIENCE} s"
 
 
 if __name__ == "__main__":

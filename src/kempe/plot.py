@@ -7,8 +7,9 @@ import numpy as np
 
 from kempe import landscape
 from kempe.errors import InputError, KempeError
-from kempe.formats.answers import every_color, load_claim
+from kempe.formats.answers import load_claim
 from kempe.formats.graphs import read_graph
+from kempe.formats.vertex_data import every_color
 from kempe.graph.adjacency import edge_ends
 from kempe.graph.graph import adjacency_of
 from kempe.landscape.geometry import distances_to_best

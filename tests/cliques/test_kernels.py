@@ -126,7 +126,7 @@ def test_dls_mc(delay):
         members = bits(state.members)
         assert np.array_equal(state.misses[:130], MATRIX @ members)
         assert (state.progress.size, state.progress.weight) == (members.sum(), WEIGHTS @ members)
-        assert not np.any(members * (bits(state.available) + MATRIX @ members))
+        assert not np.any(members * (1 - bits(state.used) + MATRIX @ members))
     assert state.penalties.any() == (delay != 1)
 
 

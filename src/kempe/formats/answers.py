@@ -2,26 +2,14 @@
 
 import json
 import os
-import reprlib
-import unicodedata
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from kempe.errors import InputError
-from kempe.formats.records import read_records
 from kempe.formats.source import FilePath, Source, read_source
-from kempe.formats.spreadsheet import unescaped
-from kempe.formats.tables import SPACES, Table, is_number
+from kempe.formats.tables import Table
 from kempe.formats.text import as_text
-from kempe.graph.adapters import is_collection, is_instance
-from kempe.graph.columns import column_key, find_columns
-from kempe.search.parameters import is_real
-from kempe.search.result import Result, as_tuples, check_format
-
-VERTEX_COLUMN = ("vertex", "node", "id", "label", "name")
-COLOR_COLUMN = ("color", "colour", "class", "slot", "value")
+from kempe.search.result import Result, check_format
 
 
 class Claim(NamedTuple):
@@ -82,132 +70,3 @@ def _parse_json(text: Source) -> Any:
         raise text.fault(f"it is not valid JSON: {error.msg}", error.lineno) from None
     except (RecursionError, ValueError):
         raise text.fault("it is nested too deeply, or holds too long a number") from None
-
-
-class VertexIndex:
-    """Finds a vertex by its label, or by its label as a file spells it."""
-
-    def __init__(self, labels: Sequence[Hashable]) -> None:
-        self._labels = labels
-        self._by_label = {label: index for index, label in enumerate(labels)}
-        self._by_text: dict[str, int] = {}
-
-    def find(self, label: Any, where: str) -> int:
-        try:
-            return self._by_label[label]
-        except (KeyError, TypeError):
-            label = as_tuples(label)
-        if not self._by_text:
-            self._by_text = {_spelling(known): index for index, known in enumerate(self._labels)}
-        if (index := self._by_text.get(_spelling(label))) is None:
-            raise MismatchError(f"{where}: the graph has no vertex {reprlib.repr(label)}")
-        return index
-
-    def has_cell(self, cell: str) -> bool:
-        try:
-            self.find_cell(cell, "")
-        except MismatchError:
-            return False
-        return True
-
-    def find_cell(self, cell: str, where: str) -> int:
-        """Find a label that may have been escaped for a spreadsheet."""
-        return self.find(unescaped(cell) if unescaped(cell) in self._by_label else cell, where)
-
-
-def _spelling(label: object) -> str:
-    return unicodedata.normalize("NFC", str(label).strip())
-
-
-def vertex_values(claim: Claim, labels: Sequence[Hashable], column: Sequence[str]) -> dict[int, Any]:
-    """Return each named vertex's value, from a mapping, a table, or a sequence in the graph's order."""
-    vertices, given = VertexIndex(labels), claim.solution
-    entries: Iterable[tuple[int, Any]]
-    if isinstance(given, Table):
-        entries = (
-            (vertices.find_cell(label, where), parse_number(value, where))
-            for line, (label, value) in read_records(given, (VERTEX_COLUMN, column), vertices.has_cell)
-            for where in [f"{claim.name}, line {line}"]
-        )
-    elif is_instance(given, "pandas", "DataFrame"):
-        if not (columns := find_columns(given.columns, (VERTEX_COLUMN, column))):
-            raise InputError(f"{claim.name} needs the columns vertex and {column[0]}")
-        rows = zip(*(given.iloc[:, index].tolist() for index in columns), strict=True)
-        entries = ((vertices.find(label, claim.name), value) for label, value in rows)
-    elif hasattr(given, "items"):
-        entries = ((vertices.find(label, claim.name), value) for label, value in given.items())
-    elif isinstance(given, Sequence) or getattr(given, "ndim", 0) == 1:
-        if len(given) != len(labels):
-            raise MismatchError(f"{claim.name} has {len(given)} entries for {len(labels)} vertices")
-        entries = enumerate(given)
-    else:
-        raise InputError(f"{claim.name} must give each vertex a {column[0]}, not be {reprlib.repr(given)}")
-    values: dict[int, Any] = {}
-    for vertex, value in entries:
-        if not is_real(value):
-            raise InputError(
-                f"{claim.name}: the {column[0]} of {labels[vertex]!r} is {reprlib.repr(value)}, not a number"
-            )
-        if values.setdefault(vertex, value) != value:
-            raise MismatchError(f"{claim.name} gives vertex {labels[vertex]!r} two values")
-    return values
-
-
-def parse_number(cell: str, where: str) -> float:
-    if not is_number(cell) or len(cell) > 400:
-        raise InputError(f"{where}: {cell[:40]!r} is not a number")
-    return int(cell) if cell.lstrip("+-").isdigit() else float(cell.replace(",", "."))
-
-
-def whole_colors(claim: Claim, labels: Sequence[Hashable]) -> dict[int, int]:
-    colors = vertex_values(claim, labels, COLOR_COLUMN)
-    for vertex, color in colors.items():
-        if not 0 <= color < 2**31 or color != int(color):
-            wrong = f"the colour of {labels[vertex]!r} is {reprlib.repr(color)}"
-            raise MismatchError(f"{claim.name}: {wrong}, not a whole number from 0 to 2^31 - 1")
-    return {vertex: int(color) for vertex, color in colors.items()}
-
-
-def every_color(claim: Claim, labels: Sequence[Hashable]) -> list[int]:
-    colors = whole_colors(claim, labels)
-    if len(colors) < len(labels):
-        missing = next(label for vertex, label in enumerate(labels) if vertex not in colors)
-        raise MismatchError(f"{claim.name} gives vertex {missing!r} no colour")
-    return [colors[vertex] for vertex in range(len(labels))]
-
-
-def vertex_set(claim: Claim, labels: Sequence[Hashable]) -> list[int]:
-    """Return the vertices that a collection or a table lists."""
-    vertices, given = VertexIndex(labels), claim.solution
-    if isinstance(given, Table):
-        chosen = [
-            vertices.find_cell(cell, f"{claim.name}, line {line}") for line, cell in _listed(given, labels)
-        ]
-    elif is_collection(given) and not isinstance(given, Mapping) and getattr(given, "ndim", 1) == 1:
-        members = list(given)
-        if any(isinstance(member, bool | np.bool_) for member in members) and not any(
-            label is True or label is False for label in labels
-        ):
-            raise InputError(f"{claim.name} must list vertices, not say True or False for each")
-        chosen = [vertices.find(member, claim.name) for member in members]
-    else:
-        raise InputError(f"{claim.name} must be a collection of vertices, not {reprlib.repr(given)}")
-    if len(set(chosen)) < len(chosen):
-        raise MismatchError(f"{claim.name} lists a vertex twice")
-    return chosen
-
-
-def _listed(table: Table, labels: Sequence[Hashable]) -> list[tuple[int, str]]:
-    """The vertices stand in one column, or in one row."""
-    if table.delimiter == SPACES and len(table.sample) > 1:  # In a column, a space is part of a label.
-        table = Table(table.text, ",")
-    rows = list(table.rows())
-    first = rows[0].fields if rows else []
-    if first == ["vertex"] or (
-        len(first) == 1 and column_key(first[0]) in VERTEX_COLUMN and first[0] not in labels
-    ):
-        del rows[0]
-    for line, fields in rows if len(rows) > 1 else ():
-        if len(fields) > 1:
-            raise table.text.fault("expected one vertex a line", line)
-    return [(line, cell) for line, fields in rows for cell in fields]

@@ -6,17 +6,10 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
 from kempe.errors import ImpossibleError, InputError
-from kempe.formats.answers import (
-    COLOR_COLUMN,
-    VERTEX_COLUMN,
-    Claim,
-    VertexIndex,
-    load_claim,
-    parse_number,
-    whole_colors,
-)
+from kempe.formats.answers import Claim, load_claim
 from kempe.formats.records import read_records
 from kempe.formats.tables import Table
+from kempe.formats.vertex_data import COLOR_COLUMN, VERTEX_COLUMN, VertexIndex, parse_number, whole_colors
 from kempe.graph.adapters import is_collection
 from kempe.search.parameters import whole_number
 

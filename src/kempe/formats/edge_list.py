@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from kempe.errors import warn
-from kempe.formats.edge_layout import Layout, find_layout, is_commented
+from kempe.formats.edge_header import is_commented
+from kempe.formats.edge_layout import Layout, find_layout
 from kempe.formats.labelled_pairs import read_plain_pairs
 from kempe.formats.labels import with_typed_labels
 from kempe.formats.source import Source

@@ -63,46 +63,46 @@ class Run(Generic[Solution]):
         polish: Polish | None = None,
     ) -> Result[Solution]:
         """Run the methods until there is a reason to stop. Then lift, polish and present the answer."""
-
-        def show(solution: Any, value: float) -> Solution:
-            return present(lift(solution), value)
-
         if polish is not None:
             self._deadline *= 1 - POLISH_SHARE
-        portfolio = Portfolio(
-            arms,
-            self.incumbent,
-            self.settings.seed,
-            timed=self.settings.max_steps is None or self._deadline < math.inf,
-        )
-        workers = [
-            threading.Thread(target=self._work, args=(portfolio.schedule(number),), name=f"kempe-{number}")
-            for number in range(self.settings.workers)
-        ]
-        try:
-            self._supervise(workers, show)
-            stopped = self._reason_to_stop() or "steps"  # A method may also run out of steps to take.
-        except KeyboardInterrupt:
-            stopped = "interrupt"
-        finally:
-            self._halt.set()
-            _wait_for(workers, GRACE_SECONDS)
-        if self._failures:
-            raise self._failures[0]
-        if stopped != "interrupt":
-            self._announce(show)
+        stopped = self._run_workers(arms, lambda solution, value: present(lift(solution), value))
         answer = self._final_answer(stopped)
-        answer = answer._replace(solution=lift(answer.solution))
+        solution = lift(answer.solution)
         try:
-            for solution in polish(answer.solution) if polish and stopped != "interrupt" else ():
-                answer = answer._replace(solution=solution)
+            for better in polish(solution) if polish and stopped != "interrupt" else ():
+                solution = better
                 if self.clock.seconds >= self.settings.time_limit:
                     break
         except KeyboardInterrupt:
             stopped = "interrupt"
         if stopped == "interrupt":
             warn("interrupted: this is the best answer so far")
-        return self._result(answer, present, stopped)
+        return self._result(answer._replace(solution=solution), present, stopped)
+
+    def _run_workers(self, arms: Sequence[Arm], present: Present[Solution]) -> Stop:
+        timed = self.settings.max_steps is None or self._deadline < math.inf
+        portfolio = Portfolio(arms, self.incumbent, self.settings.seed, timed=timed)
+        workers = [
+            threading.Thread(target=self._work, args=(portfolio.schedule(number),), name=f"kempe-{number}")
+            for number in range(self.settings.workers)
+        ]
+        try:
+            self._supervise(workers, present)
+            stopped = self._reason_to_stop() or "steps"  # A method may also run out of steps to take.
+            self._stop(workers)
+            self._announce(present)
+        except KeyboardInterrupt:
+            stopped = "interrupt"
+        finally:
+            self._stop(workers)
+        if self._failures:
+            raise self._failures[0]
+        return stopped
+
+    def _stop(self, workers: list[threading.Thread]) -> None:
+        if not self._halt.is_set():
+            self._halt.set()
+            _wait_for(workers, GRACE_SECONDS)
 
     def _final_answer(self, stopped: Stop) -> Answer:
         if self.incumbent.best.history:

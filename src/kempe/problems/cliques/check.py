@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from kempe.formats.answers import Claim, vertex_set
+from kempe.formats.answers import Claim
 from kempe.formats.graphs import read_graph
+from kempe.formats.vertex_data import vertex_set
 from kempe.formats.weights import read_weights
 from kempe.graph.adjacency import edge_ends
 from kempe.graph.graph import Graph, adjacency_of

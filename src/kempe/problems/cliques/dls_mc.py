@@ -21,7 +21,7 @@ from kempe.methods import DlsMc
 from kempe.problems.cliques.arena import Arena
 from kempe.search.work import NANOSECOND, Work
 
-MAX_PENALTY = 10  # A vertex with more is never selected.
+MAX_PENALTY = 10  # A vertex with more is not swapped in.
 PENALISED_SHARE = 0.75  # An adapting delay aims at this share, which the paper found in its best settings.
 PHASE_STEPS = 100  # For each vertex. An adapting search spends every other phase without penalties.
 
@@ -31,8 +31,8 @@ class Progress:
     weight: int
     size: int
     last_added: int
-    swaps_left: int  # Until nothing is left of the clique that the plateau search began with.
-    expanding: int
+    overlap: int  # The members that are also in `recorded`.
+    swapping: int  # Whether this round has reached its first plateau.
     rounds: int  # Since penalties last fell.
     delay: int
     adapts: int
@@ -45,10 +45,12 @@ class DlsState(NamedTuple):
     weights: Longs
     progress: Progress
     members: Longs
+    recorded: Longs  # The clique at the start of this round's first plateau.
     misses: Bytes  # Modulo 256, so with a larger clique each selection is checked.
     penalties: Bytes
     everyone: Longs
-    available: Longs  # Not in the clique, not selected in this round, and not too much penalised.
+    available: Longs  # Not found in this round to have a wrapped count.
+    used: Longs  # In the clique at some time in this round. They may be added, but not swapped in.
     candidates: Longs
     best: BestSeen
     stream: Longs
@@ -56,6 +58,9 @@ class DlsState(NamedTuple):
 
 def dls_mc(arena: Arena, params: DlsMc, rng: np.random.Generator) -> Work:
     """Add vertices while that is possible, then swap; then penalise the clique and perturb it.
+
+    The paper bars a vertex that has a high penalty, or was selected in this round. Here that holds for swaps
+    only, and also for the members that a round starts with: this is the reading that reproduces its Table 1.
 
     Departures: a perturbation counts as a step, and an unset delay adapts. Weights only decide which
     clique is kept.
@@ -75,10 +80,12 @@ def new_state(arena: Arena, params: DlsMc, rng: np.random.Generator) -> DlsState
         weights=arena.weights,
         progress=progress,
         members=longs(len(everyone)),
+        recorded=longs(len(everyone)),
         misses=aligned((len(everyone) * LANES,), np.uint8),
         penalties=aligned((len(everyone) * LANES,), np.uint8),
         everyone=everyone,
         available=everyone.copy(),
+        used=longs(len(everyone)),
         candidates=longs(len(everyone)),
         best=arena.new_best(),
         stream=new_stream(rng),
@@ -91,18 +98,20 @@ def take_steps(state: DlsState, steps: int) -> int:
     for _ in range(steps):
         progress.step += 1
         vertex = _select(state, 0)
-        if vertex != NONE:
-            progress.expanding = True
-        else:
-            if progress.expanding:
-                progress.expanding, progress.swaps_left = False, progress.size
+        if vertex == NONE:
+            if not progress.swapping:
+                progress.swapping, progress.overlap = True, progress.size
+                for block in range(len(state.members)):
+                    state.recorded[block] = state.members[block]
             if progress.weight > -state.best.cost[0]:
                 _keep(state)
-            vertex = _select(state, 1) if progress.swaps_left else NONE
-            progress.swaps_left -= 1
-        if vertex == NONE:
-            vertex = _end_round(state)
-        _force_in(state, vertex)
+            vertex = _select(state, 1) if progress.overlap else NONE
+        new_round = vertex == NONE
+        _force_in(state, _end_round(state) if new_round else vertex)
+        for block in range(len(state.members) if new_round else 0):
+            penalised = vector.below(vector.splat(MAX_PENALTY), vector.load(state.penalties, block * LANES))
+            state.used[block] = state.members[block] | penalised * progress.penalties_on
+            state.available[block] = state.everyone[block]
     if progress.weight > -state.best.cost[0]:
         _keep(state)
     return steps
@@ -127,7 +136,8 @@ def _draw(state: DlsState, misses: int) -> int:
     blocks, count = len(state.candidates), 0
     for block in range(blocks):
         fitting = vector.equal(vector.load(state.misses, block * LANES), vector.splat(misses))
-        state.candidates[block] = fitting & state.available[block]
+        taken = state.used[block] if misses else state.members[block]
+        state.candidates[block] = fitting & state.available[block] & ~taken
         count += popcount(state.candidates[block])
     if not count:
         return NONE
@@ -152,7 +162,7 @@ def _keep_least_penalised(state: DlsState) -> int:
 @inline
 def _force_in(state: DlsState, vertex: int) -> None:
     """Add the vertex, and remove the members that it conflicts with."""
-    state.available[vertex >> 6] &= ~(1 << (vertex & 63))
+    state.used[vertex >> 6] |= 1 << (vertex & 63)
     if has_bit(state.members, vertex):
         return
     for block in range(len(state.members)):
@@ -168,6 +178,7 @@ def _force_in(state: DlsState, vertex: int) -> None:
 def _count_member(state: DlsState, vertex: int, change: int) -> None:
     flip_bit(state.members, vertex)
     state.progress.size += change
+    state.progress.overlap += change * has_bit(state.recorded, vertex)
     state.progress.weight += change * state.weights[vertex]
     for block in range(len(state.members)):
         misses = vector.load(state.misses, block * LANES)
@@ -181,17 +192,14 @@ def _count_member(state: DlsState, vertex: int, change: int) -> None:
 def _end_round(state: DlsState) -> int:
     """Update the penalties, and return the vertex that the next round starts with."""
     progress, size = state.progress, len(state.weights)
-    progress.expanding = True
+    progress.swapping = False
     if progress.adapts:
         progress.penalties_on = progress.step // (PHASE_STEPS * size) & 1
     if not progress.penalties_on:
-        for block in range(len(state.members)):
-            state.available[block] = state.everyone[block] & ~state.members[block]
         return random_below(state.stream, size)
     _update_penalties(state)
     for block in range(len(state.members)):
-        allowed = vector.below(vector.load(state.penalties, block * LANES), vector.splat(MAX_PENALTY + 1))
-        state.members[block], state.available[block] = 0, state.everyone[block] & allowed
+        state.members[block] = 0
         vector.store(state.misses, block * LANES, vector.splat(0))
     progress.size = progress.weight = 0
     return progress.last_added

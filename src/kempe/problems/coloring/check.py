@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from kempe.formats.answers import Claim, every_color
+from kempe.formats.answers import Claim
 from kempe.formats.color_lists import read_lists
+from kempe.formats.vertex_data import every_color
 from kempe.graph.adjacency import Adjacency, edge_ends
 from kempe.graph.graph import Graph, adjacency_of
 from kempe.problems.coloring.constraints import conflict_graph

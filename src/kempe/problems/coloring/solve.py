@@ -6,7 +6,8 @@ from typing import Any, TypeAlias, Unpack
 import numpy as np
 
 from kempe.errors import InputError
-from kempe.formats.answers import every_color, load_claim
+from kempe.formats.answers import load_claim
+from kempe.formats.vertex_data import every_color
 from kempe.formats.weights import read_weights
 from kempe.graph.graph import Graph, adjacency_of
 from kempe.kernels.arrays import Ints
@@ -15,7 +16,7 @@ from kempe.problems.coloring.check import conflict_count, first_conflict, first_
 from kempe.problems.coloring.constraints import check_choices, checked_lists, conflict_graph
 from kempe.problems.coloring.encoding import encode
 from kempe.problems.coloring.portfolio import METHODS, arms
-from kempe.problems.verdict import Verdict, confirm
+from kempe.problems.verdict import Terms, Verdict, confirm
 from kempe.search.parameters import one_of, whole_number
 from kempe.search.result import Result
 from kempe.search.run import Run
@@ -60,7 +61,7 @@ def color(
         >>> result.value, result.optimal
         (3, True)
     """
-    return _solve(graph, None, fixed, allowed, balanced, weight, distance, options)
+    return _solve(graph, Terms(None, weight, fixed, allowed, distance), balanced, options)
 
 
 def k_color(
@@ -83,19 +84,11 @@ def k_color(
         >>> result.value, result.optimal
         (1, True)
     """
-    return _solve(graph, whole_number("k", k, 1), fixed, allowed, balanced, weight, distance, options)
+    return _solve(graph, Terms(whole_number("k", k, 1), weight, fixed, allowed, distance), balanced, options)
 
 
-def _solve(
-    source: Any,
-    k: int | None,
-    fixed: Any,
-    allowed: Any,
-    balanced: bool,
-    weight: Any,
-    distance: int,
-    options: Options,
-) -> Result[Coloring]:
+def _solve(source: Any, terms: Terms, balanced: bool, options: Options) -> Result[Coloring]:
+    k, weight, fixed, allowed, distance = terms
     settings = Settings(options, METHODS)
     graph = conflict_graph(source, settings.format, distance)
     lists, weights = checked_lists(graph, fixed, allowed, k), read_weights(source, graph, weight)
