@@ -1,10 +1,11 @@
 """DGLS, TS-Div, TS-Int and Evo-Div on colourings, with the papers' radii."""
 
+import collections
 import dataclasses
 import heapq
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
 import numpy as np
@@ -33,21 +34,35 @@ SCOUTED_PIVOTS, SCOUTED_STARTS = 200, 5
 
 
 def guided_search(goal: Goal, params: Guided, rng: np.random.Generator) -> Work:
-    """Each level is a run of its own. Its first start is the best answer, less its smallest class."""
+    """Each level is a run of its own, which starts from the best answer less its smallest class.
+
+    Evo-Div, whose thesis takes k as given, also founds each population on the last one's latest children.
+    """
+    latest: collections.deque[Ints] = collections.deque(
+        maxlen=params.population - 1 if isinstance(params, EvoDiv) else 0
+    )
     for level in goal.levels():
-        for event in explore(level, params, rng):
+        for event in explore(level, params, rng, list(latest)):
             if not level.open:
                 break
-            if not isinstance(event, Visit):
+            if isinstance(event, Visit):
+                latest.append(event.solution)
+            else:
                 yield event
 
 
-def explore(level: Level, params: Guided, rng: np.random.Generator) -> Exploration[Ints]:
+def explore(
+    level: Level, params: Guided, rng: np.random.Generator, inherited: Iterable[Ints] = ()
+) -> Exploration[Ints]:
     size = level.graph.size
     walker = ColoringWalker(
         level, rng, use_degrees=isinstance(params, EvoDiv) and params.evaluation == "degree"
     )
-    starts = itertools.chain([level.opening()], (level.random_colors(rng) for _ in itertools.count()))
+    starts = itertools.chain(
+        [level.opening()],
+        map(level.opening, inherited),
+        (level.random_colors(rng) for _ in itertools.count()),
+    )
     radius = params.radius
     if radius is None:
         radius = size * (DGLS_RADIUS if isinstance(params, Dgls) else CLUSTER_RADIUS)
