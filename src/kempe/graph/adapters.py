@@ -86,7 +86,9 @@ def _from_sparse(matrix: Any) -> Edges:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
     check_size(matrix.shape[0])
-    return indexed_edges(range(matrix.shape[0]), *matrix.nonzero())
+    entries = matrix.tocoo(copy=False)
+    present = slice(None) if entries.data.all() else entries.data != 0
+    return indexed_edges(range(matrix.shape[0]), entries.row[present], entries.col[present])
 
 
 def _pairs(edges: Iterable[Any]) -> Iterator[tuple[Hashable, Hashable]]:

@@ -58,9 +58,10 @@ def are_adjacent(graph: Adjacency, vertex: int, other: int) -> bool:
 
 def from_pairs(size: int, tails: Ints, heads: Ints) -> Adjacency:
     """Join each pair of vertices below `size`, in linear time. Loops and repeats are dropped."""
-    below = _with_room(np.bincount(np.maximum(tails, heads), minlength=size))
+    lower_counts, higher_counts = longs(size), longs(size)
+    _count_ends(tails, heads, lower_counts, higher_counts)
+    below, above = _with_room(lower_counts), _with_room(higher_counts)
     _list_under_higher_end(tails, heads, below)
-    above = _with_room(np.bincount(np.minimum(tails, heads), minlength=size))
     names = np.arange(size, dtype=np.int32)
     _list_higher_neighbours(below, names, names, above)
     del below
@@ -76,8 +77,9 @@ def renumbered(graph: Adjacency, order: Ints) -> Adjacency:
 
 def _both_ways(above: Adjacency) -> Adjacency:
     """Complete the sorted lists of each vertex's higher neighbours, which may hold repeats."""
-    higher = above.heads[: _pack(above)]
-    result = _with_room(above.degrees + np.bincount(higher, minlength=above.size))
+    higher, room = above.heads[: _pack(above)], above.degrees
+    np.add.at(room, higher, 1)
+    result = _with_room(room)
     _mirror(above, result)
     return result
 
@@ -136,6 +138,13 @@ def _with_room(room: Longs) -> Adjacency:
     starts = longs(len(room))
     np.cumsum(room[:-1], out=starts[1:])
     return Adjacency(starts, starts.copy(), ints(int(room.sum())))
+
+
+@kernel
+def _count_ends(tails: Ints, heads: Ints, as_higher: Longs, as_lower: Longs) -> None:
+    for index in range(len(tails)):
+        as_higher[max(tails[index], heads[index])] += 1
+        as_lower[min(tails[index], heads[index])] += 1
 
 
 @kernel

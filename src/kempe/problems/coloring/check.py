@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from kempe.formats.answers import Claim
 from kempe.formats.color_lists import read_lists
 from kempe.formats.vertex_data import every_color
-from kempe.graph.adjacency import Adjacency, edge_ends
+from kempe.graph.adjacency import Adjacency
 from kempe.graph.graph import Graph, adjacency_of
 from kempe.problems.coloring.constraints import conflict_graph
 from kempe.problems.verdict import Terms, Verdict
@@ -18,9 +18,9 @@ from kempe.problems.verdict import Terms, Verdict
 
 def conflicting_edges(graph: Adjacency, colors: NDArray[Any]) -> NDArray[Any]:
     """Return one row for each edge whose ends share a colour."""
-    tails, heads = edge_ends(graph)
-    clashing = colors[tails] == colors[heads]
-    return np.column_stack((tails[clashing], heads[clashing]))
+    arcs = np.flatnonzero(np.repeat(colors, graph.degrees) == colors[graph.heads])
+    ends = np.column_stack((np.searchsorted(graph.ends, arcs, side="right"), graph.heads[arcs]))
+    return np.array(ends[ends[:, 0] < ends[:, 1]])
 
 
 def first_conflict(graph: Graph, colors: NDArray[Any]) -> str | None:
