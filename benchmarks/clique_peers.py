@@ -1,7 +1,8 @@
 """Other libraries' cliques and independent sets, beside Kempe's. Needs `kempe[peers]`."""
 
-import multiprocessing
 from collections.abc import Callable
+from multiprocessing import get_context
+from multiprocessing.connection import Connection
 
 from common import instance, print_header, print_row, timed
 
@@ -36,29 +37,23 @@ def prepared(peer: str, size: int, edges: list[tuple[int, int]]) -> Callable[[],
     return lambda: getattr(chszlablib.IndependenceProblems, peer)(graph, time_limit=PATIENCE).size
 
 
-def by_peer(
-    peer: str, size: int, edges: list[tuple[int, int]], answers: "multiprocessing.Queue[str]"
-) -> None:
+def by_peer(peer: str, size: int, edges: list[tuple[int, int]], pipe: Connection) -> None:
     solve = prepared(peer, size, edges)
-    answers.put("ready")
+    pipe.send("ready")
     value, seconds = timed(solve)
-    answers.put(f"{value:,} in {seconds:.2f} s")
+    pipe.send(f"{value:,} in {seconds:.2f} s")
 
 
 def within(seconds: float, peer: str, graph: kempe.Graph) -> str:
-    index, context = (
-        {label: place for place, label in enumerate(graph.vertices)},
-        multiprocessing.get_context("spawn"),
-    )
-    answers = context.Queue()
-    process = context.Process(
-        target=by_peer, args=(peer, len(index), [(index[u], index[v]) for u, v in graph.edges()], answers)
-    )
+    index, context = {label: place for place, label in enumerate(graph.vertices)}, get_context("spawn")
+    edges, (ours, theirs) = [(index[u], index[v]) for u, v in graph.edges()], context.Pipe()
+    process = context.Process(target=by_peer, args=(peer, len(index), edges, theirs))
     process.start()
-    answers.get(timeout=120)
-    process.join(seconds)
+    theirs.close()
+    ours.recv()
+    answer: str = ours.recv() if ours.poll(seconds) else f"none in {seconds} s"
     process.kill()
-    return f"none in {seconds} s" if answers.empty() else answers.get()
+    return answer
 
 
 def by_kempe(result: kempe.Result[object]) -> str:

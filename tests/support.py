@@ -16,8 +16,7 @@ from kempe.graph.cores import Cores
 from kempe.graph.graph import adjacency_of
 from kempe.kernels.arrays import ints
 from kempe.problems.coloring.goal import FewestConflicts
-from kempe.search.clock import Clock
-from kempe.search.incumbent import MINIMISE, Incumbent
+from kempe.search.incumbent import Incumbent
 from kempe.search.work import StepBudget
 
 ROOT = Path(__file__).parents[1]
@@ -81,9 +80,8 @@ def chromatic_number(graph):
 
 def level_of(graph, k):
     """Return the level that a search for k colours works on, and its adjacency matrix."""
-    budget = StepBudget(None)
     cores = Cores(adjacency_of(kempe.Graph(graph)))
-    goal = FewestConflicts(cores, Incumbent(MINIMISE, Clock(), budget, announce=False), budget, k)
+    goal = FewestConflicts(cores, Incumbent.private(), StepBudget(None), k)
     goal.offer(ints(0))
     level = next(goal.levels())
     return level, nx.to_numpy_array(graph, cores.original_name[: level.graph.size], dtype=int)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from kempe.problems.coloring.solve import color, k_color
     from kempe.problems.densest.solve import densest_subgraph
     from kempe.problems.edge_coloring.solve import edge_color
+    from kempe.problems.sum_coloring.solve import sum_color
     from kempe.problems.verdict import Verdict
     from kempe.problems.verify import verify
     from kempe.search.result import Result
@@ -39,6 +40,7 @@ __all__ = [
     "max_independent_set",
     "min_vertex_cover",
     "read_graph",
+    "sum_color",
     "verify",
 ]
 
@@ -55,6 +57,7 @@ _HOMES = {
     "min_vertex_cover": "problems.cliques.solve",
     "densest_subgraph": "problems.densest.solve",
     "read_graph": "formats.graphs",
+    "sum_color": "problems.sum_coloring.solve",
     "verify": "problems.verify",
 }
 _PUBLIC_MODULES = ("distances", "guided", "landscape", "methods", "plot")

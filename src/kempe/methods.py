@@ -17,7 +17,10 @@ __all__ = [
     "Dsatur",
     "EvoDiv",
     "Exact",
+    "Extraction",
     "Head",
+    "Hsa",
+    "Masc",
     "PartialCol",
     "Rcts",
     "Rlf",
@@ -204,3 +207,35 @@ class SwapTabu(Method):
     """Tabu search that swaps a vertex of the subgraph for one outside (Porumbel and Hao, 2020)."""
 
     name = "tabu"
+
+
+class Masc(Method):
+    """Memetic search with a tabu search on Kempe chains and single moves (Jin's thesis, chapter 3)."""
+
+    name = "masc"
+    population: int = parameter(10, "individuals", whole_number, 4, 1000)
+    generations: int = parameter(50, "children before a restart", whole_number, 1)
+    child_steps: int = parameter(10_000, "tabu steps for each child", whole_number, 1)
+    chain_patience: int = parameter(500, "fruitless exchanges before a turn of moves", whole_number, 1)
+    move_patience: int = parameter(1000, "fruitless moves before a turn of exchanges", whole_number, 1)
+    perturb_after: int = parameter(4000, "fruitless steps before a perturbation", whole_number, 1)
+
+
+class _DoublePhase(Method):
+    population: int = parameter(20, "individuals", whole_number, 4, 1000)
+    patience: int = parameter(10, "fruitless moves before a perturbation", whole_number, 1)
+    perturbations: int = parameter(10_000, "for each child", whole_number, 1)
+
+
+class Hsa(_DoublePhase):
+    """Memetic search with two crossovers, through conflicts and back (Jin's thesis, chapter 4)."""
+
+    name = "hsa"
+
+
+class Extraction(_DoublePhase):
+    """Packs largest independent sets, as EXSCOL does (Wu and Hao, 2012), and leaves the rest to HSA."""
+
+    name = "extraction"
+    pool: int = parameter(2000, "sets to choose each packing from", whole_number, 1, 5000)
+    residual: int = parameter(200, "vertices that are left to HSA", whole_number, 0)

@@ -89,6 +89,13 @@ def edge_color(search: Search, instance: Instance) -> None:
 
 @app.command()
 @with_shared_flags
+def sum_color(search: Search, instance: Instance) -> None:
+    """Colour the vertices from 1 up, with the least sum."""
+    _solve("sum-color", kempe.sum_color, instance, search)
+
+
+@app.command()
+@with_shared_flags
 def clique(weights: Weights, search: Search, instance: Instance) -> None:
     """Find a largest set of vertices that are all joined."""
     _solve("clique", kempe.max_clique, instance, search, weight=weights.choice)

@@ -47,3 +47,9 @@ def random_below(stream: Longs, limit: int) -> int:
     state = stream[0] = _advance(stream[0])
     drawn: int = _product_high(scramble(state), limit)
     return drawn
+
+
+@inline
+def random_fraction(stream: Longs) -> float:
+    """Return a uniform number above 0 and at most 1."""
+    return (1 + random_below(stream, 1 << 53)) * 2.0**-53

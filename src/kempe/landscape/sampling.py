@@ -22,8 +22,7 @@ from kempe.problems.coloring.goal import FewestConflicts, Level
 from kempe.problems.coloring.greedy import completed
 from kempe.problems.coloring.guided.methods import explore
 from kempe.problems.coloring.guided.walker import ColoringWalker
-from kempe.search.clock import Clock
-from kempe.search.incumbent import MINIMISE, Incumbent
+from kempe.search.incumbent import Incumbent
 from kempe.search.parameters import whole_number
 from kempe.search.settings import chosen_method
 from kempe.search.work import StepBudget, finish
@@ -95,8 +94,7 @@ def _prepare(graph: Graph, k: int, count: int, seed: int) -> tuple[Level, np.ran
         )
     count = whole_number("count", count, 1, MAX_SOLUTIONS)
     require_memory(12 * count * cores.graph.size, f"a sample of {count:,} colourings")
-    budget = StepBudget(None)
-    goal = FewestConflicts(cores, Incumbent(MINIMISE, Clock(), budget, announce=False), budget, k)
+    goal = FewestConflicts(cores, Incumbent.private(), StepBudget(None), k)
     goal.offer(ints(0))
     return Level(goal, k), np.random.default_rng(whole_number("seed", seed))
 

@@ -10,6 +10,8 @@ from kempe.problems.coloring import check as coloring_check
 from kempe.problems.coloring import portfolio as coloring_portfolio
 from kempe.problems.densest import solve as densest
 from kempe.problems.edge_coloring.check import judge_edge_coloring
+from kempe.problems.sum_coloring import portfolio as sum_portfolio
+from kempe.problems.sum_coloring.check import judge_sum_coloring
 from kempe.problems.verdict import Terms, Verdict
 from kempe.search.parameters import Method
 
@@ -24,6 +26,7 @@ PROBLEMS = {
     "color": Problem("colours", coloring_portfolio.METHODS, coloring_check.judge_coloring),
     "k-color": Problem("conflicts", coloring_portfolio.METHODS, coloring_check.judge_coloring),
     "edge-color": Problem("colours", coloring_portfolio.METHODS, judge_edge_coloring),
+    "sum-color": Problem("sum", sum_portfolio.METHODS, judge_sum_coloring),
     "clique": Problem("clique", clique_portfolio.METHODS, judge_vertices),
     "independent-set": Problem("independent set", clique_portfolio.METHODS, judge_vertices),
     "vertex-cover": Problem("cover", clique_portfolio.METHODS, judge_vertices),

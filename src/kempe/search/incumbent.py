@@ -28,6 +28,11 @@ class Incumbent:
         self._feats = threading.local()
         self._lock = threading.Lock()
 
+    @classmethod
+    def private(cls, sense: int = MINIMISE) -> "Incumbent":
+        """Return one for a problem that a method solves on its way."""
+        return cls(sense, Clock(), StepBudget(None), announce=False)
+
     @property
     def optimal(self) -> bool:
         return self.bound == self.best.value

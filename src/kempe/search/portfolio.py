@@ -2,13 +2,13 @@
 
 import logging
 import math
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from kempe.search.incumbent import Incumbent
-from kempe.search.work import SLICE, Task, Work
+from kempe.search.work import SLICE, Sliced, Task, Work
 
 LONGEST_TURN = 0.05  # A long turn keeps a method's tables in the processor's cache.
 WEIGHT_OF_TIME = 0.5  # How fast credit fades while nothing improves.
@@ -26,6 +26,7 @@ class Arm(NamedTuple):
     team: int = 1  # How many workers share one run of it.
     single: bool = False  # Only the first worker runs it: a copy would repeat the same work.
     takes_steps: bool = True  # If not, a budget of steps cannot end it.
+    assured: float = 0.0  # A share of a worker's time that it gets whatever the others achieve.
 
 
 class Portfolio:
@@ -38,7 +39,7 @@ class Portfolio:
         self._shortfalls = [math.inf] * len(arms)  # Each method's nearest miss since the last improvement.
         self._tasks: dict[tuple[int, int], Task] = {}
 
-    def schedule(self, worker: int) -> Iterator[None]:
+    def schedule(self, worker: int) -> Sliced[None]:
         """Return one worker's slices: each `next` runs one. It ends when all its methods have."""
         tasks = {
             index: self._task(index, worker // arm.team)
@@ -53,16 +54,16 @@ class Portfolio:
             self._tasks[index, team] = Task(self._arms[index].start(rng))
         return self._tasks[index, team]
 
-    def _take_turns(self, tasks: dict[int, Task]) -> Iterator[None]:
+    def _take_turns(self, tasks: dict[int, Task]) -> Sliced[None]:
         spent = SLICE
         owed = dict.fromkeys(tasks, 0.0)
         while any(self._timed or self._arms[index].takes_steps for index in owed):
             index = max(owed, key=owed.__getitem__)
             task, turn = tasks[index], 0.0
             while turn < min(spent / 20, LONGEST_TURN) and not task.finished:
-                turn += task.advance()
+                turn += (effort := task.advance())
                 self._judge(index, spent + turn)
-                yield
+                yield effort
             spent += turn
             for other, share in self._shares(owed, spent).items():
                 owed[other] += turn * (share - (other == index))
@@ -82,7 +83,8 @@ class Portfolio:
         promises = {index: self._promise(index, nearest) for index in indices}
         drift = WEIGHT_OF_TIME * spent / sum(promises.values())
         claims = {index: self._credit[index] + drift * promises[index] for index in indices}
-        return {index: claim / sum(claims.values()) for index, claim in claims.items()}
+        open_share = (1 - sum(self._arms[index].assured for index in indices)) / sum(claims.values())
+        return {index: self._arms[index].assured + claim * open_share for index, claim in claims.items()}
 
     def _promise(self, index: int, nearest: float) -> float:
         shortfall = self._shortfalls[index]

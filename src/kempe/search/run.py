@@ -124,7 +124,7 @@ class Run(Generic[Solution]):
             return "steps"
         return "time" if self.clock.seconds >= self._deadline else None
 
-    def _work(self, slices: Iterator[None]) -> None:
+    def _work(self, slices: Iterator[float]) -> None:
         try:
             while not self._halt.is_set() and not self._reason_to_stop():
                 if self.clock.paused:  # Searching now would slow the compiler and go uncounted.

@@ -57,6 +57,18 @@ class StepBudget:
             self.taken += taken
         return CALL_EFFORT + taken * step_effort
 
+    def spend_all(self, take_steps: Callable[[int], int], step_effort: float, steps: int) -> Sliced[None]:
+        """Take so many steps in slices, or fewer if `take_steps` stops short."""
+
+        def counted(allowed: int) -> int:
+            nonlocal steps
+            taken = take_steps(allowed)
+            steps = steps - taken if taken == allowed else 0
+            return taken
+
+        while steps:
+            yield self.spend(counted, step_effort, steps)
+
 
 class Task:
     """A method's generator, which several workers may advance."""

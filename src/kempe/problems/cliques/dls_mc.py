@@ -66,9 +66,11 @@ def dls_mc(arena: Arena, params: DlsMc, rng: np.random.Generator) -> Work:
     clique is kept.
     """
     state = new_state(arena, params, rng)
-    yield from arena.search(
-        functools.partial(take_steps, state), (50 + arena.size / 16) * NANOSECOND, state.best
-    )
+    yield from arena.search(functools.partial(take_steps, state), step_effort(arena), state.best)
+
+
+def step_effort(arena: Arena) -> float:
+    return (50 + arena.size / 16) * NANOSECOND
 
 
 def new_state(arena: Arena, params: DlsMc, rng: np.random.Generator) -> DlsState:

@@ -51,8 +51,11 @@ def sbts(arena: Arena, params: Sbts, rng: np.random.Generator) -> Work:
     which set is kept.
     """
     state = new_state(arena, params, rng)
-    step_effort = (100 + 4 * arena.mean_conflicts + min(arena.size, WINDOW) / 8) * NANOSECOND
-    yield from arena.search(functools.partial(take_steps, state), step_effort, state.best)
+    yield from arena.search(functools.partial(take_steps, state), step_effort(arena), state.best)
+
+
+def step_effort(arena: Arena) -> float:
+    return (100 + 4 * arena.mean_conflicts + min(arena.size, WINDOW) / 8) * NANOSECOND
 
 
 def new_state(arena: Arena, params: Sbts, rng: np.random.Generator) -> SbtsState:

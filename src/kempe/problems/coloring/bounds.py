@@ -2,10 +2,11 @@
 
 import functools
 import math
+from collections.abc import Callable
 
 import numpy as np
 
-from kempe.graph.adjacency import complement
+from kempe.graph.adjacency import Adjacency, complement
 from kempe.graph.components import search_breadth_first
 from kempe.graph.cores import Cores
 from kempe.problems.cliques.exact import heavier_cliques, leading_clique
@@ -34,23 +35,31 @@ def clique_bound(goal: Goal) -> Work:
 
 
 def class_size_bound(goal: Goal) -> Work:
-    """If no independent set has more than s of a core's n vertices, it needs n / s colours.
-
-    A generous s is quick to prove, so s is lowered in stages until an independent set refutes it.
-    """
+    """If no independent set has more than s of a core's n vertices, it needs n / s colours."""
     size = goal.cores.core_size(min(goal.k, goal.cores.degeneracy))
-    if not 0 < size <= MAX_COMPLEMENTED:
-        return
-    opposite = Cores(complement(goal.cores.prefix(size)))
+    if 0 < size <= MAX_COMPLEMENTED:
+        yield from class_size_limits(
+            goal.cores.prefix(size),
+            lambda: (size - 1) // goal.colors_needed,
+            lambda limit: goal.needs_colors(math.ceil(size / limit)),
+        )
+
+
+def class_size_limits(graph: Adjacency, useful: Callable[[], int], proven: Callable[[int], None]) -> Work:
+    """Pass on limits to an independent set's size that are at most `useful()`.
+
+    A generous limit is quick to prove, so it is lowered in stages until an independent set refutes it.
+    """
+    opposite = Cores(complement(graph))
     yield SLICE
     set_sizes = [leading_clique(opposite)]
-    while (useful := (size - 1) // goal.colors_needed) >= set_sizes[-1]:
-        limit = max(set_sizes[-1], useful * 7 // 8)
+    while useful() >= set_sizes[-1]:
+        limit = max(set_sizes[-1], useful() * 7 // 8)
         for effort in heavier_cliques(
             opposite, functools.partial(int, limit), lambda found: set_sizes.append(len(found))
         ):
-            if set_sizes[-1] > useful:
+            if set_sizes[-1] > useful():
                 return
             yield effort
-        goal.needs_colors(math.ceil(size / max(limit, set_sizes[-1])))
+        proven(max(limit, set_sizes[-1]))
         yield SLICE / 10

@@ -19,8 +19,8 @@ from kempe.problems.verdict import Terms, Verdict
 def conflicting_edges(graph: Adjacency, colors: NDArray[Any]) -> NDArray[Any]:
     """Return one row for each edge whose ends share a colour."""
     arcs = np.flatnonzero(np.repeat(colors, graph.degrees) == colors[graph.heads])
-    ends = np.column_stack((np.searchsorted(graph.ends, arcs, side="right"), graph.heads[arcs]))
-    return np.array(ends[ends[:, 0] < ends[:, 1]])
+    tails, heads = np.searchsorted(graph.ends, arcs, side="right"), graph.heads[arcs]
+    return np.column_stack((tails, heads))[tails < heads]
 
 
 def first_conflict(graph: Graph, colors: NDArray[Any]) -> str | None:

@@ -18,7 +18,7 @@ from kempe.problems.coloring.tabu.state import TabuState, Tally
 from kempe.problems.coloring.tabu.table import Table, bar, clear
 from kempe.problems.coloring.tabu.tabu_list import new_tabu_list
 from kempe.problems.coloring.tabu.wide_table import WINDOW, new_wide_table
-from kempe.search.work import NANOSECOND, Work
+from kempe.search.work import NANOSECOND, Sliced
 
 PLATEAU_PATIENCE = 1000
 ALWAYS_DENSE_BLOCKS, NEVER_DENSE_BLOCKS = 32, 512
@@ -70,7 +70,7 @@ class TabuSearch:
         self.tally.step = self.tally.plateau_steps = 0
         start_from(self.best, colors, self.tally.cost)
 
-    def run(self, steps: int = HUGE) -> Work:
+    def run(self, steps: int = HUGE) -> Sliced[None]:
         """Take the steps, unless the level is done first. The best colouring on the way is reported."""
         last_step = self.tally.step + steps
         while self.level.open and self.tally.step < last_step:

@@ -1,0 +1,25 @@
+"""The check of a sum colouring, in plain NumPy. Here colours are the caller's, from 1."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kempe.formats.answers import Claim
+from kempe.formats.graphs import read_graph
+from kempe.formats.vertex_data import every_color
+from kempe.graph.graph import Graph
+from kempe.problems.coloring.check import first_conflict
+from kempe.problems.verdict import Terms, Verdict
+
+
+def judge_sum(graph: Graph, colors: NDArray[Any]) -> Verdict:
+    fault = first_conflict(graph, colors)
+    if len(colors) and colors.min() < 1:
+        fault = f"vertex {graph.vertices[int(colors.argmin())]!r} has colour 0, but these colours start at 1"
+    return Verdict(int(colors.sum(dtype=np.int64)), fault)
+
+
+def judge_sum_coloring(_problem: str, source: Any, claim: Claim, _terms: Terms) -> Verdict:
+    graph = read_graph(source)
+    return judge_sum(graph, np.array(every_color(claim, graph.vertices), np.int32))

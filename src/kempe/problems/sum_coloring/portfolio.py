@@ -1,0 +1,61 @@
+"""Which generators each sum colouring method runs, and `auto`'s portfolio of them."""
+
+from functools import partial
+
+from kempe import methods
+from kempe.problems.sum_coloring.bounds import prove_by_class_size, prove_by_clique, prove_by_hsa
+from kempe.problems.sum_coloring.clique_cover import annealed_covers
+from kempe.problems.sum_coloring.elite import Elite
+from kempe.problems.sum_coloring.exhaustive import exhaust
+from kempe.problems.sum_coloring.extraction import extraction
+from kempe.problems.sum_coloring.few_colors import use_few_colors
+from kempe.problems.sum_coloring.goal import LeastSum, ranked
+from kempe.problems.sum_coloring.hsa import hsa
+from kempe.problems.sum_coloring.masc import masc
+from kempe.problems.sum_coloring.memetic import Breeder
+from kempe.search.parameters import Method
+from kempe.search.portfolio import Arm
+
+METHODS = (methods.Auto, methods.Masc, methods.Hsa, methods.Extraction)
+EXTRACTION_SIZES = range(200, 10_000)  # Vertices. A pool of larger sets would not hold two that are disjoint.
+EXTRACTION_DEGREE = 200  # Above this mean degree it tends to win.
+
+_proof = partial(Arm, single=True, takes_steps=False)
+
+
+def arms(goal: LeastSum, method: Method) -> list[Arm]:
+    covers = _proof("cliques", partial(annealed_covers, goal), prior=0.05, assured=0.02)
+    proofs = [
+        _proof("class size", lambda _: prove_by_class_size(goal), prior=0.05),
+        _proof("clique", lambda _: prove_by_clique(goal), prior=0.01),
+    ]
+    match method:
+        case methods.Masc():
+            return [Arm(method.name, partial(masc, goal, method)), covers, *proofs]
+        case methods.Extraction():
+            return [Arm(method.name, partial(extraction, goal, method)), covers, *proofs]
+        case methods.Hsa():
+            bound = Arm(
+                "hsa's bound", partial(prove_by_hsa, goal, method), assured=0.1, prior=0.1, single=True
+            )
+            return [Arm(method.name, partial(hsa, goal, method)), bound, *proofs]
+    return _auto(goal)
+
+
+def _auto(goal: LeastSum) -> list[Arm]:
+    """Sums improve in many small steps, which would earn the quickest search all the time."""
+    graph, elite = goal.graph, Elite(ranked(goal.best))
+    arms = [
+        _proof("cliques", partial(annealed_covers, goal), prior=0.1, assured=0.08),
+        Arm("short runs", lambda rng: Breeder(goal, elite, rng).breed(growth=0.01), assured=0.1),
+        Arm("long runs", lambda rng: Breeder(goal, elite, rng).breed(growth=0.15), assured=0.2),
+        Arm("few colours", partial(use_few_colors, goal, elite), prior=0.2, assured=0.15, single=True),
+        _proof("class size", lambda _: prove_by_class_size(goal), prior=0.1, assured=0.08),
+        _proof("exhaustive", lambda _: exhaust(goal)),
+    ]
+    if graph.size in EXTRACTION_SIZES:
+        assured = 0.35 if graph.mean_degree > EXTRACTION_DEGREE else 0.05
+        arms.append(
+            Arm("extraction", lambda rng: Breeder(goal, elite, rng).extract(), prior=0.3, assured=assured)
+        )
+    return arms
