@@ -90,3 +90,13 @@ class Portfolio:
         shortfall = self._shortfalls[index]
         nearness = 1.0 if shortfall == math.inf else min(1.0, nearest / shortfall) ** 2
         return self._arms[index].prior * max(LEAST_PROMISE, nearness)
+
+
+def waning(work: Work, patience: float = 0.3) -> Work:
+    """Claim ever less time for work that mostly pays early or never: half as much after `patience`."""
+    spent = 0.0
+    for effort in work:
+        if not isinstance(effort, list):
+            spent += effort
+            effort *= 1 + spent / patience
+        yield effort

@@ -79,7 +79,7 @@ def anneal(objective: Objective, start: Ints, recipe: Recipe, rng: np.random.Gen
     """Return the best colouring of one run. The start may have conflicts."""
     graph = objective.graph
     state = new_state(graph, start, recipe, rng)
-    step_effort = (15 + len(state.sizes) / 4 + graph.mean_degree / 4) * NANOSECOND
+    step_effort = (15 + len(state.sizes) / 2 + graph.mean_degree / 4) * NANOSECOND
     yield CALL_EFFORT + graph.arc_count * 10 * NANOSECOND
     yield from objective.budget.spend_all(functools.partial(visit_vertices, state), step_effort, HUGE)
     last = objective.offer(without_conflicts(graph, state.colors))

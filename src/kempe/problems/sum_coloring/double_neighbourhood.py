@@ -82,7 +82,7 @@ def chains_of(state: Classes) -> Chains:
 
 
 def _step_effort(graph: Adjacency, k: int, by_chains: bool) -> float:
-    nanoseconds = 8 * graph.arc_count / k + 3 * k * k + 10 * graph.size if by_chains else 4 * graph.size
+    nanoseconds = 25 * graph.arc_count / k + 10 * k * k + 20 * graph.size if by_chains else 8 * graph.size
     return (100 + nanoseconds) * NANOSECOND
 
 

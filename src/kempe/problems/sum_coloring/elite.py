@@ -11,7 +11,7 @@ from kempe.problems.coloring.greedy import color_count
 from kempe.problems.sum_coloring.goal import Individual
 
 SIZE = 8
-SPACING = 0.1  # Of the vertices.
+SPACING = 0.04  # Of the vertices.
 
 
 class Elite:

@@ -9,6 +9,7 @@ from kempe.problems.coloring.gpx import gpx
 from kempe.problems.coloring.greedy import color_count
 from kempe.problems.sum_coloring.annealing import Recipe, anneal
 from kempe.problems.sum_coloring.crossovers import mgpx
+from kempe.problems.sum_coloring.dense_annealing import anneal_densely, suits
 from kempe.problems.sum_coloring.double_neighbourhood import double_neighbourhood_search
 from kempe.problems.sum_coloring.elite import Elite
 from kempe.problems.sum_coloring.goal import Individual, LeastSum, Objective, Remainder
@@ -22,10 +23,12 @@ HOT, WARM, COOL = (0.07, 0.13), (0.04, 0.1), (0.015, 0.04)
 CONFLICTS, LEARNING = (0.01, 0.02, 0.03, 0.08), (0, 1, 1, 4)
 MAX_POLISHED = 5000  # Vertices. A step of the polish, or of SBTS, looks at them all.
 MEMORY, LEAST_MERIT = 0.8, 0.05
+LEGAL_SHARE = 0.75  # Of the runs on a dense graph.
 RESIDUAL = (150, 400)  # Vertices that an extraction leaves.
 
 
 class Breeder:
+
     def __init__(self, goal: LeastSum, elite: Elite, rng: np.random.Generator) -> None:
         self._goal, self._elite, self._rng = goal, elite, rng
         self._sweeps = max(FEWEST_SWEEPS, FIRST_VISITS / goal.graph.size)
@@ -46,7 +49,7 @@ class Breeder:
         """Annealing cannot find the largest sets of a large dense graph, so it only gets what they leave."""
         graph, rng = self._goal.graph, self._rng
         for patience in patiences():
-            residual, self._sweeps = int(min(graph.size / 2, rng.uniform(*RESIDUAL))), 300 * patience
+            residual, self._sweeps = int(min(graph.size / 2, rng.uniform(*RESIDUAL))), 1000 * patience**0.5
             partial = yield from by_packings(
                 graph, residual, 100 * patience, patience, self._goal.budget, rng
             )
@@ -89,12 +92,13 @@ class Breeder:
     def _annealed(self, objective: Objective, start: Ints, heats: tuple[float, float]) -> Sliced[Individual]:
         rng = self._rng
         recipe = Recipe(int(self._sweeps), rng.uniform(*heats), rng.choice(CONFLICTS), rng.choice(LEARNING))
-        return anneal(objective, start, recipe, rng)
+        legally = suits(objective.graph, start) and rng.random() < LEGAL_SHARE
+        return (anneal_densely if legally else anneal)(objective, start, recipe, rng)
 
     def _polished(self, child: Individual) -> Sliced[Individual]:
         """Kempe chains reorder the colours in one part of the graph, which single moves rarely achieve."""
         if self._goal.graph.size > MAX_POLISHED:
             return child
-        patience = 10 + int(self._sweeps) // 100
+        patience = 5 + int(self._sweeps) // 500
         brief = Masc(child_steps=5 * patience, chain_patience=patience, move_patience=patience)
         return (yield from double_neighbourhood_search(self._goal, child.colors, brief, self._rng))

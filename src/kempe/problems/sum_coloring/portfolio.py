@@ -14,7 +14,7 @@ from kempe.problems.sum_coloring.hsa import hsa
 from kempe.problems.sum_coloring.masc import masc
 from kempe.problems.sum_coloring.memetic import Breeder
 from kempe.search.parameters import Method
-from kempe.search.portfolio import Arm
+from kempe.search.portfolio import Arm, waning
 
 METHODS = (methods.Auto, methods.Masc, methods.Hsa, methods.Extraction)
 EXTRACTION_SIZES = range(200, 10_000)  # Vertices. A pool of larger sets would not hold two that are disjoint.
@@ -46,11 +46,17 @@ def _auto(goal: LeastSum) -> list[Arm]:
     """Sums improve in many small steps, which would earn the quickest search all the time."""
     graph, elite = goal.graph, Elite(ranked(goal.best))
     arms = [
-        _proof("cliques", partial(annealed_covers, goal), prior=0.1, assured=0.08),
+        _proof("cliques", lambda rng: waning(annealed_covers(goal, rng)), prior=0.1, assured=0.08),
         Arm("short runs", lambda rng: Breeder(goal, elite, rng).breed(growth=0.01), assured=0.1),
         Arm("long runs", lambda rng: Breeder(goal, elite, rng).breed(growth=0.15), assured=0.2),
-        Arm("few colours", partial(use_few_colors, goal, elite), prior=0.2, assured=0.15, single=True),
-        _proof("class size", lambda _: prove_by_class_size(goal), prior=0.1, assured=0.08),
+        Arm(
+            "few colours",
+            lambda rng: waning(use_few_colors(goal, elite, rng)),
+            prior=0.2,
+            assured=0.15,
+            single=True,
+        ),
+        _proof("class size", lambda _: waning(prove_by_class_size(goal)), prior=0.1, assured=0.08),
         _proof("exhaustive", lambda _: exhaust(goal)),
     ]
     if graph.size in EXTRACTION_SIZES:
