@@ -22,6 +22,19 @@ from kempe.search.work import StepBudget
 ROOT = Path(__file__).parents[1]
 INSTANCES = ROOT.parent / "shared" / "instances"
 needs_instances = pytest.mark.skipif(not INSTANCES.is_dir(), reason="the benchmark instances are absent")
+PIECES = st.binary(max_size=2) | st.sampled_from(
+    [b"\n", b" ", b",", b'"', b"0", b"-1", b"9" * 12, b"9" * 5000, b"#"]
+)
+DAMAGE = st.lists(
+    st.tuples(st.floats(0, 1), st.integers(0, 4) | st.just(10**6), PIECES), min_size=1, max_size=3
+)
+
+
+def damaged(content, damage):
+    for place, removed, inserted in damage:
+        start = int(place * len(content))
+        content = content[:start] + inserted + content[start + removed :]
+    return content
 
 
 def random_graphs(max_size, min_size=0):

@@ -14,11 +14,14 @@ if TYPE_CHECKING:
     from kempe import plot as plot
     from kempe.formats.graphs import read_graph
     from kempe.graph.graph import Graph
+    from kempe.problems.arc_routing.solve import route
+    from kempe.problems.bandwidth.solve import bandwidth_color
     from kempe.problems.cliques.solve import max_clique, max_independent_set, min_vertex_cover
     from kempe.problems.coloring.solve import color, k_color
     from kempe.problems.densest.solve import densest_subgraph
     from kempe.problems.edge_coloring.solve import edge_color
     from kempe.problems.sum_coloring.solve import sum_color
+    from kempe.problems.tours.solve import tour
     from kempe.problems.verdict import Verdict
     from kempe.problems.verify import verify
     from kempe.search.result import Result
@@ -32,6 +35,7 @@ __all__ = [
     "NotFoundError",
     "Result",
     "Verdict",
+    "bandwidth_color",
     "color",
     "densest_subgraph",
     "edge_color",
@@ -40,7 +44,9 @@ __all__ = [
     "max_independent_set",
     "min_vertex_cover",
     "read_graph",
+    "route",
     "sum_color",
+    "tour",
     "verify",
 ]
 
@@ -49,6 +55,7 @@ _HOMES = {
     "Graph": "graph.graph",
     "Result": "search.result",
     "Verdict": "problems.verdict",
+    "bandwidth_color": "problems.bandwidth.solve",
     "color": "problems.coloring.solve",
     "edge_color": "problems.edge_coloring.solve",
     "k_color": "problems.coloring.solve",
@@ -58,6 +65,8 @@ _HOMES = {
     "densest_subgraph": "problems.densest.solve",
     "read_graph": "formats.graphs",
     "sum_color": "problems.sum_coloring.solve",
+    "route": "problems.arc_routing.solve",
+    "tour": "problems.tours.solve",
     "verify": "problems.verify",
 }
 _PUBLIC_MODULES = ("distances", "guided", "landscape", "methods", "plot")

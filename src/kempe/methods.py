@@ -15,20 +15,28 @@ __all__ = [
     "Dgls",
     "DlsMc",
     "Dsatur",
+    "Dynasearch",
     "EvoDiv",
     "Exact",
     "Extraction",
     "Head",
     "Hsa",
+    "Ils",
+    "Lhs",
+    "LinKernighan",
     "Masc",
     "PartialCol",
     "Rcts",
     "Rlf",
     "Sbts",
+    "SlotTabu",
+    "SlotWeighting",
     "SwapTabu",
     "TabuCol",
     "TsDiv",
     "TsInt",
+    "TsR",
+    "TsVlsn",
     "Weighting",
 ]
 
@@ -239,3 +247,66 @@ class Extraction(_DoublePhase):
     name = "extraction"
     pool: int = parameter(2000, "sets to choose each packing from", whole_number, 1, 5000)
     residual: int = parameter(200, "vertices that are left to HSA", whole_number, 0)
+
+
+class Lhs(Method):
+    """Builds a plan in a learnt order, and repairs dead ends by tabu search (Jin's thesis, chapter 5)."""
+
+    name = "lhs"
+    patience: int = parameter(10_000, "fruitless steps that end a tabu run", whole_number, 1)
+    repair_runs: int = parameter(50, "tabu runs before a repair fails", whole_number, 1)
+
+
+class _SetTabu(Method):
+    delta: float = parameter(10, "half the tabu steps for each faulty colour", real_number, 0, 1000)
+    restart_steps: int = parameter(300, "steps for each demanded colour before a restart", whole_number, 1, 10**9)
+
+
+class SlotTabu(_SetTabu):
+    """Tabu search that changes one colour of one vertex (Chiarandini, Dumitrescu and Stützle, 2008)."""
+
+    name = "tabu"
+
+
+class TsR(_SetTabu):
+    """That tabu search, with the exact reassignment of all the colours of a vertex."""
+
+    name = "ts-r"
+    starred: bool = parameter(
+        False, "if no faulty vertex can be reassigned, take a random one", one_of, _FLAGS
+    )
+
+
+class SlotWeighting(Method):
+    """Tabu search in which the separations that keep breaking weigh more."""
+
+    name = "weighting"
+
+
+class TsVlsn(Method):
+    """Tabu search that leaves plateaus by cyclic exchanges (Chiarandini, Dumitrescu and Stützle, 2008)."""
+
+    name = "ts-vlsn"
+    label_limit: int = parameter(50, "paths of each length that grow; 0 for all", whole_number, 0, 10_000)
+    tenure_factor: float = parameter(0.5, "tabu steps for each faulty vertex", real_number, 0, 100)
+
+
+class Ils(Method):
+    """Iterated local search on the order of the streets (Porumbel and Hao, 2020)."""
+
+    name = "ils"
+    reach: int = parameter(100, "places that a street may be carried; 1 in the paper", whole_number, 1, 10**6)
+    patience: float = parameter(1, "fruitless tries for each street that end a descent", real_number, 0.01, 1e6)
+    pool: int = parameter(1000, "trips to remember", whole_number, 1, 10**6)
+
+
+class LinKernighan(Method):
+    """Moves of variable depth, chained by double bridges (Lin and Kernighan, 1973)."""
+
+    name = "lin-kernighan"
+
+
+class Dynasearch(Method):
+    """The best set of independent 2-exchanges, by dynamic programming, iterated (Congram, 2000)."""
+
+    name = "dynasearch"

@@ -1,6 +1,6 @@
 """Pictures of results and of search spaces. Each function draws on `ax`, or on new axes, and returns them."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from kempe.graph.graph import adjacency_of
 from kempe.landscape.geometry import distances_to_best
 from kempe.search.result import Result
 
-__all__ = ["coloring", "convergence", "distance_histogram", "fitness_distance", "solution_map"]
+__all__ = ["coloring", "convergence", "distance_histogram", "fitness_distance", "solution_map", "trips"]
 
 COSTS = "viridis"
 MOST_LABELS = 50
@@ -49,13 +49,7 @@ def coloring(
     """
     graph, ax = read_graph(graph), _axes(ax)
     colors = np.array(every_color(load_claim(result), graph.vertices), int)
-    if positions is None:
-        angles = 2 * np.pi * np.argsort(np.argsort(colors, kind="stable")) / max(1, len(colors))
-        points = np.column_stack((np.sin(angles), np.cos(angles)))
-    elif missing := [vertex for vertex in graph.vertices if vertex not in positions]:
-        raise InputError(f"vertex {missing[0]!r} has no position")
-    else:
-        points = np.array([positions[vertex] for vertex in graph.vertices], float).reshape(-1, 2)
+    points = _points(graph.vertices, positions, np.argsort(np.argsort(colors, kind="stable")))
     tails, heads = edge_ends(adjacency_of(graph))
     for chosen, shade in ((colors[tails] != colors[heads], "0.8"), (colors[tails] == colors[heads], "red")):
         strokes = np.stack((points[tails], points[heads], points[heads] * np.nan), axis=1)[chosen]
@@ -73,6 +67,23 @@ def coloring(
             fontsize=8,
             parse_math=False,
         )
+    ax.set_aspect("equal")
+    ax.set_axis_off()
+    return ax
+
+
+def trips(result: Result[Any], ax: Any = None, *, positions: Mapping[Hashable, Any] | None = None) -> Any:
+    """Draw each trip of a route in a colour of its own: served streets thick, and deadheading dotted."""
+    if result.problem != "route":
+        raise InputError(f"an answer to {result.problem} has no trips")
+    nodes, ax = list(dict.fromkeys(node for trip in result.trips for node in trip.walk)), _axes(ax)
+    point_of = dict(zip(nodes, _points(nodes, positions, np.arange(len(nodes))), strict=True))
+    for number, (served, trip) in enumerate(zip(result.solution, result.trips, strict=True)):
+        strokes = [point for u, v, *_ in served for point in (point_of[u], point_of[v], (np.nan, np.nan))]
+        ax.plot(*np.transpose([point_of[node] for node in trip.walk]), ":", color=f"C{number}", zorder=3)
+        ax.plot(*np.transpose(strokes), color=f"C{number}", linewidth=3.5, alpha=0.8, solid_capstyle="round")
+    for depot in nodes[:1]:
+        ax.plot(*point_of[depot], "ks", markersize=9, zorder=4)
     ax.set_aspect("equal")
     ax.set_axis_off()
     return ax
@@ -115,6 +126,16 @@ def fitness_distance(sample: landscape.Sample, ax: Any = None) -> Any:
     ax.set(xlabel="distance to the nearest best solution", ylabel="cost")
     ax.set_title("no correlation can be given" if correlation is None else f"correlation {correlation:.2f}")
     return ax
+
+
+def _points(vertices: Sequence[Hashable], positions: Mapping[Hashable, Any] | None, ranks: Any) -> Any:
+    """Without positions, the vertices stand on a circle in the order of their ranks."""
+    if positions is None:
+        angles = 2 * np.pi * ranks / max(1, len(ranks))
+        return np.column_stack((np.sin(angles), np.cos(angles)))
+    if missing := [vertex for vertex in vertices if vertex not in positions]:
+        raise InputError(f"vertex {missing[0]!r} has no position")
+    return np.array([positions[vertex] for vertex in vertices], float).reshape(-1, 2)
 
 
 def _axes(ax: Any, projection: str | None = None) -> Any:

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from samples import SAMPLES, binary_dimacs, read
-from support import conflicts, run_kempe
+from support import DAMAGE, conflicts, damaged, run_kempe
 
 import kempe
 from kempe.formats import edge_list
@@ -24,22 +24,9 @@ FILES = {
     "edges": b"# note\n1 2\n2 3\n3 1\n",
     "array": b"%%MatrixMarket matrix array real symmetric\n2 2\n0\n1\n0\n",
 }
-PIECES = st.binary(max_size=2) | st.sampled_from(
-    [b"\n", b" ", b",", b'"', b"0", b"-1", b"9" * 12, b"9" * 5000, b"#"]
-)
-DAMAGE = st.lists(
-    st.tuples(st.floats(0, 1), st.integers(0, 4) | st.just(10**6), PIECES), min_size=1, max_size=3
-)
 ODD_VALUES = st.sampled_from(
     [None, -1, 0, 1, 2, 0.5, 2**31, 2**63, 10**400, math.nan, -math.inf, "1", [], True, 1j]
 )
-
-
-def damaged(content, damage):
-    for place, removed, inserted in damage:
-        start = int(place * len(content))
-        content = content[:start] + inserted + content[start + removed :]
-    return content
 
 
 @pytest.mark.filterwarnings("ignore::kempe.KempeWarning")

@@ -1,6 +1,5 @@
 """The commands. Each imports the library only when it runs, so that `--help` is quick."""
 
-import functools
 import json
 import os
 import sys
@@ -12,7 +11,7 @@ import typer
 from typer import Argument, Option
 
 import kempe
-from kempe.cli.flags import Constraints, Instance, Search, Weights, with_shared_flags
+from kempe.cli.flags import Constraints, Demands, Fleet, Instance, Lists, Search, Weights, with_shared_flags
 from kempe.cli.messages import announce_compilation, printable, say, show_warnings_briefly
 
 NO_ANSWER, BAD_INPUT = 1, 2
@@ -30,7 +29,7 @@ def _solve(
 ) -> None:
     from kempe.cli.solving import solve
 
-    solve(problem, functools.partial(solver, **terms), instance, search)
+    solve(problem, solver, instance, search, terms)
 
 
 def _print_version(asked: bool) -> None:
@@ -96,6 +95,13 @@ def sum_color(search: Search, instance: Instance) -> None:
 
 @app.command()
 @with_shared_flags
+def bandwidth_color(demands: Demands, lists: Lists, search: Search, instance: Instance) -> None:
+    """Assign frequencies that keep their separations."""
+    _solve("bandwidth-color", kempe.bandwidth_color, instance, search, **vars(demands), **vars(lists))
+
+
+@app.command()
+@with_shared_flags
 def clique(weights: Weights, search: Search, instance: Instance) -> None:
     """Find a largest set of vertices that are all joined."""
     _solve("clique", kempe.max_clique, instance, search, weight=weights.choice)
@@ -128,11 +134,27 @@ def densest_subgraph(
 
 @app.command()
 @with_shared_flags
+def route(fleet: Fleet, search: Search, instance: Instance) -> None:
+    """Plan the cheapest trips that serve a network's streets."""
+    _solve("route", kempe.route, instance, search, **vars(fleet))
+
+
+@app.command()
+@with_shared_flags
+def tour(search: Search, instance: Instance) -> None:
+    """Find a shortest round trip through cities."""
+    _solve("tour", kempe.tour, instance, search)
+
+
+@app.command()
+@with_shared_flags
 def verify(
     instance: Instance,
     answer: Annotated[str, Argument(metavar="ANSWER", help="The answer, as JSON or CSV.")],
     weights: Weights,
     constraints: Constraints,
+    demands: Demands,
+    fleet: Fleet,
     problem: Annotated[
         str | None, Option(metavar="COMMAND", help="The problem, if the answer does not name it; else color.")
     ] = None,
@@ -144,8 +166,10 @@ def verify(
     from kempe.formats.answers import load_claim
 
     claim = load_claim(answer)
-    graph = load(instance, problem or claim.problem)
-    verdict = kempe.verify(graph, claim, problem, k=k, weight=weights.choice, **vars(constraints))
+    terms = {"k": k, "weight": weights.choice, **vars(constraints), **vars(demands), **vars(fleet)}
+    verdict = kempe.verify(
+        load(instance, problem or claim.problem or "color", terms), claim, problem, **terms
+    )
     if as_json:
         print(json.dumps({"valid": verdict.valid, "value": verdict.value, "reason": verdict.reason}))
     else:
@@ -157,20 +181,23 @@ def verify(
 @app.command()
 @with_shared_flags
 def landscape(
-    k: Colors,
     output: Annotated[Path, Option("--output", "-o", metavar="DIR", help="The folder to write to.")],
     instance: Instance,
+    k: Annotated[int | None, Option("-k", metavar="K", help="The number of colours, for k-color.")] = None,
+    problem: Annotated[str, Option(metavar="NAME", help="k-color, sum-color or sum-bound.")] = "k-color",
     count: Annotated[int, Option(metavar="N", help="Colourings to sample.")] = 300,
     steps: Annotated[int, Option(metavar="N", help="Tabu steps to sample them from.")] = 1_000_000,
     method: Annotated[str, Option(metavar="NAME", help="Whose tree of spheres: dgls or ts-int.")] = "dgls",
     seed: Annotated[int, Option(metavar="N", help="The random seed.")] = 0,
 ) -> None:
-    """Map where the good colourings with K colours lie."""
+    """Map where the good colourings lie."""
     from kempe.cli.mapping import map_landscape
     from kempe.cli.solving import load
 
     announce_compilation()
-    map_landscape(load(instance), k, output, method, count=count, max_steps=steps, seed=seed)
+    map_landscape(
+        load(instance, "color", {}), problem, k, output, method, count=count, max_steps=steps, seed=seed
+    )
 
 
 @app.command()

@@ -18,7 +18,8 @@ class Instance:
         Option(
             metavar="NAME",
             help="dimacs, pace, matrix-market, metis, graphml, gml, pajek, graph6, sparse6, toronto,"
-            " jacobian, adjacency-list, edges or matrix. By default it is recognised.",
+            " jacobian, adjacency-list, edges, matrix, valencia, tsplib or coordinates."
+            " By default it is recognised.",
         ),
     ] = None
     header: Annotated[
@@ -70,14 +71,37 @@ class Weights:
 
 
 @dataclasses.dataclass
-class Constraints:
+class Lists:
     fixed: Annotated[
         str | None, Option(metavar="FILE", help="The colours of some vertices, as CSV or JSON.")
     ] = None
     allowed: Annotated[
         str | None, Option(metavar="FILE", help="The colours that some vertices may take.")
     ] = None
+
+
+@dataclasses.dataclass
+class Constraints(Lists):
     distance: Annotated[int, Option(metavar="1|2", help="2: vertices that share a neighbour differ too.")] = 1
+
+
+@dataclasses.dataclass
+class Demands:
+    demands: Annotated[
+        Path | None, Option(metavar="FILE", help="How many colours each vertex needs, as CSV or JSON.")
+    ] = None
+    ignore_demands: Annotated[bool, Option("--ignore-demands", help="Give every vertex one colour.")] = False
+    separation: Annotated[str | None, Option(metavar="COLUMN", help="The column with the separations.")] = (
+        None
+    )
+
+
+@dataclasses.dataclass
+class Fleet:
+    depot: Annotated[str | None, Option(metavar="NODE", help="Where each trip starts and ends.")] = None
+    capacity: Annotated[float | None, Option(metavar="LOAD", help="The most that one trip may serve.")] = None
+    cost: Annotated[str | None, Option(metavar="COLUMN", help="The column with the streets' costs.")] = None
+    demand: Annotated[str | None, Option(metavar="COLUMN", help="The column with their demands.")] = None
 
 
 def with_shared_flags(command: Callable[..., None]) -> Callable[..., None]:

@@ -5,18 +5,28 @@ import io
 import json
 import os
 from pathlib import Path
+from typing import Any
 
 from kempe import landscape, plot
 from kempe.cli.messages import say
+from kempe.errors import InputError
 from kempe.formats.output import check_folder, write_atomically
 from kempe.formats.spreadsheet import as_csv
 from kempe.graph.graph import Graph
+from kempe.search.parameters import one_of
 
 
-def map_landscape(graph: Graph, k: int, folder: Path, method: str, **sampling: int) -> None:
+def map_landscape(
+    graph: Graph, problem: str, k: int | None, folder: Path, method: str, **sampling: Any
+) -> None:
+    if (one_of("--problem", problem, ("k-color", "sum-color", "sum-bound")) == "k-color") == (k is None):
+        raise InputError("-k is needed for k-color, and for no other --problem")
     check_folder(folder)
-    tree = landscape.sphere_tree(graph, k, method, seed=sampling["seed"])
-    sample = landscape.sample(graph, k, **sampling)
+    if k is None:
+        sample, tree = landscape.sum_optima(graph, bound=problem == "sum-bound", **sampling), None
+    else:
+        tree = landscape.sphere_tree(graph, k, method, seed=sampling["seed"])
+        sample = landscape.sample(graph, k, **sampling)
     summary = {
         "solutions": len(sample.costs),
         "best_cost": sample.costs.min(),
@@ -39,15 +49,16 @@ def map_landscape(graph: Graph, k: int, folder: Path, method: str, **sampling: i
         print(f"{name.replace('_', ' ')}: {'none' if value is None else f'{value:.4g}'}")
 
 
-def _draw(sample: landscape.Sample, tree: landscape.Sample, folder: Path) -> None:
+def _draw(sample: landscape.Sample, tree: landscape.Sample | None, folder: Path) -> None:
     os.environ["MPLBACKEND"] = "agg"
     pictures = {
         "map-2d": functools.partial(plot.solution_map, sample),
         "map-3d": functools.partial(plot.solution_map, sample, dimensions=3),
         "histogram": functools.partial(plot.distance_histogram, sample),
         "fitness-distance": functools.partial(plot.fitness_distance, sample),
-        "spheres": functools.partial(plot.solution_map, tree),
     }
+    if tree is not None:
+        pictures["spheres"] = functools.partial(plot.solution_map, tree)
     for name, draw in pictures.items():
         image = io.BytesIO()
         draw().figure.savefig(image, format="png")

@@ -11,11 +11,9 @@ from typing import Any
 from kempe.cli.flags import Instance, Search
 from kempe.cli.messages import announce_compilation, say
 from kempe.errors import InputError
-from kempe.formats.graphs import Hints, read_edges
+from kempe.formats.graphs import Hints
 from kempe.formats.output import check_answer_path, write_answer
-from kempe.graph.graph import Graph
 from kempe.problems.catalogue import PROBLEMS
-from kempe.problems.edge_coloring.multigraph import read_multigraph
 from kempe.search.parameters import Method, one_of
 from kempe.search.result import Result, plain_json
 from kempe.search.settings import Options, Settings
@@ -30,7 +28,7 @@ ENDINGS = {
 }
 
 
-def load(instance: Instance, problem: str | None = None) -> Any:
+def load(instance: Instance, problem: str, terms: dict[str, Any]) -> Any:
     hints = Hints(
         instance.format,
         instance.header,
@@ -38,14 +36,16 @@ def load(instance: Instance, problem: str | None = None) -> Any:
         "\t" if instance.delimiter in ("\\t", "tab") else instance.delimiter,
         instance.encoding,
     )
-    return (
-        read_multigraph(instance.graph, hints)
-        if problem == "edge-color"
-        else Graph(read_edges(instance.graph, hints))
-    )
+    return PROBLEMS[one_of("problem", problem, PROBLEMS)].read(instance.graph, hints, terms)
 
 
-def solve(problem: str, solver: Callable[..., Result[Any]], instance: Instance, search: Search) -> None:
+def solve(
+    problem: str,
+    solver: Callable[..., Result[Any]],
+    instance: Instance,
+    search: Search,
+    terms: dict[str, Any],
+) -> None:
     options = _options(problem, search)
     Settings(options, PROBLEMS[problem].methods)  # A wrong flag is reported before a long read.
     if search.output is not None:
@@ -58,7 +58,7 @@ def solve(problem: str, solver: Callable[..., Result[Any]], instance: Instance, 
             raise InputError(f"{search.output}: the output would overwrite the graph")
     if not search.quiet:
         announce_compilation()
-    result = solver(load(instance, problem), **options)
+    result = solver(load(instance, problem, terms), **terms, **options)
     _deliver(result, search)
     if result.stopped == "interrupt":
         sys.stdout.flush()

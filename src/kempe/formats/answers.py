@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from kempe.errors import InputError
 from kempe.formats.source import FilePath, Source, read_source
 from kempe.formats.tables import Table
-from kempe.formats.text import as_text
+from kempe.formats.text import filled_text
 from kempe.search.result import Result, check_format
 
 
@@ -43,9 +43,7 @@ def load_claim(answer: Any) -> Claim:
 
 
 def _read_claim(path: FilePath) -> Claim:
-    text = as_text(read_source(path))
-    if not text.content.strip():
-        raise text.fault("it is empty")
+    text = filled_text(read_source(path))
     if text.suffix != ".json" and not text.content.lstrip().startswith((b"{", b"[")):
         return Claim(Table(text), name=text.name)
     document = _parse_json(text)

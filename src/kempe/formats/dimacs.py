@@ -15,11 +15,14 @@ IGNORED_LINES = ("d", "v", "x")  # The geometry and parameters of a generator.
 
 
 def read_dimacs(text: Source) -> Edges:
-    pairs = NumberedPairs(text, mark="e" if b"\ne" in text.content else "")
+    return read_dimacs_lines(NumberedPairs(text, mark="e" if b"\ne" in text.content else ""))
+
+
+def read_dimacs_lines(pairs: NumberedPairs) -> Edges:
     values: dict[int, str] = {}
     declared_edges = _read_lines(pairs, values)
     edges = pairs.edges()._replace(vertex_values=values)
-    _compare_edge_count(text, edges, declared_edges)
+    _compare_edge_count(pairs.text, edges, declared_edges)
     return edges
 
 

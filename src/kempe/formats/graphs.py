@@ -18,7 +18,7 @@ from kempe.formats.metis import read_metis
 from kempe.formats.pajek import read_pajek
 from kempe.formats.source import Source, read_source
 from kempe.formats.tables import Table
-from kempe.formats.text import as_text
+from kempe.formats.text import filled_text
 from kempe.formats.toronto import read_toronto
 from kempe.graph.edges import Edges
 from kempe.graph.graph import Graph
@@ -92,7 +92,7 @@ def read_graph(
 
 
 def read_edges(source: Any, hints: Hints) -> Edges:
-    hints = _checked(hints)
+    hints = checked_hints(hints)
     if isinstance(source, str | os.PathLike):
         return _read_file(read_source(source), hints)
     if hints.format == "jacobian":
@@ -100,12 +100,10 @@ def read_edges(source: Any, hints: Hints) -> Edges:
     return read_object(source, hints.format, hints.columns)
 
 
-def _checked(hints: Hints) -> Hints:
+def checked_hints(hints: Hints, formats: Sequence[str] = (*READERS, *TABLE_FORMATS)) -> Hints:
     format, header, columns, delimiter, encoding = hints
     if format is not None:
-        format = one_of(
-            "format", ALIASES.get(str(format).lower(), str(format).lower()), (*READERS, *TABLE_FORMATS)
-        )
+        format = one_of("format", ALIASES.get(str(format).lower(), str(format).lower()), formats)
     if delimiter is not None and not (isinstance(delimiter, str) and re.fullmatch(r'[^"\r\n\0]', delimiter)):
         raise InputError(f"delimiter must be one character, not {delimiter!r}")
     if columns is not None and not (isinstance(columns, list | tuple) and len(columns) == 2):
@@ -118,9 +116,7 @@ def _read_file(source: Source, hints: Hints) -> Edges:
     if hints.format in (None, "dimacs") and BINARY_START.match(source.content):
         return read_binary_dimacs(source)
     declared = XML_ENCODING.match(source.content)
-    text = as_text(source, hints.encoding or (declared[1].decode() if declared else None))
-    if not text.content or text.content.isspace():
-        raise text.fault("it is empty")
+    text = filled_text(source, hints.encoding or (declared[1].decode() if declared else None))
     table_expected = hints.header is not None or hints.columns is not None
     format = hints.format or (None if table_expected or hints.delimiter else detect_format(text))
     if format in READERS:

@@ -72,6 +72,21 @@ class NumberedPairs:
         return int(word)
 
 
+class ValuedPairs(NumberedPairs):
+    """Also keeps the word that follows each pair, or None."""
+
+    def __init__(self, text: Source) -> None:
+        super().__init__(text)
+        self.expect_pairs = False
+        self.values: list[str | None] = []
+        self.offsets: list[int] = []
+
+    def add(self, words: list[str]) -> None:
+        super().add(words)
+        self.values.append(words[2] if words[2:] else None)
+        self.offsets.append(self._line_start)
+
+
 @kernel
 def _take_pairs(
     codes: Bytes, position: int, mark: int, vertex_count: int, ends: Ints, count: int

@@ -40,6 +40,12 @@ def write_answer(path: Path, result: Result[Any]) -> None:
         content = as_csv(
             ("source", "target", "color"), ((*edge[:2], color) for edge, color in result.solution.items())
         )
+    elif result.problem == "bandwidth-color":
+        rows = ((vertex, color) for vertex, colors in result.solution.items() for color in colors)
+        content = as_csv(("vertex", "color"), rows)
+    elif result.problem == "route":
+        streets = [(number, *street) for number, trip in enumerate(result.solution, 1) for street in trip]
+        content = as_csv(("trip", "from", "to", "key")[: max(map(len, streets), default=3)], streets)
     elif isinstance(result.solution, Mapping):
         content = as_csv(("vertex", "color"), result.solution.items())
     else:

@@ -33,6 +33,13 @@ def as_text(source: Source, encoding: str | None = None) -> Source:
     return text
 
 
+def filled_text(source: Source, encoding: str | None = None) -> Source:
+    text = as_text(source, encoding)
+    if not text.content or text.content.isspace():
+        raise text.fault("it is empty")
+    return text
+
+
 def _marked_encoding(content: bytes) -> str | None:
     for mark, encoding in BYTE_ORDER_MARKS.items():
         if content.startswith(mark):

@@ -17,8 +17,8 @@ from kempe.graph.columns import column_key, find_columns
 from kempe.search.parameters import is_real
 from kempe.search.result import as_tuples
 
-VERTEX_COLUMN = ("vertex", "node", "id", "label", "name")
-COLOR_COLUMN = ("color", "colour", "class", "slot", "value")
+VERTEX_COLUMN = ("vertex", "node", "id", "label", "name", "cell", "transmitter", "city")
+COLOR_COLUMN = ("color", "colour", "class", "slot", "channel", "value")
 
 
 class VertexIndex:

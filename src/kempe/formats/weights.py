@@ -36,7 +36,7 @@ def _claim(source: Any, graph: Graph, weight: Any) -> Claim:
     if isinstance(weight, os.PathLike):
         return load_claim(weight)
     if isinstance(weight, str):
-        return Claim(_attribute(source, weight), name=f"the attribute {weight!r}")
+        return Claim(node_attribute(source, weight), name=f"the attribute {weight!r}")
     if weight is not True:
         return Claim(weight, name="the weights")
     if is_instance(source, "networkx", "Graph") or is_instance(source, "igraph", "Graph"):
@@ -50,7 +50,7 @@ def _claim(source: Any, graph: Graph, weight: Any) -> Claim:
     return Claim([parse_number(value, "an 'n' line") for value in values], name="the 'n' lines")
 
 
-def _attribute(source: Any, name: str) -> Any:
+def node_attribute(source: Any, name: str) -> Any:
     if is_instance(source, "networkx", "Graph"):
         return {node: data[name] for node, data in source.nodes.items() if name in data}
     if is_instance(source, "igraph", "Graph"):

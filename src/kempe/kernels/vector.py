@@ -37,13 +37,13 @@ vector = VectorType()
 def _address(context: Any, builder: Any, array_type: Any, array: Any, start: Any) -> Any:
     fields = context.make_array(array_type)(context, builder, array)
     if context.enable_boundscheck:
-        for index in (start, builder.add(start, start.type(LANES - 1))):
+        for index in (start, builder.add(start, start.type(LANES * 8 // array_type.dtype.bitwidth - 1))):
             cgutils.do_boundscheck(context, builder, index, fields.nitems)
     return builder.bitcast(builder.gep(fields.data, [start]), BYTES.as_pointer())
 
 
 def _load(_typing: Any, array: Any, start: Any) -> Any:
-    """Return the 64 bytes from `start` on, counted through the whole of a contiguous byte array."""
+    """Return the 64 bytes from item `start` on, counted through the whole of a contiguous array."""
 
     def emit(context: Any, builder: Any, _types: Any, operands: Any) -> Any:
         return builder.load(_address(context, builder, array, *operands), align=1)
@@ -63,10 +63,17 @@ load = intrinsic(_load)
 store = intrinsic(_store)
 
 
+def broadcast(builder: Any, value: Any, lanes: Any) -> Any:
+    """Emit a vector of the given LLVM type with the value in every lane."""
+    first = builder.insert_element(
+        lanes(ir.Undefined), builder.trunc(value, lanes.element), ir.IntType(32)(0)
+    )
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), lanes.count)(None))
+
+
 @instruction(vector, int64)
 def splat(builder: Any, value: Any) -> Any:
-    first = builder.insert_element(BYTES(ir.Undefined), builder.trunc(value, BYTE), ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
+    return broadcast(builder, value, BYTES)
 
 
 @instruction(vector, int64)

@@ -9,6 +9,7 @@ from kempe.landscape.geometry import (
     fitness_distance_correlation,
 )
 from kempe.landscape.sampling import Sample, sample, sphere_tree
+from kempe.landscape.sum_sampling import sum_optima
 
 __all__ = [
     "Embedding",
@@ -20,4 +21,5 @@ __all__ = [
     "fitness_distance_correlation",
     "sample",
     "sphere_tree",
+    "sum_optima",
 ]

@@ -36,8 +36,8 @@ class Sample(NamedTuple):
 
     Attributes:
         solutions: One row a solution: the colours in the order of the graph's vertices.
-        costs: Their conflicts.
-        distances: The partition distance between every two.
+        costs: Their conflicts, or sums.
+        distances: The distance between every two.
         parents: The row that each was reached from, or -1.
     """
 

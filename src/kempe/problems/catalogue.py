@@ -1,34 +1,62 @@
 """Every problem, by the name of its command."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from kempe.formats.answers import Claim
-from kempe.problems.cliques import portfolio as clique_portfolio
+from kempe.formats.cities import read_cities
+from kempe.formats.graphs import Hints, read_edges
+from kempe.formats.separations import read_separations
+from kempe.formats.streets import read_streets
+from kempe.graph.graph import Graph
+from kempe.problems.arc_routing import solve as routing
+from kempe.problems.arc_routing.check import judge_route
+from kempe.problems.bandwidth import portfolio as bandwidth
+from kempe.problems.bandwidth.check import judge_bandwidth
+from kempe.problems.bandwidth.solve import bandwidth_color
+from kempe.problems.cliques import portfolio as cliques
 from kempe.problems.cliques.check import judge_vertices
-from kempe.problems.coloring import check as coloring_check
-from kempe.problems.coloring import portfolio as coloring_portfolio
+from kempe.problems.cliques.solve import max_clique, max_independent_set, min_vertex_cover
+from kempe.problems.coloring import portfolio as coloring
+from kempe.problems.coloring.check import judge_coloring
+from kempe.problems.coloring.solve import color, k_color
 from kempe.problems.densest import solve as densest
 from kempe.problems.edge_coloring.check import judge_edge_coloring
-from kempe.problems.sum_coloring import portfolio as sum_portfolio
+from kempe.problems.edge_coloring.multigraph import read_multigraph
+from kempe.problems.edge_coloring.solve import edge_color
+from kempe.problems.sum_coloring import portfolio as sums
 from kempe.problems.sum_coloring.check import judge_sum_coloring
+from kempe.problems.sum_coloring.solve import sum_color
+from kempe.problems.tours import solve as tours
+from kempe.problems.tours.check import judge_tour
 from kempe.problems.verdict import Terms, Verdict
+from kempe.search.incumbent import MAXIMISE, MINIMISE
 from kempe.search.parameters import Method
+from kempe.search.result import Result
+
+# Reads a file once, into what both the solver and the judge take. The mapping holds the solver's keywords.
+Reader = Callable[[str, Hints, Mapping[str, Any]], Any]
 
 
 class Problem(NamedTuple):
     unit: str  # What the summary calls the value.
+    solve: Callable[..., Result[Any]]
     methods: Sequence[type[Method]]
     judge: Callable[[str, Any, Claim, Terms], Verdict]
+    sense: int = MINIMISE
+    read: Reader = lambda path, hints, _: Graph(read_edges(path, hints))
 
 
 PROBLEMS = {
-    "color": Problem("colours", coloring_portfolio.METHODS, coloring_check.judge_coloring),
-    "k-color": Problem("conflicts", coloring_portfolio.METHODS, coloring_check.judge_coloring),
-    "edge-color": Problem("colours", coloring_portfolio.METHODS, judge_edge_coloring),
-    "sum-color": Problem("sum", sum_portfolio.METHODS, judge_sum_coloring),
-    "clique": Problem("clique", clique_portfolio.METHODS, judge_vertices),
-    "independent-set": Problem("independent set", clique_portfolio.METHODS, judge_vertices),
-    "vertex-cover": Problem("cover", clique_portfolio.METHODS, judge_vertices),
-    "densest-subgraph": Problem("edges", densest.METHODS, judge_vertices),
+    "color": Problem("colours", color, coloring.METHODS, judge_coloring),
+    "k-color": Problem("conflicts", k_color, coloring.METHODS, judge_coloring),
+    "edge-color": Problem("colours", edge_color, coloring.METHODS, judge_edge_coloring, read=lambda path, hints, _: read_multigraph(path, hints)),
+    "sum-color": Problem("sum", sum_color, sums.METHODS, judge_sum_coloring),
+    "bandwidth-color": Problem("highest colour", bandwidth_color, bandwidth.METHODS, judge_bandwidth, read=lambda path, hints, terms: read_separations(path, hints, terms.get("separation"))),
+    "clique": Problem("clique", max_clique, cliques.METHODS, judge_vertices, MAXIMISE),
+    "independent-set": Problem("independent set", max_independent_set, cliques.METHODS, judge_vertices, MAXIMISE),
+    "vertex-cover": Problem("cover", min_vertex_cover, cliques.METHODS, judge_vertices),
+    "densest-subgraph": Problem("edges", densest.densest_subgraph, densest.METHODS, judge_vertices, MAXIMISE),
+    "route": Problem("cost", routing.route, routing.METHODS, judge_route, read=lambda path, hints, terms: read_streets(path, hints, terms.get("cost"), terms.get("demand"))),
+    "tour": Problem("length", tours.tour, tours.METHODS, judge_tour, read=lambda path, hints, _: read_cities(path, hints)),
 }

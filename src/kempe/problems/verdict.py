@@ -15,6 +15,13 @@ class Terms(NamedTuple):
     fixed: Any = None
     allowed: Any = None
     distance: int = 1
+    separation: str | None = None
+    demands: Any = None
+    ignore_demands: bool = False
+    depot: Any = None
+    capacity: float | None = None
+    cost: str | None = None
+    demand: str | None = None
 
 
 @dataclasses.dataclass(frozen=True)

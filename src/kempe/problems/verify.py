@@ -14,10 +14,7 @@ def verify(
     problem: str | None = None,
     *,
     k: int | None = None,
-    weight: Any = None,
-    fixed: Any = None,
-    allowed: Any = None,
-    distance: int = 1,
+    **terms: Any,
 ) -> Verdict:
     """Check an answer, and count its value afresh.
 
@@ -26,8 +23,7 @@ def verify(
         answer: A `Result`, a bare solution, or the path of a JSON or CSV file.
         problem: The name of the problem's command. By default the one the answer names, or "color".
         k: The most colours that the answer may use, or the vertices that a subgraph must have.
-        weight: The weights of the vertices, as `max_clique` takes them.
-        fixed: As for `color`; so are `allowed` and `distance`.
+        terms: What else the solver was told of the instance, such as `weight`, `fixed` or `demands`.
 
     Returns:
         A verdict that is true if the answer breaks no rule and has the value it claims.
@@ -41,9 +37,11 @@ def verify(
     """
     claim = load_claim(answer)
     problem = one_of("problem", (claim.problem or "color") if problem is None else problem, PROBLEMS)
-    terms = Terms(None if k is None else whole_number("k", k), weight, fixed, allowed, distance)
+    for name in terms:
+        one_of("a keyword of verify", name, Terms._fields)
+    given = Terms(None if k is None else whole_number("k", k), **terms)
     try:
-        verdict = PROBLEMS[problem].judge(problem, graph, claim, terms)
+        verdict = PROBLEMS[problem].judge(problem, graph, claim, given)
     except MismatchError as mismatch:
         return Verdict(None, str(mismatch))
     if (

@@ -34,6 +34,12 @@ class Improvement(NamedTuple):
     value: float
 
 
+class Trip(NamedTuple):
+    load: float
+    cost: float
+    walk: list[Hashable]  # Every node on the way, from the depot and back.
+
+
 @dataclasses.dataclass(frozen=True, kw_only=True, repr=False)
 class Result(Generic[Solution]):
     """A checked answer, and how it was found.
@@ -50,6 +56,7 @@ class Result(Generic[Solution]):
         steps: The steps that all workers took.
         solution: The answer, in the caller's own labels.
         history: Each improvement's `seconds`, `steps` and `value`.
+        trips: For `route`, each trip's `load`, `cost` and `walk`.
     """
 
     problem: str
@@ -63,6 +70,7 @@ class Result(Generic[Solution]):
     steps: int
     solution: Solution
     history: tuple[Improvement, ...] = ()
+    trips: tuple[Trip, ...] = ()
 
     @property
     def optimal(self) -> bool:
@@ -70,8 +78,14 @@ class Result(Generic[Solution]):
         return self.bound == self.value
 
     def to_array(self) -> NDArray[Any]:
-        """Return the colours in the order of the graph's vertices, or the vertices of a set."""
+        """Return the colours in the order of the graph's vertices, or the vertices of a set.
+
+        A vertex's several colours make a row, which is filled up with zeros.
+        """
         solution: Any = self.solution
+        if self.problem == "bandwidth-color":
+            width = max(map(len, solution.values()), default=0)
+            return np.array([colors + [0] * (width - len(colors)) for colors in solution.values()], np.int64)
         if isinstance(solution, Mapping):
             return np.array(list(solution.values()), np.int64)
         return np.fromiter(solution, np.int64 if all(type(item) is int for item in solution) else object)
@@ -81,8 +95,9 @@ class Result(Generic[Solution]):
         if not isinstance(self.solution, Mapping):
             raise InputError(f"an answer to {self.problem} has no colour classes")
         members: dict[int, list[Hashable]] = {}
-        for vertex, color in self.solution.items():
-            members.setdefault(color, []).append(vertex)
+        for vertex, colors in self.solution.items():
+            for color in colors if isinstance(colors, list) else [colors]:
+                members.setdefault(color, []).append(vertex)
         return [members[color] for color in sorted(members)]
 
     def to_json(self) -> str:
@@ -102,13 +117,19 @@ class Result(Generic[Solution]):
                 solution = dict(zip(map(as_tuples, edges), (row[2] for row in solution), strict=True))
             elif document.get("labels") is not None:
                 solution = dict(zip(map(as_tuples, document["labels"]), solution.values(), strict=True))
+            elif document["problem"] == "route":
+                solution = [list(map(as_tuples, trip)) for trip in solution]
             elif isinstance(solution, list):
                 solution = list(map(as_tuples, solution))
             fields = {name: document[name] for name in JSON_FIELDS if name != "optimal"}
             history = tuple(Improvement(*entry) for entry in document.get("history", ()))
+            trips = tuple(
+                Trip(trip["load"], trip["cost"], list(map(as_tuples, trip["walk"])))
+                for trip in document.get("trips", ())
+            )
         except (AttributeError, KeyError, RecursionError, TypeError, ValueError) as error:
             raise InputError(f"this is not a result in JSON: {error}") from None
-        return Result(**fields, solution=solution, history=history)
+        return Result(**fields, solution=solution, history=history, trips=trips)
 
     def __repr__(self) -> str:
         return (
@@ -125,6 +146,8 @@ def plain_json(result: Result[Any], **extras: object) -> str:
         solution = {str(label): value for label, value in solution.items()}
         if len(solution) < len(result.solution):
             raise InputError("two vertices have labels that read the same, so JSON cannot tell them apart")
+    if result.problem == "route":
+        extras["trips"] = [trip._asdict() for trip in result.trips]
     fields = {name: getattr(result, name) for name in JSON_FIELDS}
     return json.dumps({"format": FORMAT, **fields, "solution": solution, **extras}, default=_plain_label)
 

@@ -4,14 +4,14 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, Generic, Self
+from typing import Any, Generic, NamedTuple, Self
 
 from kempe.errors import ImpossibleError, NotFoundError, warn
 from kempe.search.clock import Clock
 from kempe.search.incumbent import MINIMISE, Answer, Incumbent
 from kempe.search.portfolio import Arm, Portfolio
 from kempe.search.progress import live_line
-from kempe.search.result import Result, Solution, Stop
+from kempe.search.result import Result, Solution, Stop, Trip
 from kempe.search.settings import Settings
 from kempe.search.work import SLICE, StepBudget, Work
 
@@ -19,8 +19,14 @@ POLL_SECONDS = 0.1
 POLISH_SHARE = 0.2  # Of the time limit.
 GRACE_SECONDS = 0.15  # How long to wait for workers that are told to stop. One may be compiling.
 
+
+class WithTrips(NamedTuple, Generic[Solution]):
+    solution: Solution
+    trips: tuple[Trip, ...]
+
+
 # Checks a solution of the claimed value, and returns it in the caller's labels.
-Present = Callable[[Any, float], Solution]
+Present = Callable[[Any, float], Solution | WithTrips[Solution]]
 # Yields, slice by slice, solutions of the same value that are better in another way.
 Polish = Callable[[Any], Iterator[Any]]
 
@@ -43,6 +49,11 @@ class Run(Generic[Solution]):
 
     def __exit__(self, *_: object) -> None:
         self.clock.__exit__()
+
+    def spent_share(self) -> float:
+        """Return how much of its time or of its steps the run has used, whichever is more."""
+        by_steps = self.budget.taken / (self.settings.max_steps or math.inf)
+        return max(by_steps, self.clock.seconds / (self.settings.time_limit or math.inf))
 
     def prepare(self, work: Work) -> None:
         """Do what must precede the search, such as reductions, for no more than half the time."""
@@ -152,7 +163,8 @@ class Run(Generic[Solution]):
             self.settings.on_improve(self._result(self.incumbent.unannounced.popleft(), present, None))
 
     def _result(self, answer: Answer, present: Present[Solution], stopped: Stop | None) -> Result[Solution]:
-        bound = self.incumbent.bound
+        bound, presented = self.incumbent.bound, present(answer.solution, answer.value)
+        solution, trips = presented if isinstance(presented, WithTrips) else (presented, ())
         return Result(
             problem=self.problem,
             value=answer.value,
@@ -163,7 +175,8 @@ class Run(Generic[Solution]):
             seconds=self.clock.seconds,
             seconds_to_best=answer.history[-1].seconds,
             steps=self.budget.taken,
-            solution=present(answer.solution, answer.value),
+            solution=solution,
+            trips=trips,
             history=answer.history,
         )
 

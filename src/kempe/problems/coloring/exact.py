@@ -7,11 +7,10 @@ from kempe.kernels.arrays import Ints, ints
 from kempe.problems.coloring.formula import Formula
 from kempe.problems.coloring.goal import Goal
 from kempe.problems.coloring.greedy import completed, mark_conflicts
+from kempe.problems.coloring.order_encoding import CLAUSE_EFFORT, MAX_CLAUSES
 from kempe.search.work import NANOSECOND, SLICE, Sliced, StepBudget, Work
 
-MAX_CLAUSES = 5_000_000
 SMALL_FORMULA = 20_000  # Edge clauses. Up to this, the whole core is included at once.
-CLAUSE_EFFORT, STEP_EFFORT, PROPAGATIONS_IN_A_STEP = 400 * NANOSECOND, 500 * NANOSECOND, 5
 LEAST_GROWTH, GROWTH = 5, 0.1
 
 
@@ -59,7 +58,7 @@ def _decide(goal: Goal, k: int, budget: StepBudget) -> Sliced[None]:
                     return
             satisfiable = None
             while satisfiable is None:
-                satisfiable = yield from _solve_a_while(formula, budget)
+                satisfiable = yield from formula.solve_a_while(budget)
             if not satisfiable:
                 return goal.needs_colors(k + 1)
             colors = completed(graph, formula.colors(), width, goal.barred)
@@ -72,24 +71,6 @@ def _first_vertices(graph: Adjacency, clique: Ints, width: int) -> Ints:
     """The clique, and the densest vertices for as long as the formula stays small."""
     count = graph.size if graph.arc_count * width <= 2 * SMALL_FORMULA else min(graph.size, 2 * width)
     return np.append(clique, np.setdiff1d(np.arange(count, dtype=np.int32), clique))
-
-
-def _solve_a_while(formula: Formula, budget: StepBudget) -> Sliced[bool | None]:
-    outcome: bool | None = None
-
-    def take_steps(steps: int) -> int:
-        nonlocal outcome
-        if steps:
-            formula.solver.prop_budget(steps * PROPAGATIONS_IN_A_STEP)
-            outcome = formula.solver.solve_limited(expect_interrupt=True)
-        return steps if outcome is None else min(steps, 1)
-
-    before = formula.solver.accum_stats()["propagations"]
-    budget.spend(take_steps, STEP_EFFORT / 10)  # Each call restarts the solver, so its slices are long.
-    yield (
-        formula.solver.accum_stats()["propagations"] - before
-    ) * STEP_EFFORT / PROPAGATIONS_IN_A_STEP + SLICE / 10
-    return outcome
 
 
 def _troublemakers(graph: Adjacency, formula: Formula, colors: Ints, k: int) -> Ints:

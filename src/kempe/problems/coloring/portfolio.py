@@ -5,6 +5,7 @@ import itertools
 
 from kempe import methods
 from kempe.problems.coloring.bounds import class_size_bound, clique_bound
+from kempe.problems.coloring.cyclic_exchange import ts_vlsn
 from kempe.problems.coloring.dsatur import dsatur
 from kempe.problems.coloring.exact import lower_answer, raise_bound
 from kempe.problems.coloring.goal import Goal
@@ -31,6 +32,7 @@ METHODS = (
     methods.TsDiv,
     methods.TsInt,
     methods.EvoDiv,
+    methods.TsVlsn,
     methods.Exact,
 )
 # Vertices. On a larger graph HEAD needs one long run, so two workers breed its two children side by side.
@@ -87,6 +89,8 @@ def _arms_of(goal: Goal, method: Method) -> list[Arm]:
                 Arm("exact bound", lambda _: raise_bound(goal, goal.budget), single=True),
                 Arm("exact answer", lambda _: lower_answer(goal), single=True),
             ]
+        case methods.TsVlsn():
+            return [Arm(method.name, functools.partial(ts_vlsn, goal, method))]
         case methods.Rcts():
             return [Arm(method.name, functools.partial(rcts, goal, method))]
         case methods.Dgls() | methods.TsDiv() | methods.TsInt() | methods.EvoDiv():

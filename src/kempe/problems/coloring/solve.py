@@ -88,7 +88,7 @@ def k_color(
 
 
 def _solve(source: Any, terms: Terms, balanced: bool, options: Options) -> Result[Coloring]:
-    k, weight, fixed, allowed, distance = terms
+    k, weight, fixed, allowed, distance, *_ = terms
     settings = Settings(options, METHODS)
     graph = conflict_graph(source, settings.format, distance)
     lists, weights = checked_lists(graph, fixed, allowed, k), read_weights(source, graph, weight)

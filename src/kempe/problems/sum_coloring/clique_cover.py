@@ -18,7 +18,7 @@ from kempe.problems.sum_coloring.goal import LeastSum
 from kempe.search.work import NANOSECOND, StepBudget, Work
 
 STAGES, COLD = 20, 0.12
-HOT = (0.03, 0.15)  # The least and the most, for each vertex of the largest clique.
+HOT = (0.1, 0.8)  # The least and the most, for each vertex of the largest clique.
 GROWTHS = 2  # Tries at a clique around one vertex.
 
 

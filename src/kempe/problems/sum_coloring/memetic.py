@@ -28,7 +28,6 @@ RESIDUAL = (150, 400)  # Vertices that an extraction leaves.
 
 
 class Breeder:
-
     def __init__(self, goal: LeastSum, elite: Elite, rng: np.random.Generator) -> None:
         self._goal, self._elite, self._rng = goal, elite, rng
         self._sweeps = max(FEWEST_SWEEPS, FIRST_VISITS / goal.graph.size)

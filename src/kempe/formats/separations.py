@@ -1,0 +1,78 @@
+"""The separations of a frequency plan: from a `p band` file, a table, a graph object or a matrix."""
+
+import os
+from typing import Any
+
+import numpy as np
+
+from kempe.errors import InputError
+from kempe.formats.detection import detect_format
+from kempe.formats.dimacs import read_dimacs_lines
+from kempe.formats.edge_table import Column, EdgeTable, table_of_file, table_of_object
+from kempe.formats.graphs import Hints, checked_hints
+from kempe.formats.numbered_pairs import ValuedPairs
+from kempe.formats.source import Source, read_source
+from kempe.formats.tables import Table, is_number
+from kempe.formats.text import filled_text
+from kempe.formats.vertex_data import parse_number
+from kempe.graph.adapters import is_instance
+from kempe.graph.edges import indexed_edges
+from kempe.graph.graph import Graph
+
+SEPARATION_COLUMN = ("separation", "sep", "distance", "gap", "weight")
+FORMATS = ("dimacs", "edges", "csv", "tsv", "matrix")
+
+
+def read_separations(source: Any, hints: Hints, name: str | None = None) -> EdgeTable:
+    """Return a table of one column. A loop gives a vertex's own separation."""
+    hints, columns = checked_hints(hints, FORMATS), [Column(SEPARATION_COLUMN if name is None else [name])]
+    if isinstance(source, EdgeTable):
+        return source
+    if isinstance(source, str | os.PathLike):
+        text = filled_text(read_source(source), hints.encoding)
+        format = hints.format or (None if hints.delimiter or hints.columns else detect_format(text))
+        if format == "dimacs":
+            return _read_band(text)
+        if format not in (None, "edges", "csv", "tsv"):
+            raise text.fault(f"separations are read from DIMACS and from edge tables, not from {format}")
+        return table_of_file(Table(text, hints.delimiter), columns, hints.columns)
+    if isinstance(source, Graph):
+        table = table_of_object(source.edges(), columns)
+        index = {label: vertex for vertex, label in enumerate(source.vertices)}
+        renamed = np.array([index[label] for label in table.edges.labels], np.int32)
+        edges = indexed_edges(source.vertices, renamed[table.edges.tails], renamed[table.edges.heads])
+        return table._replace(edges=edges)
+    if is_instance(source, "scipy.sparse", "sparray", "spmatrix") or _is_matrix(source, hints.format):
+        return _from_matrix(source)
+    return table_of_object(source, columns)
+
+
+def _read_band(text: Source) -> EdgeTable:
+    pairs = ValuedPairs(text)
+    edges = read_dimacs_lines(pairs)
+    values = [parse_number(word, text.name) if word and is_number(word) else word for word in pairs.values]
+    return EdgeTable(edges, [values], lambda edge: f"{text.name}, line {text.line_at(pairs.offsets[edge])}")
+
+
+def _is_matrix(source: Any, format: str | None) -> bool:
+    square = isinstance(source, np.ndarray) and source.ndim == 2 and len(set(source.shape)) == 1
+    if square and format is None and len(source) in (2, 3) and not np.array_equal(source, source.T):
+        raise InputError(
+            "is this array a matrix or edges? To settle it, pass format='matrix' or format='edges'"
+        )
+    return format == "matrix" or (square and format is None)
+
+
+def _from_matrix(matrix: Any) -> EdgeTable:
+    import scipy.sparse
+
+    try:
+        entries = scipy.sparse.coo_array(matrix if hasattr(matrix, "tocoo") else np.asarray(matrix, float))
+    except (TypeError, ValueError):
+        raise InputError("a matrix of separations must hold numbers, in rows of one length") from None
+    if entries.ndim != 2 or len(set(entries.shape)) != 1:
+        raise InputError(f"a matrix of separations must be square, not of shape {entries.shape}")
+    edges = indexed_edges(range(entries.shape[0]), entries.row, entries.col)
+    return EdgeTable(
+        edges, [entries.data.tolist()], lambda edge: f"entry ({entries.row[edge]}, {entries.col[edge]})"
+    )

@@ -1,0 +1,57 @@
+"""A street network as it was given: from a Valencia file, a table, a NetworkX graph or tuples."""
+
+import os
+from collections.abc import Hashable
+from typing import Any, NamedTuple
+
+from kempe.errors import InputError
+from kempe.formats import valencia
+from kempe.formats.edge_table import Column, EdgeTable, table_of_file, table_of_object
+from kempe.formats.graphs import Hints, checked_hints
+from kempe.formats.source import read_source
+from kempe.formats.tables import Table
+from kempe.formats.text import filled_text
+from kempe.graph.adapters import is_instance
+
+COST_COLUMN, DEMAND_COLUMN = ("cost", "length", "distance", "weight"), ("demand", "load")
+ONE_WAY_COLUMN = ("oneway", "one_way", "directed")
+FORMATS = ("valencia", "edges", "csv", "tsv")
+
+
+class StreetTable(NamedTuple):
+    table: EdgeTable  # Its columns are cost, demand and one-way.
+    directed: bool = False  # Each row is an arc, so a two-way street has two.
+    keys: list[Hashable] | None = None  # A multigraph's.
+    depot: Any = None
+    capacity: float | None = None
+
+
+def read_streets(
+    source: Any, hints: Hints, cost: str | None = None, demand: str | None = None
+) -> StreetTable:
+    """`cost` and `demand` name a column or an attribute."""
+    if isinstance(source, StreetTable):
+        return source
+    for keyword, name in (("cost", cost), ("demand", demand)):
+        if name is not None and not isinstance(name, str):
+            raise InputError(f"{keyword} must be the name of an attribute or a column, not {name!r}")
+    hints, columns = (
+        checked_hints(hints, FORMATS),
+        [
+            Column(COST_COLUMN if cost is None else [cost]),
+            Column(DEMAND_COLUMN if demand is None else [demand], required=demand is not None),
+            Column(ONE_WAY_COLUMN, required=False),
+        ],
+    )
+    if not isinstance(source, str | os.PathLike):
+        keys = (
+            [key for *_, key in source.edges(keys=True)]
+            if is_instance(source, "networkx", "MultiGraph")
+            else None
+        )
+        return StreetTable(table_of_object(source, columns), is_instance(source, "networkx", "DiGraph"), keys)
+    text = filled_text(read_source(source), hints.encoding)
+    if hints.format == "valencia" or (hints.format is None and valencia.SIGNATURE.search(text.content)):
+        table, depot, capacity = valencia.read_valencia(text)
+        return StreetTable(table, depot=depot, capacity=capacity)
+    return StreetTable(table_of_file(Table(text, hints.delimiter), columns, hints.columns))

@@ -1,0 +1,144 @@
+"""Cuts an order of the tasks into the cheapest trips and directs each task, by dynamic programming."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from kempe.kernels.arrays import Floats, Ints, ints
+from kempe.kernels.jit import inline, kernel
+from kempe.kernels.state import kernel_state
+from kempe.problems.arc_routing.tasks import DEPOT, Tasks, link
+
+
+@kernel_state
+class Splits(NamedTuple):
+    """Costs here are deadheading alone."""
+
+    tasks: Tasks
+    order: Ints
+    before: Floats  # The least cost of the first i tasks, in trips of their own...
+    after: Floats  # ...and of all the others.
+    trip_start: Ints  # Where the last trip of the first i tasks starts.
+    trip_costs: Floats  # Scratch: of one trip from a given start up to each end.
+
+
+def new_splits(tasks: Tasks, order: Ints) -> Splits:
+    size = len(order) + 1
+    return Splits(tasks, order.astype(np.int32), np.zeros(size), np.zeros(size), ints(size), np.zeros(size))
+
+
+def decode(tasks: Tasks, order: Ints) -> list[Ints]:
+    """Return the services of each trip."""
+    splits, trips, end = new_splits(tasks, order), [], len(order)
+    split(splits)
+    while end:
+        trips.append(directed(tasks, splits.order[splits.trip_start[end] : end]))
+        end = splits.trip_start[end]
+    return trips[::-1]
+
+
+def directed(tasks: Tasks, trip: Ints) -> Ints:
+    """Return the services that drive these tasks most cheaply in this order."""
+    services = 2 * trip
+    _direct_trip(tasks, services, ints((len(trip), 2)))
+    return services
+
+
+@kernel
+def _direct_trip(tasks: Tasks, services: Ints, turns: Ints) -> None:
+    direct(tasks, services, len(services), DEPOT, DEPOT, turns)
+
+
+@inline
+def direct(tasks: Tasks, services: Ints, count: int, start: int, end: int, turns: Ints) -> float:
+    """Turn the first services for the least deadheading between two places, and return that."""
+    last = services[0] & -2
+    along, against = (
+        tasks.distances[start, tasks.starts[last]],
+        tasks.distances[start, tasks.starts[last + 1]],
+    )
+    for index in range(1, count):
+        service = services[index] & -2
+        for turn in range(2):
+            turns[index, turn] = against + link(tasks, last + 1, service + turn) < along + link(
+                tasks, last, service + turn
+            )
+        along, against = _extended(tasks, along, against, last, service)
+        last = service
+    along, against = (
+        along + tasks.distances[tasks.ends[last], end],
+        against + tasks.distances[tasks.ends[last + 1], end],
+    )
+    turn = int(against < along)
+    for index in range(count - 1, -1, -1):
+        services[index], turn = (services[index] & -2) + turn, turns[index, turn]
+    return float(min(along, against))
+
+
+@inline
+def _extended(tasks: Tasks, along: float, against: float, last: int, service: int) -> tuple[float, float]:
+    """From the costs up to one task in each direction, return those up to the next."""
+    return (
+        min(along + link(tasks, last, service), against + link(tasks, last + 1, service)),
+        min(along + link(tasks, last, service + 1), against + link(tasks, last + 1, service + 1)),
+    )
+
+
+@inline
+def cost_trips(splits: Splits, first: int) -> int:
+    """Fill `trip_costs` for the trips that start at this index, and return the end of the longest."""
+    tasks, order = splits.tasks, splits.order
+    if first and tasks.capacity == math.inf:  # Going home on the way never saves anything.
+        return first
+    last, load, end = 2 * order[first], tasks.demands[order[first]], first + 1
+    along, against = (
+        tasks.distances[DEPOT, tasks.starts[last]],
+        tasks.distances[DEPOT, tasks.starts[last + 1]],
+    )
+    while True:
+        home = tasks.distances[tasks.ends[last], DEPOT], tasks.distances[tasks.ends[last + 1], DEPOT]
+        splits.trip_costs[end] = min(along + home[0], against + home[1])
+        if end == len(order) or load + tasks.demands[order[end]] > tasks.capacity:
+            return end
+        along, against = _extended(tasks, along, against, last, 2 * order[end])
+        last, load, end = 2 * order[end], load + tasks.demands[order[end]], end + 1
+
+
+@kernel
+def split(splits: Splits) -> None:
+    split_before(splits, 0)
+    split_after(splits, len(splits.order))
+
+
+@inline
+def split_before(splits: Splits, changed: int) -> None:
+    """Bring `before` up to date, if the order is as it was below this index."""
+    for end in range(changed + 1, len(splits.before)):
+        splits.before[end] = math.inf
+    for first in range(earliest_start(splits, changed), len(splits.order)):
+        for end in range(first + 1, cost_trips(splits, first) + 1):
+            if splits.before[first] + splits.trip_costs[end] < splits.before[end]:
+                splits.before[end], splits.trip_start[end] = (
+                    splits.before[first] + splits.trip_costs[end],
+                    first,
+                )
+
+
+@inline
+def split_after(splits: Splits, unchanged: int) -> None:
+    """Bring `after` up to date, if the order is as it was from this index on."""
+    for first in range(unchanged - 1, -1, -1):
+        splits.after[first] = math.inf
+        for end in range(first + 1, cost_trips(splits, first) + 1):
+            splits.after[first] = min(splits.after[first], splits.trip_costs[end] + splits.after[end])
+
+
+@inline
+def earliest_start(splits: Splits, index: int) -> int:
+    """Return an index that no trip through this one starts before."""
+    load = 0.0
+    while index and load + splits.tasks.demands[splits.order[index - 1]] <= splits.tasks.capacity:
+        index -= 1
+        load += splits.tasks.demands[splits.order[index]]
+    return index

@@ -1,0 +1,164 @@
+"""An arc routing instance in the caller's terms, read and checked."""
+
+import collections
+import math
+import reprlib
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kempe.errors import ImpossibleError, InputError
+from kempe.formats.graphs import Hints
+from kempe.formats.streets import StreetTable, read_streets
+from kempe.formats.vertex_data import VertexIndex
+from kempe.problems.verdict import Terms
+from kempe.search.parameters import real_number
+
+MAX_AMOUNT = 1e12  # For a cost or a demand. Sums of whole ones then stay exact.
+OVERLOAD_TOLERANCE = 1e-9  # Of the capacity, for the rounding of fractional demands.
+ONE_WAY_WORDS = {
+    "true": True,
+    "yes": True,
+    "y": True,
+    "1": True,
+    "false": False,
+    "no": False,
+    "n": False,
+    "0": False,
+}
+
+
+class Street(NamedTuple):
+    tail: int
+    head: int
+    cost: float
+    demand: float
+    required: bool
+    one_way: bool
+    key: Hashable  # Tells it from others between the same two nodes.
+
+
+class Network(NamedTuple):
+    labels: Sequence[Hashable]
+    streets: list[Street]
+    depot: int
+    capacity: float
+
+    @property
+    def tasks(self) -> list[Street]:
+        return [street for street in self.streets if street.required]
+
+    @property
+    def has_whole_costs(self) -> bool:
+        return all(street.cost.is_integer() for street in self.streets)
+
+    def name(self, street: Street) -> str:
+        return f"the street from {self.labels[street.tail]!r} to {self.labels[street.head]!r}"
+
+    def cheapest_arcs(self) -> dict[tuple[int, int], float]:
+        """Return what it costs to drive from a node to each next one."""
+        arcs: dict[tuple[int, int], float] = {}
+        for street in self.streets:
+            for arc in directions(street):
+                arcs[arc] = min(street.cost, arcs.get(arc, math.inf))
+        return arcs
+
+    def matrix(self) -> Any:
+        """Return those costs as a SciPy matrix, whose stored zeros count as arcs."""
+        import scipy.sparse
+
+        arcs = self.cheapest_arcs()
+        ends = np.array(list(arcs), np.int32).reshape(-1, 2).T
+        return scipy.sparse.csr_array((np.array(list(arcs.values())), ends), shape=(len(self.labels),) * 2)
+
+
+def directions(street: Street) -> list[tuple[int, int]]:
+    forward = street.tail, street.head
+    return (
+        [forward] if street.one_way or street.tail == street.head else [forward, (street.head, street.tail)]
+    )
+
+
+def read_network(source: Any, terms: Terms, format: str | None = None) -> Network:
+    given = read_streets(source, Hints(format), terms.cost, terms.demand)
+    labels, depot = given.table.edges.labels, given.depot if terms.depot is None else terms.depot
+    if depot is None:
+        raise InputError("name the depot, with depot= or --depot")
+    capacity = given.capacity if terms.capacity is None else terms.capacity
+    capacity = math.inf if capacity is None else real_number("capacity", capacity, 0)
+    has_demands = any(demand is not None for demand in given.table.values[1])
+    if not has_demands and given.table.values[1] and (capacity < math.inf or terms.demand is not None):
+        raise InputError(
+            f"no street has a {terms.demand or 'demand'!r}; name the column or attribute to use as the demand"
+        )
+    try:
+        depot = VertexIndex(labels).find(depot, "the depot")
+    except InputError as error:  # Here a mismatch is bad input, not a wrong answer.
+        raise InputError(str(error)) from None
+    return Network(labels, _streets(given, has_demands), depot, capacity)
+
+
+def check_servable(network: Network) -> None:
+    from scipy.sparse.csgraph import breadth_first_order
+
+    matrix = network.matrix()
+    reached, returning = (
+        set(breadth_first_order(arcs, network.depot)[0].tolist()) for arcs in (matrix, matrix.T)
+    )
+    for task in network.tasks:
+        if task.demand > network.capacity:
+            fault = (
+                f"has a demand of {task.demand:g}, which is more than the capacity of {network.capacity:g}"
+            )
+        elif task.tail not in reached:
+            fault = "cannot be reached from the depot"
+        elif task.head not in returning:
+            fault = "cannot be left for the depot"
+        else:
+            continue
+        raise ImpossibleError(f"{network.name(task)} {fault}")
+
+
+def _streets(given: StreetTable, has_demands: bool) -> list[Street]:
+    """If no street has a demand, all are required. Two opposite arcs that are not one-way are one street."""
+    table, streets = given.table, list[Street]()
+    copies: collections.Counter[frozenset[int]] = collections.Counter()
+    unpaired: dict[tuple[int, int, float], list[int]] = collections.defaultdict(list)
+    rows = zip(table.edges.tails.tolist(), table.edges.heads.tolist(), *table.values, strict=True)
+    for edge, (tail, head, cost, demand, one_way) in enumerate(rows):
+        cost = _amount(given, edge, "cost", cost)
+        demand = _amount(given, edge, "demand", 0 if demand is None else demand)
+        one_way, pair = _is_one_way(given, edge, one_way), frozenset((tail, head))
+        if given.directed and not one_way and (twins := unpaired[head, tail, round(cost, 3)]):
+            twin = streets[place := twins.pop()]
+            streets[place] = twin._replace(
+                one_way=False, demand=max(demand, twin.demand), required=twin.required or demand > 0
+            )
+            continue
+        if given.directed and not one_way:
+            unpaired[tail, head, round(cost, 3)].append(len(streets))
+        key = copies[pair] if given.keys is None else given.keys[edge]
+        copies[pair] += 1
+        streets.append(
+            Street(tail, head, cost, demand, demand > 0 or not has_demands, one_way or given.directed, key)
+        )
+    return streets
+
+
+def _amount(given: StreetTable, edge: int, name: str, value: Any) -> float:
+    if value is None:
+        raise InputError(f"{given.table.where(edge)}: it has no {name}")
+    plain = type(value) in (int, float) and 0 <= value <= MAX_AMOUNT
+    return (
+        float(value) if plain else real_number(f"{given.table.where(edge)}: a {name}", value, 0, MAX_AMOUNT)
+    )
+
+
+def _is_one_way(given: StreetTable, edge: int, value: Any) -> bool:
+    word = str(given.directed if value is None else value).lower().removesuffix(".0")
+    if word not in ONE_WAY_WORDS:
+        raise InputError(
+            f"{given.table.where(edge)}: one-way must be true or false, not {reprlib.repr(value)}"
+        )
+    return ONE_WAY_WORDS[word]

@@ -1,0 +1,131 @@
+"""`route`."""
+
+import collections
+import functools
+import itertools
+import math
+from collections.abc import Hashable
+from typing import Any, Unpack
+
+import numpy as np
+
+from kempe.errors import InputError
+from kempe.formats.answers import load_claim
+from kempe.kernels.arrays import Ints
+from kempe.methods import Auto, Dgls, Ils
+from kempe.problems.arc_routing.annealing import anneal
+from kempe.problems.arc_routing.bounds import least_deadheading
+from kempe.problems.arc_routing.check import claimed_trips, judge_trips, legs
+from kempe.problems.arc_routing.decoder import decode
+from kempe.problems.arc_routing.goal import CheapestTrips, nearest_first
+from kempe.problems.arc_routing.network import Network, check_servable, directions, read_network
+from kempe.problems.arc_routing.paths import Paths
+from kempe.problems.arc_routing.permutations import dgls, ils
+from kempe.problems.arc_routing.tasks import tasks_of
+from kempe.problems.verdict import Terms, confirm
+from kempe.search.parameters import Method
+from kempe.search.portfolio import Arm
+from kempe.search.result import Result, Trip
+from kempe.search.run import Run, WithTrips
+from kempe.search.settings import Options, Settings
+
+METHODS = (Auto, Ils, Dgls)
+
+Served = list[list[tuple[Hashable, ...]]]
+
+
+def route(
+    streets: Any,
+    *,
+    depot: Any = None,
+    capacity: float | None = None,
+    cost: str | None = None,
+    demand: str | None = None,
+    **options: Unpack[Options],
+) -> Result[Served]:
+    """Plan the cheapest trips from a depot that serve every street with a demand, each within a capacity.
+
+    Args:
+        streets: A NetworkX graph, a pandas table, tuples (from, to, cost, demand, one-way), or the path of a
+            Valencia or CSV file. If no street has a demand, all must be served.
+        depot: The node where each trip starts and ends. A Valencia file names one.
+        capacity: The most demand that one trip may serve. By default a Valencia file's, or no limit.
+        cost: The attribute or column with the costs, if it is not "cost", "length", "distance" or "weight".
+        demand: The one with the demands, if it is not "demand" or "load".
+        options: As for `color`.
+
+    Returns:
+        The cost of all driving as `value`; as `solution`, for each trip the streets that it serves, as
+        (from, to); and as `trips`, each one's load, cost and whole walk.
+
+    Raises:
+        InputError: The network or an option cannot be used.
+        ImpossibleError: A street's demand is above the capacity, or it cannot be reached or left.
+
+    Examples:
+        >>> result = route([("yard", "a", 5, 0), ("a", "b", 2, 1)], depot="yard")
+        >>> result.value, result.trips[0].walk
+        (14, ['yard', 'a', 'b', 'a', 'yard'])
+    """
+    settings = Settings(options, METHODS)
+    network = read_network(
+        streets, Terms(depot=depot, capacity=capacity, cost=cost, demand=demand), settings.format
+    )
+    check_servable(network)
+    initial = None if settings.initial is None else _initial_trips(network, settings.initial)
+    with Run[Served]("route", settings) as run:
+        paths = Paths(network.matrix())
+        goal = CheapestTrips(
+            tasks_of(network, paths), network.has_whole_costs, run.incumbent, run.budget, run.spent_share
+        )
+        if initial is not None:
+            goal.offer(initial)
+        goal.offer(decode(goal.tasks, nearest_first(goal.tasks)))
+        goal.needs_deadheading(least_deadheading(network))
+        return run.search([_arm(goal, settings.method)], functools.partial(_presented, network, paths))
+
+
+def _arm(goal: CheapestTrips, method: Method) -> Arm:
+    match method:
+        case Ils():
+            return Arm(method.name, functools.partial(ils, goal, method))
+        case Dgls():
+            return Arm(method.name, functools.partial(dgls, goal, method))
+    return Arm("string removal", functools.partial(anneal, goal))
+
+
+def _initial_trips(network: Network, initial: Any) -> list[Ints]:
+    claim = load_claim(initial)
+    trips = claimed_trips(network, claim)
+    if not (verdict := judge_trips(network, trips, [])):
+        raise InputError(f"{claim.name} cannot start the search: {verdict.reason}")
+    return [np.array(trip, np.int32) for trip in trips]
+
+
+def _presented(network: Network, paths: Paths, found: list[Ints], value: float) -> WithTrips[Served]:
+    """Each leg is costed afresh, street by street, along the walk that the driver is given."""
+    tasks, labels, arcs = network.tasks, network.labels, network.cheapest_arcs()
+    trips = [
+        [service - (service % 2 and tasks[service // 2].one_way) for service in trip.tolist()]
+        for trip in found
+    ]
+    walks = [paths.walk(*leg) for leg in legs(network, trips)]
+    leg_costs = [math.fsum(arcs[arc] for arc in itertools.pairwise(walk)) for walk in walks]
+    confirm(judge_trips(network, trips, leg_costs), value)
+    parallel = collections.Counter(arc for task in tasks for arc in directions(task))
+    served: Served = []
+    details, first, whole = [], 0, network.has_whole_costs
+    for trip in trips:
+        own, streets = slice(first, first := first + len(trip) + 1), [tasks[service // 2] for service in trip]
+        ends = [(before[-1], after[0]) for before, after in itertools.pairwise(walks[own])]
+        served.append(
+            [
+                (labels[tail], labels[head], *[street.key] * (parallel[tail, head] > 1))
+                for (tail, head), street in zip(ends, streets, strict=True)
+            ]
+        )
+        load = math.fsum(street.demand for street in streets)
+        cost = math.fsum([*leg_costs[own], *(street.cost for street in streets)])
+        walk = [labels[node] for node in itertools.chain(*walks[own])]
+        details.append(Trip(int(load) if load.is_integer() else load, int(cost) if whole else cost, walk))
+    return WithTrips(served, tuple(details))

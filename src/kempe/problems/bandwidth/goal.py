@@ -1,0 +1,47 @@
+"""What the bandwidth methods work towards: a colour for each slot, all below some k."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from kempe.kernels.arrays import HUGE, Ints, Longs
+from kempe.problems.bandwidth.band import Band
+from kempe.search.incumbent import Incumbent
+from kempe.search.work import StepBudget
+
+
+class Narrowest:
+    def __init__(
+        self, band: Band, unit: int, highest_fixed: int, incumbent: Incumbent, budget: StepBudget
+    ) -> None:
+        self.band, self.incumbent, self.budget = band, incumbent, budget
+        self._unit, self._highest_fixed = unit, highest_fixed
+        self.horizon = HUGE  # If any plan exists, there is one with so many colours.
+        self.colors_needed = 0
+        self.needs_colors(0)
+
+    @property
+    def k(self) -> int:
+        """The number of colours that the methods should try now."""
+        value = self.incumbent.best.value
+        return self.horizon if value == math.inf else (int(value) - 1) // self._unit
+
+    def levels(self) -> Iterator[int]:
+        while not self.incumbent.optimal:
+            yield self.k
+
+    def start(self, k: int) -> Longs:
+        """Return the best plan's colours, or if there is none yet, k for each slot."""
+        best: Longs | None = self.incumbent.best.solution
+        return np.full(len(self.band.owners), k) if best is None else best
+
+    def offer(self, colors: Ints | Longs) -> None:
+        self.incumbent.offer(self._value(int(colors.max(initial=-1)) + 1), colors.astype(np.int64))
+
+    def needs_colors(self, count: int) -> None:
+        self.colors_needed = max(self.colors_needed, count)
+        self.incumbent.prove(math.inf if count > self.horizon else self._value(count))
+
+    def _value(self, count: int) -> int:
+        return max(self._highest_fixed, (count - 1) * self._unit + 1 if count else 0)

@@ -1,0 +1,113 @@
+"""A frequency assignment instance in the caller's terms, read and checked."""
+
+import os
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kempe.errors import ImpossibleError, InputError
+from kempe.formats.answers import Claim, load_claim
+from kempe.formats.color_lists import color_lists, named
+from kempe.formats.edge_table import EdgeTable
+from kempe.formats.graphs import Hints
+from kempe.formats.separations import read_separations
+from kempe.formats.vertex_data import parse_number, vertex_values
+from kempe.formats.weights import node_attribute
+from kempe.graph.adapters import is_instance
+from kempe.graph.limits import require_memory
+from kempe.kernels.arrays import Ints, Longs
+from kempe.problems.verdict import Terms
+from kempe.search.parameters import one_of, whole_number
+
+MAX_SEPARATION, MAX_SLOTS, MAX_COLOR = 10**10, 10**7, 2**57
+DEMAND_COLUMN = ("demand", "demands", "channels", "requirement", "count", "weight", "value")
+
+
+class Network(NamedTuple):
+    labels: Sequence[Hashable]
+    tails: Ints  # Each pair once, with a separation of 1 or more. Every vertex has a loop.
+    heads: Ints
+    separations: Longs
+    demands: Longs
+    fixed: dict[int, list[int]]
+    allowed: dict[int, list[int]]
+
+
+def read_network(source: Any, terms: Terms, format: str | None = None) -> Network:
+    if terms.separation is not None and not isinstance(terms.separation, str):
+        raise InputError(f"separation must be the name of an attribute or a column, not {terms.separation!r}")
+    table = read_separations(source, Hints(format), terms.separation)
+    labels = table.edges.labels
+    demands = np.ones(len(labels), np.int64)
+    try:
+        if not one_of("ignore_demands", terms.ignore_demands, (True, False)):
+            _fill_demands(demands, labels, _demand_claim(source, table, terms.demands))
+        fixed, allowed = (
+            {}
+            if given is None
+            else color_lists(named(given, name), labels, 1, MAX_COLOR, single=name == "fixed")
+            for name, given in (("fixed", terms.fixed), ("allowed", terms.allowed))
+        )
+    except InputError as error:  # Here a mismatch is bad input, not a wrong answer.
+        raise InputError(str(error)) from None
+    for vertex, colors in fixed.items():
+        if len(colors) > demands[vertex]:
+            raise ImpossibleError(
+                f"vertex {labels[vertex]!r} demands {demands[vertex]}, but has {len(colors)} fixed colours"
+            )
+    return Network(
+        labels, *_strictest(table, _separations(source, table, terms.separation)), demands, fixed, allowed
+    )
+
+
+def _separations(source: Any, table: EdgeTable, name: str | None) -> list[int]:
+    """If no edge has any value, they all have a separation of 1."""
+    given = table.values[0]
+    has_attributes = is_instance(source, "networkx", "Graph") and any(
+        data for *_, data in source.edges(data=True)
+    )
+    if name is None and not has_attributes and all(value is None for value in given):
+        return [1] * len(given)
+    for edge, value in enumerate(given):
+        if value is None:
+            raise InputError(f"{table.where(edge)}: it has no {name or 'separation'}")
+        if type(value) is not int or not 0 <= value <= MAX_SEPARATION:
+            whole_number(f"{table.where(edge)}: a separation", value, 0, MAX_SEPARATION)
+    return list(map(int, given))
+
+
+def _strictest(table: EdgeTable, given: list[int]) -> tuple[Ints, Ints, Longs]:
+    """Keep the largest separation of each pair. A vertex's own colours at least differ."""
+    edges, vertices = table.edges, np.arange(len(table.edges.labels), dtype=np.int32)
+    tails = np.concatenate((np.minimum(edges.tails, edges.heads), vertices))
+    heads = np.concatenate((np.maximum(edges.tails, edges.heads), vertices))
+    separations = np.concatenate((np.array(given, np.int64), np.ones(len(vertices), np.int64)))
+    order = np.lexsort((-separations, heads, tails))
+    first = np.diff(tails[order].astype(np.int64) * len(vertices) + heads[order], prepend=-1) != 0
+    kept = order[first & (separations[order] > 0)]
+    return tails[kept], heads[kept], separations[kept]
+
+
+def _demand_claim(source: Any, table: EdgeTable, demands: Any) -> Claim:
+    is_graph = is_instance(source, "networkx", "Graph")
+    if is_graph and (demands is None or isinstance(demands, str)):
+        values = node_attribute(source, demands or "demand")
+        if demands is not None and not values:
+            raise InputError(f"no node has the attribute {demands!r}; for a file, pass a Path")
+        return Claim(values, name=f"the attribute {demands or 'demand'!r}")
+    if demands is None:
+        lines = (table.edges.vertex_values or {}).items()
+        values = {table.edges.labels[vertex]: parse_number(word, "an 'n' line") for vertex, word in lines}
+        return Claim(values, name="the 'n' lines")
+    return load_claim(demands) if isinstance(demands, str | os.PathLike) else Claim(demands, name="demands")
+
+
+def _fill_demands(demands: Longs, labels: Sequence[Hashable], claim: Claim) -> None:
+    for vertex, demand in vertex_values(claim, labels, DEMAND_COLUMN).items():
+        demands[vertex] = whole_number(
+            f"{claim.name}: the demand of {labels[vertex]!r}", demand, 0, MAX_SLOTS
+        )
+    if (total := int(demands.sum())) > MAX_SLOTS:
+        raise InputError(f"{claim.name}: a total demand of {total:,} is more than the limit of {MAX_SLOTS:,}")
+    require_memory(200 * total, f"a total demand of {total:,}")

@@ -1,0 +1,100 @@
+"""Weighting search: a brief tabu tenure, and weights that grow on the separations that keep breaking."""
+
+import functools
+
+import numpy as np
+
+from kempe.graph.twins import twin_arcs
+from kempe.kernels.arrays import HUGE, Ints, Longs, ints
+from kempe.kernels.indexed_set import draw
+from kempe.kernels.jit import inline, kernel
+from kempe.kernels.random import random_below
+from kempe.problems.bandwidth.goal import Narrowest
+from kempe.problems.bandwidth.levels import search_level, step_effort
+from kempe.problems.bandwidth.sequential import SqueakyWheel
+from kempe.problems.bandwidth.table import MAX_LOAD, Table, add_window, adopt, fault, heaviest_load, new_table
+from kempe.problems.bandwidth.tabu import TabuState, best_move, make_move, new_tabu_state
+from kempe.search.work import Sliced, Work
+
+FIRST_WEIGHT = 5
+ROUND_STEPS, MEMORY = 3000, 0.8  # After each round, so much of what the weights have gained is kept.
+FIRST_ROUNDS, PATIENCE_GROWTH = 10, 1.05
+TENURE, TENURE_SPREAD = 2, 6
+CAP_SHARE = (
+    0.36  # Of the mean separation. A slight breach costs less than a deep one, but all deep ones alike.
+)
+
+
+def weighting(goal: Narrowest, rng: np.random.Generator, *, restarts: bool = True) -> Work:
+    """A plan without slack may need another order altogether, which only a fresh start can give it."""
+    wheel, rounds = SqueakyWheel(goal, rng), float(FIRST_ROUNDS)
+    yield from _descend(goal, goal.start(goal.k), rng, int(rounds) if restarts else HUGE)
+    while not goal.incumbent.optimal:
+        rounds *= PATIENCE_GROWTH
+        yield from _descend(goal, (yield from wheel.best_of(int(rounds))), rng, int(rounds))
+
+
+def _descend(goal: Narrowest, colors: Longs, rng: np.random.Generator, patience: int) -> Sliced[None]:
+    """Lower k until so many rounds have failed. It follows any better plan that is found meanwhile."""
+    band, failures = goal.band, 0
+    twins, weights = twin_arcs(band.graph), ints(len(band.separations), FIRST_WEIGHT)
+    cap, max_weight = max(2, round(CAP_SHARE * band.separations.mean())), MAX_LOAD // heaviest_load(band)
+    for k in goal.levels():
+        weights[:] = FIRST_WEIGHT + MEMORY * (weights - FIRST_WEIGHT)
+        table = new_table(band, k, cap, weights, rng)
+        adopt(table, colors)
+        tabu = new_tabu_state(table)
+        tabu.best.lowest = -HUGE  # Under changing weights no move aspires.
+        take = functools.partial(take_steps, table, tabu, twins, max_weight)
+        yield from search_level(goal, table, take, 6 * step_effort(table), ROUND_STEPS + len(colors))
+        colors = goal.start(k) if goal.k < k else table.colors.astype(np.int64)
+        failures = 0 if goal.k < k else failures + 1
+        if failures == patience:
+            return
+
+
+@kernel
+def take_steps(table: Table, tabu: TabuState, twins: Ints, max_weight: int, steps: int) -> int:
+    """Make the best move. If it gains nothing, raise the weights that a random faulty slot breaks."""
+    band = table.band
+    for taken in range(steps):
+        if not table.faulty.size[0]:
+            return taken
+        slot, color, change = best_move(table, tabu)
+        make_move(table, tabu, slot, color, TENURE + random_below(table.stream, TENURE_SPREAD))
+        if change >= 0 and table.faulty.size[0]:
+            slot = draw(table.faulty, table.stream)
+            vertex = band.owners[slot]
+            for arc in range(band.graph.starts[vertex], band.graph.ends[vertex]):
+                if _breaks(table, slot, arc) and table.weights[arc] < max_weight:
+                    _raise_weight(table, vertex, arc, twins[arc])
+    return steps
+
+
+@inline
+def _breaks(table: Table, slot: int, arc: int) -> bool:
+    band, neighbour, broken = table.band, table.band.graph.heads[arc], False
+    for other in range(band.first_slot[neighbour], band.first_slot[neighbour + 1]):
+        broken |= (abs(table.colors[other] - table.colors[slot]) < band.separations[arc]) & (other != slot)
+    return broken
+
+
+@inline
+def _raise_weight(table: Table, vertex: int, arc: int, twin: int) -> None:
+    band, before = table.band, _faults(table, vertex)
+    table.weights[arc] = table.weights[twin] = table.weights[arc] + 1
+    for either in range(1 if arc == twin else 2):
+        source, row = (vertex, band.graph.heads[arc]) if either else (band.graph.heads[arc], vertex)
+        for slot in range(band.first_slot[source], band.first_slot[source + 1]):
+            add_window(table, table.loads, row, table.colors[slot], band.separations[arc], 1)
+    if arc == twin:
+        table.own_peaks[vertex] += min(band.separations[arc], table.tally.cap)
+    table.tally.cost += (_faults(table, vertex) - before) >> (arc == twin)
+
+
+@inline
+def _faults(table: Table, vertex: int) -> int:
+    total = 0
+    for slot in range(table.band.first_slot[vertex], table.band.first_slot[vertex + 1]):
+        total += fault(table, slot)
+    return total

@@ -1,0 +1,56 @@
+"""The check of a tour, in plain NumPy: it shares nothing with the kernels."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from kempe.formats.answers import Claim, MismatchError
+from kempe.formats.cities import read_cities
+from kempe.formats.graphs import Hints
+from kempe.formats.tsplib import Cities
+from kempe.formats.vertex_data import vertex_set
+from kempe.kernels.arrays import Floats, Ints
+from kempe.problems.verdict import Terms, Verdict
+
+
+def judge_tour(_problem: str, source: Any, claim: Claim, _terms: Terms) -> Verdict:
+    cities = read_cities(source, Hints())
+    return judge_order(cities, claimed_order(cities, claim))
+
+
+def claimed_order(cities: Cities, claim: Claim) -> Ints:
+    order = np.array(vertex_set(claim, cities.labels), np.int32)
+    for city in np.setdiff1d(range(len(cities.labels)), order)[:1].tolist():
+        raise MismatchError(f"{claim.name} does not visit {cities.labels[city]!r}")
+    return order
+
+
+def judge_order(cities: Cities, order: Ints) -> Verdict:
+    length = math.fsum(_legs(cities, order, np.roll(order, 1)).tolist()) if len(order) > 1 else 0.0
+    whole = np.array_equal(np.sort(order), range(len(cities.labels)))
+    return Verdict(int(length) if length.is_integer() else length, None if whole else "it misses a city")
+
+
+def _legs(cities: Cities, starts: Ints, ends: Ints) -> Floats:
+    _, metric, numbers = cities
+    if metric == "EXPLICIT":
+        return numbers[starts, ends]
+    if metric == "GEO":
+        degrees = np.trunc(numbers)
+        latitudes, longitudes = (3.141592 * (degrees + 5 * (numbers - degrees) / 3) / 180).T
+        across = np.cos(longitudes[starts] - longitudes[ends])
+        cosines = (1 + across) * np.cos(latitudes[starts] - latitudes[ends]) - (1 - across) * np.cos(
+            latitudes[starts] + latitudes[ends]
+        )
+        return np.asarray(np.floor(6378.388 * np.arccos(np.clip(cosines / 2, -1, 1)) + 1))
+    lengths: Floats = np.sqrt(
+        ((numbers[starts] - numbers[ends]) ** 2).sum(axis=1) / (10 if metric == "ATT" else 1)
+    )
+    return (
+        lengths
+        if metric == "EXACT"
+        else np.ceil(lengths)
+        if metric in ("ATT", "CEIL_2D")
+        else np.floor(lengths + 0.5)
+    )

@@ -1,0 +1,56 @@
+"""Iterated dynasearch (Congram; the survey of Chiarandini, Dumitrescu and Stützle, section 2.1)."""
+
+import functools
+import math
+
+import numpy as np
+
+from kempe.kernels.arrays import NONE, Floats, Ints, Longs, ints, longs
+from kempe.kernels.jit import kernel
+from kempe.problems.tours.goal import DOUBT, ShortestTour
+from kempe.problems.tours.space import Space, distance, lengths
+from kempe.search.work import NANOSECOND, Sliced, StepBudget, Work
+
+
+def dynasearch(goal: ShortestTour, rng: np.random.Generator) -> Work:
+    """Make the best independent 2-exchanges until none gains; then kick the best tour by a double bridge."""
+    order = kept = goal.best
+    length = kept_length = goal.offer(kept)
+    while True:
+        order = np.roll(order, rng.integers(len(order)))  # No exchange passes the path's fixed ends.
+        order = yield from best_exchanges(goal.space, order, goal.budget)
+        before, length = length, goal.offer(order)
+        if length >= before * (1 - DOUBT):
+            kept, kept_length = (order, length) if length <= kept_length else (kept, kept_length)
+            first, second, third, fourth = np.split(
+                kept, np.sort(rng.choice(len(kept) - 1, 3, replace=False)) + 1
+            )
+            order, length = np.concatenate((first, fourth, third, second)), math.inf
+
+
+def best_exchanges(space: Space, order: Ints, budget: StepBudget) -> Sliced[Ints]:
+    path = np.append(order, order[0])
+    edges, gains, starts = lengths(space, path[:-1], path[1:]), np.zeros(len(path)), ints(len(path), NONE)
+    extend = functools.partial(_extend, space, path, edges, gains, starts, longs(1))
+    yield from budget.spend_all(extend, 3 * len(path) * NANOSECOND, len(order))
+    end = len(order)
+    while end > 0:
+        if (start := starts[end]) != NONE:
+            path[start + 1 : end] = path[end - 1 : start : -1]
+        end = end - 1 if start == NONE else start
+    return path[:-1]
+
+
+@kernel
+def _extend(
+    space: Space, path: Ints, edges: Floats, gains: Floats, starts: Ints, done: Longs, steps: int
+) -> int:
+    """`gains[j]` is the most that the first j edges can gain; `starts[j]` where the last exchange begins."""
+    for end in range(done[0] + 1, done[0] + 1 + steps):
+        gains[end] = gains[end - 1]
+        for start in range(end - 2):
+            added = distance(space, path[start], path[end - 1]) + distance(space, path[start + 1], path[end])
+            if gains[start] + edges[start] + edges[end - 1] - added > gains[end]:
+                gains[end], starts[end] = gains[start] + edges[start] + edges[end - 1] - added, start
+    done[0] += steps
+    return steps

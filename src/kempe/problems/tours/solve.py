@@ -1,0 +1,79 @@
+"""`tour`."""
+
+import functools
+from collections.abc import Hashable
+from typing import Any, Unpack
+
+import numpy as np
+
+from kempe.formats.answers import load_claim
+from kempe.formats.cities import read_cities
+from kempe.formats.graphs import Hints
+from kempe.kernels.arrays import Ints
+from kempe.methods import Auto, Dynasearch, LinKernighan
+from kempe.problems.tours.check import claimed_order, judge_order
+from kempe.problems.tours.dynasearch import dynasearch
+from kempe.problems.tours.goal import ShortestTour
+from kempe.problems.tours.lin_kernighan import lin_kernighan
+from kempe.problems.tours.one_trees import one_tree_bound
+from kempe.problems.tours.space import first_tour, near_cities, space_of
+from kempe.problems.verdict import confirm
+from kempe.search.portfolio import Arm, waning
+from kempe.search.result import Result
+from kempe.search.run import Run
+from kempe.search.settings import Options, Settings
+
+METHODS = (Auto, LinKernighan, Dynasearch)
+
+
+def tour(cities: Any, **options: Unpack[Options]) -> Result[list[Hashable]]:
+    """Find as short a round trip as possible through all the cities.
+
+    Args:
+        cities: Coordinates in two or three dimensions, as rows or as a mapping from labels; a symmetric
+            matrix of distances; or the path of a TSPLIB or CSV file.
+        options: As for `color`.
+
+    Returns:
+        The length as `value`, and the cities in order, from the first one given, as `solution`.
+
+    Raises:
+        InputError: The cities or an option cannot be used.
+
+    Examples:
+        >>> result = tour({"a": (0, 0), "b": (3, 4), "c": (3, 0), "d": (0, 4)})
+        >>> result.value, result.optimal
+        (14, True)
+    """
+    settings = Settings(options, METHODS)
+    given = read_cities(cities, Hints(settings.format))
+    initial = None if settings.initial is None else claimed_order(given, load_claim(settings.initial))
+
+    def checked(order: Ints, value: float) -> list[Hashable]:
+        confirm(judge_order(given, order), value)
+        return [given.labels[city] for city in np.roll(order, -order.argmin() if len(order) else 0).tolist()]
+
+    with Run[list[Hashable]]("tour", settings) as run:
+        goal = ShortestTour(space_of(given), run.incumbent, run.budget)
+        if len(given.labels) <= 3:
+            goal.offer(np.arange(len(given.labels), dtype=np.int32))
+            run.incumbent.prove(run.incumbent.best.value)
+            return run.search([], checked)
+        near = near_cities(goal.space)
+        if initial is not None:
+            goal.offer(initial)
+        goal.offer(first_tour(goal.space, near))
+        by_dynasearch = isinstance(settings.method, Dynasearch)
+        search = (
+            functools.partial(dynasearch, goal)
+            if by_dynasearch
+            else functools.partial(lin_kernighan, goal, near)
+        )
+        bound = Arm(
+            "one-trees",
+            lambda _: waning(one_tree_bound(goal), 2),
+            single=True,
+            takes_steps=False,
+            assured=0.25,
+        )
+        return run.search([Arm(settings.method.name, search, assured=0.7), bound], checked)

@@ -1,0 +1,154 @@
+import contextlib
+import itertools
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import DAMAGE, INSTANCES, damaged, needs_instances, run_kempe
+
+import kempe
+from kempe.formats.tsplib import TRIANGLES, Cities
+from kempe.problems.tours import lin_kernighan
+from kempe.problems.tours.dynasearch import best_exchanges
+from kempe.problems.tours.goal import ShortestTour
+from kempe.problems.tours.space import near_cities, space_of
+from kempe.search.incumbent import Incumbent
+from kempe.search.work import StepBudget, finish
+
+POINTS = "NAME: p\nTYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 3 0\n4 0 4\nEOF\n"
+MATRIX = np.array([[0, 5, 3, 4], [5, 0, 4, 3], [3, 4, 0, 5], [4, 3, 5, 0]])
+
+
+def points(most, fewest=0):
+    """Few distinct places, so that cities coincide and lie on lines."""
+    return st.lists(st.tuples(st.integers(0, 6), st.integers(0, 6)), min_size=fewest, max_size=most).map(
+        lambda rows: np.array(rows, float).reshape(-1, 2)
+    )
+
+
+def random_matrix(size, seed):
+    upper = np.triu(np.random.default_rng(seed).integers(50, size=(size, size)), 1)
+    return (upper + upper.T).astype(float)
+
+
+def length(matrix, order):
+    return sum(matrix[a, b] for a, b in zip(order, np.roll(order, 1), strict=True))
+
+
+@pytest.mark.parametrize("method", ["auto", "dynasearch"])
+@given(points(7) | st.builds(random_matrix, st.integers(4, 7), st.integers(0, 999)))
+def test_value_and_bound_against_brute_force(method, numbers):
+    is_matrix = numbers.shape[1] > 2
+    matrix = numbers if is_matrix else np.linalg.norm(numbers[:, None] - numbers, axis=2)
+    best = min(length(matrix, order) for order in itertools.permutations(range(len(matrix))))
+    result = kempe.tour(numbers, format="matrix" if is_matrix else "coordinates", method=method, max_steps=2000, workers=1)
+    assert result.value == pytest.approx(best) == length(matrix, result.solution)
+    assert result.bound is None or result.bound <= best + 1e-9
+
+
+@given(st.integers(4, 10), st.integers(0, 999))
+def test_dynasearch_finds_the_best_independent_exchanges(size, seed):
+    matrix = random_matrix(size, seed)
+
+    def paths(path, start):
+        yield path
+        for i, j in itertools.combinations(range(start, size), 2):
+            yield from paths([*path[: i + 1], *path[j:i:-1], *path[j + 1 :]], j + 1)
+
+    space = space_of(Cities(range(size), "EXPLICIT", matrix))
+    order = finish(best_exchanges(space, np.arange(size, dtype=np.int32), StepBudget(None)))
+    assert length(matrix, order) == min(length(matrix, path) for path in paths(list(range(size)), 0))
+
+
+@given(points(60, 4))
+def test_lin_kernighan_keeps_its_length(numbers):
+    goal = ShortestTour(space_of(Cities(range(len(numbers)), "EXACT", numbers)), Incumbent.private(), StepBudget(None))
+    goal.offer(np.arange(len(numbers), dtype=np.int32))
+    chain = lin_kernighan.new_chain(goal, near_cities(goal.space), np.random.default_rng(0))
+    for _ in range(5):
+        lin_kernighan.take_steps(chain, 97)
+        assert np.array_equal(chain.ring.place[chain.ring.order], range(len(numbers)))
+        assert chain.progress.length == pytest.approx(goal.offer(chain.ring.order), abs=1e-9)
+
+
+@pytest.mark.parametrize("layout", ["FULL_MATRIX", *TRIANGLES])
+def test_each_layout_of_a_matrix(tmp_path, layout):
+    matrix = random_matrix(5, 0).astype(int)
+    cells = [(i, j) if "COL" not in layout else (j, i) for i in range(5) for j in range(5)]
+    kept = [cell for cell in cells if {1: "UPPER", -1: "LOWER", 0: "DIAG"}[np.sign(cell[1] - cell[0])] in layout]
+    numbers = " ".join(str(matrix[cell]) for cell in kept or cells)
+    header = f"DIMENSION : 5\nEDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : {layout}\nEDGE_WEIGHT_SECTION\n"
+    (tmp_path / "m.tsp").write_text(header + numbers)
+    for order in itertools.islice(itertools.permutations(range(5)), 12):
+        assert kempe.verify(tmp_path / "m.tsp", [city + 1 for city in order], "tour").value == length(matrix, order)
+
+
+def test_every_source_gives_the_same_length(tmp_path):
+    files = {
+        "p.tsp": POINTS,
+        "named.csv": "Stops\nY;note;City;X\n0;;a;0\n4,0;n;b;3\n0;;c;3\n4;;d;0\n",
+        "bare.txt": "0 0\n3 4\n3 0\n0 4\n",
+        "labelled.txt": "a 0 0\nb 3 4\nc 3 0\nd 0 4\n",
+        "matrix.csv": pd.DataFrame(MATRIX, list("abcd"), list("abcd")).to_csv(),
+        "numbered.csv": pd.DataFrame(MATRIX).to_csv(),
+        "plain.csv": pd.DataFrame(MATRIX).to_csv(header=False, index=False),
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    frame = pd.DataFrame({"name": list("abcd"), "x": [0, 3, 3, 0], "y": [0, 4, 0, 4]})
+    sources = [*(tmp_path / name for name in files), MATRIX, frame, [(0, 0, 0), (0, 3, 4), (0, 3, 0), (0, 0, 4)]]
+    assert {(result.value, result.optimal) for result in map(kempe.tour, sources)} == {(14, True)}
+    assert kempe.tour(frame).solution in (list("acbd"), list("adbc"))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("NODE_", "FIXED_EDGES_SECTION\n1 2\n-1\nNODE_", "line 5: FIXED_EDGES_SECTION is not supported"),
+        ("TYPE: TSP", "TYPE: ATSP", "TYPE ATSP is not supported"),
+        ("EUC_2D", "XRAY1", "XRAY1 is not supported"),
+        (": 4", ": 2000000000", "should hold 6,000,000,000 numbers"),
+        ("4 0 4", "3 0 4", "a whole number of its own"),
+        ("3 4", "3 nan", "city 2 has a number"),
+    ],
+)
+def test_a_file_is_refused_by_its_cause(tmp_path, old, new, message):
+    (tmp_path / "p.tsp").write_text(POINTS.replace(old, new))
+    with pytest.raises(kempe.InputError, match=message):
+        kempe.tour(tmp_path / "p.tsp")
+
+
+@pytest.mark.parametrize(
+    ("cities", "message"),
+    [(np.triu(MATRIX), "asymmetric"), (-MATRIX, "not from 0"), (MATRIX[:3, :3], "coordinates or distances"), ([[1], [2, 3]], "expected"), ({"a": (0, math.inf)}, "city 'a'")],
+)
+def test_an_object_is_refused_by_its_cause(cities, message):
+    with pytest.raises(kempe.InputError, match=message):
+        kempe.tour(cities)
+
+
+@pytest.mark.filterwarnings("ignore::kempe.KempeWarning")
+@pytest.mark.parametrize("content", [POINTS.encode(), b"city,x,y\na,0,0\nb,1,2\nc,2,5\nd,3,3\n", b",a,b\na,0,2\nb,2,0\n"])
+@settings(max_examples=150)
+@given(damage=DAMAGE)
+def test_a_damaged_file(tmp_path, content, damage):
+    (tmp_path / "cities").write_bytes(damaged(content, damage))
+    with contextlib.suppress(kempe.InputError):
+        assert kempe.verify(tmp_path / "cities", kempe.tour(tmp_path / "cities", max_steps=50, workers=1))
+
+
+def test_commands(tmp_path):
+    assert "length: 14" in run_kempe("tour", "-", "-o", tmp_path / "a.csv", input=POINTS).stdout
+    assert run_kempe("verify", "-", tmp_path / "a.csv", "--problem", "tour", input=POINTS).returncode == 0
+    assert "does not visit 3" in kempe.verify(MATRIX, [0, 1, 2], "tour").reason
+
+
+@needs_instances
+@pytest.mark.parametrize(("name", "optimum"), [("att48", 10628), ("gr666", 294358), ("pr1002", 259045), ("gr120", 6942)])
+def test_the_published_tours_have_their_lengths(name, optimum):
+    words = (INSTANCES / "tsp" / f"{name}.opt.tour").read_text().split("TOUR_SECTION")[1].split()
+    order = list(map(int, words[: words.index("-1")]))
+    assert kempe.tour(INSTANCES / "tsp" / f"{name}.tsp", initial=order, max_steps=0).value == optimum
