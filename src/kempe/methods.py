@@ -259,7 +259,9 @@ class Lhs(Method):
 
 class _SetTabu(Method):
     delta: float = parameter(10, "half the tabu steps for each faulty colour", real_number, 0, 1000)
-    restart_steps: int = parameter(300, "steps for each demanded colour before a restart", whole_number, 1, 10**9)
+    restart_steps: int = parameter(
+        300, "steps for each demanded colour before a restart", whole_number, 1, 10**9
+    )
 
 
 class SlotTabu(_SetTabu):
@@ -296,7 +298,9 @@ class Ils(Method):
 
     name = "ils"
     reach: int = parameter(100, "places that a street may be carried; 1 in the paper", whole_number, 1, 10**6)
-    patience: float = parameter(1, "fruitless tries for each street that end a descent", real_number, 0.01, 1e6)
+    patience: float = parameter(
+        1, "fruitless tries for each street that end a descent", real_number, 0.01, 1e6
+    )
     pool: int = parameter(1000, "trips to remember", whole_number, 1, 10**6)
 
 

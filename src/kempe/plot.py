@@ -27,7 +27,7 @@ class MissingExtraError(KempeError, ImportError):
 
 def convergence(result: Result[Any], ax: Any = None) -> Any:
     """Draw the best value against time, and the bound."""
-    ax = _axes(ax)
+    ax = ax or new_axes()
     history = [(entry.seconds, entry.value) for entry in result.history] or [
         (result.seconds_to_best, result.value)
     ]
@@ -47,7 +47,7 @@ def coloring(
 
     Without `positions`, the vertices stand on a circle, class by class.
     """
-    graph, ax = read_graph(graph), _axes(ax)
+    graph, ax = read_graph(graph), ax or new_axes()
     colors = np.array(every_color(load_claim(result), graph.vertices), int)
     points = _points(graph.vertices, positions, np.argsort(np.argsort(colors, kind="stable")))
     tails, heads = edge_ends(adjacency_of(graph))
@@ -76,7 +76,7 @@ def trips(result: Result[Any], ax: Any = None, *, positions: Mapping[Hashable, A
     """Draw each trip of a route in a colour of its own: served streets thick, and deadheading dotted."""
     if result.problem != "route":
         raise InputError(f"an answer to {result.problem} has no trips")
-    nodes, ax = list(dict.fromkeys(node for trip in result.trips for node in trip.walk)), _axes(ax)
+    nodes, ax = list(dict.fromkeys(node for trip in result.trips for node in trip.walk)), ax or new_axes()
     point_of = dict(zip(nodes, _points(nodes, positions, np.arange(len(nodes))), strict=True))
     for number, (served, trip) in enumerate(zip(result.solution, result.trips, strict=True)):
         strokes = [point for u, v, *_ in served for point in (point_of[u], point_of[v], (np.nan, np.nan))]
@@ -92,7 +92,7 @@ def trips(result: Result[Any], ax: Any = None, *, positions: Mapping[Hashable, A
 def solution_map(sample: landscape.Sample, ax: Any = None, *, dimensions: int = 2) -> Any:
     """Draw the solutions in 2 or 3 dimensions, each joined to its parent if they form a tree of spheres."""
     points, stress = landscape.embed(sample.distances, dimensions)
-    ax = _axes(ax, projection="3d" if dimensions == 3 else None)
+    ax = ax or new_axes(projection="3d" if dimensions == 3 else None)
     for child in np.flatnonzero(sample.parents >= 0):
         ax.plot(*points[[sample.parents[child], child]].T, color="grey", linewidth=0.6, zorder=1)
     ranks = np.argsort(-sample.costs, kind="stable")  # The best are drawn last, on top.
@@ -108,7 +108,7 @@ def solution_map(sample: landscape.Sample, ax: Any = None, *, dimensions: int = 
 
 def distance_histogram(sample: landscape.Sample, ax: Any = None) -> Any:
     """Draw how often each distance occurs, and the cluster diameter that this suggests."""
-    ax = _axes(ax)
+    ax = ax or new_axes()
     ax.stairs(*landscape.distance_histogram(sample.distances), fill=True)
     if (diameter := landscape.cluster_diameter(sample.distances)) is not None:
         ax.axvline(diameter, color="grey", linestyle="--", label=f"cluster diameter {diameter:g}")
@@ -119,7 +119,7 @@ def distance_histogram(sample: landscape.Sample, ax: Any = None) -> Any:
 
 def fitness_distance(sample: landscape.Sample, ax: Any = None) -> Any:
     """Draw each solution's cost against its distance to the nearest best one."""
-    ax = _axes(ax)
+    ax = ax or new_axes()
     costs, distances = distances_to_best(sample.costs, sample.distances)
     correlation = landscape.fitness_distance_correlation(sample.costs, sample.distances)
     ax.scatter(distances, costs, alpha=0.4)
@@ -138,9 +138,7 @@ def _points(vertices: Sequence[Hashable], positions: Mapping[Hashable, Any] | No
     return np.array([positions[vertex] for vertex in vertices], float).reshape(-1, 2)
 
 
-def _axes(ax: Any, projection: str | None = None) -> Any:
-    if ax is not None:
-        return ax
+def new_axes(projection: str | None = None) -> Any:
     try:
         from matplotlib import pyplot
     except ImportError:

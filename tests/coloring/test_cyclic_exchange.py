@@ -28,7 +28,11 @@ def changes(graph, colors, k):
         for cycle in itertools.permutations(range(len(classes)), length):
             if cycle[0] == min(cycle) and len({classes[node] for node in cycle}) == length:
                 real = sum(node < len(colors) for node in cycle)
-                yield real, length - real, conflicts(graph, exchanged(colors, classes, cycle)) - conflicts(graph, colors)
+                yield (
+                    real,
+                    length - real,
+                    conflicts(graph, exchanged(colors, classes, cycle)) - conflicts(graph, colors),
+                )
 
 
 def partitions(size, k):
@@ -40,11 +44,17 @@ def partitions(size, k):
 @given(random_graphs(7, 2), st.integers(2, 4), st.integers(0, 999))
 def test_the_search_against_enumeration(graph, k, seed):
     colors = np.random.default_rng(seed).integers(k, size=len(graph)).tolist()
-    improvement, best = improvement_graph(graph, colors, k), min(change for *_, change in changes(graph, colors, k))
+    improvement, best = (
+        improvement_graph(graph, colors, k),
+        min(change for *_, change in changes(graph, colors, k)),
+    )
     exact, limited = best_exchange(improvement, None), best_exchange(improvement, 2)
     assert (exact.change if exact else 0) == min(0, best)
     for found in filter(None, (exact, limited)):
-        assert conflicts(graph, exchanged(colors, improvement.classes, found.cycle)) - conflicts(graph, colors) == found.change
+        assert (
+            conflicts(graph, exchanged(colors, improvement.classes, found.cycle)) - conflicts(graph, colors)
+            == found.change
+        )
 
 
 def test_larger_neighbourhoods_have_fewer_local_optima_as_in_the_surveys_table():
@@ -61,8 +71,12 @@ def test_larger_neighbourhoods_have_fewer_local_optima_as_in_the_surveys_table()
             for colors in partitions(6, k):
                 colorings += 1
                 rivals = [[sum(colors[u] == color for u in graph[v]) for color in range(k)] for v in graph]
-                if conflicts(graph, colors) and all(row[own] == min(row) for row, own in zip(rivals, colors, strict=True)):
-                    gaining = {(real, dummies) for real, dummies, change in changes(graph, colors, k) if change < 0}
+                if conflicts(graph, colors) and all(
+                    row[own] == min(row) for row, own in zip(rivals, colors, strict=True)
+                ):
+                    gaining = {
+                        (real, dummies) for real, dummies, change in changes(graph, colors, k) if change < 0
+                    }
                     optima += [not any(itertools.starmap(has, gaining)) for has in neighbourhoods]
                     assert (best_exchange(improvement_graph(graph, colors, k), None) is None) == (not gaining)
     assert colorings == 14113
@@ -73,4 +87,9 @@ def test_ts_vlsn_colours_with_lists_too():
     graph = nx.gnp_random_graph(50, 0.5, seed=3)
     start = kempe.color(graph, method="ts-vlsn", max_steps=0).value
     assert kempe.color(graph, method="ts-vlsn", max_steps=1500, workers=1).value <= start - 2
-    assert kempe.k_color(graph, 11, method="ts-vlsn", allowed={0: [3], 1: [4, 5]}, max_steps=1500, workers=1).value == 0
+    assert (
+        kempe.k_color(
+            graph, 11, method="ts-vlsn", allowed={0: [3], 1: [4, 5]}, max_steps=1500, workers=1
+        ).value
+        == 0
+    )

@@ -48,7 +48,9 @@ def networks(draw, most=4):
     size, unit = draw(st.integers(1, most + 1)), draw(st.sampled_from([1, 0.37]))
     nodes, costs = st.integers(0, size - 1), st.integers(0, 9).map(lambda cost: cost * unit)
     ring = [(node, (node + 1) % size, draw(costs), 0, True) for node in range(size)]
-    tasks = draw(st.lists(st.tuples(nodes, nodes, costs, st.integers(1, 3), st.booleans()), min_size=1, max_size=most))
+    tasks = draw(
+        st.lists(st.tuples(nodes, nodes, costs, st.integers(1, 3), st.booleans()), min_size=1, max_size=most)
+    )
     return ring + tasks, draw(st.sampled_from([3, 5, None]))
 
 
@@ -75,7 +77,9 @@ def cheapest_in_order(streets, capacity, tasks):
 
 def goal_of(streets, capacity):
     network = read_network(streets, Terms(depot=0, capacity=capacity))
-    return CheapestTrips(tasks_of(network, Paths(network.matrix())), False, Incumbent.private(), StepBudget(None), float)
+    return CheapestTrips(
+        tasks_of(network, Paths(network.matrix())), False, Incumbent.private(), StepBudget(None), float
+    )
 
 
 @pytest.mark.parametrize("method", ["auto", "ils", "dgls"])
@@ -83,7 +87,10 @@ def goal_of(streets, capacity):
 @given(networks())
 def test_value_bound_and_walks_against_brute_force(method, instance):
     streets, capacity = instance
-    best = min(cheapest_in_order(streets, capacity, order) for order in itertools.permutations(s for s in streets if s[3]))
+    best = min(
+        cheapest_in_order(streets, capacity, order)
+        for order in itertools.permutations(s for s in streets if s[3])
+    )
     terms = {"depot": 0, "capacity": capacity}
     result = kempe.route(streets, method=method, max_steps=3000, workers=1, **terms)
     assert result.bound - 1e-9 <= best <= result.value + 1e-9
@@ -102,7 +109,9 @@ def test_value_bound_and_walks_against_brute_force(method, instance):
 def test_the_decoder_against_brute_force(instance):
     goal = goal_of(*instance)
     goal.offer(decode(goal.tasks, np.arange(goal.tasks.size)))
-    assert goal.incumbent.best.value == pytest.approx(cheapest_in_order(*instance, [s for s in instance[0] if s[3]]))
+    assert goal.incumbent.best.value == pytest.approx(
+        cheapest_in_order(*instance, [s for s in instance[0] if s[3]])
+    )
 
 
 @given(networks(25))
@@ -139,12 +148,20 @@ def test_every_source_gives_the_same_cost(tmp_path):
     assert kempe.Result.from_json(results[0].to_json()) == results[0]
     assert kempe.route(SQUARE, depot=1).value == 14
     assert kempe.route(SQUARE, **{**terms, "max_steps": 0}, initial=results[0]).value == 20
-    assert len(kempe.plot.trips(results[0], positions={1: (0, 0), 2: (0, 3), 3: (4, 3), 4: (4, 0)}).lines) == 5
+    assert (
+        len(kempe.plot.trips(results[0], positions={1: (0, 0), 2: (0, 3), 3: (4, 3), 4: (4, 0)}).lines) == 5
+    )
 
 
 def test_a_two_way_street_of_osmnx_is_served_once():
     graph = nx.MultiDiGraph()
-    for u, v, length, one_way in [(1, 2, 1.5, False), (2, 1, 1.5, False), (2, 3, 2.25, True), (2, 3, 4.0, True), (3, 1, 1.0, True)]:
+    for u, v, length, one_way in [
+        (1, 2, 1.5, False),
+        (2, 1, 1.5, False),
+        (2, 3, 2.25, True),
+        (2, 3, 4.0, True),
+        (3, 1, 1.0, True),
+    ]:
         graph.add_edge(u, v, length=length, oneway=one_way)
     result = kempe.route(graph, depot=1, max_steps=1000)
     assert sorted(result.solution[0]) == [(1, 2), (2, 3, 0), (2, 3, 1), (3, 1)]
@@ -186,13 +203,17 @@ def test_verify_rejects(trips, reason):
 
 
 @pytest.mark.filterwarnings("ignore::kempe.KempeWarning")
-@pytest.mark.parametrize("content", [VALENCIA.encode(), b"from,to,cost,demand,oneway\n1,2,2.5,1,no\n2,1,3,1,yes\n"])
+@pytest.mark.parametrize(
+    "content", [VALENCIA.encode(), b"from,to,cost,demand,oneway\n1,2,2.5,1,no\n2,1,3,1,yes\n"]
+)
 @settings(max_examples=150)
 @given(damage=DAMAGE)
 def test_a_damaged_file(tmp_path, content, damage):
     (tmp_path / "streets").write_bytes(damaged(content, damage))
     with contextlib.suppress(kempe.InputError):
-        assert kempe.verify(tmp_path / "streets", kempe.route(tmp_path / "streets", depot=1, max_steps=50, workers=1), depot=1)
+        assert kempe.verify(
+            tmp_path / "streets", kempe.route(tmp_path / "streets", depot=1, max_steps=50, workers=1), depot=1
+        )
 
 
 def test_commands(tmp_path):
@@ -206,5 +227,8 @@ def test_commands(tmp_path):
 
 @needs_instances
 def test_the_portuguese_form_is_the_same_instance():
-    one, other = (read_network(INSTANCES / "arc-routing" / name, Terms()) for name in ("egl-g1-A.dat", "other-formats/EGL-G1-A.dat"))
+    one, other = (
+        read_network(INSTANCES / "arc-routing" / name, Terms())
+        for name in ("egl-g1-A.dat", "other-formats/EGL-G1-A.dat")
+    )
     assert sorted(street[2:5] for street in one.streets) == sorted(street[2:5] for street in other.streets)

@@ -18,7 +18,8 @@ from kempe.problems.tours.space import near_cities, space_of
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import StepBudget, finish
 
-POINTS = "NAME: p\nTYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 3 0\n4 0 4\nEOF\n"
+POINTS = "NAME: p\nTYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EUC_2D\n"
+POINTS += "NODE_COORD_SECTION\n1 0 0\n2 3 4\n3 3 0\n4 0 4\nEOF\n"
 MATRIX = np.array([[0, 5, 3, 4], [5, 0, 4, 3], [3, 4, 0, 5], [4, 3, 5, 0]])
 
 
@@ -44,7 +45,9 @@ def test_value_and_bound_against_brute_force(method, numbers):
     is_matrix = numbers.shape[1] > 2
     matrix = numbers if is_matrix else np.linalg.norm(numbers[:, None] - numbers, axis=2)
     best = min(length(matrix, order) for order in itertools.permutations(range(len(matrix))))
-    result = kempe.tour(numbers, format="matrix" if is_matrix else "coordinates", method=method, max_steps=2000, workers=1)
+    result = kempe.tour(
+        numbers, format="matrix" if is_matrix else "coordinates", method=method, max_steps=2000, workers=1
+    )
     assert result.value == pytest.approx(best) == length(matrix, result.solution)
     assert result.bound is None or result.bound <= best + 1e-9
 
@@ -65,7 +68,9 @@ def test_dynasearch_finds_the_best_independent_exchanges(size, seed):
 
 @given(points(60, 4))
 def test_lin_kernighan_keeps_its_length(numbers):
-    goal = ShortestTour(space_of(Cities(range(len(numbers)), "EXACT", numbers)), Incumbent.private(), StepBudget(None))
+    goal = ShortestTour(
+        space_of(Cities(range(len(numbers)), "EXACT", numbers)), Incumbent.private(), StepBudget(None)
+    )
     goal.offer(np.arange(len(numbers), dtype=np.int32))
     chain = lin_kernighan.new_chain(goal, near_cities(goal.space), np.random.default_rng(0))
     for _ in range(5):
@@ -78,12 +83,18 @@ def test_lin_kernighan_keeps_its_length(numbers):
 def test_each_layout_of_a_matrix(tmp_path, layout):
     matrix = random_matrix(5, 0).astype(int)
     cells = [(i, j) if "COL" not in layout else (j, i) for i in range(5) for j in range(5)]
-    kept = [cell for cell in cells if {1: "UPPER", -1: "LOWER", 0: "DIAG"}[np.sign(cell[1] - cell[0])] in layout]
+    kept = [
+        cell for cell in cells if {1: "UPPER", -1: "LOWER", 0: "DIAG"}[np.sign(cell[1] - cell[0])] in layout
+    ]
     numbers = " ".join(str(matrix[cell]) for cell in kept or cells)
-    header = f"DIMENSION : 5\nEDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : {layout}\nEDGE_WEIGHT_SECTION\n"
+    header = (
+        f"DIMENSION : 5\nEDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : {layout}\nEDGE_WEIGHT_SECTION\n"
+    )
     (tmp_path / "m.tsp").write_text(header + numbers)
     for order in itertools.islice(itertools.permutations(range(5)), 12):
-        assert kempe.verify(tmp_path / "m.tsp", [city + 1 for city in order], "tour").value == length(matrix, order)
+        assert kempe.verify(tmp_path / "m.tsp", [city + 1 for city in order], "tour").value == length(
+            matrix, order
+        )
 
 
 def test_every_source_gives_the_same_length(tmp_path):
@@ -99,7 +110,12 @@ def test_every_source_gives_the_same_length(tmp_path):
     for name, text in files.items():
         (tmp_path / name).write_text(text)
     frame = pd.DataFrame({"name": list("abcd"), "x": [0, 3, 3, 0], "y": [0, 4, 0, 4]})
-    sources = [*(tmp_path / name for name in files), MATRIX, frame, [(0, 0, 0), (0, 3, 4), (0, 3, 0), (0, 0, 4)]]
+    sources = [
+        *(tmp_path / name for name in files),
+        MATRIX,
+        frame,
+        [(0, 0, 0), (0, 3, 4), (0, 3, 0), (0, 0, 4)],
+    ]
     assert {(result.value, result.optimal) for result in map(kempe.tour, sources)} == {(14, True)}
     assert kempe.tour(frame).solution in (list("acbd"), list("adbc"))
 
@@ -123,7 +139,13 @@ def test_a_file_is_refused_by_its_cause(tmp_path, old, new, message):
 
 @pytest.mark.parametrize(
     ("cities", "message"),
-    [(np.triu(MATRIX), "asymmetric"), (-MATRIX, "not from 0"), (MATRIX[:3, :3], "coordinates or distances"), ([[1], [2, 3]], "expected"), ({"a": (0, math.inf)}, "city 'a'")],
+    [
+        (np.triu(MATRIX), "asymmetric"),
+        (-MATRIX, "not from 0"),
+        (MATRIX[:3, :3], "coordinates or distances"),
+        ([[1], [2, 3]], "expected"),
+        ({"a": (0, math.inf)}, "city 'a'"),
+    ],
 )
 def test_an_object_is_refused_by_its_cause(cities, message):
     with pytest.raises(kempe.InputError, match=message):
@@ -131,7 +153,9 @@ def test_an_object_is_refused_by_its_cause(cities, message):
 
 
 @pytest.mark.filterwarnings("ignore::kempe.KempeWarning")
-@pytest.mark.parametrize("content", [POINTS.encode(), b"city,x,y\na,0,0\nb,1,2\nc,2,5\nd,3,3\n", b",a,b\na,0,2\nb,2,0\n"])
+@pytest.mark.parametrize(
+    "content", [POINTS.encode(), b"city,x,y\na,0,0\nb,1,2\nc,2,5\nd,3,3\n", b",a,b\na,0,2\nb,2,0\n"]
+)
 @settings(max_examples=150)
 @given(damage=DAMAGE)
 def test_a_damaged_file(tmp_path, content, damage):
@@ -147,7 +171,9 @@ def test_commands(tmp_path):
 
 
 @needs_instances
-@pytest.mark.parametrize(("name", "optimum"), [("att48", 10628), ("gr666", 294358), ("pr1002", 259045), ("gr120", 6942)])
+@pytest.mark.parametrize(
+    ("name", "optimum"), [("att48", 10628), ("gr666", 294358), ("pr1002", 259045), ("gr120", 6942)]
+)
 def test_the_published_tours_have_their_lengths(name, optimum):
     words = (INSTANCES / "tsp" / f"{name}.opt.tour").read_text().split("TOUR_SECTION")[1].split()
     order = list(map(int, words[: words.index("-1")]))

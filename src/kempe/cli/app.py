@@ -3,7 +3,6 @@
 import json
 import os
 import sys
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,7 +10,17 @@ import typer
 from typer import Argument, Option
 
 import kempe
-from kempe.cli.flags import Constraints, Demands, Fleet, Instance, Lists, Search, Weights, with_shared_flags
+from kempe.cli.flags import (
+    Constraints,
+    Demands,
+    Design,
+    Fleet,
+    Instance,
+    Lists,
+    Search,
+    Weights,
+    with_shared_flags,
+)
 from kempe.cli.messages import announce_compilation, printable, say, show_warnings_briefly
 
 NO_ANSWER, BAD_INPUT = 1, 2
@@ -24,12 +33,10 @@ app = typer.Typer(
 )
 
 
-def _solve(
-    problem: str, solver: Callable[..., Any], instance: Instance, search: Search, **terms: Any
-) -> None:
+def _solve(problem: str, instance: Instance, search: Search, **terms: Any) -> None:
     from kempe.cli.solving import solve
 
-    solve(problem, solver, instance, search, terms)
+    solve(problem, instance, search, terms)
 
 
 def _print_version(asked: bool) -> None:
@@ -51,9 +58,7 @@ def color(
     constraints: Constraints, weights: Weights, search: Search, instance: Instance, balanced: Balanced = False
 ) -> None:
     """Colour the vertices with as few colours as possible."""
-    _solve(
-        "color", kempe.color, instance, search, balanced=balanced, weight=weights.choice, **vars(constraints)
-    )
+    _solve("color", instance, search, balanced=balanced, weight=weights.choice, **vars(constraints))
 
 
 @app.command()
@@ -69,7 +74,6 @@ def k_color(
     """Use K colours, with as few conflicts as possible."""
     _solve(
         "k-color",
-        kempe.k_color,
         instance,
         search,
         k=k,
@@ -83,42 +87,42 @@ def k_color(
 @with_shared_flags
 def edge_color(search: Search, instance: Instance) -> None:
     """Colour the edges with as few colours as possible."""
-    _solve("edge-color", kempe.edge_color, instance, search)
+    _solve("edge-color", instance, search)
 
 
 @app.command()
 @with_shared_flags
 def sum_color(search: Search, instance: Instance) -> None:
     """Colour the vertices from 1 up, with the least sum."""
-    _solve("sum-color", kempe.sum_color, instance, search)
+    _solve("sum-color", instance, search)
 
 
 @app.command()
 @with_shared_flags
 def bandwidth_color(demands: Demands, lists: Lists, search: Search, instance: Instance) -> None:
     """Assign frequencies that keep their separations."""
-    _solve("bandwidth-color", kempe.bandwidth_color, instance, search, **vars(demands), **vars(lists))
+    _solve("bandwidth-color", instance, search, **vars(demands), **vars(lists))
 
 
 @app.command()
 @with_shared_flags
 def clique(weights: Weights, search: Search, instance: Instance) -> None:
     """Find a largest set of vertices that are all joined."""
-    _solve("clique", kempe.max_clique, instance, search, weight=weights.choice)
+    _solve("clique", instance, search, weight=weights.choice)
 
 
 @app.command()
 @with_shared_flags
 def independent_set(weights: Weights, search: Search, instance: Instance) -> None:
     """Find a largest set of vertices of which none are joined."""
-    _solve("independent-set", kempe.max_independent_set, instance, search, weight=weights.choice)
+    _solve("independent-set", instance, search, weight=weights.choice)
 
 
 @app.command()
 @with_shared_flags
 def vertex_cover(weights: Weights, search: Search, instance: Instance) -> None:
     """Find a smallest set of vertices that meets every edge."""
-    _solve("vertex-cover", kempe.min_vertex_cover, instance, search, weight=weights.choice)
+    _solve("vertex-cover", instance, search, weight=weights.choice)
 
 
 @app.command()
@@ -129,21 +133,21 @@ def densest_subgraph(
     instance: Instance,
 ) -> None:
     """Choose K vertices with the most edges between them."""
-    _solve("densest-subgraph", kempe.densest_subgraph, instance, search, k=k)
+    _solve("densest-subgraph", instance, search, k=k)
 
 
 @app.command()
 @with_shared_flags
 def route(fleet: Fleet, search: Search, instance: Instance) -> None:
     """Plan the cheapest trips that serve a network's streets."""
-    _solve("route", kempe.route, instance, search, **vars(fleet))
+    _solve("route", instance, search, **vars(fleet))
 
 
 @app.command()
 @with_shared_flags
 def tour(search: Search, instance: Instance) -> None:
     """Find a shortest round trip through cities."""
-    _solve("tour", kempe.tour, instance, search)
+    _solve("tour", instance, search)
 
 
 @app.command()
@@ -198,6 +202,23 @@ def landscape(
     map_landscape(
         load(instance, "color", {}), problem, k, output, method, count=count, max_steps=steps, seed=seed
     )
+
+
+@app.command()
+@with_shared_flags
+def bench(
+    design: Design,
+    demands: Demands,
+    fleet: Fleet,
+    k: Annotated[int | None, Option("-k", metavar="K", help="For k-color and densest-subgraph.")] = None,
+    weighted: Annotated[
+        bool, Option("--weighted", help="Weigh the vertices by a DIMACS file's n lines.")
+    ] = False,
+) -> None:
+    """Run instances by methods by seeds, and report on them."""
+    from kempe.cli.benching import run_experiment
+
+    run_experiment(design, {"k": k, "weight": weighted, **vars(demands), **vars(fleet)})
 
 
 @app.command()

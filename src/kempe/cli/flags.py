@@ -9,6 +9,13 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+Time = Annotated[float | None, Option(metavar="SECONDS", help="Time to search; 10 by default.")]
+Steps = Annotated[
+    int | None, Option(metavar="N", help="Steps to take. Given alone, it lifts the time limit.")
+]
+Target = Annotated[float | None, Option(metavar="VALUE", help="Stop at this value.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")]
+
 
 @dataclasses.dataclass
 class Instance:
@@ -36,11 +43,9 @@ class Instance:
 
 @dataclasses.dataclass
 class Search:
-    time: Annotated[float | None, Option(metavar="SECONDS", help="Time to search; 10 by default.")] = None
-    steps: Annotated[
-        int | None, Option(metavar="N", help="Steps to take. Given alone, it lifts the time limit.")
-    ] = None
-    target: Annotated[float | None, Option(metavar="VALUE", help="Stop at this value.")] = None
+    time: Time = None
+    steps: Steps = None
+    target: Target = None
     seed: Annotated[int, Option(metavar="N", help="The random seed.")] = 0
     workers: Annotated[int | None, Option(metavar="N", help="Threads; by default one a core.")] = None
     method: Annotated[str, Option(metavar="NAME", help="See 'kempe methods'.")] = "auto"
@@ -54,6 +59,10 @@ class Search:
         Path | None,
         Option("--output", "-o", metavar="FILE", help="Write the answer to a .json or .csv file."),
     ] = None
+    checkpoint: Annotated[
+        Path | None, Option(metavar="FILE", help="Save the run here, and resume it from here.")
+    ] = None
+    scheduler: Scheduler = None
     json: Annotated[bool, Option("--json", help="Print the result as one JSON object.")] = False
     quiet: Annotated[bool, Option("--quiet", "-q", help="Show no progress.")] = False
 
@@ -102,6 +111,29 @@ class Fleet:
     capacity: Annotated[float | None, Option(metavar="LOAD", help="The most that one trip may serve.")] = None
     cost: Annotated[str | None, Option(metavar="COLUMN", help="The column with the streets' costs.")] = None
     demand: Annotated[str | None, Option(metavar="COLUMN", help="The column with their demands.")] = None
+
+
+@dataclasses.dataclass
+class Design:
+    problem: Annotated[str, Argument(metavar="COMMAND", help="The problem, such as color.")]
+    instances: Annotated[list[str], Argument(metavar="FILE...", help="The instances.")]
+    output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="The rows: a .csv or .jsonl file.")]
+    method: Annotated[
+        list[str] | None, Option(metavar="NAME[:PARAM=VALUE,...]", help="May be repeated; auto by default.")
+    ] = None
+    seeds: Annotated[int, Option(metavar="N", help="Runs of each method on each instance.")] = 10
+    time: Time = None
+    steps: Steps = None
+    target: Target = None
+    targets: Annotated[
+        Path | None, Option(metavar="FILE", help="Each instance's own target, as CSV or JSON.")
+    ] = None
+    workers: Annotated[int, Option(metavar="N", help="Threads of each run.")] = 1
+    jobs: Annotated[int | None, Option(metavar="N", help="Runs at once; by default as many as fit.")] = None
+    scheduler: Scheduler = None
+    report: Annotated[Path | None, Option(metavar="DIR", help="Write the report and its pictures here.")] = (
+        None
+    )
 
 
 def with_shared_flags(command: Callable[..., None]) -> Callable[..., None]:

@@ -1,14 +1,12 @@
 """The files that `kempe landscape` writes."""
 
-import functools
-import io
 import json
-import os
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from kempe import landscape, plot
-from kempe.cli.messages import say
+from kempe.cli.pictures import save_pictures
 from kempe.errors import InputError
 from kempe.formats.output import check_folder, write_atomically
 from kempe.formats.spreadsheet import as_csv
@@ -41,25 +39,15 @@ def map_landscape(
     columns = ["cost", *(f"to_{number}" for number in range(len(sample.costs)))]
     rows = ([int(cost), *map(int, row)] for cost, row in zip(sample.costs, sample.distances, strict=True))
     write_atomically(folder / "distances.csv", as_csv(columns, rows))
-    try:
-        _draw(sample, tree, folder)
-    except ImportError as missing:
-        say(f"warning: no pictures were drawn: {missing}")
+    save_pictures(_pictures(sample, tree), folder)
     for name, value in summary.items():
         print(f"{name.replace('_', ' ')}: {'none' if value is None else f'{value:.4g}'}")
 
 
-def _draw(sample: landscape.Sample, tree: landscape.Sample | None, folder: Path) -> None:
-    os.environ["MPLBACKEND"] = "agg"
-    pictures = {
-        "map-2d": functools.partial(plot.solution_map, sample),
-        "map-3d": functools.partial(plot.solution_map, sample, dimensions=3),
-        "histogram": functools.partial(plot.distance_histogram, sample),
-        "fitness-distance": functools.partial(plot.fitness_distance, sample),
-    }
+def _pictures(sample: landscape.Sample, tree: landscape.Sample | None) -> Iterator[tuple[str, Any]]:
+    yield "map-2d", plot.solution_map(sample)
+    yield "map-3d", plot.solution_map(sample, dimensions=3)
+    yield "histogram", plot.distance_histogram(sample)
+    yield "fitness-distance", plot.fitness_distance(sample)
     if tree is not None:
-        pictures["spheres"] = functools.partial(plot.solution_map, tree)
-    for name, draw in pictures.items():
-        image = io.BytesIO()
-        draw().figure.savefig(image, format="png")
-        write_atomically(folder / f"{name}.png", image.getvalue())
+        yield "spheres", plot.solution_map(tree)

@@ -1,10 +1,8 @@
 """From flags to a solver's call, and from its result to output and an exit status."""
 
 import contextlib
-import dataclasses
 import os
 import sys
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +11,11 @@ from kempe.cli.messages import announce_compilation, say
 from kempe.errors import InputError
 from kempe.formats.graphs import Hints
 from kempe.formats.output import check_answer_path, write_answer
+from kempe.long_runs.cluster import dask_client
 from kempe.problems.catalogue import PROBLEMS
-from kempe.search.parameters import Method, one_of
+from kempe.search.parameters import one_of
 from kempe.search.result import Result, plain_json
-from kempe.search.settings import Options, Settings
+from kempe.search.settings import Options, Settings, parsed_method
 
 NO_ANSWER, INTERRUPTED = 1, 130
 ENDINGS = {
@@ -39,32 +38,29 @@ def load(instance: Instance, problem: str, terms: dict[str, Any]) -> Any:
     return PROBLEMS[one_of("problem", problem, PROBLEMS)].read(instance.graph, hints, terms)
 
 
-def solve(
-    problem: str,
-    solver: Callable[..., Result[Any]],
-    instance: Instance,
-    search: Search,
-    terms: dict[str, Any],
-) -> None:
+def solve(problem: str, instance: Instance, search: Search, terms: dict[str, Any]) -> None:
     options = _options(problem, search)
     Settings(options, PROBLEMS[problem].methods)  # A wrong flag is reported before a long read.
     if search.output is not None:
         check_answer_path(search.output)
-        if (
-            search.output.exists()
-            and Path(instance.graph).exists()
-            and search.output.samefile(instance.graph)
-        ):
-            raise InputError(f"{search.output}: the output would overwrite the graph")
+        for name, other in (("graph", Path(instance.graph)), ("checkpoint", search.checkpoint)):
+            if other is not None and _is_same_file(search.output, other):
+                raise InputError(f"{search.output}: the output would overwrite the {name}")
     if not search.quiet:
         announce_compilation()
-    result = solver(load(instance, problem, terms), **terms, **options)
-    _deliver(result, search)
+    with contextlib.nullcontext() if search.scheduler is None else dask_client(search.scheduler) as client:
+        options["executor"] = client
+        result = PROBLEMS[problem].solve(load(instance, problem, terms), **terms, **options)
+        _deliver(result, search)
     if result.stopped == "interrupt":
         sys.stdout.flush()
         os._exit(INTERRUPTED)  # A worker may be compiling, and a normal exit would wait for it.
     if problem == "k-color" and result.value:
         sys.exit(NO_ANSWER)
+
+
+def _is_same_file(path: Path, other: Path) -> bool:
+    return path.samefile(other) if path.exists() and other.exists() else path.resolve() == other.resolve()
 
 
 def _deliver(result: Result[Any], search: Search) -> None:
@@ -97,31 +93,8 @@ def _options(problem: str, search: Search) -> Options:
         target=search.target,
         seed=search.seed,
         workers=search.workers,
-        method=_method(problem, search.method, search.param or []),
+        method=parsed_method(search.method, search.param or [], PROBLEMS[problem].methods),
         initial=search.initial,
+        checkpoint=search.checkpoint,
         progress=not search.quiet and sys.stderr.isatty(),
     )
-
-
-def _method(problem: str, name: str, assignments: list[str]) -> Method:
-    methods = {method.name: method for method in PROBLEMS[problem].methods}
-    method = methods[one_of("--method", name, methods)]
-    known = [field.name for field in dataclasses.fields(method)]
-    parameters = {}
-    for assignment in assignments:
-        key, equals, text = assignment.partition("=")
-        if not known or not equals:
-            raise InputError(
-                f"--param takes NAME=VALUE, not {assignment!r}" if known else f"{name} has no parameters"
-            )
-        parameters[one_of(f"a parameter of {name}", key.strip().replace("-", "_"), known)] = _value(
-            text.strip()
-        )
-    return method(**parameters)
-
-
-def _value(text: str) -> object:
-    for number in (int, float):
-        with contextlib.suppress(ValueError):
-            return number(text)
-    return {"true": True, "false": False}.get(text.lower(), text)

@@ -1,6 +1,8 @@
 """Writes an answer to a file, whole or not at all."""
 
 import contextlib
+import errno
+import hashlib
 import os
 import shutil
 import tempfile
@@ -20,15 +22,25 @@ def check_answer_path(path: Path) -> None:
     """Find out, before a long search, whether its answer could be written."""
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"{path}: the output's name must end in {' or '.join(SUFFIXES)}")
-    with _reporting_failure(path):
-        tempfile.TemporaryFile(dir=path.resolve().parent).close()
+    check_writable(path)
+
+
+def check_writable(path: Path, *, unless_full: bool = False) -> None:
+    with reporting_failure(path):
+        try:
+            tempfile.TemporaryFile(dir=path.resolve().parent).close()
+        except OSError as error:
+            if not (unless_full and error.errno in (errno.ENOSPC, errno.EDQUOT)):
+                raise
+        if path.exists() and not path.is_file():
+            raise OSError("it is not a regular file")
         if path.exists():
             path.open("ab").close()
 
 
 def check_folder(path: Path) -> None:
     """Make the folder if need be, and find out whether it can be written."""
-    with _reporting_failure(path):
+    with reporting_failure(path):
         path.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=path).close()
 
@@ -54,9 +66,9 @@ def write_answer(path: Path, result: Result[Any]) -> None:
 
 
 def write_atomically(path: Path, content: bytes) -> None:
-    with _reporting_failure(path):
+    with reporting_failure(path):
         target = path.resolve()  # A link stays a link.
-        draft = target.with_name(f".kempe-{uuid.uuid4().hex}")
+        draft = target.with_name(_draft_prefix(target) + uuid.uuid4().hex)
         try:
             with draft.open("wb") as stream:
                 stream.write(content)
@@ -69,8 +81,19 @@ def write_atomically(path: Path, content: bytes) -> None:
             draft.unlink(missing_ok=True)
 
 
+def remove_drafts(path: Path) -> None:
+    """Remove what a killed process left of its writing."""
+    with contextlib.suppress(OSError):
+        for draft in path.resolve().parent.glob(_draft_prefix(path.resolve()) + "*"):
+            draft.unlink()
+
+
+def _draft_prefix(target: Path) -> str:
+    return f".kempe-{hashlib.sha256(os.fsencode(target.name)).hexdigest()[:12]}-"
+
+
 @contextlib.contextmanager
-def _reporting_failure(path: Path) -> Iterator[None]:
+def reporting_failure(path: Path) -> Iterator[None]:
     try:
         yield
     except (OSError, RuntimeError) as error:

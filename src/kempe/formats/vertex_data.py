@@ -90,6 +90,17 @@ def vertex_values(claim: Claim, labels: Sequence[Hashable], column: Sequence[str
     return values
 
 
+def named_numbers(claim: Claim, name_column: Sequence[str], column: Sequence[str]) -> dict[str, float]:
+    """Return the number that a table or a mapping gives each name, whatever the names stand for."""
+    given = claim.solution
+    if isinstance(given, Table):
+        rows = read_records(given, (name_column, column), lambda _: False)
+        return {name: parse_number(cell, f"{claim.name}, line {line}") for line, (name, cell) in rows}
+    if not isinstance(given, Mapping) or not all(map(is_real, given.values())):
+        raise InputError(f"{claim.name} must give each {name_column[0]} a number")
+    return dict(given)
+
+
 def parse_number(cell: str, where: str) -> float:
     if not is_number(cell) or len(cell) > 400:
         raise InputError(f"{where}: {cell[:40]!r} is not a number")

@@ -50,13 +50,35 @@ class Problem(NamedTuple):
 PROBLEMS = {
     "color": Problem("colours", color, coloring.METHODS, judge_coloring),
     "k-color": Problem("conflicts", k_color, coloring.METHODS, judge_coloring),
-    "edge-color": Problem("colours", edge_color, coloring.METHODS, judge_edge_coloring, read=lambda path, hints, _: read_multigraph(path, hints)),
+    "edge-color": Problem(
+        "colours",
+        edge_color,
+        coloring.METHODS,
+        judge_edge_coloring,
+        read=lambda path, hints, _: read_multigraph(path, hints),
+    ),
     "sum-color": Problem("sum", sum_color, sums.METHODS, judge_sum_coloring),
-    "bandwidth-color": Problem("highest colour", bandwidth_color, bandwidth.METHODS, judge_bandwidth, read=lambda path, hints, terms: read_separations(path, hints, terms.get("separation"))),
+    "bandwidth-color": Problem(
+        "highest colour",
+        bandwidth_color,
+        bandwidth.METHODS,
+        judge_bandwidth,
+        read=lambda path, hints, terms: read_separations(path, hints, terms.get("separation")),
+    ),
     "clique": Problem("clique", max_clique, cliques.METHODS, judge_vertices, MAXIMISE),
-    "independent-set": Problem("independent set", max_independent_set, cliques.METHODS, judge_vertices, MAXIMISE),
+    "independent-set": Problem(
+        "independent set", max_independent_set, cliques.METHODS, judge_vertices, MAXIMISE
+    ),
     "vertex-cover": Problem("cover", min_vertex_cover, cliques.METHODS, judge_vertices),
     "densest-subgraph": Problem("edges", densest.densest_subgraph, densest.METHODS, judge_vertices, MAXIMISE),
-    "route": Problem("cost", routing.route, routing.METHODS, judge_route, read=lambda path, hints, terms: read_streets(path, hints, terms.get("cost"), terms.get("demand"))),
-    "tour": Problem("length", tours.tour, tours.METHODS, judge_tour, read=lambda path, hints, _: read_cities(path, hints)),
+    "route": Problem(
+        "cost",
+        routing.route,
+        routing.METHODS,
+        judge_route,
+        read=lambda path, hints, terms: read_streets(path, hints, terms.get("cost"), terms.get("demand")),
+    ),
+    "tour": Problem(
+        "length", tours.tour, tours.METHODS, judge_tour, read=lambda path, hints, _: read_cities(path, hints)
+    ),
 }

@@ -42,6 +42,8 @@ class Run(Generic[Solution]):
         self._deadline, self._interrupted = settings.time_limit, False
         self._halt = threading.Event()
         self._failures: list[BaseException] = []
+        if settings.bound is not None:
+            self.incumbent.prove(settings.bound)
 
     def __enter__(self) -> Self:
         self.clock.__enter__()
@@ -77,7 +79,7 @@ class Run(Generic[Solution]):
         if polish is not None:
             self._deadline *= 1 - POLISH_SHARE
         stopped = self._run_workers(arms, lambda solution, value: present(lift(solution), value))
-        answer = self._final_answer(stopped)
+        answer = self.final_answer(stopped)
         solution = lift(answer.solution)
         try:
             for better in polish(solution) if polish and stopped != "interrupt" else ():
@@ -88,7 +90,7 @@ class Run(Generic[Solution]):
             stopped = "interrupt"
         if stopped == "interrupt":
             warn("interrupted: this is the best answer so far")
-        return self._result(answer._replace(solution=solution), present, stopped)
+        return self.result(answer._replace(solution=solution), present, stopped)
 
     def _run_workers(self, arms: Sequence[Arm], present: Present[Solution]) -> Stop:
         timed = self.settings.max_steps is None or self._deadline < math.inf
@@ -99,9 +101,9 @@ class Run(Generic[Solution]):
         ]
         try:
             self._supervise(workers, present)
-            stopped = self._reason_to_stop() or "steps"  # A method may also run out of steps to take.
+            stopped = self.reason_to_stop() or "steps"  # A method may also run out of steps to take.
             self._stop(workers)
-            self._announce(present)
+            self.tell(present)
         except KeyboardInterrupt:
             stopped = "interrupt"
         finally:
@@ -115,7 +117,7 @@ class Run(Generic[Solution]):
             self._halt.set()
             _wait_for(workers, GRACE_SECONDS)
 
-    def _final_answer(self, stopped: Stop) -> Answer:
+    def final_answer(self, stopped: Stop) -> Answer:
         if self.incumbent.best.history:
             return self.incumbent.best
         if stopped == "interrupt":
@@ -124,7 +126,7 @@ class Run(Generic[Solution]):
             raise ImpossibleError("it is proven that no answer meets the constraints")
         raise NotFoundError("no answer that meets the constraints was found in time; there may still be one")
 
-    def _reason_to_stop(self) -> Stop | None:
+    def reason_to_stop(self) -> Stop | None:
         if self._interrupted:
             return "interrupt"
         if self.incumbent.optimal:
@@ -137,7 +139,7 @@ class Run(Generic[Solution]):
 
     def _work(self, slices: Iterator[float]) -> None:
         try:
-            while not self._halt.is_set() and not self._reason_to_stop():
+            while not self._halt.is_set() and not self.reason_to_stop():
                 if self.clock.paused:  # Searching now would slow the compiler and go uncounted.
                     self._halt.wait(SLICE)
                 else:
@@ -155,14 +157,20 @@ class Run(Generic[Solution]):
                 worker.start()
             while any(worker.is_alive() for worker in workers) and self.clock.seconds <= self._deadline:
                 show(self.incumbent.best.value, self.incumbent.bound, self.clock.seconds)
-                self._announce(present)
+                self.tell(present)
                 _wait_for(workers, min(POLL_SECONDS, SLICE + self._deadline - self.clock.seconds))
 
-    def _announce(self, present: Present[Solution]) -> None:
+    def tell(self, present: Present[Solution]) -> None:
+        """Let the checkpoint and the caller know what is new."""
+        if self.settings.saver and (best := self.incumbent.best).history:
+            standing = best.value, self.incumbent.bound
+            self.settings.saver(
+                standing, lambda: self.result(best, present, None), self.settings.pool.memories
+            )
         while self.settings.on_improve and self.incumbent.unannounced:
-            self.settings.on_improve(self._result(self.incumbent.unannounced.popleft(), present, None))
+            self.settings.on_improve(self.result(self.incumbent.unannounced.popleft(), present, None))
 
-    def _result(self, answer: Answer, present: Present[Solution], stopped: Stop | None) -> Result[Solution]:
+    def result(self, answer: Answer, present: Present[Solution], stopped: Stop | None) -> Result[Solution]:
         bound, presented = self.incumbent.bound, present(answer.solution, answer.value)
         solution, trips = presented if isinstance(presented, WithTrips) else (presented, ())
         return Result(

@@ -1,16 +1,24 @@
 """The options that every solver takes."""
 
+import contextlib
+import copy
+import dataclasses
 import math
 import os
-from collections.abc import Callable, Collection
-from typing import Any, TypedDict
+from collections.abc import Callable, Collection, Iterable
+from pathlib import Path
+from typing import Any, Self, TypedDict
 
 from kempe.errors import InputError
 from kempe.search.parameters import Method, one_of, real_number, whole_number
+from kempe.search.pool import Memories, Pool
 from kempe.search.result import Result
 
 DEFAULT_SECONDS = 10.0
 MAX_WORKERS = 1024
+
+# Takes what changes with the answer and the bound, and the ways to the result and the pool so far.
+Saver = Callable[[object, Callable[[], Result[Any]], Callable[[], Memories]], None]
 
 
 class Options(TypedDict, total=False):
@@ -26,6 +34,8 @@ class Options(TypedDict, total=False):
     on_improve: Callable[[Result[Any]], object] | None  # Called in the caller's thread.
     progress: bool | None  # Show a live line on standard error.
     format: str | None  # The input's format, if it is not to be recognised.
+    checkpoint: str | os.PathLike[str] | None  # A file to save the run in, and to resume it from.
+    executor: Any  # A `concurrent.futures.Executor` or a Dask client to run on.
 
 
 class Settings:
@@ -48,6 +58,24 @@ class Settings:
         self.progress = bool(given.get("progress"))
         if self.on_improve is not None and not callable(self.on_improve):
             raise InputError(f"on_improve must be callable, not {self.on_improve!r}")
+        if not isinstance(given.get("checkpoint", ""), str | os.PathLike):
+            raise InputError(f"checkpoint must be the path of a file, not {given['checkpoint']!r}")
+        self.checkpoint = Path(given["checkpoint"]) if "checkpoint" in given else None
+        self.executor = given.get("executor")
+        self.islands = self.workers if "workers" in given else None
+        # What an earlier run hands on, and who saves this one.
+        self.bound: float | None = None
+        self.pool = Pool()
+        self.saver: Saver | None = None
+
+    def varied(self, **changes: Any) -> Self:
+        settings = copy.copy(self)
+        vars(settings).update(changes)
+        return settings
+
+    def alone(self) -> Self:
+        """Return the settings of one silent thread, which can be sent to another process."""
+        return self.varied(workers=1, on_improve=None, progress=False, executor=None, saver=None)
 
 
 def usable_cores() -> int:
@@ -61,3 +89,32 @@ def chosen_method(choice: Any, methods: Collection[type[Method]]) -> Method:
         chosen: Method = choice
         return chosen
     return by_name[one_of("method", getattr(choice, "name", choice), by_name)]()
+
+
+def parsed_method(name: str, assignments: Iterable[str], methods: Collection[type[Method]]) -> Method:
+    """Each assignment reads NAME=VALUE."""
+    method = type(chosen_method(name, methods))
+    known, parameters = [field.name for field in dataclasses.fields(method)], {}
+    for assignment in assignments:
+        key, equals, text = assignment.partition("=")
+        if not known or not equals:
+            raise InputError(
+                f"a parameter reads NAME=VALUE, not {assignment!r}" if known else f"{name} has no parameters"
+            )
+        parameters[one_of(f"a parameter of {name}", key.strip().replace("-", "_"), known)] = _value(
+            text.strip()
+        )
+    return method(**parameters)
+
+
+def described_method(text: str, methods: Collection[type[Method]]) -> Method:
+    """The text reads METHOD, or METHOD:NAME=VALUE,NAME=VALUE."""
+    name, _, assignments = text.partition(":")
+    return parsed_method(name, filter(None, assignments.split(",")), methods)
+
+
+def _value(text: str) -> object:
+    for number in (int, float):
+        with contextlib.suppress(ValueError):
+            return number(text)
+    return {"true": True, "false": False}.get(text.lower(), text)

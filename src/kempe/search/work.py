@@ -46,6 +46,11 @@ class StepBudget:
     def exhausted(self) -> bool:
         return self.taken >= self._limit
 
+    def count(self, steps: int, *, last: bool = False) -> None:
+        """Add steps that were taken elsewhere."""
+        self.taken += steps
+        self._limit = min(self._limit, self.taken) if last else self._limit
+
     def spend(self, take_steps: Callable[[int], int], step_effort: float, most: int = HUGE) -> float:
         """Call `take_steps(allowed)` for one slice, and return the effort. It returns how many it took."""
         with self._lock:

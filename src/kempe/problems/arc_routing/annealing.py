@@ -12,8 +12,7 @@ from kempe.problems.arc_routing.trips import linked, unlinked
 from kempe.search.work import NANOSECOND, Sliced, Work
 
 FIRST_STEPS, GROWTH = 30, 2.5  # Of a cycle, for each task.
-HOT, COLD = 1.0, 0.02  # In mean costs of a task.
-STRINGS, LENGTH, NEAR = 3, 10, 20
+HOT, COLD = 1.0, 0.05  # In mean costs of a task.
 FEASIBLE_SHARE, PRICE_GAIN = 0.3, 0.05
 STEP_EFFORT = 4000 * NANOSECOND
 REPORT_EFFORT = 10_000 * NANOSECOND  # For each task: the search between two reports.
@@ -30,7 +29,6 @@ def _cycle(goal: CheapestTrips, start: list[Ints], steps: float, rng: np.random.
     """Cool over so many steps, or over what is left of the run if that is less."""
     tasks, state = goal.tasks, new_ruin(linked(goal.tasks, start), rng)
     annealing, unit = state.annealing, tasks.costs.mean() or state.trips.totals.deadheading / tasks.size or 1
-    annealing.strings, annealing.length, annealing.near = STRINGS, LENGTH, NEAR
     annealing.lowest, annealing.price = state.trips.totals.deadheading, 4 * unit / (tasks.demands.mean() or 1)
     spent_before, taken, progress, unreported = goal.spent_share(), 0, 0.0, 0.0
 

@@ -1,6 +1,5 @@
 """The iterated local search of Porumbel and Hao (appendix A.3), and DGLS on top of it (section 4.3)."""
 
-import collections
 import dataclasses
 import functools
 import math
@@ -31,7 +30,7 @@ from kempe.search.work import NANOSECOND, Work
 
 RADIUS = 5  # For each task.
 RUN_SLICES = 10
-RESTART_SLICES = 20_000
+RESTART_SLICES = 300
 
 Decoded = tuple[Ints, float]  # An order of the tasks, and its deadheading.
 
@@ -56,17 +55,23 @@ class TripPool:
 class PermutationSearch:
     """Descends by swapping adjacent tasks, and then moves a trip from a pool to the front.
 
-    Departure: a task is carried through a run of swaps, since single ones end far above the paper's costs. The
-    paper leaves open when a descent ends and what the pool holds: here, the trips of recent local optima.
+    Departure: a task is carried through a run of swaps, since single ones end far above the paper's costs.
+    The paper leaves open when a descent ends and what the pool holds: here, trips of recent local optima.
     """
 
     def __init__(self, goal: CheapestTrips, params: Ils, rng: np.random.Generator) -> None:
         size = goal.tasks.size
         self._goal, self._rng, self._stream = goal, rng, new_stream(rng)
-        self._patience, self._reach, self._pool = math.ceil(params.patience * size), params.reach, TripPool(params.pool)
+        self._patience, self._reach, self._pool = (
+            math.ceil(params.patience * size),
+            params.reach,
+            TripPool(params.pool),
+        )
         self._lowest, self.effort = math.inf, 0.0
         trip_length = size / len(goal.best)
-        starts = 1 if goal.tasks.capacity == math.inf else size + min(size, 2 * params.reach) * trip_length / 4
+        starts = (
+            1 if goal.tasks.capacity == math.inf else size + min(size, 2 * params.reach) * trip_length / 4
+        )
         self._step_effort = (200 + 10 * trip_length * max(starts, min(size, params.reach))) * NANOSECOND
 
     def cost(self, solution: Decoded) -> float:
@@ -85,7 +90,9 @@ class PermutationSearch:
             splits, stale = new_splits(self._goal.tasks, order), longs(1)
             split(splits)
             while stale[0] < self._patience:
-                swap = functools.partial(carry_tasks, splits, stale, self._patience, self._reach, self._stream)
+                swap = functools.partial(
+                    carry_tasks, splits, stale, self._patience, self._reach, self._stream
+                )
                 self.effort += self._goal.budget.spend(swap, self._step_effort)
                 if splits.after[0] < self._lowest:
                     self._lowest = self._goal.offer(decode(splits.tasks, splits.order))

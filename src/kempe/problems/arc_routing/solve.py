@@ -12,6 +12,8 @@ import numpy as np
 from kempe.errors import InputError
 from kempe.formats.answers import load_claim
 from kempe.kernels.arrays import Ints
+from kempe.long_runs.conduct import carry_out
+from kempe.long_runs.job import Job
 from kempe.methods import Auto, Dgls, Ils
 from kempe.problems.arc_routing.annealing import anneal
 from kempe.problems.arc_routing.bounds import least_deadheading
@@ -72,6 +74,10 @@ def route(
         streets, Terms(depot=depot, capacity=capacity, cost=cost, demand=demand), settings.format
     )
     check_servable(network)
+    return carry_out(Job("route", _search, (network,)), settings)
+
+
+def _search(network: Network, settings: Settings) -> Result[Served]:
     initial = None if settings.initial is None else _initial_trips(network, settings.initial)
     with Run[Served]("route", settings) as run:
         paths = Paths(network.matrix())

@@ -30,7 +30,8 @@ from kempe.problems.arc_routing.trips import (
     turn,
 )
 
-MAX_STRINGS, MAX_LENGTH = 16, 30
+MAX_STRINGS, MAX_LENGTH = 4, 7
+NEAR = 24  # Tasks that an insertion is tried beside.
 WINDOW = 3  # Tasks on either side of an insertion that may be turned.
 BLINK = 100  # One better place in so many is overlooked.
 RINGS_TRIED = 32  # At their two ends.
@@ -41,9 +42,6 @@ class Annealing:
     price: float  # Of a unit of overload.
     lowest: float  # The least deadheading without overload.
     feasible_steps: int
-    strings: int  # The most in one ruin.
-    length: int  # The most tasks in one string.
-    near: int
     removed: int
     gaps: int
 
@@ -105,7 +103,7 @@ def _ruin(state: Ruin) -> None:
     """Take a string out of each of a few trips that pass near one task. A lone trip may lose several."""
     trips, annealing = state.trips, state.annealing
     annealing.removed = annealing.gaps = 0
-    strings = 1 + random_below(state.stream, annealing.strings)
+    strings = 1 + random_below(state.stream, MAX_STRINGS)
     may_repeat = trips.tasks.capacity == math.inf or not random_below(state.stream, 4)
     for task in trips.tasks.neighbours[random_below(state.stream, len(trips.tasks.demands))]:
         ring = trips.links[task, RING]
@@ -120,7 +118,7 @@ def _ruin(state: Ruin) -> None:
 def _remove_string(state: Ruin, task: int) -> None:
     """Half the time, a task or two inside the string stay."""
     trips, annealing, stream = state.trips, state.annealing, state.stream
-    length, task_count = 1 + random_below(stream, annealing.length), len(trips.tasks.demands)
+    length, task_count = 1 + random_below(stream, MAX_LENGTH), len(trips.tasks.demands)
     spared = random_below(stream, 2) * (1 + random_below(stream, 3)) if length > 1 else 0
     spared_from = 1 + random_below(stream, length - 1)
     for _ in range(random_below(stream, length + spared)):
@@ -160,7 +158,7 @@ def _insert(state: Ruin, task: int) -> None:
     trips, links, task_count = state.trips, state.trips.links, len(state.trips.tasks.demands)
     rings = len(links) - task_count
     best = math.inf, 2 * task, task_count
-    for near in trips.tasks.neighbours[task, 1 : state.annealing.near]:
+    for near in trips.tasks.neighbours[task, 1:NEAR]:
         best = _cheaper(state, best, task, near)
     for node in state.gaps[: state.annealing.gaps]:
         best = _cheaper(state, best, task, node)

@@ -33,7 +33,14 @@ def arms(goal: Narrowest, method: Method) -> list[Arm]:
     has_table = fits(goal.band, goal.k)
     if isinstance(method, methods.Auto):
         wheel = Arm("squeaky wheel", lambda rng: SqueakyWheel(goal, rng).search(), prior=0.1)
-        searches = [Arm("weighting", partial(weighting, goal, restarts=False), assured=0.2), Arm("restarts", partial(weighting, goal), assured=0.2)] if has_table else []
+        searches = (
+            [
+                Arm("weighting", partial(weighting, goal, restarts=False), assured=0.2),
+                Arm("restarts", partial(weighting, goal), assured=0.2),
+            ]
+            if has_table
+            else []
+        )
         return [
             cliques,
             wheel,

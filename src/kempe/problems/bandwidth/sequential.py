@@ -55,7 +55,9 @@ class SqueakyWheel:
         goal, band, size = self._goal, self._goal.band, len(self._leads)
         sequence = _new_sequence(band, (self._leads + self._rng.random(size)).astype(np.int64))
         step_effort = (200 + 10 * band.graph.mean_degree) * NANOSECOND
-        yield from goal.budget.spend_all(functools.partial(fill_slots, sequence), step_effort, len(band.owners))
+        yield from goal.budget.spend_all(
+            functools.partial(fill_slots, sequence), step_effort, len(band.owners)
+        )
         if sequence.colors.max() < NO_COLOR:
             goal.offer(sequence.colors)
         late = np.bincount(band.owners[sequence.colors >= goal.k], minlength=size) > 0

@@ -8,6 +8,8 @@ import numpy as np
 from kempe.errors import ImpossibleError, InputError
 from kempe.formats.answers import load_claim
 from kempe.kernels.arrays import HUGE, Longs
+from kempe.long_runs.conduct import carry_out
+from kempe.long_runs.job import Job
 from kempe.problems.bandwidth.band import Band, band_of
 from kempe.problems.bandwidth.bounds import edge_bound, vertex_bounds
 from kempe.problems.bandwidth.check import Plan, claimed_plan, first_interference, judge_plan
@@ -65,6 +67,10 @@ def bandwidth_color(
     )
     network = read_network(graph, terms, settings.format)
     _check_fixed(network)
+    return carry_out(Job("bandwidth-color", _search, (network,)), settings)
+
+
+def _search(network: Network, settings: Settings) -> Result[Channels]:
     band, unit = band_of(network)
     initial = None if settings.initial is None else _initial_colors(network, settings.initial) // unit
     with Run[Channels]("bandwidth-color", settings) as run:

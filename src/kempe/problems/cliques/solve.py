@@ -10,8 +10,10 @@ from kempe.errors import InputError
 from kempe.formats.answers import load_claim
 from kempe.formats.graphs import read_graph
 from kempe.formats.weights import read_weights
-from kempe.graph.graph import adjacency_of
+from kempe.graph.graph import Graph, adjacency_of
 from kempe.kernels.arrays import Bytes
+from kempe.long_runs.conduct import carry_out
+from kempe.long_runs.job import Job
 from kempe.problems.cliques.check import chosen_flags, judge_set
 from kempe.problems.cliques.clique_goal import CliqueGoal
 from kempe.problems.cliques.goal import SetGoal
@@ -74,9 +76,15 @@ def min_vertex_cover(graph: Any, *, weight: Any = None, **options: Unpack[Option
 
 
 def _solve(problem: str, source: Any, weight: Any, options: Options) -> Result[Vertices]:
-    settings, cover = Settings(options, METHODS), problem == "vertex-cover"
+    settings, sense = Settings(options, METHODS), MINIMISE if problem == "vertex-cover" else MAXIMISE
     graph = read_graph(source, settings.format)
-    weights, initial = read_weights(source, graph, weight), None
+    return carry_out(
+        Job(problem, _search, (problem, graph, read_weights(source, graph, weight)), sense), settings
+    )
+
+
+def _search(problem: str, graph: Graph, weights: list[float] | None, settings: Settings) -> Result[Vertices]:
+    cover, initial = problem == "vertex-cover", None
     if settings.initial is not None:
         claim = load_claim(settings.initial)
         chosen = chosen_flags(graph, claim)

@@ -6,6 +6,7 @@ takes the rung that has had the least time for the quality it reached.
 """
 
 import dataclasses
+import math
 
 RUNG_RATIO = 1.7
 HOPE = 0.6  # The share of its conflicts that one rung more is expected to leave.
@@ -23,9 +24,9 @@ def _price(steps: float, conflicts: float) -> float:
 
 
 class ChildLength:
-    def __init__(self, fixed: int | None, size: int) -> None:
+    def __init__(self, fixed: int | None, size: int, learnt_steps: float = 0) -> None:
         self._fixed, self._shortest = fixed, 2 * size
-        self._rung = 0
+        self._rung = round(math.log(max(1, learnt_steps / self._shortest), RUNG_RATIO))
         self._trials: dict[int, Trials] = {}
 
     @property

@@ -46,11 +46,9 @@ def _fewest_colors(
     cores = Cores(quotient.graph)
     place = inverse(cores.original_name)[quotient.image]
     start = None if initial is None else _compact(initial[quotient.origin[cores.original_name]])
-    return (
-        FewestColors(cores, run.incumbent, run.budget),
-        start,
-        lambda colors: named_as_fixed(colors[place], fixed),
-    )
+    goal = FewestColors(cores, run.incumbent, run.budget)
+    goal.pool = run.settings.pool.number_by(quotient.origin[cores.original_name], graph.size)
+    return goal, start, lambda colors: named_as_fixed(colors[place], fixed)
 
 
 def _fewest_conflicts(run: Run[Any], graph: Adjacency, k: int, initial: Ints | None) -> Encoded:
@@ -59,7 +57,9 @@ def _fewest_conflicts(run: Run[Any], graph: Adjacency, k: int, initial: Ints | N
         inverse(cores.original_name),
         None if initial is None else _compact(initial[cores.original_name[: cores.core_size(k)]]),
     )
-    return FewestConflicts(cores, run.incumbent, run.budget, k), start, lambda colors: colors[place]
+    goal = FewestConflicts(cores, run.incumbent, run.budget, k)
+    goal.pool = run.settings.pool.number_by(cores.original_name, graph.size)
+    return goal, start, lambda colors: colors[place]
 
 
 def _with_lists(

@@ -27,6 +27,7 @@ from kempe.problems.coloring.greedy import (
     uncolor_conflicts,
 )
 from kempe.search.incumbent import Incumbent
+from kempe.search.pool import Pool
 from kempe.search.work import StepBudget
 
 
@@ -38,6 +39,7 @@ class Goal(ABC):
     def __init__(self, cores: Cores, incumbent: Incumbent, budget: StepBudget) -> None:
         self.cores, self.incumbent, self.budget = cores, incumbent, budget
         self.colors_needed, self.clique = 0, ints(0)
+        self.pool = Pool()  # Unless it is replaced, nothing is inherited or handed on.
         self._level: Level | None = None
         self._lock = threading.Lock()
 

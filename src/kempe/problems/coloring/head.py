@@ -28,11 +28,12 @@ def head(goal: Goal, params: Head, rng: np.random.Generator) -> Work:
     Departures: the children's length adapts unless it is given; when the parents converge or stall the
     search restarts, where the paper's stops; and when k falls, the individuals lose a class and carry on.
     """
-    family: list[Individual] = []
+    inherited, learnt_steps = goal.pool.take(params.name)
+    family = [Individual(colors) for colors in inherited] if len(inherited) == 4 else []
     length, age = None, 0
     for level in goal.levels():
         size = level.graph.size
-        length = length or ChildLength(params.child_steps, size)
+        length = length or ChildLength(params.child_steps, size, learnt_steps)
         length.note_new_level()
         fewest, improved_at = HUGE, age
         searches = [TabuSearch(level, rng, TabuCol()) for _ in range(2)]
@@ -58,7 +59,8 @@ def head(goal: Goal, params: Head, rng: np.random.Generator) -> Work:
             if stalled or partition_distance(mother.colors, father.colors, radius, overlaps) <= radius:
                 length.note_epoch(age, fewest)
                 (mother, father, elite, old_elite), age, fewest = _strangers(level, rng), 0, HUGE
-        family = [mother, father, elite, old_elite]
+            family = [mother, father, elite, old_elite]
+            goal.pool.keep(params.name, (one.colors for one in family), length.steps)
 
 
 def _strangers(level: Level, rng: np.random.Generator) -> list[Individual]:

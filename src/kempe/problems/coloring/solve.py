@@ -11,6 +11,8 @@ from kempe.formats.vertex_data import every_color
 from kempe.formats.weights import read_weights
 from kempe.graph.graph import Graph, adjacency_of
 from kempe.kernels.arrays import Ints
+from kempe.long_runs.conduct import carry_out
+from kempe.long_runs.job import Job
 from kempe.problems.coloring.balance import evened
 from kempe.problems.coloring.check import conflict_count, first_conflict, first_misfit
 from kempe.problems.coloring.constraints import check_choices, checked_lists, conflict_graph
@@ -46,7 +48,7 @@ def color(
         distance: 2 makes the vertices that share a neighbour differ too. For a rectangular SciPy matrix,
             those are the columns that share a row.
         options: `time_limit`, `max_steps`, `target`, `seed`, `workers`, `method`, `initial`, `on_improve`,
-            `progress` and `format`.
+            `progress`, `format`, `checkpoint` and `executor`.
 
     Returns:
         The number of colours as `value`, and each vertex's colour, from 0, as `solution`.
@@ -96,6 +98,20 @@ def _solve(source: Any, terms: Terms, balanced: bool, options: Options) -> Resul
         raise InputError("weights only matter to a balanced colouring; ask for that too")
     if k is None:
         check_choices(graph, lists)
+    job = Job(
+        "color" if k is None else "k-color", _search, (graph, k, lists, balanced, weights), polishes=balanced
+    )
+    return carry_out(job, settings)
+
+
+def _search(
+    graph: Graph,
+    k: int | None,
+    lists: Mapping[int, Set[int]],
+    balanced: bool,
+    weights: list[float] | None,
+    settings: Settings,
+) -> Result[Coloring]:
     initial = None if settings.initial is None else _initial_colors(graph, settings.initial, k, lists)
     with Run[Coloring]("color" if k is None else "k-color", settings) as run:
         goal, decode = encode(run, adjacency_of(graph), k, lists, initial)

@@ -13,11 +13,13 @@ from kempe.formats.answers import load_claim
 from kempe.formats.graphs import read_graph
 from kempe.graph.adjacency import Adjacency
 from kempe.graph.cores import Cores
-from kempe.graph.graph import adjacency_of
+from kempe.graph.graph import Graph, adjacency_of
 from kempe.guided.sphere_search import explore_spheres, until_stale
 from kempe.guided.walker import Point, Visit
 from kempe.guided.watch import Rules
 from kempe.kernels.arrays import Ints, ints
+from kempe.long_runs.conduct import carry_out
+from kempe.long_runs.job import Job
 from kempe.methods import Auto, Dgls, SwapTabu
 from kempe.problems.cliques.check import chosen_flags, judge_subgraph
 from kempe.problems.densest.walker import SwapWalker, edges_inside
@@ -45,7 +47,12 @@ def densest_subgraph(graph: Any, k: int, **options: Unpack[Options]) -> Result[l
     """
     settings = Settings(options, METHODS)
     graph = read_graph(graph, settings.format)
-    k, adjacency = whole_number("k", k, 0, len(graph.vertices)), adjacency_of(graph)
+    instance = graph, whole_number("k", k, 0, len(graph.vertices))
+    return carry_out(Job("densest-subgraph", _solve, instance, MAXIMISE), settings)
+
+
+def _solve(graph: Graph, k: int, settings: Settings) -> Result[list[Hashable]]:
+    adjacency = adjacency_of(graph)
 
     def checked(inside: Ints, value: float) -> list[Hashable]:
         confirm(judge_subgraph(graph, inside > 0, k), value)

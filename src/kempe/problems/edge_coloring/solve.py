@@ -12,11 +12,13 @@ from kempe.graph.adjacency import from_pairs
 from kempe.graph.groups import line_graph
 from kempe.graph.limits import memory_limit
 from kempe.kernels.arrays import Ints
+from kempe.long_runs.conduct import carry_out
+from kempe.long_runs.job import Job
 from kempe.problems.coloring.encoding import encode
 from kempe.problems.coloring.portfolio import METHODS, arms
 from kempe.problems.edge_coloring.check import claimed_colors, judge_edge_colors
 from kempe.problems.edge_coloring.construction import constructed_colors
-from kempe.problems.edge_coloring.multigraph import Edge, read_multigraph
+from kempe.problems.edge_coloring.multigraph import Edge, Multigraph, read_multigraph
 from kempe.problems.verdict import confirm
 from kempe.search.result import Result
 from kempe.search.run import Run
@@ -41,7 +43,10 @@ def edge_color(graph: Any, **options: Unpack[Options]) -> Result[dict[Edge, int]
         {('a', 'b', 0): 0, ('a', 'b', 1): 1}
     """
     settings = Settings(options, METHODS)
-    multigraph = read_multigraph(graph, Hints(settings.format))
+    return carry_out(Job("edge-color", _search, (read_multigraph(graph, Hints(settings.format)),)), settings)
+
+
+def _search(multigraph: Multigraph, settings: Settings) -> Result[dict[Edge, int]]:
     edges, candidates = multigraph.edges, []
     if settings.initial is not None:
         claim = load_claim(settings.initial)

@@ -7,17 +7,20 @@ import numpy as np
 
 from kempe.distances.partitions import new_overlaps, partition_distance
 from kempe.kernels.arrays import Ints
-from kempe.problems.coloring.greedy import color_count
-from kempe.problems.sum_coloring.goal import Individual
+from kempe.problems.coloring.greedy import color_count, count_conflicts
+from kempe.problems.sum_coloring.goal import Individual, LeastSum, ranked
 
 SIZE = 8
 SPACING = 0.04  # Of the vertices.
 
 
 class Elite:
-    def __init__(self, first: Individual) -> None:
-        self.members = [first]  # The best first.
-        self._lock = threading.Lock()
+    def __init__(self, goal: LeastSum) -> None:
+        self.members = [ranked(goal.best)]  # The best first.
+        self._pool, self._lock = goal.pool, threading.Lock()
+        for colors in self._pool.take("elite")[0]:
+            if len(colors) == goal.graph.size and not count_conflicts(goal.graph, colors):
+                self.admit(ranked(colors))
 
     def admit(self, child: Individual) -> bool:
         """The child competes with any member near it, or else with the worst. Return whether it won."""
@@ -33,6 +36,7 @@ class Elite:
             if all(child.cost <= rival.cost for rival in rivals):
                 others = [member for member, is_near in zip(members, near, strict=True) if not is_near]
                 self.members = sorted([child, *others], key=lambda member: member.cost)[:SIZE]
+                self._pool.keep("elite", (member.colors for member in self.members))
             return all(child.cost < rival.cost for rival in rivals or members[-1:])
 
     def draw(self, rng: np.random.Generator) -> Ints:

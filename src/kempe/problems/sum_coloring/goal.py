@@ -13,6 +13,7 @@ from kempe.graph.cores import Cores
 from kempe.kernels.arrays import NONE, Ints, Longs
 from kempe.problems.coloring.greedy import by_class_size, by_class_size_within, color_count
 from kempe.search.incumbent import Incumbent
+from kempe.search.pool import Pool
 from kempe.search.work import Sliced, StepBudget
 
 TRIES_FOR_A_FOUNDER = 3  # A small graph may have few good colourings.
@@ -50,6 +51,7 @@ class LeastSum(Objective):
         self.components = search_breadth_first(self.graph)[0]
         self.color_counts = np.arange(cores.degeneracy + 2)
         self._fitting = np.minimum(self.color_counts, 1) * self.graph.size
+        self.pool = Pool()  # Unless it is replaced, nothing is inherited or handed on.
         self._lock = threading.Lock()
 
     @property

@@ -9,7 +9,7 @@ from kempe.problems.sum_coloring.elite import Elite
 from kempe.problems.sum_coloring.exhaustive import exhaust
 from kempe.problems.sum_coloring.extraction import extraction
 from kempe.problems.sum_coloring.few_colors import use_few_colors
-from kempe.problems.sum_coloring.goal import LeastSum, ranked
+from kempe.problems.sum_coloring.goal import LeastSum
 from kempe.problems.sum_coloring.hsa import hsa
 from kempe.problems.sum_coloring.masc import masc
 from kempe.problems.sum_coloring.memetic import Breeder
@@ -44,7 +44,7 @@ def arms(goal: LeastSum, method: Method) -> list[Arm]:
 
 def _auto(goal: LeastSum) -> list[Arm]:
     """Sums improve in many small steps, which would earn the quickest search all the time."""
-    graph, elite = goal.graph, Elite(ranked(goal.best))
+    graph, elite = goal.graph, Elite(goal)
     arms = [
         _proof("cliques", lambda rng: waning(annealed_covers(goal, rng)), prior=0.1, assured=0.08),
         Arm("short runs", lambda rng: Breeder(goal, elite, rng).breed(growth=0.01), assured=0.1),

@@ -13,6 +13,8 @@ from kempe.graph.adjacency import inverse
 from kempe.graph.cores import Cores
 from kempe.graph.graph import Graph, adjacency_of
 from kempe.kernels.arrays import Ints
+from kempe.long_runs.conduct import carry_out
+from kempe.long_runs.job import Job
 from kempe.problems.coloring.check import first_conflict
 from kempe.problems.sum_coloring.bounds import prove_by_counting
 from kempe.problems.sum_coloring.check import judge_sum
@@ -47,11 +49,15 @@ def sum_color(graph: Any, **options: Unpack[Options]) -> Result[dict[Hashable, i
         (5, 2, True)
     """
     settings = Settings(options, METHODS)
-    graph = read_graph(graph, settings.format)
+    return carry_out(Job("sum-color", _search, (read_graph(graph, settings.format),)), settings)
+
+
+def _search(graph: Graph, settings: Settings) -> Result[dict[Hashable, int]]:
     initial = None if settings.initial is None else _initial_classes(graph, settings.initial)
     with Run[dict[Hashable, int]]("sum-color", settings) as run:
         goal = LeastSum(Cores(adjacency_of(graph)), run.incumbent, run.budget)
         names = goal.cores.original_name
+        goal.pool = settings.pool.number_by(names, len(names))
         if initial is not None:
             goal.offer(initial[names])
         goal.offer(low_degrees_first(goal.graph))

@@ -9,7 +9,10 @@ import numpy as np
 from kempe.formats.answers import load_claim
 from kempe.formats.cities import read_cities
 from kempe.formats.graphs import Hints
+from kempe.formats.tsplib import Cities
 from kempe.kernels.arrays import Ints
+from kempe.long_runs.conduct import carry_out
+from kempe.long_runs.job import Job
 from kempe.methods import Auto, Dynasearch, LinKernighan
 from kempe.problems.tours.check import claimed_order, judge_order
 from kempe.problems.tours.dynasearch import dynasearch
@@ -46,7 +49,10 @@ def tour(cities: Any, **options: Unpack[Options]) -> Result[list[Hashable]]:
         (14, True)
     """
     settings = Settings(options, METHODS)
-    given = read_cities(cities, Hints(settings.format))
+    return carry_out(Job("tour", _search, (read_cities(cities, Hints(settings.format)),)), settings)
+
+
+def _search(given: Cities, settings: Settings) -> Result[list[Hashable]]:
     initial = None if settings.initial is None else claimed_order(given, load_claim(settings.initial))
 
     def checked(order: Ints, value: float) -> list[Hashable]:

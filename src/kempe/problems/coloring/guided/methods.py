@@ -38,15 +38,16 @@ def guided_search(goal: Goal, params: Guided, rng: np.random.Generator) -> Work:
 
     Evo-Div, whose thesis takes k as given, also founds each population on the last one's latest children.
     """
-    latest: collections.deque[Ints] = collections.deque(
-        maxlen=params.population - 1 if isinstance(params, EvoDiv) else 0
-    )
+    inherited, _ = goal.pool.take(params.name)
+    latest = collections.deque(inherited, maxlen=params.population - 1 if isinstance(params, EvoDiv) else 1)
     for level in goal.levels():
-        for event in explore(level, params, rng, list(latest)):
+        starts, inherited = list(latest) if isinstance(params, EvoDiv) else inherited, []
+        for event in explore(level, params, rng, starts):
             if not level.open:
                 break
             if isinstance(event, Visit):
                 latest.append(event.solution)
+                goal.pool.keep(params.name, latest)
             else:
                 yield event
 

@@ -1,0 +1,1 @@
+"""Experiments: instances, methods and seeds, one row a run, and their statistics."""

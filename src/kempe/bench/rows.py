@@ -1,0 +1,130 @@
+"""An experiment's rows, and the CSV or JSON Lines file that they are added to."""
+
+import csv
+import io
+import json
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple, get_args, get_type_hints
+
+from kempe.errors import InputError
+from kempe.formats.output import check_writable, reporting_failure
+from kempe.formats.source import Source, read_source
+from kempe.formats.spreadsheet import as_csv, unescaped
+from kempe.formats.text import as_text
+from kempe.formats.vertex_data import parse_number
+from kempe.search.parameters import is_real
+
+FORMAT = 1
+SUFFIXES = (".csv", ".jsonl")
+
+
+class Trial(NamedTuple):
+    """What is run. A trial that has a row is not run again."""
+
+    problem: str
+    instance: str
+    terms: str  # What else defines the instance, as JSON.
+    method: str
+    seed: int
+    time_limit: float | None
+    max_steps: int | None
+    target: float | None
+    workers: int
+
+
+class Outcome(NamedTuple):
+    value: float | None  # None if no answer was found.
+    bound: float | None
+    stopped: str
+    seconds: float
+    steps: int
+    seconds_to_best: float | None
+    steps_to_best: int | None
+
+
+class Row(NamedTuple):
+    trial: Trial
+    outcome: Outcome
+
+
+TYPES = {"format": int, **get_type_hints(Trial), **get_type_hints(Outcome)}
+
+
+class RowFile:
+    def __init__(self, path: Path) -> None:
+        """Read the rows. A last line that a crash cut short is dropped when the next is added."""
+        if path.suffix.lower() not in SUFFIXES:
+            raise InputError(f"{path}: the name must end in {' or '.join(SUFFIXES)}")
+        check_writable(path)
+        self._path, self._is_csv = path, path.suffix.lower() == ".csv"
+        source = read_source(path) if path.exists() else Source(str(path), b"")
+        self._length, self._ending = len(source.content), b""
+        if source.content and not source.content.endswith(b"\n"):
+            try:
+                self.rows, self._ending = list(self._read(source)), b"\n"
+                return
+            except InputError:
+                if not (whole_lines := source.content.rfind(b"\n") + 1):
+                    raise
+                source, self._length = source._replace(content=source.content[:whole_lines]), whole_lines
+        self.rows = list(self._read(source))
+
+    def add(self, row: Row) -> None:
+        cells = [FORMAT, *row.trial, *row.outcome]
+        if not self._is_csv:
+            content = json.dumps(dict(zip(TYPES, cells, strict=True))).encode() + b"\n"
+        else:
+            content = as_csv(list(TYPES), [["" if cell is None else cell for cell in cells]])
+            content = content.partition(b"\n")[2] if self._length else content
+        with reporting_failure(self._path), self._path.open("ab") as stream:
+            stream.truncate(self._length)
+            self._length += stream.write(self._ending + content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        self._ending = b""
+        self.rows.append(row)
+
+    def _read(self, source: Source) -> Iterator[Row]:
+        text = as_text(source, "utf-8").content.decode()
+        for line, record in _csv_records(source, text) if self._is_csv else _json_records(source, text):
+            if record.get("format") != FORMAT:
+                raise source.fault(f"the row is in format {record.get('format')!r}, not {FORMAT}", line)
+            for name, kind in TYPES.items():
+                if name not in record or not _fits(record[name], kind):
+                    raise source.fault(f"the row's {name} is missing or damaged", line)
+            yield Row(Trial(*map(record.pop, Trial._fields)), Outcome(*map(record.pop, Outcome._fields)))
+
+
+def _csv_records(source: Source, text: str) -> Iterator[tuple[int, dict[str, Any]]]:
+    reader = csv.reader(io.StringIO(text), strict=True)
+    try:
+        if next(reader, list(TYPES)) != list(TYPES):
+            raise source.fault("its header is not that of an experiment's rows, as Kempe writes them", 1)
+        for cells in filter(any, reader):
+            where = f"{source.name}, line {reader.line_num}"
+            yield (
+                reader.line_num,
+                {
+                    name: unescaped(cell) if kind is str else parse_number(cell, where) if cell else None
+                    for (name, kind), cell in zip(TYPES.items(), cells, strict=False)
+                },
+            )
+    except csv.Error as error:
+        raise source.fault(f"a field is wrongly quoted ({error})", reader.line_num) from None
+
+
+def _json_records(source: Source, text: str) -> Iterator[tuple[int, dict[str, Any]]]:
+    for line, content in enumerate(text.split("\n"), 1):
+        try:
+            if content.strip():
+                yield line, dict(json.loads(content))
+        except (RecursionError, TypeError, ValueError):
+            raise source.fault("it is not an object in JSON", line) from None
+
+
+def _fits(value: object, kind: Any) -> bool:
+    if value is None:
+        return type(None) in get_args(kind)
+    return isinstance(value, str) if kind is str else is_real(value) and abs(value) < 1e300  # type: ignore[arg-type]

@@ -1,0 +1,62 @@
+"""Runs trials, as many at once as a cluster has room for."""
+
+import functools
+import json
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from typing import Any
+
+from kempe.bench.rows import Outcome, Row, Trial
+from kempe.errors import KempeError, NotFoundError
+from kempe.long_runs.cluster import Cluster
+from kempe.problems.catalogue import PROBLEMS
+from kempe.search.settings import described_method
+
+
+def run_trial(instance: Any, trial: Trial) -> Row:
+    problem = PROBLEMS[trial.problem]
+    options = {
+        option: getattr(trial, option) for option in ("seed", "time_limit", "max_steps", "target", "workers")
+    }
+    method = described_method(trial.method, problem.methods)
+    try:
+        result = problem.solve(instance, **json.loads(trial.terms), method=method, **options)
+    except NotFoundError:
+        return Row(
+            trial, Outcome(None, None, "no answer", trial.time_limit or 0, trial.max_steps or 0, None, None)
+        )
+    if result.stopped == "interrupt":
+        raise KeyboardInterrupt
+    best = round(result.seconds_to_best, 6), result.history[-1].steps
+    return Row(
+        trial,
+        Outcome(
+            result.value, result.bound, str(result.stopped), round(result.seconds, 6), result.steps, *best
+        ),
+    )
+
+
+def run_trials(
+    trials: Iterable[Trial], read: Callable[[str], Any], cluster: Cluster, jobs: int | None
+) -> Iterator[Row]:
+    """Yield each row as it is done. The trials of one instance should come together."""
+    parcel_of = functools.lru_cache(1)(lambda name: cluster.share(read(name)))
+    running: set[Future[Row]] = set()
+    for trial in trials:
+        parcel = parcel_of(trial.instance)
+        while len(running) >= (jobs or cluster.size):
+            yield from _finished(running)
+        running.add(cluster.submit(parcel, run_trial, trial))
+    while running:
+        yield from _finished(running)
+
+
+def _finished(running: set[Future[Row]]) -> Iterator[Row]:
+    for future in wait(running, return_when=FIRST_COMPLETED).done:
+        running.remove(future)
+        try:
+            yield future.result()
+        except KempeError:
+            raise
+        except Exception as failure:
+            raise KempeError(f"a run was lost ({failure!r}); the same command goes on from here") from None

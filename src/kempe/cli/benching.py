@@ -1,0 +1,149 @@
+"""From the flags of `kempe bench` to its rows and its report."""
+
+import contextlib
+import inspect
+import itertools
+import json
+import multiprocessing
+import signal
+import sys
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any
+
+from rich.console import Console
+from rich.progress import track
+
+from kempe.bench.pictures import pictures
+from kempe.bench.report import Experiment
+from kempe.bench.rows import RowFile, Trial
+from kempe.bench.running import run_trials
+from kempe.cli.flags import Design
+from kempe.cli.messages import say, show_warnings_briefly
+from kempe.cli.pictures import save_pictures
+from kempe.errors import InputError
+from kempe.formats.answers import load_claim
+from kempe.formats.graphs import Hints
+from kempe.formats.output import check_folder, write_atomically
+from kempe.formats.vertex_data import named_numbers
+from kempe.long_runs.cluster import Cluster, dask_client
+from kempe.problems.catalogue import PROBLEMS
+from kempe.search.parameters import one_of, whole_number
+from kempe.search.settings import MAX_WORKERS, Options, Settings, described_method, usable_cores
+
+INTERRUPTED = 130
+MAX_TRIALS = 1_000_000
+
+
+def run_experiment(design: Design, terms: dict[str, Any]) -> None:
+    trials, rows = _trials(design, terms), RowFile(design.output)
+    if design.report is not None:
+        check_folder(design.report)
+    done = {row.trial for row in rows.rows}
+    if left := [trial for trial in trials if trial not in done]:
+        read = PROBLEMS[design.problem].read
+        console = Console(stderr=True)
+        try:
+            with _executor(design) as executor:
+                finished = run_trials(
+                    left, lambda path: read(path, Hints(), terms), Cluster(executor), design.jobs
+                )
+                for row in track(
+                    finished, "runs", len(left), console=console, disable=not console.is_terminal
+                ):
+                    rows.add(row)
+        except KeyboardInterrupt:
+            say(f"interrupted; {design.output} has the finished runs, and the same command goes on")
+            sys.exit(INTERRUPTED)
+    row_of = {row.trial: row for row in rows.rows}
+    _report(Experiment([row_of[trial] for trial in trials]), design.report)
+
+
+def _trials(design: Design, terms: dict[str, Any]) -> list[Trial]:
+    problem = PROBLEMS[one_of("the problem", design.problem, PROBLEMS)]
+    given = {name: value for name, value in terms.items() if value is not None and value is not False}
+    parameters = inspect.signature(problem.solve).parameters
+    if foreign := sorted(given.keys() - parameters.keys()):
+        raise InputError(f"{design.problem} takes no {foreign[0].replace('_', '-')}")
+    if "k" in parameters.keys() - given.keys():
+        raise InputError(f"{design.problem} needs -k")
+    settings = Settings(
+        Options(time_limit=design.time, max_steps=design.steps, target=design.target, workers=design.workers),
+        problem.methods,
+    )
+    methods, instances = (
+        list(dict.fromkeys(names)) for names in (design.method or ["auto"], design.instances)
+    )
+    for method in methods:
+        described_method(method, problem.methods)
+    for instance in instances:
+        if not Path(instance).is_file():
+            raise InputError(f"{instance}: there is no such file")
+    seeds = range(whole_number("--seeds", design.seeds, 1, MAX_TRIALS // len(methods) // len(instances)))
+    targets, seconds = (
+        _targets(design, instances),
+        None if settings.time_limit == float("inf") else settings.time_limit,
+    )
+    encoded = json.dumps(given, sort_keys=True, default=str)
+    return [
+        Trial(
+            design.problem,
+            instance,
+            encoded,
+            method,
+            seed,
+            seconds,
+            design.steps,
+            targets.get(index, design.target),
+            design.workers,
+        )
+        for (index, instance), seed, method in itertools.product(enumerate(instances), seeds, methods)
+    ]
+
+
+def _targets(design: Design, instances: list[str]) -> dict[int, float]:
+    """The file names each instance as the command does, or by its file's name alone."""
+    if design.targets is None:
+        return {}
+    listed = named_numbers(
+        load_claim(design.targets), ("instance", "file", "graph", "name"), ("target", "value", "best")
+    )
+    names = [
+        next((name for name in (instance, Path(instance).name) if name in listed), None)
+        for instance in instances
+    ]
+    if None in names and design.target is None:
+        raise InputError(f"{design.targets} gives {instances[names.index(None)]} no target")
+    return {index: listed[name] for index, name in enumerate(names) if name is not None}
+
+
+@contextlib.contextmanager
+def _executor(design: Design) -> Iterator[Any]:
+    if design.jobs is not None:
+        whole_number("--jobs", design.jobs, 1, MAX_WORKERS)
+    if design.scheduler is not None:
+        with dask_client(design.scheduler) as client:
+            yield client
+        return
+    jobs = design.jobs or max(1, usable_cores() // design.workers)
+    executor = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_process)
+    try:
+        yield executor
+    finally:
+        executor.shutdown(wait=False, cancel_futures=True)
+        for process in multiprocessing.active_children():
+            process.terminate()
+
+
+def _start_process() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # A run that Ctrl-C cut short must not become a row.
+    show_warnings_briefly()
+
+
+def _report(experiment: Experiment, folder: Path | None) -> None:
+    text = experiment.markdown()
+    if folder is not None:
+        links = "".join(f"\n![]({name})\n" for name in save_pictures(pictures(experiment), folder))
+        write_atomically(folder / "report.md", (text + links).encode(errors="backslashreplace"))
+    print(text, end="")

@@ -1,0 +1,1 @@
+"""Runs that outlive a process, or spread over many."""

@@ -1,0 +1,105 @@
+"""The checkpoint file: a line that names the format and holds a checksum, and then a line of JSON."""
+
+import hashlib
+import json
+import math
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from kempe.errors import InputError, warn
+from kempe.formats.answers import Claim
+from kempe.formats.output import check_writable, remove_drafts, write_atomically
+from kempe.formats.source import read_source
+from kempe.search.parameters import is_real
+from kempe.search.pool import Memories, Memory
+from kempe.search.result import Result
+
+KIND, FORMAT = "kempe-checkpoint", 1
+INTERVAL = 30.0  # Seconds between saves while nothing improves.
+REST = 10  # After a save, so many times its duration pass before the next.
+
+
+class Saved(NamedTuple):
+    answer: Claim
+    bound: float | None
+    pool: Memories
+
+
+class Checkpoint:
+    def __init__(self, path: Path, problem: str, fingerprint: str) -> None:
+        self._path, self._problem, self._fingerprint = path, problem, fingerprint
+        self._standing: object = None
+        self._saved_at, self._duration, self._failing = -math.inf, 0.0, False
+
+    def load(self) -> Saved | None:
+        """Return None if there is nothing to resume. A file that cannot be resumed is refused, untouched."""
+        check_writable(self._path, unless_full=True)
+        saved = self._read() if self._path.exists() and self._path.stat().st_size else None
+        remove_drafts(self._path)
+        return saved
+
+    def save_if_due(
+        self, standing: object, result: Callable[[], Result[Any]], pool: Callable[[], Memories]
+    ) -> None:
+        """`standing` is anything that changes when the answer or the bound does."""
+        waited = time.monotonic() - self._saved_at
+        if waited >= REST * self._duration and (standing != self._standing or waited >= INTERVAL):
+            started = time.monotonic()
+            self.save(result(), pool())
+            self._standing, self._saved_at = standing, time.monotonic()
+            self._duration = self._saved_at - started
+
+    def save(self, result: Result[Any], pool: Memories) -> None:
+        """A failure leaves the last checkpoint as it was, and earns one warning."""
+        try:
+            document = {"instance": self._fingerprint, "result": json.loads(result.to_json()), "pool": pool}
+            body = json.dumps(document).encode()
+            header = {"kind": KIND, "format": FORMAT, "sha256": hashlib.sha256(body).hexdigest()}
+            write_atomically(self._path, json.dumps(header).encode() + b"\n" + body + b"\n")
+            self._failing = False
+        except InputError as error:
+            if not self._failing:
+                warn(f"the checkpoint was not saved, and the search goes on: {error}")
+            self._failing = True
+
+    def _read(self) -> Saved:
+        source = read_source(self._path)
+        first_line, _, body = source.content.partition(b"\n")
+        advice = "; name another file, or remove this one"
+        try:
+            header = json.loads(first_line[:1000])
+            if header["kind"] != KIND:
+                raise KeyError
+        except (KeyError, RecursionError, TypeError, ValueError):
+            raise source.fault(f"it is not a checkpoint, or its first line is damaged{advice}") from None
+        if header.get("format") != FORMAT:
+            raise source.fault(
+                f"the checkpoint is in format {header.get('format')!r}, which needs a newer Kempe"
+            )
+        try:
+            if header["sha256"] != hashlib.sha256(body.strip()).hexdigest():
+                raise ValueError
+            document = json.loads(body)
+            result, instance = Result.from_json(json.dumps(document["result"])), document["instance"]
+            pool = {name: checked_memory(memory) for name, memory in document["pool"].items()}
+            if result.bound is not None and not is_real(result.bound):
+                raise ValueError
+        except (AttributeError, KeyError, RecursionError, TypeError, ValueError):
+            raise source.fault(f"the checkpoint is damaged{advice}") from None
+        if instance != self._fingerprint:
+            other = (
+                "instance or other constraints"
+                if result.problem == self._problem
+                else f"problem, {result.problem}"
+            )
+            raise source.fault(f"the checkpoint belongs to another {other}{advice}")
+        return Saved(Claim(result.solution, result.problem, result.value, source.name), result.bound, pool)
+
+
+def checked_memory(memory: Any) -> Memory:
+    whole = all(type(color) is int and abs(color) < 2**31 for row in memory["solutions"] for color in row)
+    if not whole or not 0 <= memory["length"] < 2**62:
+        raise ValueError
+    return Memory(solutions=memory["solutions"], length=memory["length"])

@@ -1,0 +1,128 @@
+"""Any executor or a Dask client, as a place to run functions on something large that is sent only once."""
+
+import collections
+import contextlib
+import pickle
+import threading
+import uuid
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future
+from typing import Any, NamedTuple
+
+from kempe.errors import InputError
+from kempe.graph.adapters import is_instance
+from kempe.search.settings import usable_cores
+
+HELD_PARCELS = 3
+CONNECT_SECONDS, CLOSE_SECONDS = 10, 2
+
+# What this process has been sent as a worker, the latest last.
+_held: collections.OrderedDict[str, Any] = collections.OrderedDict()
+_held_lock = threading.Lock()
+
+
+class Parcel(NamedTuple):
+    name: str
+    content: bytes | None
+
+
+class NotHeldError(Exception):
+    """The worker has not been sent the parcel."""
+
+
+class Cluster:
+    def __init__(self, executor: Any) -> None:
+        self._client = executor if is_instance(executor, "distributed", "Client") else None
+        if self._client is None and not isinstance(executor, Executor):
+            raise InputError(
+                f"executor must be a concurrent.futures.Executor or a Dask client, not {executor!r}"
+            )
+        # Dask would take equal calls for one.
+        self._executor: Executor = executor if self._client is None else executor.get_executor(pure=False)
+
+    @property
+    def size(self) -> int:
+        """Return how many functions can run at once. A Dask cluster may grow and shrink."""
+        if self._client is not None:
+            return max(1, sum(self._client.nthreads().values()))
+        return getattr(self._executor, "_max_workers", None) or usable_cores()
+
+    def share(self, value: Any) -> Parcel:
+        """Send the value to a Dask cluster's present workers. Any other worker gets it when it asks."""
+        try:
+            parcel = Parcel(uuid.uuid4().hex, pickle.dumps(value))
+        except (AttributeError, TypeError, pickle.PicklingError) as error:
+            raise InputError(f"the instance cannot be sent to other processes: {error}") from None
+        if self._client is not None:
+            with contextlib.suppress(Exception):  # If the cluster is gone, the first call will show it.
+                self._client.run(_hold, parcel, on_error="ignore")
+        return parcel
+
+    def submit(self, parcel: Parcel, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
+        """Call `function(value, *arguments)` on a worker. Every failure ends up in the future."""
+        outcome: Future[Any] = Future()
+
+        def send(sent: Parcel) -> None:
+            try:
+                self._executor.submit(_Call(sent, function, arguments)).add_done_callback(receive)
+            except Exception as failure:
+                outcome.set_exception(failure)
+
+        def receive(attempt: Future[Any]) -> None:
+            failure = (
+                ConnectionError("the task was cancelled") if attempt.cancelled() else attempt.exception()
+            )
+            if isinstance(failure, NotHeldError):
+                threading.Thread(
+                    target=send, args=(parcel,), daemon=True
+                ).start()  # This may be Dask's own loop.
+            elif failure is not None:
+                outcome.set_exception(failure)
+            else:
+                outcome.set_result(attempt.result())
+
+        send(parcel._replace(content=None))
+        return outcome
+
+
+class _Call:
+    """One object, so that Dask does not take the arguments apart."""
+
+    def __init__(self, parcel: Parcel, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+        self._parcel, self._function, self._arguments = parcel, function, arguments
+
+    def __call__(self) -> Any:
+        return self._function(_opened(self._parcel), *self._arguments)
+
+
+def _hold(parcel: Parcel) -> None:
+    _opened(parcel)
+
+
+def _opened(parcel: Parcel) -> Any:
+    with _held_lock:
+        if parcel.name not in _held:
+            if parcel.content is None:
+                raise NotHeldError
+            _held[parcel.name] = pickle.loads(parcel.content)
+            if len(_held) > HELD_PARCELS:
+                _held.popitem(last=False)
+        _held.move_to_end(parcel.name)
+        return _held[parcel.name]
+
+
+@contextlib.contextmanager
+def dask_client(address: str) -> Iterator[Any]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("a scheduler needs Dask: pip install 'kempe[cluster]'") from None
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"the scheduler at {address} cannot be reached: {error}") from None
+    try:
+        yield client
+    finally:
+        with contextlib.suppress(Exception):  # The scheduler may be gone.
+            client.close(timeout=CLOSE_SECONDS)

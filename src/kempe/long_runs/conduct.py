@@ -1,0 +1,58 @@
+"""Carries out a job: here or on islands, and with a checkpoint or without."""
+
+import contextlib
+import signal
+import threading
+from collections.abc import Iterator
+from typing import Any
+
+from kempe.long_runs.checkpoint import Checkpoint
+from kempe.long_runs.islands import Archipelago
+from kempe.long_runs.job import Job
+from kempe.search.pool import Pool
+from kempe.search.result import Result, Solution
+from kempe.search.settings import Settings
+
+
+def carry_out(job: Job[Solution], settings: Settings) -> Result[Solution]:
+    if settings.checkpoint is None:
+        return _solve(job, settings)
+    checkpoint = Checkpoint(settings.checkpoint, job.problem, job.fingerprint())
+    if saved := checkpoint.load():
+        initial: Any = saved.answer
+        if settings.initial is not None:
+            starts = filter(None, (job.checked(answer, settings) for answer in (initial, settings.initial)))
+            initial = min(starts, key=lambda result: job.sense * result.value)
+        settings = settings.varied(initial=initial, bound=saved.bound, pool=Pool(saved.pool))
+    with _sigterm_as_interrupt():
+        result = _solve(job, settings.varied(saver=checkpoint.save_if_due))
+        checkpoint.save(result, settings.pool.memories())
+    return result
+
+
+def _solve(job: Job[Solution], settings: Settings) -> Result[Solution]:
+    return job.run(settings) if settings.executor is None else Archipelago(job, settings).solve()
+
+
+@contextlib.contextmanager
+def _sigterm_as_interrupt() -> Iterator[None]:
+    """Let the run end as after Ctrl-C, and then pass the signal on to whatever would have had it."""
+    previous = signal.getsignal(signal.SIGTERM)
+    if threading.current_thread() is not threading.main_thread() or previous in (None, signal.SIG_IGN):
+        yield
+        return
+    received = False
+
+    def interrupt(*_: object) -> None:
+        nonlocal received
+        if not received:
+            received = True
+            raise KeyboardInterrupt
+
+    signal.signal(signal.SIGTERM, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+        if received:
+            signal.raise_signal(signal.SIGTERM)

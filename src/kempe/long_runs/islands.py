@@ -1,0 +1,174 @@
+"""Islands: each runs the whole method for an epoch, and then learns the best answer and bound of all."""
+
+import contextlib
+import math
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from typing import Any, Generic, NamedTuple
+
+import numpy as np
+
+from kempe.errors import ImpossibleError, InputError, NotFoundError, warn
+from kempe.formats.answers import Claim
+from kempe.long_runs.cluster import Cluster
+from kempe.long_runs.job import Job
+from kempe.search.pool import Memories, Pool
+from kempe.search.progress import live_line
+from kempe.search.result import Result, Solution, Stop
+from kempe.search.run import POLISH_SHARE, POLL_SECONDS, Run, WithTrips
+from kempe.search.settings import Settings
+
+SHORTEST_EPOCH, LONGEST_EPOCH = (
+    1.0,
+    30.0,
+)  # Seconds. Between them, an epoch is half as long as the run so far.
+LATENESS = 1.0  # Seconds past the time limit that the last epochs may take.
+FAILURES_TO_GIVE_UP = 3  # In a row, for each island.
+
+
+class Report(NamedTuple):
+    result: Result[Any] | None
+    pool: Memories
+
+
+class Epoch(NamedTuple):
+    island: int
+    settings: Settings
+
+
+def run_epoch(job: Job[Any], settings: Settings) -> Report:
+    """This is all that a worker does."""
+    try:
+        return Report(job.run(settings), settings.pool.memories())
+    except NotFoundError:
+        return Report(None, settings.pool.memories())
+
+
+class Archipelago(Generic[Solution]):
+    def __init__(self, job: Job[Solution], settings: Settings) -> None:
+        self._job, self._settings, self._cluster = job, settings, Cluster(settings.executor)
+        self._run = Run[Solution](job.problem, settings, job.sense)
+        self._deadline = settings.time_limit * (1 - POLISH_SHARE * job.polishes)
+        self._pools = {0: settings.pool.memories()}
+        self._epochs: dict[Future[Report], Epoch] = {}
+        self._seeds = np.random.default_rng(settings.seed)
+        self._failures, self._last_failure = 0, ""
+
+    def solve(self) -> Result[Solution]:
+        stopped: Stop | None
+        with self._run as run:
+            self._adopt(self._settings.initial)
+            try:
+                stopped = self._exchange()
+            except KeyboardInterrupt:
+                stopped = "interrupt"
+            if stopped is None:
+                warn(f"the cluster is lost ({self._last_failure}), so the search goes on here")
+                stopped = self._finish_here()
+            best = run.final_answer(stopped).solution
+            if stopped == "interrupt":
+                warn("interrupted: this is the best answer so far")
+            if self._job.polishes and stopped != "interrupt":
+                best = self._job.checked(
+                    best, self._settings, max(0, self._settings.time_limit - run.clock.seconds)
+                )
+            return run.result(run.incumbent.best._replace(solution=best), _as_presented, stopped)
+
+    def _exchange(self) -> Stop | None:
+        """Return why the run ended, or None if the cluster failed."""
+        run, parcel, islands = self._run, self._cluster.share(self._job), 1
+        with live_line(self._settings.time_limit, enabled=self._settings.progress) as show:
+            while (stopped := self._reason_to_stop()) is None:
+                if self._failures >= FAILURES_TO_GIVE_UP * islands:
+                    return None
+                with contextlib.suppress(Exception):  # If the scheduler is gone, the next call will show it.
+                    islands = self._settings.islands or self._cluster.size
+                idle = sorted(set(range(islands)) - {epoch.island for epoch in self._epochs.values()})
+                for island in idle:
+                    if settings := self._next_epoch(island, islands):
+                        self._epochs[self._cluster.submit(parcel, run_epoch, settings)] = Epoch(
+                            island, settings
+                        )
+                if not self._epochs:
+                    return "steps" if run.budget.exhausted else "time"
+                for future in wait(self._epochs, POLL_SECONDS, FIRST_COMPLETED).done:
+                    self._receive(future, self._epochs.pop(future))
+                show(run.incumbent.best.value, run.incumbent.bound, run.clock.seconds)
+                run.tell(_as_presented)
+        return stopped
+
+    def _reason_to_stop(self) -> Stop | None:
+        stopped = self._run.reason_to_stop()
+        return None if stopped == "time" and self._run.clock.seconds < self._deadline + LATENESS else stopped
+
+    def _next_epoch(self, island: int, islands: int) -> Settings | None:
+        run, steps = self._run, self._settings.max_steps
+        seconds = min(max(SHORTEST_EPOCH, run.clock.seconds / 2), LONGEST_EPOCH)
+        left = self._deadline - run.clock.seconds
+        if steps is not None:
+            promised = sum(epoch.settings.max_steps or 0 for epoch in self._epochs.values())
+            steps = math.ceil((steps - run.budget.taken - promised) / max(1, islands - len(self._epochs)))
+        if left < POLL_SECONDS or steps == 0:
+            return None
+        return self._following(island, left if left < 1.5 * seconds else seconds, steps).alone()
+
+    def _following(self, island: int, seconds: float, steps: int | None) -> Settings:
+        best = self._run.incumbent.best.solution
+        return self._settings.varied(
+            initial=best and Claim(best.solution),
+            bound=self._run.incumbent.bound,
+            time_limit=seconds,
+            max_steps=steps,
+            seed=int(self._seeds.integers(2**63)),
+            pool=Pool(self._pools.get(island)),
+        )
+
+    def _receive(self, future: Future[Report], epoch: Epoch) -> None:
+        try:
+            report = future.result()
+            self._merge(report.result, epoch.settings)
+            self._pools[epoch.island], self._failures = report.pool, 0
+            self._settings.pool.inherit(report.pool)
+        except ImpossibleError:
+            if self._run.incumbent.best.solution is None:
+                raise
+            self._fail("a worker denied that there is an answer")
+        except Exception as failure:
+            self._fail(f"{type(failure).__name__}: {failure}")
+
+    def _fail(self, cause: str) -> None:
+        if not self._last_failure:
+            warn(f"an epoch was lost: {cause}")
+        self._failures, self._last_failure = self._failures + 1, cause
+
+    def _merge(self, result: Result[Any] | None, settings: Settings) -> None:
+        """An answer is checked here. A bound cannot be, but one that an answer refutes is left out."""
+        run, incumbent = self._run, self._run.incumbent
+        # An epoch that ended of itself, as a greedy method does, would do the same again.
+        finished = result is not None and result.stopped == "steps" and result.steps != settings.max_steps
+        run.budget.count(settings.max_steps or 0 if result is None else result.steps, last=finished)
+        if result is not None and not incumbent.reaches(result.value):
+            self._adopt(Claim(result.solution, name="a worker's answer"))
+        if result is not None and result.bound is not None:
+            if incumbent.reaches(result.bound) and incumbent.best.value != result.bound:
+                raise InputError("a worker's bound is refuted by an answer")
+            incumbent.prove(result.bound)
+
+    def _adopt(self, answer: Any) -> None:
+        if result := self._job.checked(answer, self._settings):
+            self._run.incumbent.offer(result.value, result)
+            if result.bound is not None:
+                self._run.incumbent.prove(result.bound)
+
+    def _finish_here(self) -> Stop:
+        run, steps = self._run, self._settings.max_steps
+        settings = self._following(
+            0, max(0, self._deadline - run.clock.seconds), steps and steps - run.budget.taken
+        )
+        result = self._job.run(settings.varied(executor=None, islands=None))
+        self._merge(result, settings)
+        run.incumbent.unannounced.clear()  # That run has told of them itself.
+        return result.stopped or "time"
+
+
+def _as_presented(result: Result[Solution], _value: float) -> WithTrips[Solution]:
+    return WithTrips(result.solution, result.trips)

@@ -1,0 +1,62 @@
+"""An instance that has been read and checked, with the function that searches it."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterator, Set
+from typing import Any, Generic, NamedTuple
+
+import numpy as np
+
+from kempe.errors import NotFoundError
+from kempe.graph.adjacency import edge_ends
+from kempe.graph.graph import Graph, adjacency_of
+from kempe.search.incumbent import MINIMISE
+from kempe.search.pool import Pool
+from kempe.search.result import Result, Solution
+from kempe.search.settings import Settings
+
+
+class Job(NamedTuple, Generic[Solution]):
+    problem: str
+    search: Callable[..., Result[Solution]]  # Takes the parts of the instance, and then the settings.
+    instance: tuple[Any, ...]
+    sense: int = MINIMISE
+    polishes: bool = False  # It spends the end of its time on an answer of the same value.
+
+    def run(self, settings: Settings) -> Result[Solution]:
+        return self.search(*self.instance, settings)
+
+    def checked(self, answer: Any, settings: Settings, seconds: float = 0) -> Result[Solution] | None:
+        """Return this answer, or a greedy one if that is better, without a search. A wrong one is an error."""
+        quiet = settings.alone().varied(initial=answer, time_limit=seconds, max_steps=0, pool=Pool())
+        try:
+            return self.run(quiet)
+        except NotFoundError:
+            return None
+
+    def fingerprint(self) -> str:
+        """Checkpoints hold this, so it must stay the same for the same instance in every release."""
+        digest = hashlib.sha256()
+        for piece in _pieces((self.problem, *self.instance)):
+            digest.update(len(piece).to_bytes(8, "little") + piece)
+        return digest.hexdigest()
+
+
+def _pieces(part: Any) -> Iterator[bytes]:
+    if isinstance(part, Graph):
+        yield from _pieces((part.vertices, *edge_ends(adjacency_of(part))))
+    elif isinstance(part, np.ndarray):
+        yield part.astype("<f8" if part.dtype.kind == "f" else "<i8").tobytes()
+    elif isinstance(part, tuple) and any(isinstance(item, np.ndarray | Graph | tuple) for item in part[:10]):
+        for item in part:
+            yield from _pieces(item)
+    else:
+        yield json.dumps(part, sort_keys=True, default=_plain).encode()
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, Set):
+        return sorted(map(str, value))
+    if isinstance(value, np.number):
+        return value.item()
+    return list(value) if isinstance(value, range) else str(value)
