@@ -67,9 +67,12 @@ def test_larger_neighbourhoods_have_fewer_local_optima_as_in_the_surveys_table()
     ]
     colorings, optima = 0, np.zeros(5, int)
     for graph in nx.graph_atlas_g():
-        for k in range(2, chromatic_number(graph) + 1) if len(graph) == 6 and nx.is_connected(graph) else ():
+        needed = chromatic_number(graph) if len(graph) == 6 and nx.is_connected(graph) else 0
+        for k in range(2, needed + 1):
             for colors in partitions(6, k):
                 colorings += 1
+                if k < needed:  # There conflicts cannot be avoided, and the survey counts no optimum.
+                    continue
                 rivals = [[sum(colors[u] == color for u in graph[v]) for color in range(k)] for v in graph]
                 if conflicts(graph, colors) and all(
                     row[own] == min(row) for row, own in zip(rivals, colors, strict=True)

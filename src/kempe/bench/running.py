@@ -10,6 +10,7 @@ from kempe.bench.rows import Outcome, Row, Trial
 from kempe.errors import KempeError, NotFoundError
 from kempe.long_runs.cluster import Cluster
 from kempe.problems.catalogue import PROBLEMS
+from kempe.search.run import POLL_SECONDS
 from kempe.search.settings import described_method
 
 
@@ -45,14 +46,16 @@ def run_trials(
     for trial in trials:
         parcel = parcel_of(trial.instance)
         while len(running) >= (jobs or cluster.size):
-            yield from _finished(running)
+            yield from _finished(running, cluster)
         running.add(cluster.submit(parcel, run_trial, trial))
     while running:
-        yield from _finished(running)
+        yield from _finished(running, cluster)
 
 
-def _finished(running: set[Future[Row]]) -> Iterator[Row]:
-    for future in wait(running, return_when=FIRST_COMPLETED).done:
+def _finished(running: set[Future[Row]], cluster: Cluster) -> Iterator[Row]:
+    if cluster.lost:
+        raise KempeError("the scheduler is lost; the same command goes on from here")
+    for future in wait(running, POLL_SECONDS, FIRST_COMPLETED).done:
         running.remove(future)
         try:
             yield future.result()

@@ -101,7 +101,7 @@ def _from_table(table: Table, format: str | None) -> Cities:
 
 
 def _from_numbers(numbers: Any, labels: Sequence[Hashable] | None, format: str | None) -> Cities:
-    numbers = numbers if numbers.size else numbers.reshape(0, 0 if format == "matrix" else 2)
+    numbers = numbers.reshape(0, 0 if format == "matrix" else 2) if numbers.shape == (0,) else numbers
     square = numbers.ndim == 2 and len(numbers) == numbers.shape[1]
     points = numbers.ndim == 2 and numbers.shape[1] in (2, 3)
     if (

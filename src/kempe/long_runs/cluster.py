@@ -2,8 +2,10 @@
 
 import collections
 import contextlib
+import math
 import pickle
 import threading
+import time
 import uuid
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
@@ -14,7 +16,7 @@ from kempe.graph.adapters import is_instance
 from kempe.search.settings import usable_cores
 
 HELD_PARCELS = 3
-CONNECT_SECONDS, CLOSE_SECONDS = 10, 2
+CONNECT_SECONDS, CLOSE_SECONDS, RECOUNT_SECONDS = 10, 2, 1
 
 # What this process has been sent as a worker, the latest last.
 _held: collections.OrderedDict[str, Any] = collections.OrderedDict()
@@ -39,13 +41,23 @@ class Cluster:
             )
         # Dask would take equal calls for one.
         self._executor: Executor = executor if self._client is None else executor.get_executor(pure=False)
+        self._threads, self._counted_at = 1, -math.inf
 
     @property
     def size(self) -> int:
         """Return how many functions can run at once. A Dask cluster may grow and shrink."""
-        if self._client is not None:
-            return max(1, sum(self._client.nthreads().values()))
-        return getattr(self._executor, "_max_workers", None) or usable_cores()
+        if self._client is None:
+            return getattr(self._executor, "_max_workers", None) or usable_cores()
+        if time.monotonic() > self._counted_at + RECOUNT_SECONDS and not self.lost:
+            with contextlib.suppress(Exception):  # The scheduler may be going.
+                self._threads = sum(self._client.nthreads(callback_timeout=RECOUNT_SECONDS / 2).values())
+            self._counted_at = time.monotonic()
+        return max(1, self._threads)
+
+    @property
+    def lost(self) -> bool:
+        """A Dask client that has lost its scheduler leaves its futures waiting."""
+        return self._client is not None and self._client.status != "running"
 
     def share(self, value: Any) -> Parcel:
         """Send the value to a Dask cluster's present workers. Any other worker gets it when it asks."""
@@ -53,7 +65,7 @@ class Cluster:
             parcel = Parcel(uuid.uuid4().hex, pickle.dumps(value))
         except (AttributeError, TypeError, pickle.PicklingError) as error:
             raise InputError(f"the instance cannot be sent to other processes: {error}") from None
-        if self._client is not None:
+        if self._client is not None and not self.lost:
             with contextlib.suppress(Exception):  # If the cluster is gone, the first call will show it.
                 self._client.run(_hold, parcel, on_error="ignore")
         return parcel

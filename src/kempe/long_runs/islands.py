@@ -1,6 +1,5 @@
 """Islands: each runs the whole method for an epoch, and then learns the best answer and bound of all."""
 
-import contextlib
 import math
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any, Generic, NamedTuple
@@ -62,8 +61,10 @@ class Archipelago(Generic[Solution]):
             except KeyboardInterrupt:
                 stopped = "interrupt"
             if stopped is None:
-                warn(f"the cluster is lost ({self._last_failure}), so the search goes on here")
+                cause = "no connection" if self._cluster.lost else self._last_failure
+                warn(f"the cluster is lost ({cause}), so the search goes on here")
                 stopped = self._finish_here()
+            run.tell(_as_presented)
             best = run.final_answer(stopped).solution
             if stopped == "interrupt":
                 warn("interrupted: this is the best answer so far")
@@ -75,13 +76,12 @@ class Archipelago(Generic[Solution]):
 
     def _exchange(self) -> Stop | None:
         """Return why the run ended, or None if the cluster failed."""
-        run, parcel, islands = self._run, self._cluster.share(self._job), 1
+        run, parcel = self._run, self._cluster.share(self._job)
         with live_line(self._settings.time_limit, enabled=self._settings.progress) as show:
             while (stopped := self._reason_to_stop()) is None:
-                if self._failures >= FAILURES_TO_GIVE_UP * islands:
+                islands = self._settings.islands or self._cluster.size
+                if self._cluster.lost or self._failures >= FAILURES_TO_GIVE_UP * islands:
                     return None
-                with contextlib.suppress(Exception):  # If the scheduler is gone, the next call will show it.
-                    islands = self._settings.islands or self._cluster.size
                 idle = sorted(set(range(islands)) - {epoch.island for epoch in self._epochs.values()})
                 for island in idle:
                     if settings := self._next_epoch(island, islands):
@@ -164,9 +164,9 @@ class Archipelago(Generic[Solution]):
         settings = self._following(
             0, max(0, self._deadline - run.clock.seconds), steps and steps - run.budget.taken
         )
-        result = self._job.run(settings.varied(executor=None, islands=None))
+        run.tell(_as_presented)
+        result = self._job.run(settings.varied(on_improve=None))
         self._merge(result, settings)
-        run.incumbent.unannounced.clear()  # That run has told of them itself.
         return result.stopped or "time"
 
 

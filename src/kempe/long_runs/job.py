@@ -27,7 +27,7 @@ class Job(NamedTuple, Generic[Solution]):
         return self.search(*self.instance, settings)
 
     def checked(self, answer: Any, settings: Settings, seconds: float = 0) -> Result[Solution] | None:
-        """Return this answer, or a greedy one if that is better, without a search. A wrong one is an error."""
+        """Return this answer, or a better greedy one, without a search. A wrong one is an error."""
         quiet = settings.alone().varied(initial=answer, time_limit=seconds, max_steps=0, pool=Pool())
         try:
             return self.run(quiet)

@@ -30,7 +30,7 @@ RESIDUAL = (150, 400)  # Vertices that an extraction leaves.
 class Breeder:
     def __init__(self, goal: LeastSum, elite: Elite, rng: np.random.Generator) -> None:
         self._goal, self._elite, self._rng = goal, elite, rng
-        self._sweeps = max(FEWEST_SWEEPS, FIRST_VISITS / goal.graph.size)
+        self._sweeps = max(FEWEST_SWEEPS, FIRST_VISITS / max(1, goal.graph.size))
 
     def breed(self, growth: float) -> Work:
         """Each run is longer than the last by `growth`, so that the search suits any time limit."""

@@ -1,0 +1,28 @@
+"""One small instance of each problem. The stored samples belong to these, so they must never change."""
+
+import functools
+
+import kempe
+
+# Dense enough that no short run proves anything.
+EDGES = [(u, v) for u in range(40) for v in range(u) if (u * u * v + 7 * v * v + u) % 11 < 5]
+NAMED = [(f"é{u}", f"é{v}") for u, v in EDGES]
+WEIGHTS = {vertex: 1 + vertex % 4 / 2 for vertex in range(40)}
+
+SOLVERS = {
+    "color": functools.partial(kempe.color, NAMED, fixed={"é3": 2}, allowed={"é1": [0, 3]}),
+    "k-color": functools.partial(kempe.k_color, EDGES, 4),
+    "edge-color": functools.partial(kempe.edge_color, [*EDGES[:30], *EDGES[:3]]),
+    "sum-color": functools.partial(kempe.sum_color, [((0, u), (0, v)) for u, v in EDGES]),
+    "bandwidth-color": functools.partial(
+        kempe.bandwidth_color, [(u, v, 1 + (u + v) % 4) for u, v in EDGES], demands={1: 2}, fixed={2: 5}
+    ),
+    "clique": functools.partial(kempe.max_clique, EDGES, weight=WEIGHTS),
+    "independent-set": functools.partial(kempe.max_independent_set, NAMED),
+    "vertex-cover": functools.partial(kempe.min_vertex_cover, EDGES),
+    "densest-subgraph": functools.partial(kempe.densest_subgraph, EDGES, 12),
+    "route": functools.partial(
+        kempe.route, [(u, v, 1.5 + u % 7, (u + v) % 3) for u, v in EDGES[:60]], depot=1, capacity=9
+    ),
+    "tour": functools.partial(kempe.tour, {f"c{i}": (i * i % 37, i * 11 % 29) for i in range(40)}),
+}
