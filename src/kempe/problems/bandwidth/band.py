@@ -4,6 +4,7 @@ import collections
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kempe.graph.adjacency import Adjacency
 from kempe.kernels.arrays import HUGE, Ints, Longs
@@ -61,9 +62,8 @@ def band_of(network: Network) -> tuple[Band, int]:
     arcs = np.flatnonzero((demands[tails] > 0) & (demands[heads] > (tails == heads)))
     arcs = arcs[np.lexsort((heads[arcs], tails[arcs]))]
     unit = 1 if closed else max(1, int(np.gcd.reduce(separations[arcs])))
-    starts = np.searchsorted(tails[arcs], np.arange(size + 1))
     band = Band(
-        graph=Adjacency(starts[:-1].copy(), starts[1:].copy(), heads[arcs]),
+        graph=_lists(size, tails[arcs], heads[arcs]),
         separations=separations[arcs] // unit,
         own_separations=np.maximum(1, network.separations[loops] // unit),
         first_slot=np.append(0, np.cumsum(demands)),
@@ -76,6 +76,22 @@ def band_of(network: Network) -> tuple[Band, int]:
         ),
     )
     return band, unit
+
+
+def restricted(band: Band, kept: NDArray[np.bool_]) -> Band:
+    """Return the band in which the other vertices have no slots."""
+    arcs, demands = np.flatnonzero(kept[band.tails] & kept[band.graph.heads]), band.demands * kept
+    return band._replace(
+        graph=_lists(band.graph.size, band.tails[arcs], band.graph.heads[arcs]),
+        separations=band.separations[arcs],
+        first_slot=np.append(0, np.cumsum(demands)),
+        owners=band.owners[kept[band.owners]],
+    )
+
+
+def _lists(size: int, tails: Ints, heads: Ints) -> Adjacency:
+    starts = np.searchsorted(tails, np.arange(size + 1))
+    return Adjacency(starts[:-1].copy(), starts[1:].copy(), heads)
 
 
 def _closed_ranges(network: Network, tails: Ints, heads: Ints, separations: Longs) -> dict[int, Ranges]:

@@ -28,8 +28,8 @@ class Narrowest:
         return self.horizon if value == math.inf else (int(value) - 1) // self._unit
 
     def levels(self) -> Iterator[int]:
-        while not self.incumbent.optimal:
-            yield self.k
+        while (k := self.k) >= self.colors_needed and not self.incumbent.optimal:
+            yield k
 
     def start(self, k: int) -> Longs:
         """Return the best plan's colours, or if there is none yet, k for each slot."""

@@ -78,15 +78,22 @@ def fill_slots(sequence: Sequence, steps: int) -> int:
         while waiting.keys[1] != _key(sequence, waiting.items[1]):
             set_key(waiting, waiting.items[1], _key(sequence, waiting.items[1]))
         vertex = waiting.items[1]
-        color = min(next_open(band, vertex, sequence.earliest[vertex]), NO_COLOR)
+        color = take_earliest(band, sequence.earliest, vertex)
         sequence.colors[band.first_slot[vertex + 1] - sequence.unfilled[vertex]] = color
         sequence.unfilled[vertex] -= 1
         if not sequence.unfilled[vertex]:
             remove(waiting, vertex)
-        for arc in range(band.graph.starts[vertex], band.graph.ends[vertex]):
-            neighbour = band.graph.heads[arc]
-            sequence.earliest[neighbour] = max(sequence.earliest[neighbour], color + band.separations[arc])
     return steps
+
+
+@inline
+def take_earliest(band: Band, earliest: Longs, vertex: int) -> int:
+    """Return the vertex's lowest open colour from its earliest on, and push its neighbours' above it."""
+    color = min(next_open(band, vertex, earliest[vertex]), NO_COLOR)
+    for arc in range(band.graph.starts[vertex], band.graph.ends[vertex]):
+        neighbour = band.graph.heads[arc]
+        earliest[neighbour] = max(earliest[neighbour], color + band.separations[arc])
+    return color
 
 
 @inline

@@ -53,7 +53,7 @@ def heaviest_load(band: Band) -> int:
 
 def fits(band: Band, k: int) -> bool:
     cells = band.graph.size * _width(k)
-    return cells <= min(MAX_CELLS, memory_limit() // 64) and heaviest_load(band) < MAX_LOAD // 16
+    return cells <= min(MAX_CELLS, memory_limit() // 64) and heaviest_load(band) < MAX_LOAD // 100
 
 
 def new_table(band: Band, k: int, cap: int, weights: Ints, rng: np.random.Generator) -> Table:

@@ -3,22 +3,26 @@
 import functools
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kempe.graph.twins import twin_arcs
 from kempe.kernels.arrays import HUGE, Ints, Longs, ints
 from kempe.kernels.indexed_set import draw
 from kempe.kernels.jit import inline, kernel
 from kempe.kernels.random import random_below
+from kempe.problems.bandwidth.band import Band, restricted
 from kempe.problems.bandwidth.goal import Narrowest
 from kempe.problems.bandwidth.levels import search_level, step_effort
 from kempe.problems.bandwidth.sequential import SqueakyWheel
 from kempe.problems.bandwidth.table import MAX_LOAD, Table, add_window, adopt, fault, heaviest_load, new_table
 from kempe.problems.bandwidth.tabu import TabuState, best_move, make_move, new_tabu_state
+from kempe.problems.bandwidth.reordering import reordered
 from kempe.search.work import Sliced, Work
 
 FIRST_WEIGHT = 5
 ROUND_STEPS, MEMORY = 3000, 0.8  # After each round, so much of what the weights have gained is kept.
 FIRST_ROUNDS, PATIENCE_GROWTH = 10, 1.05
+CORE_SHARE, CORE_SIZES, MAX_CORE_SLOTS, CORE_WEIGHT = 0.5, (6, 14), 150, 16 * FIRST_WEIGHT
 TENURE, TENURE_SPREAD = 2, 6
 CAP_SHARE = (
     0.36  # Of the mean separation. A slight breach costs less than a deep one, but all deep ones alike.
@@ -27,17 +31,34 @@ CAP_SHARE = (
 
 def weighting(goal: Narrowest, rng: np.random.Generator, *, restarts: bool = True) -> Work:
     """A plan without slack may need another order altogether, which only a fresh start can give it."""
-    wheel, rounds = SqueakyWheel(goal, rng), float(FIRST_ROUNDS)
-    yield from _descend(goal, goal.start(goal.k), rng, int(rounds) if restarts else HUGE)
+    band, wheel, rounds = goal.band, SqueakyWheel(goal, rng), float(FIRST_ROUNDS)
+    colors, weights = goal.start(goal.k), ints(len(band.separations), FIRST_WEIGHT)
     while not goal.incumbent.optimal:
+        yield from _descend(goal, colors, weights, rng, int(rounds) if restarts else HUGE)
         rounds *= PATIENCE_GROWTH
-        yield from _descend(goal, (yield from wheel.best_of(int(rounds))), rng, int(rounds))
+        colors, core = (yield from wheel.best_of(int(rounds))), _heaviest_vertices(band, weights, rng)
+        weights[:] = FIRST_WEIGHT
+        if rng.random() < CORE_SHARE and (plan := (yield from _plan_alone(goal, core, colors, rng))) is not None:
+            colors = np.full(len(colors), goal.k)
+            colors[core[band.owners]], weights[core[band.tails] & core[band.graph.heads]] = plan, CORE_WEIGHT
 
 
-def _descend(goal: Narrowest, colors: Longs, rng: np.random.Generator, patience: int) -> Sliced[None]:
+def _heaviest_vertices(band: Band, weights: Ints, rng: np.random.Generator) -> NDArray[np.bool_]:
+    gained = np.bincount(band.tails, weights - FIRST_WEIGHT, band.graph.size)
+    return np.isin(np.arange(len(gained)), np.argsort(-gained)[: rng.integers(*CORE_SIZES)])
+
+
+def _plan_alone(goal: Narrowest, core: NDArray[np.bool_], colors: Longs, rng: np.random.Generator) -> Sliced[Longs | None]:
+    """The tightest part is far easier to fit by itself, and the rest can then settle around it."""
+    alone = restricted(goal.band, core)
+    if not len(alone.separations) or len(alone.owners) > MAX_CORE_SLOTS:
+        return None
+    return (yield from reordered(alone, colors[core[goal.band.owners]], goal.k, goal.budget, rng))
+
+
+def _descend(goal: Narrowest, colors: Longs, weights: Ints, rng: np.random.Generator, patience: int) -> Sliced[None]:
     """Lower k until so many rounds have failed. It follows any better plan that is found meanwhile."""
-    band, failures = goal.band, 0
-    twins, weights = twin_arcs(band.graph), ints(len(band.separations), FIRST_WEIGHT)
+    band, twins, failures = goal.band, twin_arcs(goal.band.graph), 0
     cap, max_weight = max(2, round(CAP_SHARE * band.separations.mean())), MAX_LOAD // heaviest_load(band)
     for k in goal.levels():
         weights[:] = FIRST_WEIGHT + MEMORY * (weights - FIRST_WEIGHT)
