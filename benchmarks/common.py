@@ -1,9 +1,11 @@
 """What the benchmarks share. Each takes the folder that holds the benchmark graphs as its argument."""
 
+import subprocess
 import sys
+import tempfile
 import time
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TypeVar
 
@@ -14,14 +16,29 @@ Outcome = TypeVar("Outcome")
 warnings.simplefilter("ignore", kempe.KempeWarning)
 
 
-def instance(name: str) -> kempe.Graph:
-    """Read the graph of this name, in whatever format the folder has it."""
+def path_of(name: str) -> Path:
+    """Find the instance of this name, in whatever format the folder has it."""
     if len(sys.argv) < 2:
-        sys.exit(f"usage: {sys.argv[0]} FOLDER_OF_GRAPHS")
-    paths = sorted(Path(sys.argv[1]).rglob(f"{name}.[a-z]*"))
+        sys.exit(f"usage: {sys.argv[0]} FOLDER_OF_INSTANCES")
+    paths = sorted(path for path in Path(sys.argv[1]).rglob(f"{name}.[a-z]*") if path.suffix != ".tour")
     if not paths:
-        sys.exit(f"{sys.argv[1]} holds no graph called {name}")
-    return kempe.read_graph(paths[0])
+        sys.exit(f"{sys.argv[1]} holds no instance called {name}")
+    return paths[0]
+
+
+def instance(name: str) -> kempe.Graph:
+    return kempe.read_graph(path_of(name))
+
+
+def compare(problem: str, files: Mapping[str, str], methods: Iterable[str], *flags: str) -> None:
+    """Run `kempe bench` on instances that are given by their names and texts."""
+    with tempfile.TemporaryDirectory() as folder:
+        for name, text in files.items():
+            Path(folder, name).write_text(text)
+        chosen = [word for method in methods for word in ("--method", method)]
+        command = [sys.executable, "-m", "kempe", "bench", problem, *files, *chosen, *flags, "-o", "rows.csv"]
+        sys.stdout.flush()
+        subprocess.run(command, cwd=folder, check=True)
 
 
 def timed(function: Callable[..., Outcome], *arguments: object, **options: object) -> tuple[Outcome, float]:

@@ -135,7 +135,10 @@ def _points(vertices: Sequence[Hashable], positions: Mapping[Hashable, Any] | No
         return np.column_stack((np.sin(angles), np.cos(angles)))
     if missing := [vertex for vertex in vertices if vertex not in positions]:
         raise InputError(f"vertex {missing[0]!r} has no position")
-    return np.array([positions[vertex] for vertex in vertices], float).reshape(-1, 2)
+    try:
+        return np.array([positions[vertex] for vertex in vertices], float).reshape(len(vertices), 2)
+    except (TypeError, ValueError):
+        raise InputError("each position must be a pair of numbers") from None
 
 
 def new_axes(projection: str | None = None) -> Any:

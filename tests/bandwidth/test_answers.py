@@ -92,6 +92,7 @@ def test_every_source_gives_the_same_plan(tmp_path):
         "Plan\nSeparation;note;To;From\n2;;a;b\n3,0;x;b;c\n1;;a;c\n4;;a;a", "utf-16"
     )
     (tmp_path / "d.csv").write_text("cell,demand\na,3\n")
+    np.savetxt(tmp_path / "m.csv", matrix, delimiter=",")
     results = [
         kempe.bandwidth_color(TRIANGLE, demands={"a": 3}),
         kempe.bandwidth_color(graph, separation="d"),
@@ -101,6 +102,8 @@ def test_every_source_gives_the_same_plan(tmp_path):
             pd.DataFrame(TRIANGLE, columns=["from", "to", "separation"]), demands=[3, 1, 1]
         ),
         kempe.bandwidth_color(matrix, demands={0: 3}),
+        kempe.bandwidth_color(tmp_path / "m.csv", demands={0: 3}),
+        kempe.bandwidth_color(pd.DataFrame(matrix, list("abc"), list("abc")), demands={"a": 3}),
         kempe.bandwidth_color(scipy.sparse.csr_array(matrix), demands={0: 3}),
     ]
     assert {(result.value, result.optimal) for result in results} == {(9, True)}

@@ -15,11 +15,22 @@ from kempe.bench.statistics import RunTimes, friedman
 STORED = ROOT / "tests" / "stored"
 ROWS = [
     Row(
-        Trial("clique", '=é, "a".col', '{"weight": true}', "dls-mc:penalty_delay=2", 0, 1.5, None, 7.5, 1),
+        Trial(
+            "clique",
+            '=é, "a".col',
+            "sha256:01",
+            '{"weight": true}',
+            "dls-mc:penalty_delay=2",
+            0,
+            1.5,
+            None,
+            7.5,
+            1,
+        ),
         Outcome(7.5, 9, "target", 0.25, 100, 0.125, 90),
     ),
     Row(
-        Trial("clique", "007", "{}", "auto", 1, None, 2**60 + 1, None, 2),
+        Trial("clique", "007", "sha256:02", "{}", "auto", 1, None, 2**60 + 1, None, 2),
         Outcome(None, None, "no answer", 0, 5, None, None),
     ),
 ]
@@ -32,6 +43,10 @@ def test_stored_rows_open_and_a_torn_one_is_dropped(tmp_path, name):
     path.write_bytes(path.read_bytes()[:-15])
     RowFile(path).add(ROWS[1])
     assert RowFile(path).rows == ROWS
+    one, other = RowFile(path), RowFile(path)
+    one.add(ROWS[0])
+    other.add(ROWS[1])
+    assert RowFile(path).rows == ROWS * 2
 
 
 @pytest.mark.parametrize("name", ["rows.csv", "rows.jsonl"])

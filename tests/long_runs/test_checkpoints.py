@@ -1,3 +1,4 @@
+import datetime
 import errno
 import json
 import os
@@ -43,6 +44,16 @@ def test_the_stored_checkpoints_and_answers_open(tmp_path, problem):
     assert kempe.Result.from_json((STORED / f"{problem}.json").read_text()).value == stored["value"]
     for suffix in ("json", "csv"):
         assert SOLVERS[problem](initial=STORED / f"{problem}.{suffix}", max_steps=0).value == stored["value"]
+
+
+def test_labels_that_json_changes_still_resume(tmp_path):
+    edges = [((1, datetime.date(2020, 1, 1)), frozenset("abc")), (frozenset("abc"), frozenset("ab"))]
+    assert (
+        kempe.color(edges, checkpoint=tmp_path / "run").solution
+        == kempe.color(edges, checkpoint=tmp_path / "run").solution
+    )
+    with pytest.raises(kempe.InputError, match="cannot know the label"):
+        kempe.color([(object(), 1)], checkpoint=tmp_path / "other")
 
 
 def test_a_population_goes_on_where_it_was(tmp_path, monkeypatch):

@@ -74,6 +74,7 @@ def test_a_worker_is_not_trusted(threads, monkeypatch, lie):
             dataclasses.replace(
                 honest(job, settings.varied(max_steps=10)).result, steps=0, stopped="time", **lie
             ),
+            0,
             {},
         )
 

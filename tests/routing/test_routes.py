@@ -82,6 +82,7 @@ def goal_of(streets, capacity):
     )
 
 
+@pytest.mark.filterwarnings("ignore:.*both directions")
 @pytest.mark.parametrize("method", ["auto", "ils", "dgls"])
 @settings(max_examples=40)
 @given(networks())
@@ -105,6 +106,7 @@ def test_value_bound_and_walks_against_brute_force(method, instance):
         assert load <= (capacity or math.inf)
 
 
+@pytest.mark.filterwarnings("ignore:.*both directions")
 @given(networks(5))
 def test_the_decoder_against_brute_force(instance):
     goal = goal_of(*instance)
@@ -114,6 +116,7 @@ def test_the_decoder_against_brute_force(instance):
     )
 
 
+@pytest.mark.filterwarnings("ignore:.*both directions")
 @given(networks(25))
 def test_the_searches_keep_their_costs(instance):
     goal, rng = goal_of(*instance), np.random.default_rng(0)
@@ -151,6 +154,24 @@ def test_every_source_gives_the_same_cost(tmp_path):
     assert (
         len(kempe.plot.trips(results[0], positions={1: (0, 0), 2: (0, 3), 3: (4, 3), 4: (4, 0)}).lines) == 5
     )
+
+
+def test_tables_with_more_than_is_needed(tmp_path):
+    (tmp_path / "a.csv").write_text("from,to,cost,x1,x2,demand\n1,2,5,1,4,1\n2,3,5,4,7,NA\n")
+    assert kempe.route(tmp_path / "a.csv", depot=1).solution in ([[(1, 2)]], [[(2, 1)]])
+    frame = pd.DataFrame({"u": [1, 2], "v": [2, 1], "length": [1.2, 1.2], "oneway": False}).set_index(
+        ["u", "v"]
+    )
+    with pytest.warns(kempe.KempeWarning, match="both directions"):
+        assert kempe.route(frame, depot=1).optimal
+    (tmp_path / "a.csv").write_text("from;to;cost\n1;2;1.200\n2;3;3,5\n")
+    with pytest.raises(kempe.InputError, match=r"line 2: is 1\.200 in thousands"):
+        kempe.route(tmp_path / "a.csv", depot=1)
+
+
+def test_nothing_to_serve():
+    result = kempe.route([(1, 2, 1, 0)], depot=1)
+    assert (result.value, result.solution, result.optimal) == (0, [], True)
 
 
 def test_a_two_way_street_of_osmnx_is_served_once():

@@ -105,6 +105,9 @@ def test_every_source_gives_the_same_length(tmp_path):
         "labelled.txt": "a 0 0\nb 3 4\nc 3 0\nd 0 4\n",
         "matrix.csv": pd.DataFrame(MATRIX, list("abcd"), list("abcd")).to_csv(),
         "numbered.csv": pd.DataFrame(MATRIX).to_csv(),
+        "floats.csv": pd.DataFrame(MATRIX * 1.0).to_csv(header=False, index=False),
+        "topped.csv": pd.DataFrame(MATRIX, columns=list("wxyz")).to_csv(index=False),
+        "triangle.csv": ",w,x,y,z\nW\nX,5\nY,3,4\nZ,4,3,5\n",
         "plain.csv": pd.DataFrame(MATRIX).to_csv(header=False, index=False),
     }
     for name, text in files.items():
@@ -142,6 +145,9 @@ def test_a_file_is_refused_by_its_cause(tmp_path, old, new, message):
     [
         (np.triu(MATRIX), "asymmetric"),
         (-MATRIX, "not from 0"),
+        ([(1, 0, 0), (2, 3, 0), (3, 3, 4)], "number the cities"),
+        (pd.DataFrame({"id": [5, 7], "lat": [1, 2], "lon": [3, 4]}), "project them"),
+        (pd.DataFrame({"from": [5], "to": [1], "distance": [3]}), "needs the columns x and y"),
         (MATRIX[:3, :3], "coordinates or distances"),
         ([[1], [2, 3]], "expected"),
         ({"a": (0, math.inf)}, "city 'a'"),
@@ -175,6 +181,5 @@ def test_commands(tmp_path):
     ("name", "optimum"), [("att48", 10628), ("gr666", 294358), ("pr1002", 259045), ("gr120", 6942)]
 )
 def test_the_published_tours_have_their_lengths(name, optimum):
-    words = (INSTANCES / "tsp" / f"{name}.opt.tour").read_text().split("TOUR_SECTION")[1].split()
-    order = list(map(int, words[: words.index("-1")]))
+    order = INSTANCES / "tsp" / f"{name}.opt.tour"
     assert kempe.tour(INSTANCES / "tsp" / f"{name}.tsp", initial=order, max_steps=0).value == optimum

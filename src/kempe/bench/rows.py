@@ -12,12 +12,13 @@ from kempe.errors import InputError
 from kempe.formats.output import check_writable, reporting_failure
 from kempe.formats.source import Source, read_source
 from kempe.formats.spreadsheet import as_csv, unescaped
+from kempe.formats.tables import parse_number
 from kempe.formats.text import as_text
-from kempe.formats.vertex_data import parse_number
 from kempe.search.parameters import is_real
 
 FORMAT = 1
 SUFFIXES = (".csv", ".jsonl")
+ROW_STARTS = (b"1,", b'{"')
 
 
 class Trial(NamedTuple):
@@ -25,6 +26,7 @@ class Trial(NamedTuple):
 
     problem: str
     instance: str
+    digest: str  # Of the files, so that a changed instance is another one.
     terms: str  # What else defines the instance, as JSON.
     method: str
     seed: int
@@ -60,30 +62,32 @@ class RowFile:
         check_writable(path)
         self._path, self._is_csv = path, path.suffix.lower() == ".csv"
         source = read_source(path) if path.exists() else Source(str(path), b"")
-        self._length, self._ending = len(source.content), b""
-        if source.content and not source.content.endswith(b"\n"):
-            try:
-                self.rows, self._ending = list(self._read(source)), b"\n"
-                return
-            except InputError:
-                if not (whole_lines := source.content.rfind(b"\n") + 1):
-                    raise
-                source, self._length = source._replace(content=source.content[:whole_lines]), whole_lines
-        self.rows = list(self._read(source))
+        self._torn_from, tail = None, source.content.rpartition(b"\n")[2]
+        try:
+            self.rows = list(self._read(source))
+        except InputError:
+            if not tail.startswith(ROW_STARTS):
+                raise
+            self._torn_from = len(source.content) - len(tail)
+            self.rows = list(self._read(source._replace(content=source.content[: self._torn_from])))
 
     def add(self, row: Row) -> None:
+        """It only appends, so several commands may share a file."""
         cells = [FORMAT, *row.trial, *row.outcome]
-        if not self._is_csv:
-            content = json.dumps(dict(zip(TYPES, cells, strict=True))).encode() + b"\n"
-        else:
-            content = as_csv(list(TYPES), [["" if cell is None else cell for cell in cells]])
-            content = content.partition(b"\n")[2] if self._length else content
-        with reporting_failure(self._path), self._path.open("ab") as stream:
-            stream.truncate(self._length)
-            self._length += stream.write(self._ending + content)
+        header, content = b"", json.dumps(dict(zip(TYPES, cells, strict=True))).encode() + b"\n"
+        if self._is_csv:
+            lines = as_csv(list(TYPES), [["" if cell is None else cell for cell in cells]])
+            header, content = (line + b"\n" for line in lines.removesuffix(b"\n").split(b"\n", 1))
+        with reporting_failure(self._path), self._path.open("ab+") as stream:
+            if self._torn_from is not None:
+                stream.seek(self._torn_from)
+                if b"\n" not in stream.read():
+                    stream.truncate(self._torn_from)
+            stream.seek(max(0, stream.seek(0, os.SEEK_END) - 1))
+            stream.write({b"": header, b"\n": b""}.get(stream.read(1), b"\n") + content)
             stream.flush()
             os.fsync(stream.fileno())
-        self._ending = b""
+        self._torn_from = None
         self.rows.append(row)
 
     def _read(self, source: Source) -> Iterator[Row]:
@@ -101,7 +105,7 @@ def _csv_records(source: Source, text: str) -> Iterator[tuple[int, dict[str, Any
     reader = csv.reader(io.StringIO(text), strict=True)
     try:
         if next(reader, list(TYPES)) != list(TYPES):
-            raise source.fault("its header is not that of an experiment's rows, as Kempe writes them", 1)
+            raise source.fault("its header is not that of an experiment's rows, which are split by commas", 1)
         for cells in filter(any, reader):
             where = f"{source.name}, line {reader.line_num}"
             yield (

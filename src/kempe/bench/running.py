@@ -1,5 +1,6 @@
 """Runs trials, as many at once as a cluster has room for."""
 
+import contextlib
 import functools
 import json
 from collections.abc import Callable, Iterable, Iterator
@@ -7,11 +8,14 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any
 
 from kempe.bench.rows import Outcome, Row, Trial
-from kempe.errors import KempeError, NotFoundError
+from kempe.errors import InputError, KempeError, NotFoundError
 from kempe.long_runs.cluster import Cluster
 from kempe.problems.catalogue import PROBLEMS
 from kempe.search.run import POLL_SECONDS
 from kempe.search.settings import described_method
+
+WARM_UP_SECONDS = 0.2
+_warm: set[tuple[str, str]] = set()
 
 
 def run_trial(instance: Any, trial: Trial) -> Row:
@@ -20,8 +24,13 @@ def run_trial(instance: Any, trial: Trial) -> Row:
         option: getattr(trial, option) for option in ("seed", "time_limit", "max_steps", "target", "workers")
     }
     method = described_method(trial.method, problem.methods)
+    solve = functools.partial(problem.solve, instance, **json.loads(trial.terms), method=method)
+    if (trial.problem, trial.method) not in _warm:  # A process's first run is slowed by imports.
+        with contextlib.suppress(NotFoundError):
+            solve(time_limit=WARM_UP_SECONDS, workers=1)
+        _warm.add((trial.problem, trial.method))
     try:
-        result = problem.solve(instance, **json.loads(trial.terms), method=method, **options)
+        result = solve(**options)
     except NotFoundError:
         return Row(
             trial, Outcome(None, None, "no answer", trial.time_limit or 0, trial.max_steps or 0, None, None)
@@ -44,7 +53,12 @@ def run_trials(
     parcel_of = functools.lru_cache(1)(lambda name: cluster.share(read(name)))
     running: set[Future[Row]] = set()
     for trial in trials:
-        parcel = parcel_of(trial.instance)
+        try:
+            parcel = parcel_of(trial.instance)
+        except InputError:
+            while running:
+                yield from _finished(running, cluster)
+            raise
         while len(running) >= (jobs or cluster.size):
             yield from _finished(running, cluster)
         running.add(cluster.submit(parcel, run_trial, trial))

@@ -21,9 +21,14 @@ from kempe.cli.flags import (
     Weights,
     with_shared_flags,
 )
-from kempe.cli.messages import announce_compilation, printable, say, show_warnings_briefly
-
-NO_ANSWER, BAD_INPUT = 1, 2
+from kempe.cli.messages import (
+    BAD_INPUT,
+    NO_ANSWER,
+    announce_compilation,
+    printable,
+    say,
+    show_warnings_briefly,
+)
 
 Balanced = Annotated[bool, Option("--balanced", help="Make the classes even, in size or in weight.")]
 Colors = Annotated[int, Option("-k", metavar="K", help="The number of colours.")]

@@ -1,6 +1,7 @@
 """From the flags of `kempe bench` to its rows and its report."""
 
 import contextlib
+import hashlib
 import inspect
 import itertools
 import json
@@ -20,19 +21,20 @@ from kempe.bench.report import Experiment
 from kempe.bench.rows import RowFile, Trial
 from kempe.bench.running import run_trials
 from kempe.cli.flags import Design
-from kempe.cli.messages import say, show_warnings_briefly
+from kempe.cli.messages import INTERRUPTED, say, show_warnings_briefly
 from kempe.cli.pictures import save_pictures
 from kempe.errors import InputError
 from kempe.formats.answers import load_claim
 from kempe.formats.graphs import Hints
 from kempe.formats.output import check_folder, write_atomically
+from kempe.formats.source import read_source
 from kempe.formats.vertex_data import named_numbers
 from kempe.long_runs.cluster import Cluster, dask_client
+from kempe.long_runs.conduct import sigterm_as_interrupt
 from kempe.problems.catalogue import PROBLEMS
 from kempe.search.parameters import one_of, whole_number
 from kempe.search.settings import MAX_WORKERS, Options, Settings, described_method, usable_cores
 
-INTERRUPTED = 130
 MAX_TRIALS = 1_000_000
 
 
@@ -45,7 +47,7 @@ def run_experiment(design: Design, terms: dict[str, Any]) -> None:
         read = PROBLEMS[design.problem].read
         console = Console(stderr=True)
         try:
-            with _executor(design) as executor:
+            with sigterm_as_interrupt(), _executor(design) as executor:
                 finished = run_trials(
                     left, lambda path: read(path, Hints(), terms), Cluster(executor), design.jobs
                 )
@@ -85,11 +87,13 @@ def _trials(design: Design, terms: dict[str, Any]) -> list[Trial]:
         _targets(design, instances),
         None if settings.time_limit == float("inf") else settings.time_limit,
     )
+    digests = [_digest(Path(instance), terms["demands"]) for instance in instances]
     encoded = json.dumps(given, sort_keys=True, default=str)
     return [
         Trial(
             design.problem,
             instance,
+            digests[index],
             encoded,
             method,
             seed,
@@ -100,6 +104,11 @@ def _trials(design: Design, terms: dict[str, Any]) -> list[Trial]:
         )
         for (index, instance), seed, method in itertools.product(enumerate(instances), seeds, methods)
     ]
+
+
+def _digest(*paths: Path | None) -> str:
+    content = b"".join(read_source(path).content for path in paths if path is not None)
+    return "sha256:" + hashlib.sha256(content).hexdigest()[:16]
 
 
 def _targets(design: Design, instances: list[str]) -> dict[int, float]:

@@ -5,6 +5,8 @@ import sys
 import warnings
 from typing import Any
 
+NO_ANSWER, BAD_INPUT, INTERRUPTED = 1, 2, 130  # Exit statuses.
+
 
 def printable(text: object) -> str:
     """Keep a message on one line, and a label's control characters away from the terminal."""

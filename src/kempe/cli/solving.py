@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from kempe.cli.flags import Instance, Search
-from kempe.cli.messages import announce_compilation, say
+from kempe.cli.messages import INTERRUPTED, NO_ANSWER, announce_compilation, say
 from kempe.errors import InputError
 from kempe.formats.graphs import Hints
 from kempe.formats.output import check_answer_path, write_answer
@@ -17,7 +17,6 @@ from kempe.search.parameters import one_of
 from kempe.search.result import Result, plain_json
 from kempe.search.settings import Options, Settings, parsed_method
 
-NO_ANSWER, INTERRUPTED = 1, 130
 ENDINGS = {
     "optimal": "proven optimal",
     "target": "reached the target",

@@ -8,8 +8,8 @@ from typing import Any
 from kempe.errors import ImpossibleError, InputError
 from kempe.formats.answers import Claim, load_claim
 from kempe.formats.records import read_records
-from kempe.formats.tables import Table
-from kempe.formats.vertex_data import COLOR_COLUMN, VERTEX_COLUMN, VertexIndex, parse_number, whole_colors
+from kempe.formats.tables import Table, parse_number
+from kempe.formats.vertex_data import COLOR_COLUMN, VERTEX_COLUMN, VertexIndex, whole_colors
 from kempe.graph.adapters import is_collection
 from kempe.search.parameters import is_real, whole_number
 

@@ -1,18 +1,22 @@
 """Edges that carry values, such as separations or lengths: from a table, a NetworkX graph or tuples."""
 
 import reprlib
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from kempe.errors import InputError
 from kempe.formats.edge_header import MAX_LINES_ABOVE, is_wide
+from kempe.formats.graphs import Hints
 from kempe.formats.labels import with_typed_labels
-from kempe.formats.records import THOUSANDS
+from kempe.formats.records import number_in
 from kempe.formats.tables import Row, Table, is_number
-from kempe.formats.vertex_data import parse_number
 from kempe.graph.adapters import as_label, in_stable_order, is_collection, is_instance
 from kempe.graph.columns import chosen_ends, column_key, ends_in_header, find_columns
 from kempe.graph.edges import Edges, labelled_edges
+
+MISSING = ("", "NA")  # The second is R's.
 
 
 class Column(NamedTuple):
@@ -26,9 +30,9 @@ class EdgeTable(NamedTuple):
     where: Callable[[int], str]  # Names an edge in an error.
 
 
-def table_of_file(table: Table, columns: Sequence[Column], ends: Sequence[object] | None = None) -> EdgeTable:
-    """Without a header, the two ends come first and then the columns in order."""
-    header, places = _find_columns(table, columns, ends)
+def table_of_file(table: Table, columns: Sequence[Column], hints: Hints) -> EdgeTable:
+    """Without the usual names, the two ends come first and then the columns in order."""
+    header, places = _find_columns(table, columns, hints)
     rows = [row for row in table.rows() if row.line > (header.line if header else 0)]
     width = len(header.fields) if header else 2 + len(columns)
     for line, fields in rows:
@@ -48,25 +52,37 @@ def table_of_object(source: Any, columns: Sequence[Column]) -> EdgeTable:
     is_graph = is_instance(source, "networkx", "Graph")
     if not is_graph and (not is_collection(source) or isinstance(source, Mapping)):
         raise InputError(f"cannot use {reprlib.repr(source)} as edges with {_listing(columns)}")
-    rows = list(_object_rows(source.edges(data=True) if is_graph else source, columns))
+    rows = _object_rows(source.edges(data=True) if is_graph else source, columns)
     edges = labelled_edges(((row[0], row[1]) for row in rows), source if is_graph else ())
-    values = [[row[place] for row in rows] for place in range(2, 2 + len(columns))]
+    values = [
+        [None if row[place] != row[place] else row[place] for row in rows]
+        for place in range(2, 2 + len(columns))
+    ]
     return EdgeTable(edges, values, lambda edge: f"the edge {reprlib.repr(tuple(rows[edge][:2]))}")
 
 
-def _object_rows(edges: Iterable[Any], columns: Sequence[Column]) -> Iterator[list[Any]]:
-    for number, edge in enumerate(in_stable_order(edges), 1):
-        row = list(edge) if is_collection(edge) and not isinstance(edge, Mapping | set | frozenset) else []
-        if len(row) == 3 and isinstance(attributes := row[2], Mapping):
-            row[2:] = [
-                next((attributes[name] for name in names if name in attributes), None) for names, _ in columns
-            ]
-        if not 2 <= len(row) <= 2 + len(columns):
-            raise InputError(f"edge {number} is not ({_listing(columns)}): {reprlib.repr(edge)}")
-        yield [as_label(row[0]), as_label(row[1]), *row[2:], *[None] * len(columns)]
+def _object_rows(edges: Iterable[Any], columns: Sequence[Column]) -> list[list[Any]]:
+    """Each column comes from one attribute: the best of the names that any edge has."""
+    rows = [
+        list(edge) if is_collection(edge) and not isinstance(edge, Mapping | Set) else []
+        for edge in in_stable_order(edges)
+    ]
+    attributed = [row for row in rows if len(row) == 3 and isinstance(row[2], Mapping)]
+    present = list(dict.fromkeys(name for row in attributed for name in row[2]))
+    names = [None if place is None else present[place] for place in _value_places(present, columns)]
+    for row in attributed:
+        row[2:] = [row[2].get(name) for name in names]
+    for number, row in enumerate(rows, 1):
+        if not 2 <= len(row) <= 2 + len(columns) or any(isinstance(value, np.ndarray) for value in row):
+            raise InputError(f"edge {number} is not ({_listing(columns)}): {reprlib.repr(tuple(row))}")
+        row[:] = as_label(row[0]), as_label(row[1]), *row[2:], *[None] * len(columns)
+    return rows
 
 
 def _frame_rows(frame: Any, columns: Sequence[Column]) -> Iterable[tuple[Hashable, ...]]:
+    frame = frame.reset_index(
+        [name for name in frame.index.names if name is not None and name not in frame.columns]
+    )
     names = list(frame.columns)
     places = range(len(names)) if names == list(range(len(names))) else _named_places(names, columns, None)
     if places is None:
@@ -78,31 +94,41 @@ def _frame_rows(frame: Any, columns: Sequence[Column]) -> Iterable[tuple[Hashabl
 
 
 def _find_columns(
-    table: Table, columns: Sequence[Column], ends: Sequence[object] | None
+    table: Table, columns: Sequence[Column], hints: Hints
 ) -> tuple[Row | None, Sequence[int | None]]:
     rows = [row for row in table.sample[:MAX_LINES_ABOVE] if is_wide(row)]
-    for row in rows:
+    for row in rows if hints.header is not False else ():
         try:
-            if places := _named_places(row.fields, columns, ends):
+            if places := _named_places(row.fields, columns, hints.columns):
                 return row, places
         except InputError as error:
             raise table.text.fault(str(error), row.line) from None
-    if not rows or ends or not is_number("".join(rows[0].fields[2:3])):
+    if not rows or hints.columns or not (hints.header or is_number("".join(rows[0].fields[2:3]))):
         raise table.text.fault(
             f"it needs a header with the columns {_listing(columns)}", rows[0].line if rows else None
         )
-    return None, range(2 + len(columns))
+    return rows[0] if hints.header else None, range(2 + len(columns))
+
+
+def _value_places(names: Sequence[object], columns: Sequence[Column]) -> list[int | None]:
+    return [(find_columns(names, [list(map(column_key, column.names))]) or [None])[0] for column in columns]
 
 
 def _named_places(
-    names: Sequence[object], columns: Sequence[Column], ends: Sequence[object] | None
+    names: Sequence[object], columns: Sequence[Column], chosen: Sequence[object] | None
 ) -> list[int | None] | None:
-    found = [find_columns(names, [list(map(column_key, column.names))]) for column in columns]
-    if not all(place or not column.required for place, column in zip(found, columns, strict=True)):
+    places = _value_places(names, columns)
+    if any(place is None and column.required for place, column in zip(places, columns, strict=True)):
         return None
-    places = [place[0] if place else None for place in found]
     others = ["" if index in places else name for index, name in enumerate(names)]
-    return [*(chosen_ends(ends, names) if ends else ends_in_header(others)), *places]
+    ends = (
+        chosen_ends(chosen, names)
+        if chosen
+        else find_columns(others, (["from"], ["to"])) or ends_in_header(others)
+    )
+    if set(ends) & set(places):
+        raise InputError(f"expected the columns {_listing(columns)}")
+    return [*ends, *places]
 
 
 def _cell(fields: list[str], place: int | None) -> str:
@@ -112,9 +138,7 @@ def _cell(fields: list[str], place: int | None) -> str:
 def _value(table: Table, row: Row, place: int | None) -> Any:
     """A cell that is not a number stays text."""
     cell = _cell(row.fields, place)
-    if table.delimiter == "," and THOUSANDS.fullmatch(cell):
-        raise table.text.fault(f"is {cell} in thousands or a fraction? Write it without the comma", row.line)
-    return parse_number(cell, f"{table.text.name}, line {row.line}") if is_number(cell) else cell or None
+    return number_in(table, cell, row.line) if is_number(cell) else None if cell in MISSING else cell
 
 
 def _listing(columns: Sequence[Column]) -> str:

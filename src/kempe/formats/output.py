@@ -57,7 +57,8 @@ def write_answer(path: Path, result: Result[Any]) -> None:
         content = as_csv(("vertex", "color"), rows)
     elif result.problem == "route":
         streets = [(number, *street) for number, trip in enumerate(result.solution, 1) for street in trip]
-        content = as_csv(("trip", "from", "to", "key")[: max(map(len, streets), default=3)], streets)
+        header = ("trip", "from", "to", "key")[: max(map(len, streets), default=3)]
+        content = as_csv(header, ((*street, "")[: len(header)] for street in streets))
     elif isinstance(result.solution, Mapping):
         content = as_csv(("vertex", "color"), result.solution.items())
     else:

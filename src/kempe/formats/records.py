@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 
-from kempe.formats.tables import Row, Table
+from kempe.formats.tables import Row, Table, parse_number
 from kempe.graph.columns import find_columns
 
-THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+THOUSANDS = re.compile(r"-?[1-9]\d{0,2}([,.])\d{3}")
 
 
 def read_records(
@@ -30,11 +30,22 @@ def read_records(
         cells = [fields[column] for column in columns[:-1]] + fields[
             columns[-1] : None if runs_on else columns[-1] + 1
         ]
-        if table.delimiter == "," and not open_ended and THOUSANDS.fullmatch(cells[-1]):
-            raise table.text.fault(
-                f"is {cells[-1]} in thousands or a fraction? Write it without the comma", line
-            )
+        if not open_ended:
+            _check_marks(table, cells[-1], line)
         yield Row(line, cells)
+
+
+def number_in(table: Table, cell: str, line: int) -> float:
+    _check_marks(table, cell, line)
+    return parse_number(cell, f"{table.text.name}, line {line}")
+
+
+def _check_marks(table: Table, cell: str, line: int) -> None:
+    if (number := THOUSANDS.fullmatch(cell)) and number[1] == table.doubtful_mark:
+        raise table.text.fault(
+            f"is {cell} in thousands or a fraction? Drop the mark, or add a fourth decimal",
+            line,
+        )
 
 
 def _find_header(

@@ -1,6 +1,7 @@
 """The separations of a frequency plan: from a `p band` file, a table, a graph object or a matrix."""
 
 import os
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,11 @@ from kempe.formats.detection import detect_format
 from kempe.formats.dimacs import read_dimacs_lines
 from kempe.formats.edge_table import Column, EdgeTable, table_of_file, table_of_object
 from kempe.formats.graphs import Hints, checked_hints
+from kempe.formats.number_grid import grid_of_file, grid_of_frame
 from kempe.formats.numbered_pairs import ValuedPairs
 from kempe.formats.source import Source, read_source
-from kempe.formats.tables import Table, is_number
+from kempe.formats.tables import SAMPLE_ROWS, Table, is_number, parse_number
 from kempe.formats.text import filled_text
-from kempe.formats.vertex_data import parse_number
 from kempe.graph.adapters import is_instance
 from kempe.graph.edges import indexed_edges
 from kempe.graph.graph import Graph
@@ -33,9 +34,15 @@ def read_separations(source: Any, hints: Hints, name: str | None = None) -> Edge
         format = hints.format or (None if hints.delimiter or hints.columns else detect_format(text))
         if format == "dimacs":
             return _read_band(text)
-        if format not in (None, "edges", "csv", "tsv"):
-            raise text.fault(f"separations are read from DIMACS and from edge tables, not from {format}")
-        return table_of_file(Table(text, hints.delimiter), columns, hints.columns)
+        if format not in (None, *FORMATS):
+            raise text.fault(f"separations are read from DIMACS and from tables, not from {format}")
+        return _read_table(Table(text, hints.delimiter), columns, hints)
+    if (
+        is_instance(source, "pandas", "DataFrame")
+        and (grid := grid_of_frame(source))
+        and (grid.framed or hints.format == "matrix")
+    ):
+        return _from_matrix(grid.numbers, grid.labels)
     if isinstance(source, Graph):
         table = table_of_object(source.edges(), columns)
         index = {label: vertex for vertex, label in enumerate(source.vertices)}
@@ -54,16 +61,31 @@ def _read_band(text: Source) -> EdgeTable:
     return EdgeTable(edges, [values], lambda edge: f"{text.name}, line {text.line_at(pairs.offsets[edge])}")
 
 
+def _read_table(table: Table, columns: list[Column], hints: Hints) -> EdgeTable:
+    may_be_square = (
+        len(table.sample) < SAMPLE_ROWS or max(len(row.fields) for row in table.sample) >= SAMPLE_ROWS // 2
+    )
+    grid = grid_of_file(table) if may_be_square and hints.format != "edges" and not hints.columns else None
+    if grid and (grid.framed or (isinstance(grid.labels, range) and _is_matrix(grid.numbers, hints.format))):
+        return _from_matrix(grid.numbers, grid.labels)
+    if hints.format == "matrix":
+        if grid is None:
+            raise table.text.fault("it is not a square matrix of numbers")
+        return _from_matrix(grid.numbers, grid.labels)
+    return table_of_file(table, columns, hints)
+
+
 def _is_matrix(source: Any, format: str | None) -> bool:
-    square = isinstance(source, np.ndarray) and source.ndim == 2 and len(set(source.shape)) == 1
-    if square and format is None and len(source) in (2, 3) and not np.array_equal(source, source.T):
-        raise InputError(
-            "is this array a matrix or edges? To settle it, pass format='matrix' or format='edges'"
-        )
-    return format == "matrix" or (square and format is None)
+    """Three edges are square too, but seldom symmetric."""
+    if format in ("matrix", "edges") or not isinstance(source, np.ndarray | list):
+        return format == "matrix"
+    rows = np.atleast_1d(source).tolist() if isinstance(source, np.ndarray) and source.size < 16 else source
+    if not len(rows) or not all(isinstance(row, list | np.ndarray) and len(row) == len(rows) for row in rows):
+        return False
+    return len(rows) > 3 or list(map(list, rows)) == list(map(list, zip(*rows, strict=True)))
 
 
-def _from_matrix(matrix: Any) -> EdgeTable:
+def _from_matrix(matrix: Any, labels: Sequence[Hashable] | None = None) -> EdgeTable:
     import scipy.sparse
 
     try:
@@ -72,7 +94,9 @@ def _from_matrix(matrix: Any) -> EdgeTable:
         raise InputError("a matrix of separations must hold numbers, in rows of one length") from None
     if entries.ndim != 2 or len(set(entries.shape)) != 1:
         raise InputError(f"a matrix of separations must be square, not of shape {entries.shape}")
-    edges = indexed_edges(range(entries.shape[0]), entries.row, entries.col)
+    if labels and len(set(labels)) < len(labels):
+        raise InputError("two rows of the matrix have the same label")
+    edges = indexed_edges(labels or range(entries.shape[0]), entries.row, entries.col)
     return EdgeTable(
         edges, [entries.data.tolist()], lambda edge: f"entry ({entries.row[edge]}, {entries.col[edge]})"
     )

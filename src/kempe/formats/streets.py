@@ -13,8 +13,8 @@ from kempe.formats.tables import Table
 from kempe.formats.text import filled_text
 from kempe.graph.adapters import is_instance
 
-COST_COLUMN, DEMAND_COLUMN = ("cost", "length", "distance", "weight"), ("demand", "load")
-ONE_WAY_COLUMN = ("oneway", "one_way", "directed")
+COST_COLUMN, DEMAND_COLUMN = ("cost", "length", "distance", "weight"), ("demand", "demands", "load")
+ONE_WAY_COLUMN = ("oneway", "is_oneway", "directed")
 FORMATS = ("valencia", "edges", "csv", "tsv")
 
 
@@ -49,9 +49,18 @@ def read_streets(
             if is_instance(source, "networkx", "MultiGraph")
             else None
         )
-        return StreetTable(table_of_object(source, columns), is_instance(source, "networkx", "DiGraph"), keys)
+        table, directed = table_of_object(source, columns), is_instance(source, "networkx", "DiGraph")
+        if (
+            is_instance(source, "networkx", "Graph")
+            and not directed
+            and any(value in (True, "True", "yes") for value in table.values[2])
+        ):
+            raise InputError(
+                "the edges of an undirected graph have no direction; for one-way streets, use a DiGraph"
+            )
+        return StreetTable(table, directed, keys)
     text = filled_text(read_source(source), hints.encoding)
     if hints.format == "valencia" or (hints.format is None and valencia.SIGNATURE.search(text.content)):
         table, depot, capacity = valencia.read_valencia(text)
         return StreetTable(table, depot=depot, capacity=capacity)
-    return StreetTable(table_of_file(Table(text, hints.delimiter), columns, hints.columns))
+    return StreetTable(table_of_file(Table(text, hints.delimiter), columns, hints))

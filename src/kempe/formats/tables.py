@@ -2,12 +2,14 @@
 
 import collections
 import csv
+import functools
 import io
 import itertools
 import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from kempe.errors import InputError
 from kempe.formats.source import Source
 
 SPACES = " "  # As a delimiter: any run of spaces and tabs.
@@ -18,6 +20,7 @@ EXCEL_HINT = re.compile(rb'"?sep=(.)"?\n')
 SPACED_FIELD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 PLAINLY_SPACED = re.compile(r"\d+ +\d+(?: [^,;|\t]*(?:,\d+)?)?$|\S+ \S+ (?:\{|\d+,\d+$)")
 NUMBER = re.compile(r"[+-]?(?:\d++(?:[.,]\d*+)?|[.,]\d++)(?:[eE][+-]?\d++)?", re.ASCII)
+DECIMAL_POINT = re.compile(rb"(?:\b0|\d{4})\.\d|\d\.(?:\d\d?|\d{4,})\b")
 
 
 class Row(NamedTuple):
@@ -27,6 +30,12 @@ class Row(NamedTuple):
 
 def is_number(field: str) -> bool:
     return NUMBER.fullmatch(field) is not None
+
+
+def parse_number(cell: str, where: str) -> float:
+    if not is_number(cell) or len(cell) > 400:
+        raise InputError(f"{where}: {cell[:40]!r} is not a number")
+    return int(cell) if cell.lstrip("+-").isdigit() else float(cell.replace(",", "."))
 
 
 class Table:
@@ -46,6 +55,13 @@ class Table:
                 yield Row(line, fields)
         except csv.Error as error:
             raise self.text.fault(f"a field is wrongly quoted or too long ({error})", line + 1) from None
+
+    @functools.cached_property
+    def doubtful_mark(self) -> str:
+        """The mark that may set off thousands here: a comma beside commas, or a point beside semicolons."""
+        if self.delimiter == ";" and not DECIMAL_POINT.search(self.text.content):
+            return "."
+        return "," if self.delimiter == "," else ""
 
     def last_comment_above(self) -> Row | None:
         """Return the comment just above the first row, as a row: some programs put the header there."""

@@ -4,7 +4,7 @@ import re
 
 from kempe.formats.edge_table import EdgeTable
 from kempe.formats.source import Source
-from kempe.formats.vertex_data import parse_number
+from kempe.formats.tables import parse_number
 from kempe.graph.edges import labelled_edges
 
 SIGNATURE = re.compile(rb"(?im)^[ \t]*(?:CAPACIDADE?|ARISTAS_REQ)[ \t]*:")
@@ -28,14 +28,18 @@ def read_valencia(text: Source) -> tuple[EdgeTable, float, float]:
     """Return the streets, with the columns cost, demand and one-way; the depot; and the capacity."""
     header: dict[str, tuple[int, str]] = {}
     streets: list[tuple[int, int, int, float, float]] = []
+    is_required = False
     for line, content in enumerate(map(str.strip, text.content.decode().split("\n")), 1):
         keyword, colon, value = content.partition(":")
         if street := STREETS[0].fullmatch(content) or STREETS[1].fullmatch(content):
             cost, demand = (
                 parse_number(word or "0", f"{text.name}, line {line}") for word in street.groups()[2:]
             )
+            if is_required and not demand:
+                raise text.fault("a required edge has no demand", line)
             streets.append((line, int(street[1]), int(street[2]), cost, demand))
         elif colon:
+            is_required = keyword.strip().upper() == "LISTA_ARISTAS_REQ"
             header[keyword.strip().upper()] = line, value.strip()
         elif not CAPTION.fullmatch(content):
             raise text.fault("expected '( u, v) coste C demanda D', or a keyword and a colon", line)

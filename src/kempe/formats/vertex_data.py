@@ -11,11 +11,11 @@ from kempe.errors import InputError
 from kempe.formats.answers import Claim, MismatchError
 from kempe.formats.records import read_records
 from kempe.formats.spreadsheet import unescaped
-from kempe.formats.tables import SPACES, Table, is_number
+from kempe.formats.tables import SPACES, Table, parse_number
 from kempe.graph.adapters import is_collection, is_instance
 from kempe.graph.columns import column_key, find_columns
 from kempe.search.parameters import is_real
-from kempe.search.result import as_tuples
+from kempe.search.result import as_stored, as_tuples
 
 VERTEX_COLUMN = ("vertex", "node", "id", "label", "name", "cell", "transmitter", "city")
 COLOR_COLUMN = ("color", "colour", "class", "slot", "channel", "value")
@@ -35,7 +35,12 @@ class VertexIndex:
         except (KeyError, TypeError):
             label = as_tuples(label)
         if not self._by_text:
-            self._by_text = {_spelling(known): index for index, known in enumerate(self._labels)}
+            stored = (
+                (as_stored(known), index)
+                for known, index in self._by_label.items()
+                if isinstance(known, tuple | frozenset)
+            )
+            self._by_text = {_spelling(known): index for known, index in (*stored, *self._by_label.items())}
         if (index := self._by_text.get(_spelling(label))) is None:
             raise MismatchError(f"{where}: the graph has no vertex {reprlib.repr(label)}")
         return index
@@ -99,12 +104,6 @@ def named_numbers(claim: Claim, name_column: Sequence[str], column: Sequence[str
     if not isinstance(given, Mapping) or not all(map(is_real, given.values())):
         raise InputError(f"{claim.name} must give each {name_column[0]} a number")
     return dict(given)
-
-
-def parse_number(cell: str, where: str) -> float:
-    if not is_number(cell) or len(cell) > 400:
-        raise InputError(f"{where}: {cell[:40]!r} is not a number")
-    return int(cell) if cell.lstrip("+-").isdigit() else float(cell.replace(",", "."))
 
 
 def whole_colors(claim: Claim, labels: Sequence[Hashable]) -> dict[int, int]:

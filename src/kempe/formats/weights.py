@@ -6,7 +6,8 @@ from typing import Any
 
 from kempe.errors import InputError
 from kempe.formats.answers import Claim, load_claim
-from kempe.formats.vertex_data import parse_number, vertex_values
+from kempe.formats.tables import parse_number
+from kempe.formats.vertex_data import vertex_values
 from kempe.graph.adapters import is_instance
 from kempe.graph.graph import Graph, vertex_values_of
 

@@ -2,6 +2,7 @@
 
 import collections
 import contextlib
+import logging
 import math
 import pickle
 import threading
@@ -16,7 +17,7 @@ from kempe.graph.adapters import is_instance
 from kempe.search.settings import usable_cores
 
 HELD_PARCELS = 3
-CONNECT_SECONDS, CLOSE_SECONDS, RECOUNT_SECONDS = 10, 2, 1
+CONNECT_SECONDS, CLOSE_SECONDS, RECOUNT_SECONDS, BROADCAST_SECONDS = 10, 2, 1, 2
 
 # What this process has been sent as a worker, the latest last.
 _held: collections.OrderedDict[str, Any] = collections.OrderedDict()
@@ -34,7 +35,7 @@ class NotHeldError(Exception):
 
 class Cluster:
     def __init__(self, executor: Any) -> None:
-        self._client = executor if is_instance(executor, "distributed", "Client") else None
+        self._client: Any = executor if is_instance(executor, "distributed", "Client") else None
         if self._client is None and not isinstance(executor, Executor):
             raise InputError(
                 f"executor must be a concurrent.futures.Executor or a Dask client, not {executor!r}"
@@ -42,6 +43,7 @@ class Cluster:
         # Dask would take equal calls for one.
         self._executor: Executor = executor if self._client is None else executor.get_executor(pure=False)
         self._threads, self._counted_at = 1, -math.inf
+        self._attempts: set[Future[Any]] = set()
 
     @property
     def size(self) -> int:
@@ -66,9 +68,19 @@ class Cluster:
         except (AttributeError, TypeError, pickle.PicklingError) as error:
             raise InputError(f"the instance cannot be sent to other processes: {error}") from None
         if self._client is not None and not self.lost:
-            with contextlib.suppress(Exception):  # If the cluster is gone, the first call will show it.
-                self._client.run(_hold, parcel, on_error="ignore")
+            sending = threading.Thread(target=self._broadcast, args=(parcel,), daemon=True)
+            sending.start()
+            sending.join(BROADCAST_SECONDS)  # One stuck worker would hold it up for ever.
         return parcel
+
+    def _broadcast(self, parcel: Parcel) -> None:
+        with contextlib.suppress(Exception):  # If the cluster is gone, the first call will show it.
+            self._client.run(_hold, parcel, on_error="ignore")
+
+    def cancel(self) -> None:
+        """Withdraw the calls that have not begun."""
+        for attempt in list(self._attempts):
+            attempt.cancel()
 
     def submit(self, parcel: Parcel, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
         """Call `function(value, *arguments)` on a worker. Every failure ends up in the future."""
@@ -76,11 +88,13 @@ class Cluster:
 
         def send(sent: Parcel) -> None:
             try:
-                self._executor.submit(_Call(sent, function, arguments)).add_done_callback(receive)
+                self._attempts.add(attempt := self._executor.submit(_Call(sent, function, arguments)))
+                attempt.add_done_callback(receive)
             except Exception as failure:
                 outcome.set_exception(failure)
 
         def receive(attempt: Future[Any]) -> None:
+            self._attempts.discard(attempt)
             failure = (
                 ConnectionError("the task was cancelled") if attempt.cancelled() else attempt.exception()
             )
@@ -129,6 +143,7 @@ def dask_client(address: str) -> Iterator[Any]:
         from distributed import Client
     except ImportError:
         raise InputError("a scheduler needs Dask: pip install 'kempe[cluster]'") from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)  # Kempe says in a line what went wrong.
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

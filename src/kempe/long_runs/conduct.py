@@ -24,7 +24,7 @@ def carry_out(job: Job[Solution], settings: Settings) -> Result[Solution]:
             starts = filter(None, (job.checked(answer, settings) for answer in (initial, settings.initial)))
             initial = min(starts, key=lambda result: job.sense * result.value)
         settings = settings.varied(initial=initial, bound=saved.bound, pool=Pool(saved.pool))
-    with _sigterm_as_interrupt():
+    with sigterm_as_interrupt():
         result = _solve(job, settings.varied(saver=checkpoint.save_if_due))
         checkpoint.save(result, settings.pool.memories())
     return result
@@ -35,7 +35,7 @@ def _solve(job: Job[Solution], settings: Settings) -> Result[Solution]:
 
 
 @contextlib.contextmanager
-def _sigterm_as_interrupt() -> Iterator[None]:
+def sigterm_as_interrupt() -> Iterator[None]:
     """Let the run end as after Ctrl-C, and then pass the signal on to whatever would have had it."""
     previous = signal.getsignal(signal.SIGTERM)
     if threading.current_thread() is not threading.main_thread() or previous in (None, signal.SIG_IGN):

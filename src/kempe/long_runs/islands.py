@@ -1,6 +1,7 @@
 """Islands: each runs the whole method for an epoch, and then learns the best answer and bound of all."""
 
 import math
+import time
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any, Generic, NamedTuple
 
@@ -16,16 +17,15 @@ from kempe.search.result import Result, Solution, Stop
 from kempe.search.run import POLISH_SHARE, POLL_SECONDS, Run, WithTrips
 from kempe.search.settings import Settings
 
-SHORTEST_EPOCH, LONGEST_EPOCH = (
-    1.0,
-    30.0,
-)  # Seconds. Between them, an epoch is half as long as the run so far.
+# Seconds. Between them, an epoch is half as long as the run so far.
+SHORTEST_EPOCH, LONGEST_EPOCH = 0.5, 20.0
 LATENESS = 1.0  # Seconds past the time limit that the last epochs may take.
 FAILURES_TO_GIVE_UP = 3  # In a row, for each island.
 
 
 class Report(NamedTuple):
     result: Result[Any] | None
+    steps: int
     pool: Memories
 
 
@@ -36,21 +36,25 @@ class Epoch(NamedTuple):
 
 def run_epoch(job: Job[Any], settings: Settings) -> Report:
     """This is all that a worker does."""
+    started = time.monotonic()
     try:
-        return Report(job.run(settings), settings.pool.memories())
+        result = job.run(settings)
+        return Report(result, result.steps, settings.pool.memories())
     except NotFoundError:
-        return Report(None, settings.pool.memories())
+        ran_out_of_steps = time.monotonic() - started < settings.time_limit
+        return Report(None, (settings.max_steps or 0) * ran_out_of_steps, settings.pool.memories())
 
 
 class Archipelago(Generic[Solution]):
     def __init__(self, job: Job[Solution], settings: Settings) -> None:
         self._job, self._settings, self._cluster = job, settings, Cluster(settings.executor)
+        job.fingerprint()  # It refuses labels that would not survive the journey.
         self._run = Run[Solution](job.problem, settings, job.sense)
         self._deadline = settings.time_limit * (1 - POLISH_SHARE * job.polishes)
         self._pools = {0: settings.pool.memories()}
         self._epochs: dict[Future[Report], Epoch] = {}
         self._seeds = np.random.default_rng(settings.seed)
-        self._failures, self._last_failure = 0, ""
+        self._reports, self._failures, self._last_failure = 0, 0, ""
 
     def solve(self) -> Result[Solution]:
         stopped: Stop | None
@@ -60,6 +64,10 @@ class Archipelago(Generic[Solution]):
                 stopped = self._exchange()
             except KeyboardInterrupt:
                 stopped = "interrupt"
+            finally:
+                self._cluster.cancel()
+            if stopped == "time" and self._epochs and not self._reports:
+                warn("no worker answered in time, so this answer is only a first one")
             if stopped is None:
                 cause = "no connection" if self._cluster.lost else self._last_failure
                 warn(f"the cluster is lost ({cause}), so the search goes on here")
@@ -125,7 +133,8 @@ class Archipelago(Generic[Solution]):
     def _receive(self, future: Future[Report], epoch: Epoch) -> None:
         try:
             report = future.result()
-            self._merge(report.result, epoch.settings)
+            self._reports += 1
+            self._merge(report, epoch.settings)
             self._pools[epoch.island], self._failures = report.pool, 0
             self._settings.pool.inherit(report.pool)
         except ImpossibleError:
@@ -140,12 +149,12 @@ class Archipelago(Generic[Solution]):
             warn(f"an epoch was lost: {cause}")
         self._failures, self._last_failure = self._failures + 1, cause
 
-    def _merge(self, result: Result[Any] | None, settings: Settings) -> None:
+    def _merge(self, report: Report, settings: Settings) -> None:
         """An answer is checked here. A bound cannot be, but one that an answer refutes is left out."""
-        run, incumbent = self._run, self._run.incumbent
+        run, incumbent, result = self._run, self._run.incumbent, report.result
         # An epoch that ended of itself, as a greedy method does, would do the same again.
         finished = result is not None and result.stopped == "steps" and result.steps != settings.max_steps
-        run.budget.count(settings.max_steps or 0 if result is None else result.steps, last=finished)
+        run.budget.count(report.steps, last=finished)
         if result is not None and not incumbent.reaches(result.value):
             self._adopt(Claim(result.solution, name="a worker's answer"))
         if result is not None and result.bound is not None:
@@ -166,7 +175,8 @@ class Archipelago(Generic[Solution]):
         )
         run.tell(_as_presented)
         result = self._job.run(settings.varied(on_improve=None))
-        self._merge(result, settings)
+        self._merge(Report(result, result.steps, {}), settings)
+        self._settings.pool.inherit(settings.pool.memories())
         return result.stopped or "time"
 
 

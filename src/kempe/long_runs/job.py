@@ -7,7 +7,7 @@ from typing import Any, Generic, NamedTuple
 
 import numpy as np
 
-from kempe.errors import NotFoundError
+from kempe.errors import InputError, NotFoundError
 from kempe.graph.adjacency import edge_ends
 from kempe.graph.graph import Graph, adjacency_of
 from kempe.search.incumbent import MINIMISE
@@ -30,9 +30,12 @@ class Job(NamedTuple, Generic[Solution]):
         """Return this answer, or a better greedy one, without a search. A wrong one is an error."""
         quiet = settings.alone().varied(initial=answer, time_limit=seconds, max_steps=0, pool=Pool())
         try:
-            return self.run(quiet)
+            result = self.run(quiet)
         except NotFoundError:
             return None
+        if result.stopped == "interrupt":
+            raise KeyboardInterrupt
+        return result
 
     def fingerprint(self) -> str:
         """Checkpoints hold this, so it must stay the same for the same instance in every release."""
@@ -59,4 +62,6 @@ def _plain(value: object) -> object:
         return sorted(map(str, value))
     if isinstance(value, np.number):
         return value.item()
+    if " at 0x" in repr(value) and " at 0x" in str(value):
+        raise InputError(f"another process cannot know the label {value}; give its class a __repr__")
     return list(value) if isinstance(value, range) else str(value)

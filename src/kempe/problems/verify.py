@@ -3,6 +3,8 @@
 from typing import Any
 
 from kempe.formats.answers import MismatchError, load_claim
+from kempe.formats.graphs import Hints
+from kempe.graph.graph import Graph
 from kempe.problems.catalogue import PROBLEMS
 from kempe.problems.verdict import Terms, Verdict, has_value
 from kempe.search.parameters import one_of, whole_number
@@ -14,6 +16,7 @@ def verify(
     problem: str | None = None,
     *,
     k: int | None = None,
+    format: str | None = None,
     **terms: Any,
 ) -> Verdict:
     """Check an answer, and count its value afresh.
@@ -23,6 +26,7 @@ def verify(
         answer: A `Result`, a bare solution, or the path of a JSON or CSV file.
         problem: The name of the problem's command. By default the one the answer names, or "color".
         k: The most colours that the answer may use, or the vertices that a subgraph must have.
+        format: The instance's format, if it is not to be recognised.
         terms: What else the solver was told of the instance, such as `weight`, `fixed` or `demands`.
 
     Returns:
@@ -40,6 +44,8 @@ def verify(
     for name in terms:
         one_of("a keyword of verify", name, Terms._fields)
     given = Terms(None if k is None else whole_number("k", k), **terms)
+    if format is not None and not isinstance(graph, Graph):
+        graph = PROBLEMS[problem].read(graph, Hints(format), terms)
     try:
         verdict = PROBLEMS[problem].judge(problem, graph, claim, given)
     except MismatchError as mismatch:

@@ -158,7 +158,14 @@ def check_format(document: Mapping[str, Any]) -> None:
 
 
 def _plain_label(label: object) -> object:
+    if isinstance(label, frozenset):  # Its own order changes from one process to the next.
+        return "{" + ", ".join(sorted(str(as_stored(member)) for member in label)) + "}"
     return label.item() if isinstance(label, np.number) else str(label)
+
+
+def as_stored(label: object) -> Any:
+    """Return what a label comes back from JSON as."""
+    return as_tuples(json.loads(json.dumps(label, default=_plain_label)))
 
 
 def as_tuples(label: Any) -> Any:

@@ -16,7 +16,7 @@ from kempe.formats.spreadsheet import unescaped
 from kempe.formats.tables import Table
 from kempe.formats.vertex_data import VertexIndex
 from kempe.graph.columns import HEAD_NAMES, TAIL_NAMES, find_columns
-from kempe.problems.arc_routing.network import OVERLOAD_TOLERANCE, Network, directions, read_network
+from kempe.problems.arc_routing.network import Network, directions, read_network
 from kempe.problems.verdict import Terms, Verdict
 
 Trips = Sequence[Sequence[int]]  # Of services: twice a task's number, and 1 more if it is served backwards.
@@ -34,6 +34,7 @@ def judge_trips(network: Network, trips: Trips, leg_costs: Sequence[float]) -> V
     cost = math.fsum([*leg_costs, *(tasks[task].cost for task in served.elements())])
     if cost == math.inf:
         return Verdict(None, "there is no way from one of its streets to the next")
+    most_load = network.most_load()
     faults = itertools.chain(
         (
             f"{network.name(task)} is served {served[number]} times"
@@ -49,8 +50,7 @@ def judge_trips(network: Network, trips: Trips, leg_costs: Sequence[float]) -> V
         (
             f"trip {number} carries {load:g}, which is more than the capacity of {network.capacity:g}"
             for number, trip in enumerate(trips, 1)
-            if (load := math.fsum(tasks[s // 2].demand for s in trip))
-            > network.capacity * (1 + OVERLOAD_TOLERANCE)
+            if (load := math.fsum(tasks[s // 2].demand for s in trip)) > most_load
         ),
     )
     return Verdict(int(cost) if network.has_whole_costs else cost, next(faults, None))

@@ -11,6 +11,8 @@ from kempe.problems.arc_routing.tasks import DEPOT, Tasks
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import StepBudget
 
+DOUBT = 1e-12  # Of a fractional cost: what rounding may add or hide.
+
 
 class CheapestTrips:
     """An answer is a list of trips, each an array of services."""
@@ -20,6 +22,7 @@ class CheapestTrips:
     ) -> None:
         self.tasks, self.incumbent, self.budget, self.spent_share = tasks, incumbent, budget, spent
         self._whole, self._serving = whole, math.fsum(tasks.costs)
+        self._proven = -math.inf
 
     @property
     def best(self) -> list[Ints]:
@@ -29,20 +32,22 @@ class CheapestTrips:
     def offer(self, trips: Sequence[Ints]) -> float:
         """Return the deadheading."""
         tasks, services = self.tasks, np.concatenate([ints(0), *trips])
-        breaks = np.cumsum([len(trip) for trip in trips], dtype=int)
-        left = np.insert(tasks.ends[services], breaks - [len(trip) for trip in trips], DEPOT)
+        lengths = np.array([len(trip) for trip in trips], int)
+        breaks = np.cumsum(lengths)
+        left = np.insert(tasks.ends[services], breaks - lengths, DEPOT)
         deadheading = math.fsum(
             tasks.distances[left, np.insert(tasks.starts[services], breaks, DEPOT)].tolist()
         )
         cost = deadheading + self._serving
         self.incumbent.offer(int(cost) if self._whole else cost, list(trips))
+        if not self._whole and cost <= self._proven * (1 + DOUBT):
+            self.incumbent.prove(self.incumbent.best.value)
         return deadheading
 
     def needs_deadheading(self, least: float) -> None:
-        bound = least + self._serving
-        self.incumbent.prove(
-            math.ceil(bound * (1 - 1e-12)) if self._whole else bound * (1 - 1e-12 * (least > 0))
-        )
+        """Call this before any offer. With whole costs, `least` is exact."""
+        self._proven = least + self._serving
+        self.incumbent.prove(math.ceil(self._proven) if self._whole else self._proven * (1 - DOUBT))
 
 
 def nearest_first(tasks: Tasks) -> Ints:

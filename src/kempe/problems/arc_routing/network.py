@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from kempe.errors import ImpossibleError, InputError
+from kempe.errors import ImpossibleError, InputError, warn
 from kempe.formats.graphs import Hints
 from kempe.formats.streets import StreetTable, read_streets
 from kempe.formats.vertex_data import VertexIndex
@@ -17,16 +17,7 @@ from kempe.search.parameters import real_number
 
 MAX_AMOUNT = 1e12  # For a cost or a demand. Sums of whole ones then stay exact.
 OVERLOAD_TOLERANCE = 1e-9  # Of the capacity, for the rounding of fractional demands.
-ONE_WAY_WORDS = {
-    "true": True,
-    "yes": True,
-    "y": True,
-    "1": True,
-    "false": False,
-    "no": False,
-    "n": False,
-    "0": False,
-}
+YES, NO = ("true", "t", "yes", "y", "1"), ("false", "f", "no", "n", "0")
 
 
 class Street(NamedTuple):
@@ -52,6 +43,11 @@ class Network(NamedTuple):
     @property
     def has_whole_costs(self) -> bool:
         return all(street.cost.is_integer() for street in self.streets)
+
+    def most_load(self, share: float = 1) -> float:
+        """Return the capacity, with this share of the tolerance if demands are fractional."""
+        exact = all(street.demand.is_integer() for street in self.streets)
+        return self.capacity * (1 if exact else 1 + share * OVERLOAD_TOLERANCE)
 
     def name(self, street: Street) -> str:
         return f"the street from {self.labels[street.tail]!r} to {self.labels[street.head]!r}"
@@ -102,12 +98,12 @@ def read_network(source: Any, terms: Terms, format: str | None = None) -> Networ
 def check_servable(network: Network) -> None:
     from scipy.sparse.csgraph import breadth_first_order
 
-    matrix = network.matrix()
+    matrix, most_load = network.matrix(), network.most_load(0.5)
     reached, returning = (
         set(breadth_first_order(arcs, network.depot)[0].tolist()) for arcs in (matrix, matrix.T)
     )
     for task in network.tasks:
-        if task.demand > network.capacity:
+        if task.demand > most_load:
             fault = (
                 f"has a demand of {task.demand:g}, which is more than the capacity of {network.capacity:g}"
             )
@@ -122,27 +118,37 @@ def check_servable(network: Network) -> None:
 
 def _streets(given: StreetTable, has_demands: bool) -> list[Street]:
     """If no street has a demand, all are required. Two opposite arcs that are not one-way are one street."""
-    table, streets = given.table, list[Street]()
+    table, streets, opposed = given.table, list[Street](), 0
     copies: collections.Counter[frozenset[int]] = collections.Counter()
-    unpaired: dict[tuple[int, int, float], list[int]] = collections.defaultdict(list)
+    unpaired: dict[tuple[int, int], list[int]] = collections.defaultdict(list)
     rows = zip(table.edges.tails.tolist(), table.edges.heads.tolist(), *table.values, strict=True)
     for edge, (tail, head, cost, demand, one_way) in enumerate(rows):
         cost = _amount(given, edge, "cost", cost)
         demand = _amount(given, edge, "demand", 0 if demand is None else demand)
         one_way, pair = _is_one_way(given, edge, one_way), frozenset((tail, head))
-        if given.directed and not one_way and (twins := unpaired[head, tail, round(cost, 3)]):
-            twin = streets[place := twins.pop()]
+        twins = [
+            at
+            for at in unpaired[head, tail]
+            if not one_way and math.isclose(streets[at].cost, cost, rel_tol=1e-6)
+        ]
+        if twins and tail != head and not given.directed:
+            opposed += 1
+        elif twins and given.directed:
+            unpaired[head, tail].remove(place := twins[0])
+            twin = streets[place]
             streets[place] = twin._replace(
                 one_way=False, demand=max(demand, twin.demand), required=twin.required or demand > 0
             )
             continue
-        if given.directed and not one_way:
-            unpaired[tail, head, round(cost, 3)].append(len(streets))
+        if not one_way:
+            unpaired[tail, head].append(len(streets))
         key = copies[pair] if given.keys is None else given.keys[edge]
         copies[pair] += 1
         streets.append(
             Street(tail, head, cost, demand, demand > 0 or not has_demands, one_way or given.directed, key)
         )
+    if 4 * opposed > len(streets):
+        warn(f"{opposed:,} two-way streets are listed in both directions, and each row counts as a street")
     return streets
 
 
@@ -156,9 +162,12 @@ def _amount(given: StreetTable, edge: int, name: str, value: Any) -> float:
 
 
 def _is_one_way(given: StreetTable, edge: int, value: Any) -> bool:
+    value = (
+        any(value) if isinstance(value, list) else value
+    )  # OSMnx lists those of the streets that it merged.
     word = str(given.directed if value is None else value).lower().removesuffix(".0")
-    if word not in ONE_WAY_WORDS:
+    if word not in YES + NO:
         raise InputError(
             f"{given.table.where(edge)}: one-way must be true or false, not {reprlib.repr(value)}"
         )
-    return ONE_WAY_WORDS[word]
+    return word in YES

@@ -10,7 +10,7 @@ from kempe.graph.limits import require_memory
 from kempe.kernels.arrays import Floats, Ints, ints
 from kempe.kernels.jit import inline
 from kempe.kernels.state import kernel_state
-from kempe.problems.arc_routing.network import OVERLOAD_TOLERANCE, Network
+from kempe.problems.arc_routing.network import Network
 from kempe.problems.arc_routing.paths import Paths
 
 NEIGHBOURS = 40
@@ -57,7 +57,7 @@ def tasks_of(network: Network, paths: Paths) -> Tasks:
     starts, ends = np.where(one_way, pairs[:, :1], pairs), np.where(one_way, pairs[:, 1:], pairs[:, ::-1])
     distances = paths.between(np.array(list(places), np.int32))
     demands = np.array([street.demand for street in streets], float)
-    capacity = network.capacity * (1 + OVERLOAD_TOLERANCE / 2)
+    capacity = network.most_load(0.5)
     return Tasks(
         distances=distances,
         starts=starts.ravel(),

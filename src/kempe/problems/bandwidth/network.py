@@ -12,7 +12,8 @@ from kempe.formats.color_lists import color_lists, named
 from kempe.formats.edge_table import EdgeTable
 from kempe.formats.graphs import Hints
 from kempe.formats.separations import read_separations
-from kempe.formats.vertex_data import parse_number, vertex_values
+from kempe.formats.tables import parse_number
+from kempe.formats.vertex_data import vertex_values
 from kempe.formats.weights import node_attribute
 from kempe.graph.adapters import is_instance
 from kempe.graph.limits import require_memory
@@ -92,7 +93,7 @@ def _strictest(table: EdgeTable, given: list[int]) -> tuple[Ints, Ints, Longs]:
 def _demand_claim(source: Any, table: EdgeTable, demands: Any) -> Claim:
     is_graph = is_instance(source, "networkx", "Graph")
     if is_graph and (demands is None or isinstance(demands, str)):
-        values = node_attribute(source, demands or "demand")
+        values = node_attribute(source, demands or "demand") or node_attribute(source, demands or "demands")
         if demands is not None and not values:
             raise InputError(f"no node has the attribute {demands!r}; for a file, pass a Path")
         return Claim(values, name=f"the attribute {demands or 'demand'!r}")

@@ -10,7 +10,7 @@ from kempe.kernels.arrays import Ints, Longs, longs
 from kempe.kernels.jit import inline, kernel
 from kempe.kernels.random import new_stream, random_below, random_fraction
 from kempe.kernels.state import kernel_state
-from kempe.problems.bandwidth.band import Band, next_open
+from kempe.problems.bandwidth.band import Band
 from kempe.problems.bandwidth.sequential import take_earliest
 from kempe.search.work import NANOSECOND, Sliced, StepBudget
 
@@ -27,12 +27,18 @@ class Order(NamedTuple):
     stream: Longs
 
 
-def reordered(band: Band, colors: Longs, k: int, budget: StepBudget, rng: np.random.Generator) -> Sliced[Longs | None]:
+def reordered(
+    band: Band, colors: Longs, k: int, budget: StepBudget, rng: np.random.Generator
+) -> Sliced[Longs | None]:
     """Return colours below k, if one run from the order of the given ones finds any."""
-    order = Order(band, band.owners[np.argsort(colors)], longs(len(colors)), longs(band.graph.size), new_stream(rng))
+    order = Order(
+        band, band.owners[np.argsort(colors)], longs(len(colors)), longs(band.graph.size), new_stream(rng)
+    )
     step_effort = (50 + 1.5 * band.graph.degrees @ band.demands) * NANOSECOND
     for temperature in TEMPERATURES * band.separations.mean():
-        yield from budget.spend_all(functools.partial(take_steps, order, k, temperature), step_effort, STAGE_STEPS * len(colors))
+        yield from budget.spend_all(
+            functools.partial(take_steps, order, k, temperature), step_effort, STAGE_STEPS * len(colors)
+        )
         if colors_used(order) <= k:
             return order.colors[np.argsort(order.vertices, kind="stable")]
     return None

@@ -13,10 +13,10 @@ from kempe.kernels.random import random_below
 from kempe.problems.bandwidth.band import Band, restricted
 from kempe.problems.bandwidth.goal import Narrowest
 from kempe.problems.bandwidth.levels import search_level, step_effort
+from kempe.problems.bandwidth.reordering import reordered
 from kempe.problems.bandwidth.sequential import SqueakyWheel
 from kempe.problems.bandwidth.table import MAX_LOAD, Table, add_window, adopt, fault, heaviest_load, new_table
 from kempe.problems.bandwidth.tabu import TabuState, best_move, make_move, new_tabu_state
-from kempe.problems.bandwidth.reordering import reordered
 from kempe.search.work import Sliced, Work
 
 FIRST_WEIGHT = 5
@@ -38,7 +38,10 @@ def weighting(goal: Narrowest, rng: np.random.Generator, *, restarts: bool = Tru
         rounds *= PATIENCE_GROWTH
         colors, core = (yield from wheel.best_of(int(rounds))), _heaviest_vertices(band, weights, rng)
         weights[:] = FIRST_WEIGHT
-        if rng.random() < CORE_SHARE and (plan := (yield from _plan_alone(goal, core, colors, rng))) is not None:
+        if (
+            rng.random() < CORE_SHARE
+            and (plan := (yield from _plan_alone(goal, core, colors, rng))) is not None
+        ):
             colors = np.full(len(colors), goal.k)
             colors[core[band.owners]], weights[core[band.tails] & core[band.graph.heads]] = plan, CORE_WEIGHT
 
@@ -48,7 +51,9 @@ def _heaviest_vertices(band: Band, weights: Ints, rng: np.random.Generator) -> N
     return np.isin(np.arange(len(gained)), np.argsort(-gained)[: rng.integers(*CORE_SIZES)])
 
 
-def _plan_alone(goal: Narrowest, core: NDArray[np.bool_], colors: Longs, rng: np.random.Generator) -> Sliced[Longs | None]:
+def _plan_alone(
+    goal: Narrowest, core: NDArray[np.bool_], colors: Longs, rng: np.random.Generator
+) -> Sliced[Longs | None]:
     """The tightest part is far easier to fit by itself, and the rest can then settle around it."""
     alone = restricted(goal.band, core)
     if not len(alone.separations) or len(alone.owners) > MAX_CORE_SLOTS:
@@ -56,7 +61,9 @@ def _plan_alone(goal: Narrowest, core: NDArray[np.bool_], colors: Longs, rng: np
     return (yield from reordered(alone, colors[core[goal.band.owners]], goal.k, goal.budget, rng))
 
 
-def _descend(goal: Narrowest, colors: Longs, weights: Ints, rng: np.random.Generator, patience: int) -> Sliced[None]:
+def _descend(
+    goal: Narrowest, colors: Longs, weights: Ints, rng: np.random.Generator, patience: int
+) -> Sliced[None]:
     """Lower k until so many rounds have failed. It follows any better plan that is found meanwhile."""
     band, twins, failures = goal.band, twin_arcs(goal.band.graph), 0
     cap, max_weight = max(2, round(CAP_SHARE * band.separations.mean())), MAX_LOAD // heaviest_load(band)

@@ -8,7 +8,8 @@ from kempe.problems.coloring.bounds import class_size_bound, clique_bound
 from kempe.problems.coloring.cyclic_exchange import ts_vlsn
 from kempe.problems.coloring.dsatur import dsatur
 from kempe.problems.coloring.exact import lower_answer, raise_bound
-from kempe.problems.coloring.goal import Goal
+from kempe.problems.coloring.extraction import extraction
+from kempe.problems.coloring.goal import FewestColors, Goal
 from kempe.problems.coloring.guided.methods import guided_search
 from kempe.problems.coloring.head import head
 from kempe.problems.coloring.rcts import rcts
@@ -50,6 +51,7 @@ SHARES = (
 # On a huge sparse graph the others take much memory, and never get far enough to matter.
 HUGE_SIZE, HUGE_ARCS = 100_000, 4_000_000
 HUGE_SHARES = ((methods.Dsatur(), 0.3), (methods.Weighting(form="vertex"), 2.0), (methods.TabuCol(), 1.0))
+EXTRACTION_SIZES, EXTRACTION_DENSITY = range(1400, 10_000), 0.3
 
 
 def arms(goal: Goal, method: Method) -> list[Arm]:
@@ -58,7 +60,13 @@ def arms(goal: Goal, method: Method) -> list[Arm]:
         return [opening, *_arms_of(goal, method)]
     graph = goal.cores.graph
     shares = HUGE_SHARES if graph.size > HUGE_SIZE and graph.arc_count > HUGE_ARCS else SHARES
+    extracts = (
+        type(goal) is FewestColors
+        and graph.size in EXTRACTION_SIZES
+        and graph.mean_degree > EXTRACTION_DENSITY * graph.size
+    )
     return [
+        *[Arm("extraction", functools.partial(extraction, goal), prior=3.0, assured=0.3)] * extracts,
         Arm("clique", lambda _: clique_bound(goal), prior=0.15, single=True, takes_steps=False),
         *(arm._replace(prior=share) for member, share in shares for arm in _arms_of(goal, member)),
         Arm("exact", lambda _: raise_bound(goal, None), prior=1.5, single=True, takes_steps=False),

@@ -12,8 +12,8 @@ from kempe.errors import InputError
 from kempe.formats.answers import Claim, MismatchError
 from kempe.formats.graphs import Hints
 from kempe.formats.records import read_records
-from kempe.formats.tables import Table
-from kempe.formats.vertex_data import COLOR_COLUMN, VertexIndex, parse_number
+from kempe.formats.tables import Table, parse_number
+from kempe.formats.vertex_data import COLOR_COLUMN, VertexIndex
 from kempe.graph.columns import HEAD_NAMES, TAIL_NAMES
 from kempe.kernels.arrays import NONE, Ints, ints
 from kempe.problems.edge_coloring.multigraph import Multigraph, read_multigraph

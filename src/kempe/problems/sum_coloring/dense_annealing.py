@@ -11,7 +11,7 @@ from kempe.graph.adjacency import Adjacency, bit_rows
 from kempe.kernels import vector
 from kempe.kernels.arrays import Bytes, Ints, Longs, aligned, ints, longs, record
 from kempe.kernels.best_seen import BestSeen, new_best_seen, note_move, save, start_from
-from kempe.kernels.bits import flip_bit, trailing_zeros, words_for
+from kempe.kernels.bits import flip_bit, has_bit, trailing_zeros, words_for
 from kempe.kernels.indexed_set import IndexedSet, exclude, include, new_set, set_of
 from kempe.kernels.jit import inline, kernel
 from kempe.kernels.random import new_stream, random_below
@@ -20,11 +20,13 @@ from kempe.kernels.vector import LANES
 from kempe.problems.coloring.greedy import color_count
 from kempe.problems.sum_coloring.annealing import COLD, EXPONENTIALS, Recipe, Singles, without_conflicts
 from kempe.problems.sum_coloring.goal import Individual, Objective, color_sum, ranked
-from kempe.search.work import NANOSECOND, Sliced
+from kempe.search.work import NANOSECOND, Sliced, StepBudget
 
 LARGEST_CLASS = 250  # Its counts fit in a byte.
+FROZEN = 255
+REGION_CLASSES, REGION_STEPS, REGION_TRIES = (6, 22), 60_000, 100
 MIN_DENSITY = 0.3
-STAGES, COOLING = 30, 6
+STAGES, COOLING = 15, 4
 STEPS_FOR_A_VISIT = 3  # So that a recipe takes about as long as it does through conflicts.
 
 
@@ -59,16 +61,53 @@ def anneal_densely(
     graph, legal = objective.graph, ranked(without_conflicts(objective.graph, start))
     if not suits(graph, legal.colors):
         return objective.offer(legal.colors)
-    state = new_state(graph, legal.colors, rng)
-    hot, steps = max(recipe.heat * color_count(start), COLD), STEPS_FOR_A_VISIT * recipe.sweeps * graph.size
-    for stage, temperature in enumerate(np.geomspace(hot, hot / COOLING, STAGES)):
+    state, steps = new_state(graph, legal.colors, rng), STEPS_FOR_A_VISIT * recipe.sweeps * graph.size
+    yield from _cool(state, recipe.heat * color_count(start), steps, objective.budget)
+    return objective.offer(state.best.values)
+
+
+def anneal_regions(
+    objective: Objective, start: Ints, recipe: Recipe, rng: np.random.Generator
+) -> Sliced[Individual]:
+    """Anneal a few related classes at a time, so that gains in separate regions add up."""
+    graph, best = objective.graph, ranked(start)
+    for _ in range(math.ceil(STEPS_FOR_A_VISIT * recipe.sweeps * graph.size / REGION_STEPS)):
+        if not suits(graph, best.colors):
+            break
+        state = new_state(graph, best.colors, rng)
+        _freeze_all_but_a_region(state, int(rng.integers(*REGION_CLASSES)))
+        yield from _cool(state, recipe.heat * color_count(start), REGION_STEPS, objective.budget)
+        best = ranked(state.best.values) if state.best.cost[0] <= best.cost else best
+    return objective.offer(best.colors)
+
+
+def _cool(state: DenseState, hot: float, steps: int, budget: StepBudget) -> Sliced[None]:
+    step_effort, hot = (20 + len(state.colors) / 40) * NANOSECOND, max(hot, COLD)
+    for stage, temperature in enumerate(hot / COOLING ** np.linspace(0, 1, STAGES)):
         if stage == STAGES // 3:  # Or the start might be returned as the best.
             start_from(state.best, state.colors, state.progress.cost)
-        take_steps = functools.partial(fill_classes, state, temperature)
-        yield from objective.budget.spend_all(
-            take_steps, (20 + graph.size / 40) * NANOSECOND, math.ceil(steps / STAGES)
+        yield from budget.spend_all(
+            functools.partial(fill_classes, state, temperature), step_effort, math.ceil(steps / STAGES)
         )
-    return objective.offer(state.best.values)
+
+
+@kernel
+def _freeze_all_but_a_region(state: DenseState, count: int) -> None:
+    """The region grows by the class of a random vertex that is not joined to a random one inside."""
+    size, region = len(state.colors), state.used
+    while region.size[0]:
+        exclude(region, region.members[0])
+    include(region, state.colors[random_below(state.stream, size)])
+    for _ in range(REGION_TRIES * size):
+        inside, other = random_below(state.stream, size), random_below(state.stream, size)
+        if (
+            region.size[0] < count
+            and region.place[state.colors[inside]]
+            and not has_bit(state.rows[inside], other)
+        ):
+            include(region, state.colors[other])
+    for vertex, color in enumerate(state.colors):
+        state.own_size[vertex] = state.own_size[vertex] if region.place[color] else FROZEN
 
 
 def new_state(graph: Adjacency, colors: Ints, rng: np.random.Generator) -> DenseState:

@@ -10,8 +10,8 @@ from kempe.kernels.arrays import Ints
 from kempe.problems.coloring.greedy import color_count, count_conflicts
 from kempe.problems.sum_coloring.goal import Individual, LeastSum, ranked
 
-SIZE = 8
-SPACING = 0.04  # Of the vertices.
+SIZE = 12
+SPACING = 0.07  # Of the vertices.
 
 
 class Elite:

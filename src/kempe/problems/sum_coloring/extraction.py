@@ -4,9 +4,9 @@ import numpy as np
 
 from kempe.kernels.arrays import ints
 from kempe.methods import Extraction
+from kempe.problems.cliques.packing import by_packings, patiences
 from kempe.problems.sum_coloring.goal import Individual, LeastSum, Remainder
 from kempe.problems.sum_coloring.hsa import breed, founders
-from kempe.problems.sum_coloring.independent_sets import by_packings, patiences
 from kempe.search.work import Sliced, Work
 
 GENERATIONS = 2  # On what each extraction leaves, and again on the whole graph.

@@ -4,10 +4,10 @@ import numpy as np
 
 from kempe.kernels.arrays import HUGE
 from kempe.methods import Extraction, Hsa
+from kempe.problems.cliques.packing import one_by_one
 from kempe.problems.sum_coloring.crossovers import dgx, ggx
 from kempe.problems.sum_coloring.double_phase import double_phase_search
 from kempe.problems.sum_coloring.goal import Individual, Objective, distinct_founders
-from kempe.problems.sum_coloring.independent_sets import one_by_one
 from kempe.search.work import Sliced, Work
 
 SPACING = 0.1  # Of the vertices.

@@ -5,21 +5,21 @@ import numpy as np
 from kempe.kernels.arrays import NONE, Ints, ints
 from kempe.kernels.random import new_stream
 from kempe.methods import Masc
+from kempe.problems.cliques.packing import by_packings, one_by_one, patiences
 from kempe.problems.coloring.gpx import gpx
 from kempe.problems.coloring.greedy import color_count
 from kempe.problems.sum_coloring.annealing import Recipe, anneal
 from kempe.problems.sum_coloring.crossovers import mgpx
-from kempe.problems.sum_coloring.dense_annealing import anneal_densely, suits
+from kempe.problems.sum_coloring.dense_annealing import anneal_densely, anneal_regions, suits
 from kempe.problems.sum_coloring.double_neighbourhood import double_neighbourhood_search
 from kempe.problems.sum_coloring.elite import Elite
 from kempe.problems.sum_coloring.goal import Individual, LeastSum, Objective, Remainder
 from kempe.problems.sum_coloring.greedy import low_degrees_first
-from kempe.problems.sum_coloring.independent_sets import by_packings, one_by_one, patiences
 from kempe.search.work import Sliced, Work
 
 FIRST_VISITS, FEWEST_SWEEPS, MOST_SWEEPS = 100_000, 20, 1_000_000
 # Ranges of heat, for each colour: the first melts a colouring, and the last only stirs it.
-HOT, WARM, COOL = (0.07, 0.13), (0.04, 0.1), (0.015, 0.04)
+HOT, WARM, COOL = (0.07, 0.13), (0.05, 0.1), (0.015, 0.04)
 CONFLICTS, LEARNING = (0.01, 0.02, 0.03, 0.08), (0, 1, 1, 4)
 MAX_POLISHED = 5000  # Vertices. A step of the polish, or of SBTS, looks at them all.
 MEMORY, LEAST_MERIT = 0.8, 0.05
@@ -36,6 +36,7 @@ class Breeder:
         """Each run is longer than the last by `growth`, so that the search suits any time limit."""
         ways = [self._melted, self._stirred, self._crossed, self._merged, self._with_new_tail]
         ways += [self._with_extracted_tail] if self._goal.graph.size <= MAX_POLISHED else []
+        ways += [self._reworked] if suits(self._goal.graph, self._goal.best) else []
         merits = np.full(len(ways), 0.5)
         while True:
             way = self._rng.choice(len(ways), p=merits / merits.sum())
@@ -67,6 +68,10 @@ class Breeder:
 
     def _merged(self, parent: Ints) -> Sliced[Individual]:
         return self._stirred(mgpx([parent, self._elite.draw(self._rng)], self._rng))
+
+    def _reworked(self, parent: Ints) -> Sliced[Individual]:
+        recipe = Recipe(int(self._sweeps), 2 * self._rng.uniform(*HOT), 0, 0)
+        return anneal_regions(self._goal, parent, recipe, self._rng)
 
     def _with_new_tail(self, parent: Ints) -> Sliced[Individual]:
         return self._finished(self._head(parent))

@@ -47,7 +47,7 @@ def _auto(goal: LeastSum) -> list[Arm]:
     graph, elite = goal.graph, Elite(goal)
     arms = [
         _proof("cliques", lambda rng: waning(annealed_covers(goal, rng)), prior=0.1, assured=0.08),
-        Arm("short runs", lambda rng: Breeder(goal, elite, rng).breed(growth=0.01), assured=0.1),
+        Arm("short runs", lambda rng: Breeder(goal, elite, rng).breed(growth=0.003), assured=0.15),
         Arm("long runs", lambda rng: Breeder(goal, elite, rng).breed(growth=0.15), assured=0.2),
         Arm(
             "few colours",
@@ -60,7 +60,7 @@ def _auto(goal: LeastSum) -> list[Arm]:
         _proof("exhaustive", lambda _: exhaust(goal)),
     ]
     if graph.size in EXTRACTION_SIZES:
-        assured = 0.35 if graph.mean_degree > EXTRACTION_DEGREE else 0.05
+        assured = 0.3 if graph.mean_degree > EXTRACTION_DEGREE else 0.05
         arms.append(
             Arm("extraction", lambda rng: Breeder(goal, elite, rng).extract(), prior=0.3, assured=assured)
         )

@@ -1,6 +1,7 @@
 """The check of a tour, in plain NumPy: it shares nothing with the kernels."""
 
 import math
+import re
 from typing import Any
 
 import numpy as np
@@ -8,10 +9,13 @@ import numpy as np
 from kempe.formats.answers import Claim, MismatchError
 from kempe.formats.cities import read_cities
 from kempe.formats.graphs import Hints
+from kempe.formats.tables import Table
 from kempe.formats.tsplib import Cities
 from kempe.formats.vertex_data import vertex_set
 from kempe.kernels.arrays import Floats, Ints
 from kempe.problems.verdict import Terms, Verdict
+
+TOUR_SECTION = re.compile(rb"TOUR_SECTION([\d\s]*)")
 
 
 def judge_tour(_problem: str, source: Any, claim: Claim, _terms: Terms) -> Verdict:
@@ -20,6 +24,16 @@ def judge_tour(_problem: str, source: Any, claim: Claim, _terms: Terms) -> Verdi
 
 
 def claimed_order(cities: Cities, claim: Claim) -> Ints:
+    """The first city may be repeated at the end, and a file may be one of TSPLIB's tours."""
+    given = claim.solution
+    if isinstance(given, Table) and (section := TOUR_SECTION.search(given.text.content)):
+        claim = claim._replace(solution=section[1].decode().split())
+    elif (
+        isinstance(given, list)
+        and len(given) == len(cities.labels) + 1 > 1
+        and str(given[0]) == str(given[-1])
+    ):
+        claim = claim._replace(solution=given[:-1])
     order = np.array(vertex_set(claim, cities.labels), np.int32)
     for city in np.setdiff1d(range(len(cities.labels)), order)[:1].tolist():
         raise MismatchError(f"{claim.name} does not visit {cities.labels[city]!r}")
