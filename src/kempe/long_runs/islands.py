@@ -9,7 +9,7 @@ import numpy as np
 
 from kempe.errors import ImpossibleError, InputError, NotFoundError, warn
 from kempe.formats.answers import Claim
-from kempe.long_runs.cluster import Cluster
+from kempe.long_runs.cluster import Cluster, Parcel
 from kempe.long_runs.job import Job
 from kempe.search.pool import Memories, Pool
 from kempe.search.progress import live_line
@@ -90,12 +90,7 @@ class Archipelago(Generic[Solution]):
                 islands = self._settings.islands or self._cluster.size
                 if self._cluster.lost or self._failures >= FAILURES_TO_GIVE_UP * islands:
                     return None
-                idle = sorted(set(range(islands)) - {epoch.island for epoch in self._epochs.values()})
-                for island in idle:
-                    if settings := self._next_epoch(island, islands):
-                        self._epochs[self._cluster.submit(parcel, run_epoch, settings)] = Epoch(
-                            island, settings
-                        )
+                self._start_epochs(parcel, islands)
                 if not self._epochs:
                     return "steps" if run.budget.exhausted else "time"
                 for future in wait(self._epochs, POLL_SECONDS, FIRST_COMPLETED).done:
@@ -107,6 +102,11 @@ class Archipelago(Generic[Solution]):
     def _reason_to_stop(self) -> Stop | None:
         stopped = self._run.reason_to_stop()
         return None if stopped == "time" and self._run.clock.seconds < self._deadline + LATENESS else stopped
+
+    def _start_epochs(self, parcel: Parcel, islands: int) -> None:
+        for island in sorted(set(range(islands)) - {epoch.island for epoch in self._epochs.values()}):
+            if settings := self._next_epoch(island, islands):
+                self._epochs[self._cluster.submit(parcel, run_epoch, settings)] = Epoch(island, settings)
 
     def _next_epoch(self, island: int, islands: int) -> Settings | None:
         run, steps = self._run, self._settings.max_steps

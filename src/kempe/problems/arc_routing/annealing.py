@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from kempe.kernels.arrays import Ints
+from kempe.kernels.arrays import HUGE, Ints
 from kempe.problems.arc_routing.decoder import directed
 from kempe.problems.arc_routing.goal import CheapestTrips
 from kempe.problems.arc_routing.string_removal import Ruin, new_ruin, ruin_and_recreate
@@ -14,6 +14,7 @@ from kempe.search.work import NANOSECOND, Sliced, Work
 FIRST_STEPS, GROWTH = 30, 2.5  # Of a cycle, for each task.
 HOT, COLD = 1.0, 0.05  # In mean costs of a task.
 FEASIBLE_SHARE, PRICE_GAIN = 0.3, 0.05
+LAST_STRETCH = 0.99  # Of a cycle. The run may end after any slice of it.
 STEP_EFFORT = 4000 * NANOSECOND
 REPORT_EFFORT = 10_000 * NANOSECOND  # For each task: the search between two reports.
 
@@ -22,7 +23,7 @@ def anneal(goal: CheapestTrips, rng: np.random.Generator) -> Work:
     steps = float(FIRST_STEPS * goal.tasks.size)
     while True:
         yield from _cycle(goal, goal.best, steps, rng)
-        steps *= GROWTH
+        steps = min(steps * GROWTH, HUGE)
 
 
 def _cycle(goal: CheapestTrips, start: list[Ints], steps: float, rng: np.random.Generator) -> Sliced[None]:
@@ -42,8 +43,8 @@ def _cycle(goal: CheapestTrips, start: list[Ints], steps: float, rng: np.random.
     while progress < 1:
         annealing.temperature = unit * HOT * (COLD / HOT) ** progress
         unreported += (effort := goal.budget.spend(take_steps, STEP_EFFORT, math.ceil(steps / 100)))
-        progress = max(taken / steps, (goal.spent_share() - spent_before) / max(1e-9, 0.99 - spent_before))
-        if unreported > REPORT_EFFORT * tasks.size or progress >= 1:
+        progress = max(taken / steps, (goal.spent_share() - spent_before) / max(1e-9, 1 - spent_before))
+        if unreported > REPORT_EFFORT * tasks.size or progress > LAST_STRETCH:
             unreported = 0.0
             _report(goal, state)
         yield effort

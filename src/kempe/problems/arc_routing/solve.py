@@ -1,10 +1,6 @@
 """`route`."""
 
-import collections
 import functools
-import itertools
-import math
-from collections.abc import Hashable
 from typing import Any, Unpack
 
 import numpy as np
@@ -17,23 +13,22 @@ from kempe.long_runs.job import Job
 from kempe.methods import Auto, Dgls, Ils
 from kempe.problems.arc_routing.annealing import anneal
 from kempe.problems.arc_routing.bounds import least_deadheading
-from kempe.problems.arc_routing.check import claimed_trips, judge_trips, legs
+from kempe.problems.arc_routing.check import claimed_trips, judge_trips
 from kempe.problems.arc_routing.decoder import decode
 from kempe.problems.arc_routing.goal import CheapestTrips, nearest_first
-from kempe.problems.arc_routing.network import Network, check_servable, directions, read_network
+from kempe.problems.arc_routing.network import Network, check_servable, read_network
 from kempe.problems.arc_routing.paths import Paths
 from kempe.problems.arc_routing.permutations import dgls, ils
+from kempe.problems.arc_routing.presentation import Presenter, Served
 from kempe.problems.arc_routing.tasks import tasks_of
-from kempe.problems.verdict import Terms, confirm
+from kempe.problems.verdict import Terms
 from kempe.search.parameters import Method
 from kempe.search.portfolio import Arm
-from kempe.search.result import Result, Trip
-from kempe.search.run import Run, WithTrips
+from kempe.search.result import Result
+from kempe.search.run import Run
 from kempe.search.settings import Options, Settings
 
 METHODS = (Auto, Ils, Dgls)
-
-Served = list[list[tuple[Hashable, ...]]]
 
 
 def route(
@@ -88,7 +83,7 @@ def _search(network: Network, settings: Settings) -> Result[Served]:
         if initial is not None:
             goal.offer(initial)
         goal.offer(decode(goal.tasks, nearest_first(goal.tasks)))
-        return run.search([_arm(goal, settings.method)], functools.partial(_presented, network, paths))
+        return run.search([_arm(goal, settings.method)], Presenter(network, paths))
 
 
 def _arm(goal: CheapestTrips, method: Method) -> Arm:
@@ -106,32 +101,3 @@ def _initial_trips(network: Network, initial: Any) -> list[Ints]:
     if not (verdict := judge_trips(network, trips, [])):
         raise InputError(f"{claim.name} cannot start the search: {verdict.reason}")
     return [np.array(trip, np.int32) for trip in trips]
-
-
-def _presented(network: Network, paths: Paths, found: list[Ints], value: float) -> WithTrips[Served]:
-    """Each leg is costed afresh, street by street, along the walk that the driver is given."""
-    tasks, labels, arcs = network.tasks, network.labels, network.cheapest_arcs()
-    trips = [
-        [service - (service % 2 and tasks[service // 2].one_way) for service in trip.tolist()]
-        for trip in found
-    ]
-    walks = [paths.walk(*leg) for leg in legs(network, trips)]
-    leg_costs = [math.fsum(arcs[arc] for arc in itertools.pairwise(walk)) for walk in walks]
-    confirm(judge_trips(network, trips, leg_costs), value)
-    parallel = collections.Counter(arc for task in tasks for arc in directions(task))
-    served: Served = []
-    details, first, whole = [], 0, network.has_whole_costs
-    for trip in trips:
-        own, streets = slice(first, first := first + len(trip) + 1), [tasks[service // 2] for service in trip]
-        ends = [(before[-1], after[0]) for before, after in itertools.pairwise(walks[own])]
-        served.append(
-            [
-                (labels[tail], labels[head], *[street.key] * (parallel[tail, head] > 1))
-                for (tail, head), street in zip(ends, streets, strict=True)
-            ]
-        )
-        load = math.fsum(street.demand for street in streets)
-        cost = math.fsum([*leg_costs[own], *(street.cost for street in streets)])
-        walk = [labels[node] for node in itertools.chain(*walks[own])]
-        details.append(Trip(int(load) if load.is_integer() else load, int(cost) if whole else cost, walk))
-    return WithTrips(served, tuple(details))

@@ -21,51 +21,41 @@ METHODS = (methods.Auto, methods.Lhs, methods.SlotTabu, methods.TsR, methods.Slo
 PROMISING_CLAUSES = 500_000  # With a plan in hand, `auto` gives no time to a larger formula.
 
 
+_proof = partial(Arm, single=True, takes_steps=False)
+
+
 def arms(goal: Narrowest, method: Method) -> list[Arm]:
-    cliques = Arm(
-        "cliques",
-        lambda _: waning(clique_bounds(goal)),
-        prior=0.1,
-        single=True,
-        takes_steps=False,
-        assured=0.1,
-    )
-    has_table = fits(goal.band, goal.k)
-    if isinstance(method, methods.Auto):
-        wheel = Arm("squeaky wheel", lambda rng: SqueakyWheel(goal, rng).search(), prior=0.1)
-        searches = (
-            [
-                Arm("weighting", partial(weighting, goal, restarts=False), assured=0.2),
-                Arm("restarts", partial(weighting, goal), assured=0.2),
-            ]
-            if has_table
-            else []
-        )
-        return [
-            cliques,
-            wheel,
-            *searches,
-            Arm("exact", lambda _: _proof(goal), single=True, takes_steps=False, assured=0.4),
-        ]
-    if not (
-        clause_count(goal.band, goal.k) <= MAX_CLAUSES if isinstance(method, methods.Exact) else has_table
-    ):
-        raise InputError(
-            f"an instance with {goal.k:,} colours to try is too large for {method.name}; use auto"
-        )
+    cliques = _proof("cliques", lambda _: waning(clique_bounds(goal)), prior=0.1, assured=0.1)
+    return [cliques, *(_auto(goal) if isinstance(method, methods.Auto) else [_arm(goal, method)])]
+
+
+def _auto(goal: Narrowest) -> list[Arm]:
+    arms = [
+        Arm("squeaky wheel", lambda rng: SqueakyWheel(goal, rng).search(), prior=0.1),
+        _proof("exact", lambda _: _decide_if_promising(goal), assured=0.4),
+    ]
+    if fits(goal.band, goal.k):
+        arms.append(Arm("weighting", partial(weighting, goal, restarts=False), assured=0.2))
+        arms.append(Arm("restarts", partial(weighting, goal), assured=0.2))
+    return arms
+
+
+def _arm(goal: Narrowest, method: Method) -> Arm:
+    is_exact = isinstance(method, methods.Exact)
+    if not (clause_count(goal.band, goal.k) <= MAX_CLAUSES if is_exact else fits(goal.band, goal.k)):
+        raise InputError(f"with {goal.k:,} colours to try, this is too large for {method.name}; use auto")
     match method:
         case methods.Lhs():
-            return [cliques, Arm(method.name, partial(lhs, goal, method))]
+            return Arm(method.name, partial(lhs, goal, method))
         case methods.SlotTabu() | methods.TsR():
-            return [cliques, Arm(method.name, partial(tabu_search, goal, method))]
+            return Arm(method.name, partial(tabu_search, goal, method))
         case methods.SlotWeighting():
-            return [cliques, Arm(method.name, partial(weighting, goal))]
-    return [cliques, Arm(method.name, lambda _: decide(goal, goal.budget), single=True)]
+            return Arm(method.name, partial(weighting, goal))
+    return Arm(method.name, lambda _: decide(goal, goal.budget), single=True)
 
 
-def _proof(goal: Narrowest) -> Work:
+def _decide_if_promising(goal: Narrowest) -> Work:
     yield 0.02  # Let the searches lower k first.
-    if clause_count(goal.band, goal.k) <= (
-        MAX_CLAUSES if goal.incumbent.best.solution is None else PROMISING_CLAUSES
-    ):
+    most = MAX_CLAUSES if goal.incumbent.best.solution is None else PROMISING_CLAUSES
+    if clause_count(goal.band, goal.k) <= most:
         yield from decide(goal, StepBudget(None))

@@ -1,0 +1,54 @@
+"""Trips in the caller's labels, with the walks that a driver would follow."""
+
+import collections
+import itertools
+import math
+from collections.abc import Hashable
+
+from kempe.kernels.arrays import Ints
+from kempe.problems.arc_routing.check import judge_trips, legs
+from kempe.problems.arc_routing.network import Network, Street, directions
+from kempe.problems.arc_routing.paths import Paths
+from kempe.problems.verdict import confirm
+from kempe.search.result import Trip
+from kempe.search.run import WithTrips
+
+Served = list[list[tuple[Hashable, ...]]]
+
+
+class Presenter:
+    def __init__(self, network: Network, paths: Paths) -> None:
+        self._network, self._paths, self._tasks = network, paths, network.tasks
+        self._arcs, self._whole = network.cheapest_arcs(), network.has_whole_costs
+        self._parallel = collections.Counter(arc for task in self._tasks for arc in directions(task))
+
+    def __call__(self, found: list[Ints], value: float) -> WithTrips[Served]:
+        """Each leg is costed afresh, street by street along its walk."""
+        trips = [[self._lawful(service) for service in trip.tolist()] for trip in found]
+        walks = [self._paths.walk(*leg) for leg in legs(self._network, trips)]
+        confirm(judge_trips(self._network, trips, list(map(self._cost, walks))), value)
+        served, details, walks_left = [], [], iter(walks)
+        for trip in trips:
+            streets = [self._tasks[service // 2] for service in trip]
+            own_walks = list(itertools.islice(walks_left, len(trip) + 1))
+            ends = [(before[-1], after[0]) for before, after in itertools.pairwise(own_walks)]
+            served.append(list(map(self._named, streets, ends)))
+            details.append(self._details(streets, own_walks))
+        return WithTrips(served, tuple(details))
+
+    def _lawful(self, service: int) -> int:
+        """The search takes both services of a one-way task for the lawful one."""
+        return service & -2 if self._tasks[service // 2].one_way else service
+
+    def _cost(self, walk: list[int]) -> float:
+        return math.fsum(self._arcs[arc] for arc in itertools.pairwise(walk))
+
+    def _named(self, street: Street, ends: tuple[int, int]) -> tuple[Hashable, ...]:
+        named = tuple(self._network.labels[end] for end in ends)
+        return (*named, street.key) if self._parallel[ends] > 1 else named
+
+    def _details(self, streets: list[Street], walks: list[list[int]]) -> Trip:
+        load = math.fsum(street.demand for street in streets)
+        cost = math.fsum([*map(self._cost, walks), *(street.cost for street in streets)])
+        walk = [self._network.labels[node] for node in itertools.chain(*walks)]
+        return Trip(int(load) if load.is_integer() else load, int(cost) if self._whole else cost, walk)
