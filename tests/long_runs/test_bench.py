@@ -104,6 +104,22 @@ def test_a_wrong_design_is_refused_before_any_run(tmp_path, arguments, message):
     assert (done.returncode, message in done.stderr, list(tmp_path.iterdir())) == (2, True, [])
 
 
+@pytest.mark.parametrize(
+    ("problem", "text", "flags"),
+    [
+        ("bandwidth-color", "p band 2 1\ne 1 2 6\n", []),
+        ("route", "from,to,cost\na,b,3.5\n", ["--depot", "a"]),
+        ("tour", "0 0\n0 3.5\n", []),
+    ],
+)
+def test_problems_with_readers_of_their_own(tmp_path, problem, text, flags):
+    (tmp_path / "instance").write_text(text)
+    done = run_kempe(
+        "bench", problem, tmp_path / "instance", *flags, "--seeds", 1, "-o", tmp_path / "rows.jsonl"
+    )
+    assert "| 1 of 1 | 7 | 7 |" in done.stdout
+
+
 def test_the_exponential_fit_allows_for_runs_that_were_stopped():
     seconds = np.random.default_rng(0).exponential(3, 2000)
     times = RunTimes(seconds[seconds < 4].tolist(), [4] * np.count_nonzero(seconds >= 4))

@@ -1,7 +1,7 @@
 """Edges that carry values, such as separations or lengths: from a table, a NetworkX graph or tuples."""
 
 import reprlib
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,7 +27,15 @@ class Column(NamedTuple):
 class EdgeTable(NamedTuple):
     edges: Edges
     values: list[list[Any]]  # For each column, what each edge has there: unchecked, and None if nothing.
-    where: Callable[[int], str]  # Names an edge in an error.
+    file: str = ""
+    lines: Sequence[int] = ()  # In the file, of each edge.
+
+    def where(self, edge: int) -> str:
+        """Name an edge in an error."""
+        if self.file:
+            return f"{self.file}, line {self.lines[edge]}"
+        labels, tails, heads, *_ = self.edges
+        return f"the edge {reprlib.repr((labels[tails[edge]], labels[heads[edge]]))}"
 
 
 def table_of_file(table: Table, columns: Sequence[Column], hints: Hints) -> EdgeTable:
@@ -40,9 +48,7 @@ def table_of_file(table: Table, columns: Sequence[Column], hints: Hints) -> Edge
             raise table.text.fault(f"expected the columns {_listing(columns)}", line)
     edges = labelled_edges((_cell(fields, places[0]), _cell(fields, places[1])) for _, fields in rows)
     values = [[_value(table, row, place) for row in rows] for place in places[2:]]
-    return EdgeTable(
-        with_typed_labels(edges), values, lambda edge: f"{table.text.name}, line {rows[edge].line}"
-    )
+    return EdgeTable(with_typed_labels(edges), values, table.text.name, [row.line for row in rows])
 
 
 def table_of_object(source: Any, columns: Sequence[Column]) -> EdgeTable:
@@ -58,7 +64,7 @@ def table_of_object(source: Any, columns: Sequence[Column]) -> EdgeTable:
         [None if row[place] != row[place] else row[place] for row in rows]
         for place in range(2, 2 + len(columns))
     ]
-    return EdgeTable(edges, values, lambda edge: f"the edge {reprlib.repr(tuple(rows[edge][:2]))}")
+    return EdgeTable(edges, values)
 
 
 def _object_rows(edges: Iterable[Any], columns: Sequence[Column]) -> list[list[Any]]:

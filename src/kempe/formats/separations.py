@@ -58,7 +58,8 @@ def _read_band(text: Source) -> EdgeTable:
     pairs = ValuedPairs(text)
     edges = read_dimacs_lines(pairs)
     values = [parse_number(word, text.name) if word and is_number(word) else word for word in pairs.values]
-    return EdgeTable(edges, [values], lambda edge: f"{text.name}, line {text.line_at(pairs.offsets[edge])}")
+    line_ends = np.flatnonzero(np.frombuffer(text.content, np.uint8) == ord("\n"))
+    return EdgeTable(edges, [values], text.name, (1 + np.searchsorted(line_ends, pairs.offsets)).tolist())
 
 
 def _read_table(table: Table, columns: list[Column], hints: Hints) -> EdgeTable:
@@ -97,6 +98,4 @@ def _from_matrix(matrix: Any, labels: Sequence[Hashable] | None = None) -> EdgeT
     if labels and len(set(labels)) < len(labels):
         raise InputError("two rows of the matrix have the same label")
     edges = indexed_edges(labels or range(entries.shape[0]), entries.row, entries.col)
-    return EdgeTable(
-        edges, [entries.data.tolist()], lambda edge: f"entry ({entries.row[edge]}, {entries.col[edge]})"
-    )
+    return EdgeTable(edges, [entries.data.tolist()])

@@ -50,9 +50,7 @@ def read_valencia(text: Source) -> tuple[EdgeTable, float, float]:
         )
     lines, tails, heads, costs, demands = map(list, zip(*streets, strict=True)) if streets else [[]] * 5
     edges = labelled_edges(zip(tails, heads, strict=True))
-    table = EdgeTable(
-        edges, [costs, demands, [None] * len(streets)], lambda edge: f"{text.name}, line {lines[edge]}"
-    )
+    table = EdgeTable(edges, [costs, demands, [None] * len(streets)], text.name, lines)
     return table, depot, capacity
 
 
