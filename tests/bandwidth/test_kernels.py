@@ -16,12 +16,15 @@ from kempe.kernels.jit import kernel
 from kempe.kernels.random import new_stream
 from kempe.methods import Lhs
 from kempe.problems.bandwidth import lhs, reassignment, weighting
-from kempe.problems.bandwidth.band import band_of
+from kempe.problems.bandwidth.band import band_of, restricted
 from kempe.problems.bandwidth.bounds import edge_bound, vertex_bounds
 from kempe.problems.bandwidth.network import read_network
+from kempe.problems.bandwidth.reordering import reordered
+from kempe.problems.bandwidth.sequential import first_plan
 from kempe.problems.bandwidth.table import CLOSED, adopt, new_table
 from kempe.problems.bandwidth.tabu import new_tabu_state
 from kempe.problems.verdict import Terms
+from kempe.search.work import StepBudget, finish
 
 
 @kernel
@@ -130,3 +133,14 @@ def test_counts_beyond_any_float_do_not_overflow():
 def test_the_edge_bound_sees_a_guest_that_does_not_fit_between():
     band = band_of(read_network(nx.Graph([(0, 0, {"sep": 5}), (0, 1, {"sep": 3})]), Terms(demands={0: 3})))[0]
     assert (vertex_bounds(band).max(), edge_bound(band)) == (11, 12)
+
+
+@given(BANDS)
+def test_reordering_a_part_keeps_its_separations(band):
+    part, rng = restricted(band, np.arange(band.graph.size) < 4), np.random.default_rng(0)
+    k = int(first_plan(part).max()) + 1
+    if len(part.separations):
+        colors = finish(reordered(part, rng.permutation(len(part.owners)), k, StepBudget(None), rng))
+        table = new_table(part, k, 1, ints(len(part.separations), 1), rng)
+        adopt(table, colors)
+        assert (colors.max() < k, table.tally.cost) == (True, 0)

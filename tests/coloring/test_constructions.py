@@ -1,19 +1,23 @@
 """The greedy methods, the crossover and the peeling, each against its definition."""
 
+import itertools
 from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
-from support import random_graphs
+from support import conflicts, random_graphs
 
 import kempe
 from kempe.graph.cores import Cores
 from kempe.graph.graph import adjacency_of
 from kempe.kernels.random import new_stream
-from kempe.problems.coloring import dsatur, rlf
+from kempe.problems.coloring import dsatur, extraction, rlf
+from kempe.problems.coloring.goal import FewestColors
 from kempe.problems.coloring.gpx import gpx
+from kempe.search.incumbent import Incumbent
+from kempe.search.work import StepBudget
 
 
 def steps_of(module, graph):
@@ -71,3 +75,13 @@ def test_each_core_is_a_prefix(graph, k):
     core, names = nx.k_core(graph, k), cores.original_name[: cores.core_size(k)].tolist()
     assert set(names) == set(core)
     assert cores.prefix(len(names)).degrees.tolist() == [core.degree[name] for name in names]
+
+
+def test_extraction_beats_greedy_and_joins_its_parts(monkeypatch):
+    monkeypatch.setattr(extraction, "RESIDUAL", 60)
+    graph = nx.gnp_random_graph(200, 0.5, seed=0)
+    goal = FewestColors(Cores(adjacency_of(kempe.Graph(graph))), Incumbent.private(), StepBudget(None))
+    list(itertools.islice(extraction.extraction(goal, np.random.default_rng(0)), 3000))
+    colors = dict(zip(goal.cores.original_name, goal.incumbent.best.solution, strict=True))
+    assert not conflicts(graph, colors)
+    assert len(set(colors.values())) < len(set(nx.greedy_color(graph, "DSATUR").values())) - 2

@@ -67,7 +67,7 @@ def test_what_scipy_writes(tmp_path, dense, symmetry):
         ("e 1 2\ne 2 3\n", "g", "line 1: an edge comes before"),
         ("p edge 2000000000 1\n", "g", "line 1: 2,000,000,000 vertices are more than the limit"),
         (binary_dimacs(nx.complete_graph(20))[:-1], "g", "bytes after the preamble"),
-        (gzip.compress(SAMPLES["dimacs"].encode())[:-6], "g", "damaged or cut short"),
+        (gzip.compress(SAMPLES["dimacs"].encode(), mtime=0)[:-6], "g", "damaged or cut short"),
         ("%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 1\n", "g", "ends after 1"),
         ("%%MatrixMarket matrix coordinate real general\n3 4 0\n", "g", "must be square"),
         ("3 2\n2\n1 3\n", "g.graph", "listed from both ends"),

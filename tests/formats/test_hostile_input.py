@@ -78,7 +78,7 @@ def test_odd_arguments(k, options, initial):
     [
         (b"p edge 2000000000 1\ne 1 2\n", "more than the limit"),
         (b"p edge 90000000 1\ne 1 2\n", "GB of memory"),
-        (gzip.compress(b"1 2\n" * 2**22) * 300, "unpacks to over"),
+        (gzip.compress(b"1 2\n" * 2**22, mtime=0) * 300, "unpacks to over"),
         (b'<!DOCTYPE g [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;&a;">]><graphml>&b;</graphml>', "entity"),
     ],
     ids=["header", "memory", "bomb", "entities"],
