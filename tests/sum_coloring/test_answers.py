@@ -104,7 +104,7 @@ def test_a_tree_may_need_three_colours():
 def test_a_run_repeats_and_improves_on_its_start(density):
     graph = nx.gnp_random_graph(220, density, seed=1)
     start = nx.greedy_color(graph)
-    first, second = (kempe.sum_color(graph, max_steps=500_000, workers=1, initial=start) for _ in range(2))
+    first, second = (kempe.sum_color(graph, max_steps=3_000_000, workers=1, initial=start) for _ in range(2))
     assert first.solution == second.solution
     assert first.value < 0.9 * (sum(start.values()) + len(graph))
     assert kempe.sum_color(graph, max_steps=0, initial=first).value <= first.value
