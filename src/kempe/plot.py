@@ -76,7 +76,8 @@ def trips(result: Result[Any], ax: Any = None, *, positions: Mapping[Hashable, A
     """Draw each trip of a route in a colour of its own: served streets thick, and deadheading dotted."""
     if result.problem != "route":
         raise InputError(f"an answer to {result.problem} has no trips")
-    nodes, ax = list(dict.fromkeys(node for trip in result.trips for node in trip.walk)), ax or new_axes()
+    nodes = list(dict.fromkeys(node for trip in result.trips for node in trip.walk))
+    ax = ax or new_axes()
     point_of = dict(zip(nodes, _points(nodes, positions, np.arange(len(nodes))), strict=True))
     for number, (served, trip) in enumerate(zip(result.solution, result.trips, strict=True)):
         strokes = [point for u, v, *_ in served for point in (point_of[u], point_of[v], (np.nan, np.nan))]

@@ -60,9 +60,11 @@ class RowFile:
         if path.suffix.lower() not in SUFFIXES:
             raise InputError(f"{path}: the name must end in {' or '.join(SUFFIXES)}")
         check_writable(path)
-        self._path, self._is_csv = path, path.suffix.lower() == ".csv"
+        self._path = path
+        self._is_csv = path.suffix.lower() == ".csv"
         source = read_source(path) if path.exists() else Source(str(path), b"")
-        self._torn_from, tail = None, source.content.rpartition(b"\n")[2]
+        self._torn_from = None
+        tail = source.content.rpartition(b"\n")[2]
         try:
             self.rows = list(self._read(source))
         except InputError:
@@ -74,7 +76,8 @@ class RowFile:
     def add(self, row: Row) -> None:
         """It only appends, so several commands may share a file."""
         cells = [FORMAT, *row.trial, *row.outcome]
-        header, content = b"", json.dumps(dict(zip(TYPES, cells, strict=True))).encode() + b"\n"
+        header = b""
+        content = json.dumps(dict(zip(TYPES, cells, strict=True))).encode() + b"\n"
         if self._is_csv:
             lines = as_csv(list(TYPES), [["" if cell is None else cell for cell in cells]])
             header, content = (line + b"\n" for line in lines.removesuffix(b"\n").split(b"\n", 1))

@@ -50,7 +50,8 @@ class Ranking(NamedTuple):
 def friedman(ranks: Floats) -> Ranking:
     """A row has one block's ranks. The intervals are Conover's, as in the survey's section 3.4."""
     blocks, methods = ranks.shape
-    sums, freedom = ranks.sum(axis=0), (blocks - 1) * (methods - 1)
+    sums = ranks.sum(axis=0)
+    freedom = (blocks - 1) * (methods - 1)
     variance = 2 * (blocks * (ranks**2).sum() - sums @ sums) / freedom
     margin = scipy.stats.t.ppf((1 + CONFIDENCE) / 2, freedom) * math.sqrt(max(0, variance)) / (2 * blocks)
     if not np.ptp(ranks):

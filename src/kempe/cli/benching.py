@@ -39,7 +39,8 @@ MAX_TRIALS = 1_000_000
 
 
 def run_experiment(design: Design, terms: dict[str, Any]) -> None:
-    trials, rows = _trials(design, terms), RowFile(design.output)
+    trials = _trials(design, terms)
+    rows = RowFile(design.output)
     if design.report is not None:
         check_folder(design.report)
     done = {row.trial for row in rows.rows}
@@ -83,10 +84,8 @@ def _trials(design: Design, terms: dict[str, Any]) -> list[Trial]:
         if not Path(instance).is_file():
             raise InputError(f"{instance}: there is no such file")
     seeds = range(whole_number("--seeds", design.seeds, 1, MAX_TRIALS // len(methods) // len(instances)))
-    targets, seconds = (
-        _targets(design, instances),
-        None if settings.time_limit == float("inf") else settings.time_limit,
-    )
+    targets = _targets(design, instances)
+    seconds = None if settings.time_limit == float("inf") else settings.time_limit
     digests = [_digest(Path(instance), terms["demands"]) for instance in instances]
     encoded = json.dumps(given, sort_keys=True, default=str)
     return [

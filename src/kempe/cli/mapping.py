@@ -21,7 +21,8 @@ def map_landscape(
         raise InputError("-k is needed for k-color, and for no other --problem")
     check_folder(folder)
     if k is None:
-        sample, tree = landscape.sum_optima(graph, bound=problem == "sum-bound", **sampling), None
+        sample = landscape.sum_optima(graph, bound=problem == "sum-bound", **sampling)
+        tree = None
     else:
         tree = landscape.sphere_tree(graph, k, method, seed=sampling["seed"])
         sample = landscape.sample(graph, k, **sampling)

@@ -76,7 +76,8 @@ def _deliver(result: Result[Any], search: Search) -> None:
 
 def _summary(result: Result[Any], output: Path | None) -> str:
     bound = "none" if result.bound is None else f"{result.bound:,.12g}"
-    ending, effort = ENDINGS[str(result.stopped)], f"{result.steps:,} steps by {result.method}"
+    ending = ENDINGS[str(result.stopped)]
+    effort = f"{result.steps:,} steps by {result.method}"
     lines = [
         f"{PROBLEMS[result.problem].unit}: {result.value:,.12g}   bound: {bound}   {ending}",
         f"found after {result.seconds_to_best:.2f} of {result.seconds:.2f} s; {effort}",

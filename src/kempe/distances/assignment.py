@@ -48,7 +48,8 @@ def add_row(table: Assignment, first_row: int) -> int:
     shortest, column = UNREACHED, NONE  # The path ends at a free column, or where a row gives its own up.
     while row != NONE:
         if distance + table.row_price[row] < shortest:
-            shortest, column = distance + table.row_price[row], table.column_of[row]
+            shortest = distance + table.row_price[row]
+            column = table.column_of[row]
         reached = _relax(table, row, distance, reached)
         row = NONE
         if settled < reached:

@@ -66,7 +66,8 @@ def _tabulate(first: Ints, second: Ints, scratch: Overlaps) -> int:
         scratch.first_item[line] = table.column_of[line] = table.row_of[line] = NONE
         scratch.largest[line] = scratch.runner_up[line] = table.column_price[line] = 0
     for item in range(len(first)):
-        scratch.next_item[item], scratch.first_item[first[item]] = scratch.first_item[first[item]], item
+        scratch.next_item[item] = scratch.first_item[first[item]]
+        scratch.first_item[first[item]] = item
     for row in range(len(scratch.row)):
         item, row_largest = scratch.first_item[row], 0
         while item != NONE:

@@ -57,20 +57,25 @@ def _named_columns(
 def _from_object(source: Any, format: str | None) -> Cities:
     labels = None
     if is_instance(source, "pandas", "DataFrame"):
-        frame, labels, names = source, source.index, list(source.columns)
+        frame = source
+        labels = source.index
+        names = list(source.columns)
         if format != "coordinates" and (grid := grid_of_frame(frame)) and (grid.framed or format):
             return Cities(grid.labels, "EXPLICIT", grid.numbers)
         if named := _named_columns(
             names, lambda column: frame.iloc[:, column].dtype.kind == "O" and frame.iloc[:, column].is_unique
         ):
             labels = labels if named[1] is None else frame.iloc[:, named[1]]
-            source, format = frame.iloc[:, list(named[0])], "coordinates"
+            source = frame.iloc[:, list(named[0])]
+            format = "coordinates"
         elif format is None and names != list(range(len(names))):
             raise InputError(
                 "the table needs the columns x and y, or the same labels on its rows and its columns"
             )
     elif isinstance(source, Mapping):
-        labels, source, format = source, list(source.values()), format or "coordinates"
+        labels = source
+        source = list(source.values())
+        format = format or "coordinates"
     try:
         numbers = np.array(None if is_instance(source, "networkx", "Graph") else source, float, order="C")
     except (OverflowError, TypeError, ValueError):

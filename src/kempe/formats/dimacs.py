@@ -36,7 +36,8 @@ def read_binary_dimacs(source: Source) -> Edges:
     )
     values: dict[int, str] = {}
     _read_lines(preamble, values)
-    size, bits = preamble.vertex_count, np.frombuffer(source.content, np.uint8)[bits_start:]
+    size = preamble.vertex_count
+    bits = np.frombuffer(source.content, np.uint8)[bits_start:]
     full_rows, rest = divmod(size, 8)
     if len(bits) != (expected := (4 * full_rows + rest) * (full_rows + 1)):
         raise source.fault(

@@ -36,7 +36,9 @@ def read_edge_list(
 
 
 def read_pairs(table: Table, layout: Layout) -> Iterator[tuple[str, str]]:
-    (tail, head), (fewest, most), warned = layout.ends, layout.widths, False
+    (tail, head) = layout.ends
+    (fewest, most) = layout.widths
+    warned = False
     for row in table.rows():
         line, fields = row
         if line < layout.first_line or (is_commented(row) and (layout.numbered or len(fields) == 1)):

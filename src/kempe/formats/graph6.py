@@ -44,7 +44,8 @@ def _sparse(size: int, bits: Bytes) -> Edges:
     """Each record is a bit that advances the current vertex, then a vertex to jump to or to join."""
     width = 1 + max(1, (size - 1).bit_length())
     records = bits[: len(bits) // width * width].reshape(-1, width)
-    advances, named = np.cumsum(records[:, 0], dtype=np.int64), np.zeros(len(records), np.int64)
+    advances = np.cumsum(records[:, 0], dtype=np.int64)
+    named = np.zeros(len(records), np.int64)
     for column in records.T[1:]:
         named = 2 * named + column
     jumped = np.maximum.accumulate(np.append(0, named - advances))

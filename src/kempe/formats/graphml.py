@@ -19,7 +19,8 @@ def read_graphml(text: Source) -> Edges:
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal graphs
-        element, parent = tag.rpartition(":")[2], open_elements[-1] if open_elements else None
+        element = tag.rpartition(":")[2]
+        parent = open_elements[-1] if open_elements else None
         open_elements.append(element)
         graphs += (parent, element) == ("graphml", "graph")
         if graphs > 1:

@@ -46,7 +46,8 @@ def read_plain_pairs(table: Table, layout: Layout) -> Edges | None:
     scanner = Scanner(
         codes, ord(table.delimiter), layout.ends, layout.widths, layout.numbered, longs((BATCH, 3))
     )
-    names, known = Names(longs((4 * BATCH, 2)), longs((2 * BATCH, 2))), 0
+    names = Names(longs((4 * BATCH, 2)), longs((2 * BATCH, 2)))
+    known = 0
     ends, count = ints(2 * content.count(b"\n") + 2), 0
     while position < len(content):
         position, found = _scan(scanner, position)
@@ -108,7 +109,9 @@ def _scan_row(scanner: Scanner, position: int, found: int) -> tuple[int, int, in
             width = column + 1
             if column == scanner.ends[0] or column == scanner.ends[1]:
                 span = scanner.spans[found + (column == scanner.ends[1])]
-                span[0], span[1], span[2] = start, stop, _key(codes, start, stop)
+                span[0] = start
+                span[1] = stop
+                span[2] = _key(codes, start, stop)
                 labels += 1
         if position >= len(codes) or codes[position] == NEWLINE:
             return position + 1, width, labels

@@ -24,9 +24,11 @@ def read_metis(text: Source) -> Edges:
     size, declared = int(header[1]), int(header[2])
     text.check_size(size, declared, text.line_at(header.start(1)))
     has_size, has_weights, has_edge_weights = (digit == "1" for digit in (header[3] or b"").decode().zfill(3))
-    skipped, stride = has_size + has_weights * int(header[4] or 1), 1 + has_edge_weights
+    skipped = has_size + has_weights * int(header[4] or 1)
+    stride = 1 + has_edge_weights
 
-    heads, degrees = ints(len(text.content) // 2 + 1), longs(size)
+    heads = ints(len(text.content) // 2 + 1)
+    degrees = longs(size)
     codes = np.frombuffer(text.content, np.uint8)
     fault, lines = _read_lists(codes, header.end(), skipped, stride, heads, degrees)
     if fault != NONE:

@@ -30,7 +30,8 @@ def grid_of_file(table: Table) -> Grid | None:
     rows = below_title(table)
     if len(rows) < 2:
         return None
-    top, side = rows[0].fields, [row.fields[0] for row in rows[1:]]
+    top = rows[0].fields
+    side = [row.fields[0] for row in rows[1:]]
     across = [name.casefold() for name in top[-len(side) :]]
     framed = not is_number(top[0]) and sorted(across) == sorted(name.casefold() for name in side)
     width = max(len(row.fields) for row in rows)

@@ -41,7 +41,8 @@ class NumberedPairs:
                 position, self.count = _take_pairs(
                     codes, position, self._mark, self.vertex_count, self._ends, self.count
                 )
-            self._line_start, end = position, content.find(b"\n", position)
+            self._line_start = position
+            end = content.find(b"\n", position)
             position = end + 1 if end >= 0 else len(content)
             if line := content[self._line_start : position].decode().strip():
                 yield line

@@ -25,7 +25,8 @@ def read_pajek(text: Source) -> Edges:
         if section and words[0].lower() in ("*partition", "*vector", "*permutation", "*cluster"):
             break  # A project file goes on with data about the vertices.
         if line.startswith("*"):
-            section, matrix_rows = _open_section(pairs, words, section), 0
+            section = _open_section(pairs, words, section)
+            matrix_rows = 0
         elif line.startswith(("%", "#")):
             continue
         elif section in PAIR_SECTIONS:
@@ -50,7 +51,8 @@ def read_pajek(text: Source) -> Edges:
 
 
 def _open_section(pairs: NumberedPairs, words: list[str], previous: str) -> str:
-    section, before_vertices = words[0].lower(), previous in ("", "*network")
+    section = words[0].lower()
+    before_vertices = previous in ("", "*network")
     expected = ("*network", "*vertices") if before_vertices else (*PAIR_SECTIONS, *LIST_SECTIONS, "*matrix")
     if section not in expected:
         raise pairs.fault(f"expected one of {', '.join(expected)}, not {words[0][:40]!r}")

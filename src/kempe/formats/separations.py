@@ -26,7 +26,8 @@ FORMATS = ("dimacs", "edges", "csv", "tsv", "matrix")
 
 def read_separations(source: Any, hints: Hints, name: str | None = None) -> EdgeTable:
     """Return a table of one column. A loop gives a vertex's own separation."""
-    hints, columns = checked_hints(hints, FORMATS), [Column(SEPARATION_COLUMN if name is None else [name])]
+    hints = checked_hints(hints, FORMATS)
+    columns = [Column(SEPARATION_COLUMN if name is None else [name])]
     if isinstance(source, EdgeTable):
         return source
     if isinstance(source, str | os.PathLike):

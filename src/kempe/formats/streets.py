@@ -35,21 +35,20 @@ def read_streets(
     for keyword, name in (("cost", cost), ("demand", demand)):
         if name is not None and not isinstance(name, str):
             raise InputError(f"{keyword} must be the name of an attribute or a column, not {name!r}")
-    hints, columns = (
-        checked_hints(hints, FORMATS),
-        [
-            Column(COST_COLUMN if cost is None else [cost]),
-            Column(DEMAND_COLUMN if demand is None else [demand], required=demand is not None),
-            Column(ONE_WAY_COLUMN, required=False),
-        ],
-    )
+    hints = checked_hints(hints, FORMATS)
+    columns = [
+        Column(COST_COLUMN if cost is None else [cost]),
+        Column(DEMAND_COLUMN if demand is None else [demand], required=demand is not None),
+        Column(ONE_WAY_COLUMN, required=False),
+    ]
     if not isinstance(source, str | os.PathLike):
         keys = (
             [key for *_, key in source.edges(keys=True)]
             if is_instance(source, "networkx", "MultiGraph")
             else None
         )
-        table, directed = table_of_object(source, columns), is_instance(source, "networkx", "DiGraph")
+        table = table_of_object(source, columns)
+        directed = is_instance(source, "networkx", "DiGraph")
         if (
             is_instance(source, "networkx", "Graph")
             and not directed

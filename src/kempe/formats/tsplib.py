@@ -54,7 +54,9 @@ class _Parts:
         content = text.content.decode()
         keywords = list(KEYWORD.finditer(content))
         ends = [*(keyword.start() for keyword in keywords[1:]), len(content)]
-        self.text, self.lines, self.bodies = text, dict[str, int](), dict[str, str]()
+        self.text = text
+        self.lines = dict[str, int]()
+        self.bodies = dict[str, str]()
         for keyword, end in zip(keywords[:1000], ends, strict=False):
             self.lines[name := keyword[1]] = content.count("\n", 0, keyword.start()) + 1
             if name not in UNDERSTOOD or (name in self.bodies and name != "COMMENT"):
@@ -93,7 +95,8 @@ def read_tsplib(text: Source) -> Cities:
         parts.choice("TYPE", ["TSP"])
     if not re.fullmatch(r"[0-9]{1,12}", declared := parts.body("DIMENSION").strip()):
         raise parts.fault("DIMENSION", "must be a whole number")
-    size, metric = int(declared), parts.choice("EDGE_WEIGHT_TYPE", [*DIMENSIONS, "EXPLICIT"])
+    size = int(declared)
+    metric = parts.choice("EDGE_WEIGHT_TYPE", [*DIMENSIONS, "EXPLICIT"])
     if metric == "EXPLICIT":
         return Cities(range(1, size + 1), metric, _matrix(parts, size))
     rows = parts.numbers("NODE_COORD_SECTION", size * (1 + DIMENSIONS[metric])).reshape(
@@ -113,6 +116,7 @@ def _matrix(parts: _Parts, size: int) -> Floats:
         return parts.numbers("EDGE_WEIGHT_SECTION", size * size).reshape(size, size)
     indices, offset = TRIANGLES[layout]
     numbers = parts.numbers("EDGE_WEIGHT_SECTION", size * (size + 1) // 2 - size * abs(offset))
-    matrix, (rows, columns) = np.zeros((size, size)), indices(size, offset)
+    matrix = np.zeros((size, size))
+    (rows, columns) = indices(size, offset)
     matrix[rows, columns] = matrix[columns, rows] = numbers
     return matrix

@@ -77,7 +77,8 @@ def renumbered(graph: Adjacency, order: Ints) -> Adjacency:
 
 def _both_ways(above: Adjacency) -> Adjacency:
     """Complete the sorted lists of each vertex's higher neighbours, which may hold repeats."""
-    higher, room = above.heads[: _pack(above)], above.degrees
+    higher = above.heads[: _pack(above)]
+    room = above.degrees
     np.add.at(room, higher, 1)
     result = _with_room(room)
     _mirror(above, result)

@@ -9,7 +9,8 @@ from kempe.kernels.jit import kernel
 
 def search_breadth_first(graph: Adjacency) -> tuple[Ints, Ints]:
     """Return each vertex's component, numbered from 0, and its distance from that one's first vertex."""
-    labels, depths = ints(graph.size), ints(graph.size, NONE)
+    labels = ints(graph.size)
+    depths = ints(graph.size, NONE)
     _search(graph, labels, depths, ints(graph.size))
     return labels, depths
 

@@ -42,7 +42,8 @@ def _peel(graph: Adjacency, order: Ints, place: Ints, degrees: Longs, bucket_sta
             if place[neighbour] > removed:
                 front = max(bucket_starts[degrees[neighbour]], removed + 1)
                 displaced = order[front]
-                order[place[neighbour]], place[displaced] = displaced, place[neighbour]
+                order[place[neighbour]] = displaced
+                place[displaced] = place[neighbour]
                 order[front], place[neighbour] = neighbour, front
                 bucket_starts[degrees[neighbour]] = front + 1
                 degrees[neighbour] -= 1

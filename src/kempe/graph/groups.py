@@ -19,7 +19,8 @@ from kempe.kernels.jit import kernel
 
 def joined_within_groups(labels: Sequence[Hashable], members: NDArray[Any], groups: NDArray[Any]) -> Edges:
     """Vertex `members[i]` is in group `groups[i]`. Each edge is listed once."""
-    size, group_count = len(labels), int(groups.max(initial=NONE)) + 1
+    size = len(labels)
+    group_count = int(groups.max(initial=NONE)) + 1
     check_size(size + group_count, len(members))
     membership = from_pairs(size + group_count, members.astype(np.int32), (groups + size).astype(np.int32))
     check_size(size, math.comb(int(membership.degrees[size:].max(initial=0)), 2))

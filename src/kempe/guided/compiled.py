@@ -65,7 +65,8 @@ class CompiledWalker(ABC):
             self.start(centre.solution)
         begin(watch, rules, centre.cost)
         values, cost = self.position()
-        sphere.home[:], sphere.away[0] = centre.solution, (values != centre.solution).sum() if resume else 0
+        sphere.home[:] = centre.solution
+        sphere.away[0] = (values != centre.solution).sum() if resume else 0
         for kept in (sphere.best, sphere.best_far):
             start_from(kept, values, int(cost))
         yield self.advance()

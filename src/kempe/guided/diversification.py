@@ -19,7 +19,8 @@ def diversify(
     Departures: the archive is bounded, as the thesis suggests; the threshold balances the time of distances
     and steps, not their numbers; and only a pivot that was recorded is replaced in the archive.
     """
-    journal, archive = Journal(walker), Archive(walker, radius, params.archive_size)
+    journal = Journal(walker)
+    archive = Archive(walker, radius, params.archive_size)
     review_steps = int(WALKS_WORTH * walker.steps_per_walk)
     threshold = Threshold(params.threshold, most_saved=review_steps)
     for start in starts:

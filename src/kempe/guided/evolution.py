@@ -46,13 +46,15 @@ def evolve(
         )
         return walk.best
 
-    journal, founders = Journal(walker), list[Point[Solution]]()
+    journal = Journal(walker)
+    founders = list[Point[Solution]]()
     for start in itertools.islice(starts, params.population):
         founders.append((yield from improved(start)))
         yield journal.visit(founders[-1], None)
     if len(founders) < params.population:
         raise InputError(f"a population of {params.population} needs as many starts, not {len(founders)}")
-    population, all_rejections = Population(walker, founders, rng), 0
+    population = Population(walker, founders, rng)
+    all_rejections = 0
     for generation in itertools.count(params.population):
         dispersing = population.is_confined(radius) or all_rejections >= TOO_MANY_REJECTIONS * generation
         spacing, patience = (

@@ -17,7 +17,8 @@ def intensify(
     steps; an unset threshold moves so that exits stay rare enough for a sphere to clear; and a solution that
     beats all before it is queued wherever it lies.
     """
-    journal, known = Journal(walker), Archive(walker, radius, params.archive_size)
+    journal = Journal(walker)
+    known = Archive(walker, radius, params.archive_size)
     centres = SphereQueue(walker, params.archive_size, by_spread=False)
     price_of_exit = 2 * params.runs_per_exit
     threshold = Threshold(params.threshold, most_saved=price_of_exit)

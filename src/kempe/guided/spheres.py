@@ -60,7 +60,9 @@ class Archive(Generic[Solution]):
 
     def covers(self, solution: Solution) -> bool:
         """Look at the latest centres first: a search most often returns to those."""
-        centres, start, size = list(self._centres), 0, 4
+        centres = list(self._centres)
+        start = 0
+        size = 4
         while batch := centres[start : start + size]:
             self.distances_taken += len(batch)
             if min(self._walker.distances(solution, batch, self._radius)) <= self._radius:
@@ -74,7 +76,9 @@ class Threshold:
 
     def __init__(self, fixed: float | None, most_saved: float) -> None:
         self.cost = math.inf if fixed is None else fixed
-        self._adapts, self._most_saved, self._balance = fixed is None, most_saved, 0.0
+        self._adapts = fixed is None
+        self._most_saved = most_saved
+        self._balance = 0.0
 
     def adjust(self, walk: Walk[Solution], earned: float, spent: float) -> None:
         self._balance = min(self._balance + earned - spent, self._most_saved)

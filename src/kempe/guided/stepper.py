@@ -32,7 +32,8 @@ class Stepper(Generic[Solution]):
     steps_per_walk = 2.0
 
     def __init__(self, search: LocalSearch[Solution]) -> None:
-        self._search, self._stride = search, getattr(search, "stride", math.inf)
+        self._search = search
+        self._stride = getattr(search, "stride", math.inf)
         self._watch = new_watch()
         self._path: Iterator[Solution] = iter(())
         self._last: Point[Solution] | None = None
@@ -55,7 +56,8 @@ class Stepper(Generic[Solution]):
         last = self._last
         reach = 0 if last.solution is centre.solution else math.inf
         for solution in self._path:
-            last, reach = Point(solution, self.cost(solution)), reach + self._stride
+            last = Point(solution, self.cost(solution))
+            reach = reach + self._stride
             may_be_kept = last.cost <= watch.best_cost or (reach > watch.far and last.cost < watch.far_cost)
             if may_be_kept or may_end(watch, last.cost, reach):
                 reach = self._search.distance(centre.solution, solution)

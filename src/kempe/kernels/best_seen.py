@@ -22,7 +22,9 @@ def new_best_seen(size: int) -> BestSeen:
 
 def start_from(best: BestSeen, values: Ints, cost: int) -> None:
     best.values[:] = values
-    best.cost[0], best.reported_cost[0], best.moves_since[0] = cost, HUGE, 0
+    best.cost[0] = cost
+    best.reported_cost[0] = HUGE
+    best.moves_since[0] = 0
 
 
 @inline

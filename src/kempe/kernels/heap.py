@@ -23,8 +23,11 @@ def new_heap(capacity: int) -> Heap:
 
 def heap_of(keys: Longs) -> Heap:
     """Return a heap of every index into `keys`."""
-    heap, order = new_heap(len(keys)), np.argsort(-keys, kind="stable")
-    heap.items[1:-1], heap.keys[1:-1], heap.size[0] = order, keys[order], len(keys)
+    heap = new_heap(len(keys))
+    order = np.argsort(-keys, kind="stable")
+    heap.items[1:-1] = order
+    heap.keys[1:-1] = keys[order]
+    heap.size[0] = len(keys)
     heap.place[order] = np.arange(1, len(keys) + 1)
     return heap
 

@@ -23,7 +23,8 @@ def new_set(capacity: int) -> IndexedSet:
 
 
 def set_of(is_member: NDArray[np.bool_]) -> IndexedSet:
-    items, members = new_set(len(is_member)), np.flatnonzero(is_member)
+    items = new_set(len(is_member))
+    members = np.flatnonzero(is_member)
     items.members[: len(members)] = members
     items.place[members] = np.arange(1, len(members) + 1)
     items.size[0] = len(members)

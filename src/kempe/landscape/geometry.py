@@ -42,7 +42,8 @@ def embed(distances: ArrayLike, dimensions: int = 2) -> Embedding:
         >>> round(embed([[0, 3, 4], [3, 0, 5], [4, 5, 0]]).stress, 6)
         0.0
     """
-    matrix, dimensions = checked_matrix(distances), whole_number("dimensions", dimensions, 1, 3)
+    matrix = checked_matrix(distances)
+    dimensions = whole_number("dimensions", dimensions, 1, 3)
     squares = matrix**2
     values, vectors = np.linalg.eigh(
         (squares.mean(0) + squares.mean(1)[:, None] - squares.mean() - squares) / 2
@@ -56,7 +57,8 @@ def embed(distances: ArrayLike, dimensions: int = 2) -> Embedding:
 def distance_histogram(distances: ArrayLike) -> tuple[Floats, Floats]:
     """Return the number of pairs in each bin, and the bins' edges."""
     matrix = checked_matrix(distances)
-    pairs, top = matrix[np.triu_indices(len(matrix), 1)], float(matrix.max())
+    pairs = matrix[np.triu_indices(len(matrix), 1)]
+    top = float(matrix.max())
     # Whole distances need whole bins, or some bins would hold more values than others.
     width = math.ceil((top + 1) / BINS) if np.all(pairs == np.rint(pairs)) else top / BINS
     counts, edges = np.histogram(pairs, width * np.arange(top // width + 2))
@@ -76,7 +78,8 @@ def cluster_diameter(distances: ArrayLike) -> float | None:
 
 def distances_to_best(costs: ArrayLike, distances: ArrayLike) -> tuple[Floats, Floats]:
     """Return the costs of all but the best solutions, and each one's distance to the nearest best."""
-    matrix, values = checked_matrix(distances), _numbers(costs, "costs")
+    matrix = checked_matrix(distances)
+    values = _numbers(costs, "costs")
     if values.shape != (len(matrix),):
         raise InputError(f"expected {len(matrix)} costs, one for each row of the distances")
     best = values == values.min()

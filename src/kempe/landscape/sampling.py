@@ -73,7 +73,8 @@ def sphere_tree(
     params = chosen_method(method, (Dgls, TsInt))
     assert isinstance(params, Dgls | TsInt)
     level, rng = _prepare(read_graph(graph), k, count, seed)
-    max_steps, visits = whole_number("max_steps", max_steps, 1), list[Visit[Ints]]()
+    max_steps = whole_number("max_steps", max_steps, 1)
+    visits = list[Visit[Ints]]()
     for event in explore(level, params, rng):
         if isinstance(event, Visit):
             if visits and event.number == 0:  # The search has started afresh.
@@ -87,7 +88,8 @@ def sphere_tree(
 
 
 def _prepare(graph: Graph, k: int, count: int, seed: int) -> tuple[Level, np.random.Generator]:
-    cores, k = Cores(adjacency_of(graph)), whole_number("k", k, 2)
+    cores = Cores(adjacency_of(graph))
+    k = whole_number("k", k, 2)
     if k > cores.degeneracy:
         raise InputError(
             f"with {k} colours greedy leaves no conflict, so there is nothing to map; take fewer"
@@ -114,7 +116,8 @@ def _stretches(level: Level, rng: np.random.Generator) -> Iterator[Visit[Ints]]:
 
 
 def _as_sample(level: Level, visits: list[Visit[Ints]]) -> Sample:
-    cores, row_of = level.goal.cores, {visit.number: row for row, visit in enumerate(visits)}
+    cores = level.goal.cores
+    row_of = {visit.number: row for row, visit in enumerate(visits)}
     solutions = ints((len(visits), cores.graph.size))
     solutions[:, cores.original_name] = [completed(cores.graph, visit.solution, level.k) for visit in visits]
     parents = np.array([-1 if visit.parent is None else row_of[visit.parent] for visit in visits], np.int32)

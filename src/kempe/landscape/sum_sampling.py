@@ -31,7 +31,8 @@ def sum_optima(
     Colours count from 1, and the distance is the number of vertices whose colours differ. With `bound`, the
     solutions are decompositions into cliques, and a cost is the negative of the bound that one gives.
     """
-    cores, count = Cores(adjacency_of(read_graph(graph))), whole_number("count", count, 1, MAX_SOLUTIONS)
+    cores = Cores(adjacency_of(read_graph(graph)))
+    count = whole_number("count", count, 1, MAX_SOLUTIONS)
     if not cores.degeneracy:
         raise InputError("the graph has no edges, so there is nothing to map")
     require_memory(12 * count * cores.graph.size, f"a sample of {count:,} colourings")
@@ -40,11 +41,9 @@ def sum_optima(
     params = Hsa(
         perturbations=1 + whole_number("max_steps", max_steps, 1) // (count * STEPS_FOR_A_PERTURBATION)
     )
-    rng, solutions, costs = (
-        np.random.default_rng(whole_number("seed", seed)),
-        ints((count, cores.graph.size)),
-        np.zeros(count),
-    )
+    rng = np.random.default_rng(whole_number("seed", seed))
+    solutions = ints((count, cores.graph.size))
+    costs = np.zeros(count)
     for row in range(count):
         start = finish(one_by_one(objective.graph, goal.budget, rng))
         colors, costs[row] = finish(double_phase_search(objective, start, params, rng))

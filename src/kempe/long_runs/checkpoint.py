@@ -48,7 +48,8 @@ class Checkpoint:
         if waited >= REST * self._duration and (standing != self._standing or waited >= INTERVAL):
             started = time.monotonic()
             self.save(result(), pool())
-            self._standing, self._saved_at = standing, time.monotonic()
+            self._standing = standing
+            self._saved_at = time.monotonic()
             self._duration = self._saved_at - started
 
     def save(self, result: Result[Any], pool: Memories) -> None:
@@ -82,7 +83,8 @@ class Checkpoint:
             if header["sha256"] != hashlib.sha256(body.strip()).hexdigest():
                 raise ValueError
             document = json.loads(body)
-            result, instance = Result.from_json(json.dumps(document["result"])), document["instance"]
+            result = Result.from_json(json.dumps(document["result"]))
+            instance = document["instance"]
             pool = {name: checked_memory(memory) for name, memory in document["pool"].items()}
             if result.bound is not None and not is_real(result.bound):
                 raise ValueError

@@ -47,7 +47,9 @@ def run_epoch(job: Job[Any], settings: Settings) -> Report:
 
 class Archipelago(Generic[Solution]):
     def __init__(self, job: Job[Solution], settings: Settings) -> None:
-        self._job, self._settings, self._cluster = job, settings, Cluster(settings.executor)
+        self._job = job
+        self._settings = settings
+        self._cluster = Cluster(settings.executor)
         job.fingerprint()  # It refuses labels that would not survive the journey.
         self._run = Run[Solution](job.problem, settings, job.sense)
         self._deadline = settings.time_limit * (1 - POLISH_SHARE * job.polishes)

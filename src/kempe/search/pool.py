@@ -21,7 +21,8 @@ class Pool:
     """Methods see colourings of the first so many vertices, in the search's own numbering."""
 
     def __init__(self, inherited: Memories | None = None) -> None:
-        self._inherited, self._untaken = inherited or {}, dict(inherited or {})
+        self._inherited = inherited or {}
+        self._untaken = dict(inherited or {})
         self._kept: dict[str, tuple[list[Ints], float]] = {}
         self._names, self._size = ints(0), 0
 

@@ -171,7 +171,8 @@ class Run(Generic[Solution]):
             self.settings.on_improve(self.result(self.incumbent.unannounced.popleft(), present, None))
 
     def result(self, answer: Answer, present: Present[Solution], stopped: Stop | None) -> Result[Solution]:
-        bound, presented = self.incumbent.bound, present(answer.solution, answer.value)
+        bound = self.incumbent.bound
+        presented = present(answer.solution, answer.value)
         solution, trips = presented if isinstance(presented, WithTrips) else (presented, ())
         return Result(
             problem=self.problem,

@@ -94,7 +94,8 @@ def chosen_method(choice: Any, methods: Collection[type[Method]]) -> Method:
 def parsed_method(name: str, assignments: Iterable[str], methods: Collection[type[Method]]) -> Method:
     """Each assignment reads NAME=VALUE."""
     method = type(chosen_method(name, methods))
-    known, parameters = [field.name for field in dataclasses.fields(method)], {}
+    known = [field.name for field in dataclasses.fields(method)]
+    parameters = {}
     for assignment in assignments:
         key, equals, text = assignment.partition("=")
         if not known or not equals:

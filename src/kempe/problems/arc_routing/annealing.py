@@ -28,14 +28,21 @@ def anneal(goal: CheapestTrips, rng: np.random.Generator) -> Work:
 
 def _cycle(goal: CheapestTrips, start: list[Ints], steps: float, rng: np.random.Generator) -> Sliced[None]:
     """Cool over so many steps, or over what is left of the run if that is less."""
-    tasks, state = goal.tasks, new_ruin(linked(goal.tasks, start), rng)
-    annealing, unit = state.annealing, tasks.costs.mean() or state.trips.totals.deadheading / tasks.size or 1
-    annealing.lowest, annealing.price = state.trips.totals.deadheading, 4 * unit / (tasks.demands.mean() or 1)
-    spent_before, taken, progress, unreported = goal.spent_share(), 0, 0.0, 0.0
+    tasks = goal.tasks
+    state = new_ruin(linked(goal.tasks, start), rng)
+    annealing = state.annealing
+    unit = tasks.costs.mean() or state.trips.totals.deadheading / tasks.size or 1
+    annealing.lowest = state.trips.totals.deadheading
+    annealing.price = 4 * unit / (tasks.demands.mean() or 1)
+    spent_before = goal.spent_share()
+    taken = 0
+    progress = 0.0
+    unreported = 0.0
 
     def take_steps(allowed: int) -> int:
         nonlocal taken
-        annealing.feasible_steps, taken = 0, taken + ruin_and_recreate(state, allowed)
+        annealing.feasible_steps = 0
+        taken = taken + ruin_and_recreate(state, allowed)
         excess = FEASIBLE_SHARE - annealing.feasible_steps / max(1, allowed)
         annealing.price = min(max(annealing.price * (1 + PRICE_GAIN * excess / FEASIBLE_SHARE), 1e-20), 1e20)
         return allowed

@@ -42,7 +42,8 @@ def _by_parity(matrix: Any, ends: Ints) -> float:
     distances, _, owners = dijkstra(
         matrix, directed=False, indices=odd, min_only=True, return_predecessors=True
     )
-    arcs, nearest = matrix.tocoo(), np.full(matrix.shape[0], math.inf)
+    arcs = matrix.tocoo()
+    nearest = np.full(matrix.shape[0], math.inf)
     owners[odd] = odd  # With streets of no cost, one odd node may have claimed another.
     border = owners[arcs.row] != owners[arcs.col]
     for side in (arcs.row, arcs.col):

@@ -30,7 +30,8 @@ def judge_route(_problem: str, source: Any, claim: Claim, terms: Terms) -> Verdi
 
 
 def judge_trips(network: Network, trips: Trips, leg_costs: Sequence[float]) -> Verdict:
-    tasks, served = network.tasks, collections.Counter(service // 2 for trip in trips for service in trip)
+    tasks = network.tasks
+    served = collections.Counter(service // 2 for trip in trips for service in trip)
     cost = math.fsum([*leg_costs, *(tasks[task].cost for task in served.elements())])
     if cost == math.inf:
         return Verdict(None, "there is no way from one of its streets to the next")
@@ -69,7 +70,9 @@ def _shortest_distances(network: Network, pairs: list[tuple[int, int]]) -> list[
     from scipy.sparse.csgraph import dijkstra
 
     starts, ends = np.array(pairs, int).reshape(-1, 2).T
-    matrix, distances, sources = network.matrix(), np.zeros(len(pairs)), np.unique(starts[starts != ends])
+    matrix = network.matrix()
+    distances = np.zeros(len(pairs))
+    sources = np.unique(starts[starts != ends])
     for first in range(0, len(sources), SOURCES_AT_ONCE):
         batch = sources[first : first + SOURCES_AT_ONCE]
         chosen = np.isin(starts, batch)
@@ -81,11 +84,13 @@ def _shortest_distances(network: Network, pairs: list[tuple[int, int]]) -> list[
 
 def claimed_trips(network: Network, claim: Claim) -> Trips:
     """A street without a key is the first between its nodes that is still unserved, one-way ones first."""
-    tasks, between = network.tasks, collections.defaultdict[tuple[int, int], list[int]](list)
+    tasks = network.tasks
+    between = collections.defaultdict[tuple[int, int], list[int]](list)
     for number, task in sorted(enumerate(tasks), key=lambda item: not item[1].one_way):
         for backwards, arc in enumerate(directions(task)):
             between[arc].append(2 * number + backwards)
-    trips, served = collections.defaultdict[Any, list[int]](list), set[int]()
+    trips = collections.defaultdict[Any, list[int]](list)
+    served = set[int]()
     for trip, tail, head, key in _rows(claim, VertexIndex(network.labels)):
         fitting = [service for service in between[tail, head] if key in (None, str(tasks[service // 2].key))]
         if not fitting:

@@ -30,7 +30,9 @@ def new_splits(tasks: Tasks, order: Ints) -> Splits:
 
 def decode(tasks: Tasks, order: Ints) -> list[Ints]:
     """Return the services of each trip."""
-    splits, trips, end = new_splits(tasks, order), [], len(order)
+    splits = new_splits(tasks, order)
+    trips = []
+    end = len(order)
     split(splits)
     while end:
         trips.append(directed(tasks, splits.order[splits.trip_start[end] : end]))
@@ -54,10 +56,8 @@ def _direct_trip(tasks: Tasks, services: Ints, turns: Ints) -> None:
 def direct(tasks: Tasks, services: Ints, count: int, start: int, end: int, turns: Ints) -> float:
     """Turn the first services for the least deadheading between two places, and return that."""
     last = services[0] & -2
-    along, against = (
-        tasks.distances[start, tasks.starts[last]],
-        tasks.distances[start, tasks.starts[last + 1]],
-    )
+    along = tasks.distances[start, tasks.starts[last]]
+    against = tasks.distances[start, tasks.starts[last + 1]]
     for index in range(1, count):
         service = services[index] & -2
         for turn in range(2):
@@ -66,13 +66,12 @@ def direct(tasks: Tasks, services: Ints, count: int, start: int, end: int, turns
             )
         along, against = _extended(tasks, along, against, last, service)
         last = service
-    along, against = (
-        along + tasks.distances[tasks.ends[last], end],
-        against + tasks.distances[tasks.ends[last + 1], end],
-    )
+    along = along + tasks.distances[tasks.ends[last], end]
+    against = against + tasks.distances[tasks.ends[last + 1], end]
     turn = int(against < along)
     for index in range(count - 1, -1, -1):
-        services[index], turn = (services[index] & -2) + turn, turns[index, turn]
+        services[index] = (services[index] & -2) + turn
+        turn = turns[index, turn]
     return float(min(along, against))
 
 
@@ -91,18 +90,20 @@ def cost_trips(splits: Splits, first: int) -> int:
     tasks, order = splits.tasks, splits.order
     if first and tasks.capacity == math.inf:  # Going home on the way never saves anything.
         return first
-    last, load, end = 2 * order[first], tasks.demands[order[first]], first + 1
-    along, against = (
-        tasks.distances[DEPOT, tasks.starts[last]],
-        tasks.distances[DEPOT, tasks.starts[last + 1]],
-    )
+    last = 2 * order[first]
+    load = tasks.demands[order[first]]
+    end = first + 1
+    along = tasks.distances[DEPOT, tasks.starts[last]]
+    against = tasks.distances[DEPOT, tasks.starts[last + 1]]
     while True:
         home = tasks.distances[tasks.ends[last], DEPOT], tasks.distances[tasks.ends[last + 1], DEPOT]
         splits.trip_costs[end] = min(along + home[0], against + home[1])
         if end == len(order) or load + tasks.demands[order[end]] > tasks.capacity:
             return end
         along, against = _extended(tasks, along, against, last, 2 * order[end])
-        last, load, end = 2 * order[end], load + tasks.demands[order[end]], end + 1
+        last = 2 * order[end]
+        load = load + tasks.demands[order[end]]
+        end = end + 1
 
 
 @kernel
@@ -119,10 +120,8 @@ def split_before(splits: Splits, changed: int) -> None:
     for first in range(earliest_start(splits, changed), len(splits.order)):
         for end in range(first + 1, cost_trips(splits, first) + 1):
             if splits.before[first] + splits.trip_costs[end] < splits.before[end]:
-                splits.before[end], splits.trip_start[end] = (
-                    splits.before[first] + splits.trip_costs[end],
-                    first,
-                )
+                splits.before[end] = splits.before[first] + splits.trip_costs[end]
+                splits.trip_start[end] = first
 
 
 @inline

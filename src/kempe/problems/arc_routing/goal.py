@@ -21,7 +21,8 @@ class CheapestTrips:
         self, tasks: Tasks, whole: bool, incumbent: Incumbent, budget: StepBudget, spent: Callable[[], float]
     ) -> None:
         self.tasks, self.incumbent, self.budget, self.spent_share = tasks, incumbent, budget, spent
-        self._whole, self._serving = whole, math.fsum(tasks.costs)
+        self._whole = whole
+        self._serving = math.fsum(tasks.costs)
         self._proven = -math.inf
 
     @property
@@ -31,7 +32,8 @@ class CheapestTrips:
 
     def offer(self, trips: Sequence[Ints]) -> float:
         """Return the deadheading."""
-        tasks, services = self.tasks, np.concatenate([ints(0), *trips])
+        tasks = self.tasks
+        services = np.concatenate([ints(0), *trips])
         lengths = np.array([len(trip) for trip in trips], int)
         breaks = np.cumsum(lengths)
         left = np.insert(tasks.ends[services], breaks - lengths, DEPOT)
@@ -69,9 +71,7 @@ def _scan_paths(tasks: Tasks, order: Ints, served: Bytes) -> None:
         if load > tasks.capacity:
             place, load = DEPOT, 0.0
         else:
-            order[count], served[nearest >> 1], place, count = (
-                nearest >> 1,
-                True,
-                tasks.ends[nearest],
-                count + 1,
-            )
+            order[count] = nearest >> 1
+            served[nearest >> 1] = True
+            place = tasks.ends[nearest]
+            count = count + 1

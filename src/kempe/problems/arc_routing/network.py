@@ -78,7 +78,8 @@ def directions(street: Street) -> list[tuple[int, int]]:
 
 def read_network(source: Any, terms: Terms, format: str | None = None) -> Network:
     given = read_streets(source, Hints(format), terms.cost, terms.demand)
-    labels, depot = given.table.edges.labels, given.depot if terms.depot is None else terms.depot
+    labels = given.table.edges.labels
+    depot = given.depot if terms.depot is None else terms.depot
     if depot is None:
         raise InputError("name the depot, with depot= or --depot")
     capacity = given.capacity if terms.capacity is None else terms.capacity
@@ -98,7 +99,8 @@ def read_network(source: Any, terms: Terms, format: str | None = None) -> Networ
 def check_servable(network: Network) -> None:
     from scipy.sparse.csgraph import breadth_first_order
 
-    matrix, most_load = network.matrix(), network.most_load(0.5)
+    matrix = network.matrix()
+    most_load = network.most_load(0.5)
     reached, returning = (
         set(breadth_first_order(arcs, network.depot)[0].tolist()) for arcs in (matrix, matrix.T)
     )
@@ -118,14 +120,17 @@ def check_servable(network: Network) -> None:
 
 def _streets(given: StreetTable, has_demands: bool) -> list[Street]:
     """If no street has a demand, all are required. Two opposite arcs that are not one-way are one street."""
-    table, streets, opposed = given.table, list[Street](), 0
+    table = given.table
+    streets = list[Street]()
+    opposed = 0
     copies: collections.Counter[frozenset[int]] = collections.Counter()
     unpaired: dict[tuple[int, int], list[int]] = collections.defaultdict(list)
     rows = zip(table.edges.tails.tolist(), table.edges.heads.tolist(), *table.values, strict=True)
     for edge, (tail, head, cost, demand, one_way) in enumerate(rows):
         cost = _amount(given, edge, "cost", cost)
         demand = _amount(given, edge, "demand", 0 if demand is None else demand)
-        one_way, pair = _is_one_way(given, edge, one_way), frozenset((tail, head))
+        one_way = _is_one_way(given, edge, one_way)
+        pair = frozenset((tail, head))
         twins = [
             at
             for at in unpaired[head, tail]

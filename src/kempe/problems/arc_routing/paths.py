@@ -27,7 +27,8 @@ class Dijkstra(NamedTuple):
 
 class Paths:
     def __init__(self, matrix: Any) -> None:
-        size, starts = matrix.shape[0], matrix.indptr.astype(np.int64)
+        size = matrix.shape[0]
+        starts = matrix.indptr.astype(np.int64)
         graph = Adjacency(starts[:-1], starts[1:], matrix.indices.astype(np.int32))
         self._state = Dijkstra(
             graph, matrix.data, np.zeros(size), ints(size), longs(size), longs(size), longs(1), new_heap(size)
@@ -70,13 +71,16 @@ def _search(state: Dijkstra, source: int, targets_left: int) -> None:
         remove(frontier, node)
         targets_left -= state.wanted_in[node] == state.searches[0]
         for arc in range(graph.starts[node], graph.ends[node] if targets_left else 0):
-            head, distance = graph.heads[arc], state.distances[node] + state.costs[arc]
+            head = graph.heads[arc]
+            distance = state.distances[node] + state.costs[arc]
             if state.seen_in[head] != state.searches[0] or distance < state.distances[head]:
                 _reach(state, head, node, distance)
 
 
 @inline
 def _reach(state: Dijkstra, node: int, parent: int, distance: float) -> None:
-    state.distances[node], state.parents[node], state.seen_in[node] = distance, parent, state.searches[0]
+    state.distances[node] = distance
+    state.parents[node] = parent
+    state.seen_in[node] = state.searches[0]
     # The bits of floats from 0 up are in the order of their values.
     set_key(state.frontier, node, -int(np.float64(distance).view(np.int64)))

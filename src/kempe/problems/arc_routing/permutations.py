@@ -39,11 +39,15 @@ class TripPool:
     """The latest trips with distinct sets of tasks."""
 
     def __init__(self, size: int) -> None:
-        self._size, self._trips, self._places, self._added = size, list[Ints](), dict[bytes, int](), 0
+        self._size = size
+        self._trips = list[Ints]()
+        self._places = dict[bytes, int]()
+        self._added = 0
 
     def add(self, trip: Ints) -> None:
         if (key := np.sort(trip).tobytes()) not in self._places:
-            self._places[key], self._added = self._added % self._size, self._added + 1
+            self._places[key] = self._added % self._size
+            self._added = self._added + 1
             if self._added > self._size:
                 del self._places[next(iter(self._places))]
         self._trips[self._places[key] : self._places[key] + 1] = [trip.copy()]
@@ -61,12 +65,12 @@ class PermutationSearch:
 
     def __init__(self, goal: CheapestTrips, params: Ils, rng: np.random.Generator) -> None:
         size = goal.tasks.size
-        self._goal, self._rng, self._stream = goal, rng, new_stream(rng)
-        self._patience, self._reach, self._pool = (
-            math.ceil(params.patience * size),
-            params.reach,
-            TripPool(params.pool),
-        )
+        self._goal = goal
+        self._rng = rng
+        self._stream = new_stream(rng)
+        self._patience = math.ceil(params.patience * size)
+        self._reach = params.reach
+        self._pool = TripPool(params.pool)
         self._lowest, self.effort = math.inf, 0.0
         trip_length = size / len(goal.best)
         starts = (
@@ -87,7 +91,8 @@ class PermutationSearch:
         """Yield after each slice of a descent."""
         order = start[0]
         while True:
-            splits, stale = new_splits(self._goal.tasks, order), longs(1)
+            splits = new_splits(self._goal.tasks, order)
+            stale = longs(1)
             split(splits)
             while stale[0] < self._patience:
                 swap = functools.partial(
@@ -121,7 +126,8 @@ def ils(goal: CheapestTrips, params: Ils, rng: np.random.Generator) -> Work:
 
 def dgls(goal: CheapestTrips, params: Dgls, rng: np.random.Generator) -> Work:
     """Departures: a run is limited, counted in slices of a descent, and a stale search restarts at random."""
-    search, size = PermutationSearch(goal, Ils(), rng), goal.tasks.size
+    search = PermutationSearch(goal, Ils(), rng)
+    size = goal.tasks.size
     params = dataclasses.replace(params, max_run_steps=params.max_run_steps or RUN_SLICES)
     start = search.best()
     while True:
@@ -141,8 +147,10 @@ def carry_tasks(splits: Splits, stale: Longs, patience: int, reach: int, stream:
     for taken in range(steps):
         if stale[0] >= patience:
             return taken
-        index, cost_before = random_below(stream, len(order)), splits.after[0]
-        first, last = max(0, index - reach), min(len(order) - 1, index + reach)
+        index = random_below(stream, len(order))
+        cost_before = splits.after[0]
+        first = max(0, index - reach)
+        last = min(len(order) - 1, index + reach)
         _carry_back(order, index, first)
         split_after(splits, index + 1)
         best, lowest, ties = first, splits.after[0], 1

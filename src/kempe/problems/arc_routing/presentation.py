@@ -18,8 +18,11 @@ Served = list[list[tuple[Hashable, ...]]]
 
 class Presenter:
     def __init__(self, network: Network, paths: Paths) -> None:
-        self._network, self._paths, self._tasks = network, paths, network.tasks
-        self._arcs, self._whole = network.cheapest_arcs(), network.has_whole_costs
+        self._network = network
+        self._paths = paths
+        self._tasks = network.tasks
+        self._arcs = network.cheapest_arcs()
+        self._whole = network.has_whole_costs
         self._parallel = collections.Counter(arc for task in self._tasks for arc in directions(task))
 
     def __call__(self, found: list[Ints], value: float) -> WithTrips[Served]:
@@ -27,7 +30,9 @@ class Presenter:
         trips = [[self._lawful(service) for service in trip.tolist()] for trip in found]
         walks = [self._paths.walk(*leg) for leg in legs(self._network, trips)]
         confirm(judge_trips(self._network, trips, list(map(self._cost, walks))), value)
-        served, details, walks_left = [], [], iter(walks)
+        served = []
+        details = []
+        walks_left = iter(walks)
         for trip in trips:
             streets = [self._tasks[service // 2] for service in trip]
             own_walks = list(itertools.islice(walks_left, len(trip) + 1))

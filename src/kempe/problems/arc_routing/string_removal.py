@@ -74,7 +74,9 @@ def new_ruin(trips: Trips, rng: np.random.Generator) -> Ruin:
 
 @kernel
 def ruin_and_recreate(state: Ruin, steps: int) -> int:
-    trips, annealing, totals = state.trips, state.annealing, state.trips.totals
+    trips = state.trips
+    annealing = state.annealing
+    totals = state.trips.totals
     for _ in range(steps):
         deadheading, overload, overloaded = totals.deadheading, totals.overload, totals.overloaded
         tolerance = -annealing.temperature * math.log(random_fraction(state.stream))
@@ -118,7 +120,8 @@ def _ruin(state: Ruin) -> None:
 def _remove_string(state: Ruin, task: int) -> None:
     """Half the time, a task or two inside the string stay."""
     trips, annealing, stream = state.trips, state.annealing, state.stream
-    length, task_count = 1 + random_below(stream, MAX_LENGTH), len(trips.tasks.demands)
+    length = 1 + random_below(stream, MAX_LENGTH)
+    task_count = len(trips.tasks.demands)
     spared = random_below(stream, 2) * (1 + random_below(stream, 3)) if length > 1 else 0
     spared_from = 1 + random_below(stream, length - 1)
     for _ in range(random_below(stream, length + spared)):
@@ -137,7 +140,8 @@ def _remove_string(state: Ruin, task: int) -> None:
 @inline
 def _sort_removed(state: Ruin) -> None:
     """At random, by demand, from the furthest or from the nearest, in the paper's odds of 4, 4, 2 and 1."""
-    tasks, rule = state.trips.tasks, random_below(state.stream, 11)
+    tasks = state.trips.tasks
+    rule = random_below(state.stream, 11)
     for place in range(state.annealing.removed):
         task = state.removed[place]
         if rule < 4:
@@ -155,7 +159,9 @@ def _sort_removed(state: Ruin) -> None:
 @inline
 def _insert(state: Ruin, task: int) -> None:
     """Try beside each near task, in each gap that the ruin left, and at the ends of some trips."""
-    trips, links, task_count = state.trips, state.trips.links, len(state.trips.tasks.demands)
+    trips = state.trips
+    links = state.trips.links
+    task_count = len(state.trips.tasks.demands)
     rings = len(links) - task_count
     best = math.inf, 2 * task, task_count
     for near in trips.tasks.neighbours[task, 1:NEAR]:
@@ -171,7 +177,9 @@ def _insert(state: Ruin, task: int) -> None:
 @inline
 def _cheaper(state: Ruin, best: tuple[float, int, int], task: int, node: int) -> tuple[float, int, int]:
     """A place is its cost, the service, and the node before it. Try both sides of the node."""
-    trips, tasks, ring = state.trips, state.trips.tasks, state.trips.links[node, RING]
+    trips = state.trips
+    tasks = state.trips.tasks
+    ring = state.trips.links[node, RING]
     if ring == NONE:
         return best
     overload = min(tasks.demands[task], trips.loads[ring] + tasks.demands[task] - tasks.capacity)
@@ -180,10 +188,8 @@ def _cheaper(state: Ruin, best: tuple[float, int, int], task: int, node: int) ->
         for is_after in range(2):
             previous = node if is_after else trips.links[node, PREVIOUS]
             following = trips.links[previous, NEXT]
-            along, against = (
-                detour(trips, 2 * task, previous, following),
-                detour(trips, 2 * task + 1, previous, following),
-            )
+            along = detour(trips, 2 * task, previous, following)
+            against = detour(trips, 2 * task + 1, previous, following)
             cost = surcharge + min(along, against)
             if cost < best[0] and random_below(state.stream, BLINK):
                 best = cost, 2 * task + (against < along), previous
@@ -192,7 +198,9 @@ def _cheaper(state: Ruin, best: tuple[float, int, int], task: int, node: int) ->
 
 @inline
 def _redirect_around(state: Ruin, task: int) -> None:
-    trips, links, task_count = state.trips, state.trips.links, len(state.trips.tasks.demands)
+    trips = state.trips
+    links = state.trips.links
+    task_count = len(state.trips.tasks.demands)
     node = links[task, PREVIOUS]
     for _ in range(WINDOW):
         node = links[node, PREVIOUS] if node < task_count else node

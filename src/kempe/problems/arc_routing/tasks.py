@@ -53,8 +53,10 @@ def tasks_of(network: Network, paths: Paths) -> Tasks:
             f"the required streets have {len(places):,} ends, which is more than the limit of {MAX_ENDS:,}"
         )
     require_memory(10 * len(places) ** 2, f"the distances between {len(places):,} ends of streets")
-    pairs, one_way = pairs.reshape(-1, 2), np.array([street.one_way for street in streets], bool)[:, None]
-    starts, ends = np.where(one_way, pairs[:, :1], pairs), np.where(one_way, pairs[:, 1:], pairs[:, ::-1])
+    pairs = pairs.reshape(-1, 2)
+    one_way = np.array([street.one_way for street in streets], bool)[:, None]
+    starts = np.where(one_way, pairs[:, :1], pairs)
+    ends = np.where(one_way, pairs[:, 1:], pairs[:, ::-1])
     distances = paths.between(np.array(list(places), np.int32))
     demands = np.array([street.demand for street in streets], float)
     capacity = network.most_load(0.5)

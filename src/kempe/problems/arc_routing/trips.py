@@ -38,7 +38,9 @@ class Trips(NamedTuple):
 
 def linked(tasks: Tasks, services: Sequence[Ints]) -> Trips:
     rings = len(services) + (SPARE_TRIPS if tasks.capacity < np.inf else 0)
-    size, totals, at_depot = tasks.size + rings, record(Totals), ints(2 * rings, DEPOT)
+    size = tasks.size + rings
+    totals = record(Totals)
+    at_depot = ints(2 * rings, DEPOT)
     tasks = tasks._replace(starts=np.append(tasks.starts, at_depot), ends=np.append(tasks.ends, at_depot))
     links, loads = ints((size, 4)), np.zeros(size)
     for ring, trip in enumerate([*services, *[ints(0)] * (rings - len(services))], tasks.size):
@@ -48,10 +50,8 @@ def linked(tasks: Tasks, services: Sequence[Ints]) -> Trips:
         loads[ring] = tasks.demands[nodes[:-1]].sum()
     codes = links[links[:, NEXT], SERVICE]
     totals.deadheading = tasks.distances[tasks.ends[links[:, SERVICE]], tasks.starts[codes]].sum()
-    totals.overload, totals.overloaded = (
-        np.maximum(0, loads - tasks.capacity).sum(),
-        int(np.count_nonzero(loads > tasks.capacity)),
-    )
+    totals.overload = np.maximum(0, loads - tasks.capacity).sum()
+    totals.overloaded = int(np.count_nonzero(loads > tasks.capacity))
     best = new_best_seen(size)
     best.values[:] = codes
     return Trips(tasks, totals, links, loads, new_set(size), links.copy(), loads.copy(), codes, best)
@@ -71,7 +71,9 @@ def unlinked(codes: Ints, task_count: int) -> list[Ints]:
 @inline
 def detour(trips: Trips, service: int, previous: int, following: int) -> float:
     """Return the deadheading that a service adds between two nodes."""
-    tasks, before, after = trips.tasks, trips.links[previous, SERVICE], trips.links[following, SERVICE]
+    tasks = trips.tasks
+    before = trips.links[previous, SERVICE]
+    after = trips.links[following, SERVICE]
     return link(tasks, before, service) + link(tasks, service, after) - link(tasks, before, after)
 
 
@@ -132,11 +134,9 @@ def commit(trips: Trips) -> None:
 
 @inline
 def roll_back(trips: Trips, deadheading: float, overload: float, overloaded: int) -> None:
-    trips.totals.deadheading, trips.totals.overload, trips.totals.overloaded = (
-        deadheading,
-        overload,
-        overloaded,
-    )
+    trips.totals.deadheading = deadheading
+    trips.totals.overload = overload
+    trips.totals.overloaded = overloaded
     _copy_changes(trips, trips.old_links, trips.links, trips.old_loads, trips.loads)
 
 

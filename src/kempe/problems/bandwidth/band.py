@@ -51,7 +51,8 @@ def next_open(band: Band, vertex: int, color: int) -> int:
 
 def band_of(network: Network) -> tuple[Band, int]:
     """Also return the unit of the colours: without lists, the separations' greatest common divisor."""
-    size, demands = len(network.labels), network.demands.copy()
+    size = len(network.labels)
+    demands = network.demands.copy()
     for vertex, colors in network.fixed.items():
         demands[vertex] -= len(colors)
     loops = network.tails == network.heads
@@ -80,7 +81,8 @@ def band_of(network: Network) -> tuple[Band, int]:
 
 def restricted(band: Band, kept: NDArray[np.bool_]) -> Band:
     """Return the band in which the other vertices have no slots."""
-    arcs, demands = np.flatnonzero(kept[band.tails] & kept[band.graph.heads]), band.demands * kept
+    arcs = np.flatnonzero(kept[band.tails] & kept[band.graph.heads])
+    demands = band.demands * kept
     return band._replace(
         graph=_lists(band.graph.size, band.tails[arcs], band.graph.heads[arcs]),
         separations=band.separations[arcs],

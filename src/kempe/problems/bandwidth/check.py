@@ -44,16 +44,15 @@ def first_interference(network: Network, plan: Plan) -> str | None:
     """For each colour at an edge's tail, count the colours at its head that are too near."""
     counts = np.array([len(plan.get(vertex, ())) for vertex in range(len(network.labels))], np.int64)
     colors = np.array([color for vertex in sorted(plan) for color in sorted(plan[vertex])], np.int64)
-    palette, firsts = np.unique(colors), np.cumsum(counts) - counts
+    palette = np.unique(colors)
+    firsts = np.cumsum(counts) - counts
     keys = np.repeat(np.arange(len(counts)), counts) * (len(palette) + 1) + np.searchsorted(palette, colors)
     batches = np.cumsum(counts[network.tails]) // BATCH
     for batch in np.split(np.arange(len(batches)), np.flatnonzero(np.diff(batches)) + 1):
         edges = np.repeat(batch, counts[network.tails[batch]])
-        tails, heads, gaps = (
-            network.tails[edges],
-            network.heads[edges].astype(np.int64),
-            network.separations[edges],
-        )
+        tails = network.tails[edges]
+        heads = network.heads[edges].astype(np.int64)
+        gaps = network.separations[edges]
         own = colors[firsts[tails] + np.arange(len(edges)) - np.searchsorted(edges, edges)]
         low, high = (
             np.searchsorted(keys, heads * (len(palette) + 1) + np.searchsorted(palette, limit))

@@ -21,7 +21,8 @@ class BandFormula(OrderEncoding):
             if start < k:
                 self.add([[-at_least[start], at_least[min(end, k)]]])
         for arc in range(band.graph.starts[vertex], band.graph.ends[vertex]):
-            neighbour, gap = band.graph.heads[arc], int(band.separations[arc])
+            neighbour = band.graph.heads[arc]
+            gap = int(band.separations[arc])
             if neighbour < vertex:
                 for other in range(band.first_slot[neighbour], band.first_slot[neighbour + 1]):
                     above = self.at_least(other)

@@ -55,7 +55,9 @@ def new_state(table: Table, params: Lhs) -> LhsState:
     band, round = table.band, record(Round)
     others = band.demands[band.graph.heads] - (band.tails == band.graph.heads)
     degrees = np.bincount(band.tails, others, band.graph.size).astype(np.int64)
-    round.max_runs, round.patience, round.boost = params.repair_runs, params.patience, degrees.max()
+    round.max_runs = params.repair_runs
+    round.patience = params.patience
+    round.boost = degrees.max()
     slots = len(band.owners)
     return LhsState(
         table,
@@ -84,7 +86,9 @@ def take_steps(state: LhsState, steps: int) -> int:
 @inline
 def _extend(state: LhsState) -> None:
     """Colour one more slot (Algorithm 7). At a dead end it takes a random colour, and a repair begins."""
-    table, band, slot = state.table, state.table.band, _most_pressing(state)
+    table = state.table
+    band = state.table.band
+    slot = _most_pressing(state)
     vertex, widest = band.owners[slot], 0
     state.unfilled[vertex] -= 1
     for arc in range(band.graph.starts[vertex], band.graph.ends[vertex]):
@@ -97,7 +101,9 @@ def _extend(state: LhsState) -> None:
         list_offers(table, slot)
         color = draw_offer(table, CLOSED - 1)
     place(table, slot, color)
-    state.round.colored, state.round.dead_end, state.round.runs = state.round.colored + 1, slot, 0
+    state.round.colored = state.round.colored + 1
+    state.round.dead_end = slot
+    state.round.runs = 0
     state.tabu.best.lowest, state.tabu.best.stale = table.tally.cost, 0
     if table.tally.cost:
         _keep(state)
@@ -146,10 +152,8 @@ def _learn(state: LhsState) -> None:
     state.feedback[round.dead_end] += round.boost
     round.failures, round.colored = round.failures + 1, 0
     for vertex in range(len(state.unfilled)):
-        state.colored_near[vertex], state.unfilled[vertex] = (
-            0,
-            band.first_slot[vertex + 1] - band.first_slot[vertex],
-        )
+        state.colored_near[vertex] = 0
+        state.unfilled[vertex] = band.first_slot[vertex + 1] - band.first_slot[vertex]
 
 
 @inline

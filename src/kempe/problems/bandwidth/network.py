@@ -80,7 +80,8 @@ def _separations(source: Any, table: EdgeTable, name: str | None) -> list[int]:
 
 def _strictest(table: EdgeTable, given: list[int]) -> tuple[Ints, Ints, Longs]:
     """Keep the largest separation of each pair. A vertex's own colours at least differ."""
-    edges, vertices = table.edges, np.arange(len(table.edges.labels), dtype=np.int32)
+    edges = table.edges
+    vertices = np.arange(len(table.edges.labels), dtype=np.int32)
     tails = np.concatenate((np.minimum(edges.tails, edges.heads), vertices))
     heads = np.concatenate((np.maximum(edges.tails, edges.heads), vertices))
     separations = np.concatenate((np.array(given, np.int64), np.ones(len(vertices), np.int64)))

@@ -44,9 +44,11 @@ def tabu_search(goal: Narrowest, params: SlotTabu | TsR, rng: np.random.Generato
     band = goal.band
     weights = np.where(band.tails == band.graph.heads, CLOSED, 1).astype(np.int32)
     reassigning = NEVER if isinstance(params, SlotTabu) else STARRED if params.starred else FAULTY
-    wheel, colors = SqueakyWheel(goal, rng), goal.start(goal.k)
+    wheel = SqueakyWheel(goal, rng)
+    colors = goal.start(goal.k)
     for k in goal.levels():
-        table, choices = new_table(band, k, 1, weights, rng), new_choices(k, int(band.demands.max()))
+        table = new_table(band, k, 1, weights, rng)
+        choices = new_choices(k, int(band.demands.max()))
         start(table, choices, colors)
         take = functools.partial(take_steps, table, new_tabu_state(table), choices, params.delta, reassigning)
         effort = (12 if reassigning else 4) * step_effort(table)
@@ -105,10 +107,8 @@ def _reassign_faulty(table: Table, choices: Choices) -> bool:
 def _reassign(table: Table, choices: Choices, vertex: int) -> bool:
     """Give the vertex a random set of colours that breaks no separation, if there is one."""
     band, count = table.band, 0
-    slots, separation = (
-        range(band.first_slot[vertex], band.first_slot[vertex + 1]),
-        band.own_separations[vertex],
-    )
+    slots = range(band.first_slot[vertex], band.first_slot[vertex + 1])
+    separation = band.own_separations[vertex]
     for color in range(len(table.offers)):
         table.offers[color] = table.loads[vertex, color]
     for slot in slots:
@@ -144,7 +144,8 @@ def draw_apart(choices: Choices, count: int, wanted: int, separation: int, strea
         counts = choices.log_counts[left]
         while random_fraction(stream) <= math.exp(counts[index + 1] - counts[index]):
             index += 1
-        choices.colors[wanted - left], index = choices.colors[index], choices.following[index]
+        choices.colors[wanted - left] = choices.colors[index]
+        index = choices.following[index]
     return True
 
 

@@ -39,7 +39,9 @@ class SqueakyWheel:
     """Builds plan after plan, and gives a lead to the vertices that ended too high (Joslin and Clements)."""
 
     def __init__(self, goal: Narrowest, rng: np.random.Generator) -> None:
-        self._goal, self._rng, self._leads = goal, rng, np.zeros(goal.band.graph.size)
+        self._goal = goal
+        self._rng = rng
+        self._leads = np.zeros(goal.band.graph.size)
 
     def search(self) -> Work:
         while True:
@@ -52,7 +54,9 @@ class SqueakyWheel:
         return min(plans, key=lambda colors: int(colors.max()))
 
     def _build(self) -> Sliced[Longs]:
-        goal, band, size = self._goal, self._goal.band, len(self._leads)
+        goal = self._goal
+        band = self._goal.band
+        size = len(self._leads)
         sequence = _new_sequence(band, (self._leads + self._rng.random(size)).astype(np.int64))
         step_effort = (200 + 10 * band.graph.mean_degree) * NANOSECOND
         yield from goal.budget.spend_all(

@@ -115,7 +115,8 @@ def _open(goal: Narrowest, network: Network, initial: Longs | None) -> None:
 
 
 def _plan(network: Network, band: Band, colors: Longs) -> Plan:
-    listed, firsts = colors.tolist(), band.first_slot.tolist()
+    listed = colors.tolist()
+    firsts = band.first_slot.tolist()
     return {
         vertex: sorted([*listed[firsts[vertex] : firsts[vertex + 1]], *network.fixed.get(vertex, ())])
         for vertex in range(len(network.labels))

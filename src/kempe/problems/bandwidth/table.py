@@ -58,7 +58,8 @@ def fits(band: Band, k: int) -> bool:
 
 def new_table(band: Band, k: int, cap: int, weights: Ints, rng: np.random.Generator) -> Table:
     """Return a table in which no slot has a colour yet."""
-    tally, loops = record(Tally), band.tails == band.graph.heads
+    tally = record(Tally)
+    loops = band.tails == band.graph.heads
     tally.k, tally.cap = k, cap
     table = Table(
         band=band,
@@ -165,7 +166,9 @@ def add_window(table: Table, rows: Ints, row: int, color: int, separation: int, 
 @inline
 def list_offers(table: Table, slot: int) -> int:
     """Fill `offers` with what each colour but its present one would cost the slot, and return the least."""
-    vertex, width, own = table.band.owners[slot], len(table.offers), table.colors[slot]
+    vertex = table.band.owners[slot]
+    width = len(table.offers)
+    own = table.colors[slot]
     separation = table.band.own_separations[vertex]
     own_weight = table.own_peaks[vertex] // min(separation, table.tally.cap) if own != NONE else 0
     least = closed = counters.splat(CLOSED)

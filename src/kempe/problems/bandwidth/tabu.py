@@ -52,7 +52,8 @@ def best_move(table: Table, tabu: TabuState) -> tuple[int, int, int]:
 def _list_allowed_offers(table: Table, tabu: TabuState, slot: int) -> int:
     """A tabu colour stays on offer if it leads to a new best cost."""
     list_offers(table, slot)
-    row, least = table.band.owners[slot] * len(table.offers), counters.splat(CLOSED)
+    row = table.band.owners[slot] * len(table.offers)
+    least = counters.splat(CLOSED)
     aspiring = counters.splat(max(-1, tabu.best.lowest - table.tally.cost + fault(table, slot) - 1))
     for start in range(0, len(table.offers), LANES):
         prices = vector.load(table.offers, start)

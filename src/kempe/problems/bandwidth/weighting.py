@@ -31,19 +31,24 @@ CAP_SHARE = (
 
 def weighting(goal: Narrowest, rng: np.random.Generator, *, restarts: bool = True) -> Work:
     """A plan without slack may need another order altogether, which only a fresh start can give it."""
-    band, wheel, rounds = goal.band, SqueakyWheel(goal, rng), float(FIRST_ROUNDS)
-    colors, weights = goal.start(goal.k), ints(len(band.separations), FIRST_WEIGHT)
+    band = goal.band
+    wheel = SqueakyWheel(goal, rng)
+    rounds = float(FIRST_ROUNDS)
+    colors = goal.start(goal.k)
+    weights = ints(len(band.separations), FIRST_WEIGHT)
     while not goal.incumbent.optimal:
         yield from _descend(goal, colors, weights, rng, int(rounds) if restarts else HUGE)
         rounds *= PATIENCE_GROWTH
-        colors, core = (yield from wheel.best_of(int(rounds))), _heaviest_vertices(band, weights, rng)
+        colors = yield from wheel.best_of(int(rounds))
+        core = _heaviest_vertices(band, weights, rng)
         weights[:] = FIRST_WEIGHT
         if (
             rng.random() < CORE_SHARE
             and (plan := (yield from _plan_alone(goal, core, colors, rng))) is not None
         ):
             colors = np.full(len(colors), goal.k)
-            colors[core[band.owners]], weights[core[band.tails] & core[band.graph.heads]] = plan, CORE_WEIGHT
+            colors[core[band.owners]] = plan
+            weights[core[band.tails] & core[band.graph.heads]] = CORE_WEIGHT
 
 
 def _heaviest_vertices(band: Band, weights: Ints, rng: np.random.Generator) -> NDArray[np.bool_]:
@@ -65,8 +70,11 @@ def _descend(
     goal: Narrowest, colors: Longs, weights: Ints, rng: np.random.Generator, patience: int
 ) -> Sliced[None]:
     """Lower k until so many rounds have failed. It follows any better plan that is found meanwhile."""
-    band, twins, failures = goal.band, twin_arcs(goal.band.graph), 0
-    cap, max_weight = max(2, round(CAP_SHARE * band.separations.mean())), MAX_LOAD // heaviest_load(band)
+    band = goal.band
+    twins = twin_arcs(goal.band.graph)
+    failures = 0
+    cap = max(2, round(CAP_SHARE * band.separations.mean()))
+    max_weight = MAX_LOAD // heaviest_load(band)
     for k in goal.levels():
         weights[:] = FIRST_WEIGHT + MEMORY * (weights - FIRST_WEIGHT)
         table = new_table(band, k, cap, weights, rng)
@@ -101,7 +109,9 @@ def take_steps(table: Table, tabu: TabuState, twins: Ints, max_weight: int, step
 
 @inline
 def _breaks(table: Table, slot: int, arc: int) -> bool:
-    band, neighbour, broken = table.band, table.band.graph.heads[arc], False
+    band = table.band
+    neighbour = table.band.graph.heads[arc]
+    broken = False
     for other in range(band.first_slot[neighbour], band.first_slot[neighbour + 1]):
         broken |= (abs(table.colors[other] - table.colors[slot]) < band.separations[arc]) & (other != slot)
     return broken

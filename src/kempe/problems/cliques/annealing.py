@@ -45,18 +45,17 @@ class AnnealingState(NamedTuple):
 def annealing(arena: Arena, rng: np.random.Generator) -> Work:
     """Each cycle's best set is offered even if it is worse than the answer: parts of it may be better."""
     state = new_state(arena, rng)
-    progress, weights = state.progress, np.maximum(arena.weights, 1.0)
+    progress = state.progress
+    weights = np.maximum(arena.weights, 1.0)
     hot = HOT * np.average(weights, weights=weights)
     # Unequal weights differ by less than a whole vertex, so they need a colder end.
     cold = COLD * weights.mean() / (8 if arena.weighted else 1)
     step_effort = STEP_VERTICES * (12 if arena.mean_conflicts < 20 else 4) * NANOSECOND
     for cycle in itertools.count():
         sweeps = int(min(FIRST_SWEEPS * 1.5 ** min(cycle, 50), max(LONGEST_CYCLE / arena.size, 10_000)))
-        progress.sweeps_left, progress.temperature, progress.cooling = (
-            sweeps,
-            hot,
-            (cold / hot) ** (1 / sweeps),
-        )
+        progress.sweeps_left = sweeps
+        progress.temperature = hot
+        progress.cooling = (cold / hot) ** (1 / sweeps)
         start_from(state.best, state.inside, 0)
         yield from arena.search(functools.partial(take_steps, state), step_effort, state.best)
 
@@ -84,10 +83,8 @@ def take_steps(state: AnnealingState, steps: int) -> int:
         for vertex in range(first, last):
             if state.loss[vertex] <= tolerance and _accepts(state, state.loss[vertex]):
                 _force_in(state, vertex)
-        taken, progress.next_vertex = (
-            taken + (last - first + STEP_VERTICES - 1) // STEP_VERTICES,
-            last % len(state.inside),
-        )
+        taken = taken + (last - first + STEP_VERTICES - 1) // STEP_VERTICES
+        progress.next_vertex = last % len(state.inside)
         if not progress.next_vertex:
             progress.sweeps_left -= 1
             progress.temperature *= progress.cooling

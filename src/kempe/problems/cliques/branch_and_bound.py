@@ -80,7 +80,9 @@ def _open_subproblem(tree: Tree) -> int:
         total += tree.member_weights[index]
     if total <= cursor.to_beat:
         return count + 1
-    cursor.depth, cursor.words, tree.branches_end[1] = 0, (count + WORD - 1) >> 6, NONE
+    cursor.depth = 0
+    cursor.words = (count + WORD - 1) >> 6
+    tree.branches_end[1] = NONE
     return _build_rows(tree, count)
 
 
@@ -130,7 +132,9 @@ def _branch(tree: Tree) -> int:
 def _color_candidates(tree: Tree) -> int:
     """List as branches the candidates that matter, given that a clique has one vertex of each colour."""
     cursor, uncolored, available = tree.cursor, tree.uncolored, tree.available
-    depth, words, weight = cursor.depth, cursor.words, tree.weight_above[cursor.depth]
+    depth = cursor.depth
+    words = cursor.words
+    weight = tree.weight_above[cursor.depth]
     for word in range(words):
         uncolored[word] = tree.candidates[depth, word]
     end, bound, first_word, work = tree.branches_end[depth], 0, 0, 0

@@ -27,7 +27,8 @@ def chosen_flags(graph: Graph, claim: Claim) -> Flags:
 
 def judge_vertices(problem: str, source: Any, claim: Claim, terms: Terms) -> Verdict:
     graph = read_graph(source)
-    weights, chosen = read_weights(source, graph, terms.weight), chosen_flags(graph, claim)
+    weights = read_weights(source, graph, terms.weight)
+    chosen = chosen_flags(graph, claim)
     if problem == "densest-subgraph":
         return judge_subgraph(graph, chosen, terms.k)
     return judge_set(problem, graph, chosen, weights)

@@ -60,8 +60,11 @@ def cover_weighting(arena: Arena, rng: np.random.Generator) -> Work:
 
 
 def new_state(arena: Arena, rng: np.random.Generator) -> CoverState:
-    graph, size, progress = arena.conflicts, arena.size, record(Progress)
-    edges, positive = len(graph.heads) // 2, np.maximum(arena.weights, 1)
+    graph = arena.conflicts
+    size = arena.size
+    progress = record(Progress)
+    edges = len(graph.heads) // 2
+    positive = np.maximum(arena.weights, 1)
     progress.edge_weight, progress.just_dropped = edges, NONE
     progress.forget_at = max(min(int(FORGET_AT * size * edges), MAX_TOTAL), 2 * edges + 100)
     state = CoverState(
@@ -113,7 +116,8 @@ def take_steps(state: CoverState, steps: int) -> int:
 @inline
 def _cheapest_to_take_in(state: CoverState) -> int:
     """Return the outside vertex with the least burden for its weight; of those, the longest unmoved."""
-    size, tabu = len(state.inside), state.progress.just_dropped
+    size = len(state.inside)
+    tabu = state.progress.just_dropped
     least, oldest = HUGE, HUGE
     if size <= SCAN_UP_TO:
         for vertex in range(size):  # Two plain passes, which the compiler vectorises.
@@ -138,7 +142,8 @@ def _price(state: CoverState, vertex: int, tabu: int) -> int:
 @inline
 def _end_to_drop(state: CoverState) -> int:
     arc = draw(state.uncovered, state.stream)
-    one, other = int(state.graph.heads[arc]), int(state.graph.heads[state.twins[arc]])
+    one = int(state.graph.heads[arc])
+    other = int(state.graph.heads[state.twins[arc]])
     if state.may_drop[one] != state.may_drop[other]:
         return one if state.may_drop[one] else other
     relief = int(state.burden[one]) * state.lightness[one] - int(state.burden[other]) * state.lightness[other]

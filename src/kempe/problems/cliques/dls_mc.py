@@ -74,8 +74,10 @@ def step_effort(arena: Arena) -> float:
 
 
 def new_state(arena: Arena, params: DlsMc, rng: np.random.Generator) -> DlsState:
-    progress, everyone = record(Progress), full_row(arena.size)
-    progress.delay, progress.adapts = params.penalty_delay or 2, params.penalty_delay is None
+    progress = record(Progress)
+    everyone = full_row(arena.size)
+    progress.delay = params.penalty_delay or 2
+    progress.adapts = params.penalty_delay is None
     progress.penalties_on = (params.penalty_delay or 1) > 1
     return DlsState(
         conflicts=arena.conflict_rows,

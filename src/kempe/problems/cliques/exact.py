@@ -34,7 +34,9 @@ def heavier_cliques(
     Without weights, each vertex weighs 1. Without a budget, its steps are not counted.
     """
     tree = _new_tree(cores, np.ones(cores.graph.size, np.int64) if weights is None else weights)
-    cursor, searching, budget = tree.cursor, True, budget or StepBudget(None)
+    cursor = tree.cursor
+    searching = True
+    budget = budget or StepBudget(None)
 
     def take_steps(steps: int) -> int:
         nonlocal searching
@@ -42,7 +44,8 @@ def heavier_cliques(
         return steps - max(0, work_left // WORDS_IN_A_STEP)
 
     while searching:
-        cursor.to_beat, cursor.found = max(cursor.to_beat, to_beat()), 0
+        cursor.to_beat = max(cursor.to_beat, to_beat())
+        cursor.found = 0
         effort = budget.spend(take_steps, STEP_EFFORT)
         if cursor.found:
             found(tree.clique[: cursor.found].copy())
@@ -54,7 +57,8 @@ def _new_tree(cores: Cores, weights: Longs) -> Tree:
     edges_so_far = np.cumsum(cores.earlier_degrees[:MAX_FRONT])
     sizes = np.arange(1, len(edges_so_far) + 1)
     front = int(sizes[edges_so_far >= FRONT_DENSITY * sizes * (sizes - 1) / 2].max(initial=0))
-    width, depths = max(front, cores.degeneracy), cores.degeneracy + 2
+    width = max(front, cores.degeneracy)
+    depths = cores.degeneracy + 2
     words = words_for(width)
     branch_room = sum(range(width, max(width - depths, 0), -1)) + 1  # Each depth has a candidate fewer.
     cursor = record(Cursor)

@@ -40,7 +40,8 @@ class IndependentGoal(SetGoal):
 
     def prove(self, budget: StepBudget | None) -> Work:
         """Solve one component after another, the smallest first. The rest are bounded by a clique cover."""
-        graph, cover = self._problem.graph, clique_cover(self._problem.graph, self._problem.weights)
+        graph = self._problem.graph
+        cover = clique_cover(self._problem.graph, self._problem.weights)
         bound = self._problem.gained + int(cover.sum())
         for vertices in components(graph):
             if len(vertices) > MAX_SPARSE_PROOF and graph.degrees[vertices].mean() < DENSE * len(vertices):
@@ -74,7 +75,8 @@ class IndependentGoal(SetGoal):
         problem = self._problem
         try:
             while problem.graph.size:
-                size, problem = problem.graph.size, reduced_once(problem)
+                size = problem.graph.size
+                problem = reduced_once(problem)
                 yield SLICE
                 if size - problem.graph.size <= WORTH_A_ROUND * size:
                     break

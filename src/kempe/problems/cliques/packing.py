@@ -33,13 +33,12 @@ class SetSearch:
         self._best: BestSeen
         if dense:
             by_penalties = dls_mc.new_state(arena, DlsMc(penalty_delay=1), rng)
-            self._take_steps, self._best = (
-                functools.partial(dls_mc.take_steps, by_penalties),
-                by_penalties.best,
-            )
+            self._take_steps = functools.partial(dls_mc.take_steps, by_penalties)
+            self._best = by_penalties.best
         else:
             by_swaps = sbts.new_state(arena, Sbts(restart_steps=max(Sbts.restart_steps, graph.size)), rng)
-            self._take_steps, self._best = functools.partial(sbts.take_steps, by_swaps), by_swaps.best
+            self._take_steps = functools.partial(sbts.take_steps, by_swaps)
+            self._best = by_swaps.best
         self._step_effort = (dls_mc if dense else sbts).step_effort(arena)
 
     def find(self, size: int, steps: int) -> Sliced[Ints | None]:
@@ -97,10 +96,15 @@ def _largest_sets(
     graph: Adjacency, pool_size: int, patience: int, budget: StepBudget, rng: np.random.Generator
 ) -> Sliced[Ints]:
     """Collect sets of the largest size seen, one a row, until `patience` steps a vertex bring no new one."""
-    search, pool, size, stale = _search_for(graph, budget, rng), dict[bytes, Ints](), 1, 0
-    burst, pool_size = max(BURST, graph.size // 4), min(pool_size, MAX_POOL)
+    search = _search_for(graph, budget, rng)
+    pool = dict[bytes, Ints]()
+    size = 1
+    stale = 0
+    burst = max(BURST, graph.size // 4)
+    pool_size = min(pool_size, MAX_POOL)
     while (stale < patience * graph.size and len(pool) < pool_size) or not pool:
-        members, stale = (yield from search.find(size, burst)), stale + burst
+        members = yield from search.find(size, burst)
+        stale = stale + burst
         if members is not None and members.tobytes() not in pool:
             if len(members) > size:
                 pool, size = {}, len(members)

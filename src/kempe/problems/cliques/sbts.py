@@ -100,7 +100,8 @@ def _swap(state: SbtsState) -> None:
     crowded = 2 * swappable > len(state.inside) - state.progress.size
     vertex, tenure = _best_swap(state, crowded), swappable
     if vertex == NONE:
-        vertex, tenure = _perturbation(state, crowded), PERTURBATION_TENURE
+        vertex = _perturbation(state, crowded)
+        tenure = PERTURBATION_TENURE
     elif not crowded:
         tenure = SWAP_TENURE + random_below(state.stream, swappable)
     if vertex != NONE:
@@ -133,7 +134,8 @@ def _best_swap(state: SbtsState, crowded: bool) -> int:
 @inline
 def _perturbation(state: SbtsState, crowded: bool) -> int:
     """Choose a vertex with two blockers or more (section 7.2.8), mostly for its many outside neighbours."""
-    size, weak = len(state.inside), not crowded and random_below(state.stream, 2) == 1
+    size = len(state.inside)
+    weak = not crowded and random_below(state.stream, 2) == 1
     if not crowded and not weak:
         for _ in range(size if size < WINDOW else WINDOW):
             vertex = random_below(state.stream, size)

@@ -69,7 +69,8 @@ def _cover(graph: Adjacency, weights: Longs, covered: Bytes, joined: Ints, heavi
                 joined[vertex] = 0
             for vertex in neighbours(graph, first):
                 if not covered[vertex] and joined[vertex] == further:
-                    covered[vertex], heaviest[first] = True, max(heaviest[first], weights[vertex])
+                    covered[vertex] = True
+                    heaviest[first] = max(heaviest[first], weights[vertex])
                     further += 1
                     for neighbour in neighbours(graph, vertex):
                         joined[neighbour] = min(joined[neighbour] + 1, further)

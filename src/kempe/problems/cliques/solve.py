@@ -76,7 +76,8 @@ def min_vertex_cover(graph: Any, *, weight: Any = None, **options: Unpack[Option
 
 
 def _solve(problem: str, source: Any, weight: Any, options: Options) -> Result[Vertices]:
-    settings, sense = Settings(options, METHODS), MINIMISE if problem == "vertex-cover" else MAXIMISE
+    settings = Settings(options, METHODS)
+    sense = MINIMISE if problem == "vertex-cover" else MAXIMISE
     graph = read_graph(source, settings.format)
     return carry_out(
         Job(problem, _search, (problem, graph, read_weights(source, graph, weight)), sense), settings

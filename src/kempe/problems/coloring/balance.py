@@ -54,7 +54,9 @@ def evened(
     state = _new_state(
         graph, np.searchsorted(classes, colors).astype(np.int32), classes, weights, lists, seed
     )
-    progress, fruitless, arcs = state.progress, 0, 3 * (len(graph.heads) + graph.size) + 100_000
+    progress = state.progress
+    fruitless = 0
+    arcs = 3 * (len(graph.heads) + graph.size) + 100_000
     least_spread = 1 if weights is None else 0
     while fruitless < FRUITLESS_CYCLES:
         before = progress.lowest
@@ -105,18 +107,17 @@ def _exchange_chains(state: BalanceState, arcs: int) -> None:
     progress = state.progress
     while arcs > 0:
         vertex = random_below(state.stream, len(state.colors))
-        own, other = state.colors[vertex], random_below(state.stream, len(state.loads) - 1)
+        own = state.colors[vertex]
+        other = random_below(state.stream, len(state.loads) - 1)
         other += other >= own
         length, whole, looked_at = _grow_chain(state, vertex, own, other)
         arcs -= looked_at + 10
         shifted, leaving = 0.0, 0
         for member in state.chain[:length]:
             side = 1 if state.colors[member] == own else -1
-            state.in_chain[member], shifted, leaving = (
-                False,
-                shifted + side * state.weights[member],
-                leaving + side,
-            )
+            state.in_chain[member] = False
+            shifted = shifted + side * state.weights[member]
+            leaving = leaving + side
         change = 2 * shifted * (shifted + state.loads[other] - state.loads[own])
         empties_a_class = leaving == state.sizes[own] or (leaving < 0 and -leaving == state.sizes[other])
         if (
@@ -138,7 +139,11 @@ def _exchange_chains(state: BalanceState, arcs: int) -> None:
 @inline
 def _grow_chain(state: BalanceState, vertex: int, own: int, other: int) -> tuple[int, bool, int]:
     """Return the chain's length, whether it is whole and may be exchanged, and the arcs looked at."""
-    state.chain[0], state.in_chain[vertex], length, done, looked_at = vertex, True, 1, 0, 0
+    state.chain[0] = vertex
+    state.in_chain[vertex] = True
+    length = 1
+    done = 0
+    looked_at = 0
     while done < length:
         member = state.chain[done]
         done += 1

@@ -19,7 +19,8 @@ from kempe.problems.verdict import Terms, Verdict
 def conflicting_edges(graph: Adjacency, colors: NDArray[Any]) -> NDArray[Any]:
     """Return one row for each edge whose ends share a colour."""
     arcs = np.flatnonzero(np.repeat(colors, graph.degrees) == colors[graph.heads])
-    tails, heads = np.searchsorted(graph.ends, arcs, side="right"), graph.heads[arcs]
+    tails = np.searchsorted(graph.ends, arcs, side="right")
+    heads = graph.heads[arcs]
     return np.column_stack((tails, heads))[tails < heads]
 
 
@@ -52,10 +53,8 @@ def judge_coloring(problem: str, source: Any, claim: Claim, terms: Terms) -> Ver
     graph = conflict_graph(source, None, terms.distance)
     lists = read_lists(graph.vertices, terms.fixed, terms.allowed)
     colors = np.array(every_color(claim, graph.vertices), np.int32)
-    used, fault = (
-        len(np.unique(colors)),
-        first_misfit(graph, colors, lists, None) or first_conflict(graph, colors),
-    )
+    used = len(np.unique(colors))
+    fault = first_misfit(graph, colors, lists, None) or first_conflict(graph, colors)
     if terms.k is not None and used > terms.k:
         fault = f"it uses {used} colours, which is more than k = {terms.k}"
     return Verdict(used if problem == "color" else conflict_count(graph, colors), fault)

@@ -46,7 +46,8 @@ def best_exchange(graph: ImprovementGraph, label_limit: int | None) -> Exchange 
     With a limit, only the cheapest paths of each length do, and a cycle may be missed.
     """
     everyone, best = np.arange(len(graph.classes)), None
-    paths, costs = everyone[:, None], np.zeros(len(everyone), np.int32)
+    paths = everyone[:, None]
+    costs = np.zeros(len(everyone), np.int32)
     while len(paths):
         heads = everyone if paths.shape[1] > 1 else np.flatnonzero(graph.conflicts)
         visited = np.zeros((len(paths), len(everyone) - graph.size), bool)
@@ -59,7 +60,8 @@ def best_exchange(graph: ImprovementGraph, label_limit: int | None) -> Exchange 
             label = closed.argmin()
             best = Exchange(int(closed[label]), np.append(paths[rows[label]], heads[columns[label]]))
         kept = np.argsort(costs, kind="stable")[: 2 * (label_limit or MAX_LABELS)]
-        paths, costs = np.column_stack((paths[rows[kept]], heads[columns[kept]])), costs[kept]
+        paths = np.column_stack((paths[rows[kept]], heads[columns[kept]]))
+        costs = costs[kept]
         kept = _undominated(graph, paths)[:label_limit]
         paths, costs = paths[kept], costs[kept]
     return best
@@ -75,7 +77,10 @@ class VlsnSearch:
     def __init__(self, level: Level, params: TsVlsn, rng: np.random.Generator) -> None:
         size, k = level.graph.size, level.k
         require_memory(2 * (size + k) ** 2, f"ts-vlsn on {size:,} vertices")
-        self._params, self._rng, self.colors, self.step = params, rng, level.opening(), 0
+        self._params = params
+        self._rng = rng
+        self.colors = level.opening()
+        self.step = 0
         matrix = np.unpackbits(level.bit_rows.view(np.uint8), axis=1, count=size, bitorder="little")
         self._adjacent = np.pad(matrix, (0, k))
         self.rivals = np.stack(
@@ -94,7 +99,8 @@ class VlsnSearch:
 
     def _take_step(self) -> None:
         own = self.rivals[np.arange(len(self.colors)), self.colors]
-        faulty, closed = np.flatnonzero(own), self._tabu_until > self.step
+        faulty = np.flatnonzero(own)
+        closed = self._tabu_until > self.step
         changes = np.where(closed[faulty], NO_ARC, self.rivals[faulty] - own[faulty, None])
         changes[np.arange(len(faulty)), self.colors[faulty]] = NO_ARC
         row, color = divmod(self._rng.choice(np.flatnonzero(changes == changes.min())), changes.shape[1])
@@ -111,11 +117,13 @@ class VlsnSearch:
             )
 
     def _move(self, vertex: int, color: int, tenure: int) -> None:
-        old_color, row = self.colors[vertex], self._adjacent[vertex, : len(self.colors)]
+        old_color = self.colors[vertex]
+        row = self._adjacent[vertex, : len(self.colors)]
         self.cost += int(self.rivals[vertex, color] - self.rivals[vertex, old_color])
         self.rivals[:, old_color] -= row
         self.rivals[:, color] += row
-        self.colors[vertex], self._tabu_until[vertex, old_color] = color, self.step + tenure
+        self.colors[vertex] = color
+        self._tabu_until[vertex, old_color] = self.step + tenure
 
 
 def ts_vlsn(goal: Goal, params: TsVlsn, rng: np.random.Generator) -> Work:

@@ -35,7 +35,8 @@ def without_dominated(quotient: Quotient) -> Quotient:
             break
         while not stays[leaders].all():
             leaders = leaders[leaders]
-        kept, new_name = np.flatnonzero(stays).astype(np.int32), np.cumsum(stays, dtype=np.int32) - 1
+        kept = np.flatnonzero(stays).astype(np.int32)
+        new_name = np.cumsum(stays, dtype=np.int32) - 1
         quotient = Quotient(induced(graph, kept), new_name[leaders[image]], origin[kept])
         arcs_left -= max(graph.arc_count, MAX_ARCS // 50)
     return quotient
@@ -64,12 +65,15 @@ def _find_leaders(graph: Adjacency, sketches: Longs, leaders: Ints) -> None:
 @inline
 def _living_neighbours(graph: Adjacency, leaders: Ints, vertex: int) -> tuple[int, int]:
     """Return the sketch of the neighbours that are still there, and the one of the lowest degree."""
-    sketch, pivot, lowest = 0, NONE, len(leaders)
+    sketch = 0
+    pivot = NONE
+    lowest = len(leaders)
     for neighbour in neighbours(graph, vertex):
         if leaders[neighbour] == neighbour:
             sketch |= 1 << (neighbour & 63)
             if graph.ends[neighbour] - graph.starts[neighbour] < lowest:
-                pivot, lowest = neighbour, graph.ends[neighbour] - graph.starts[neighbour]
+                pivot = neighbour
+                lowest = graph.ends[neighbour] - graph.starts[neighbour]
     return sketch, pivot
 
 

@@ -53,10 +53,8 @@ def _fewest_colors(
 
 def _fewest_conflicts(run: Run[Any], graph: Adjacency, k: int, initial: Ints | None) -> Encoded:
     cores = Cores(graph)
-    place, start = (
-        inverse(cores.original_name),
-        None if initial is None else _compact(initial[cores.original_name[: cores.core_size(k)]]),
-    )
+    place = inverse(cores.original_name)
+    start = None if initial is None else _compact(initial[cores.original_name[: cores.core_size(k)]])
     goal = FewestConflicts(cores, run.incumbent, run.budget, k)
     goal.pool = run.settings.pool.number_by(cores.original_name, graph.size)
     return goal, start, lambda colors: colors[place]

@@ -48,7 +48,8 @@ def _decide(goal: Goal, k: int, budget: StepBudget) -> Sliced[None]:
     clique = goal.clique[goal.clique < graph.size]
     formula = Formula(graph, width, goal.barred, clique, k)
     with formula.solver:
-        joining, colors = _first_vertices(graph, clique, width), ints(0)
+        joining = _first_vertices(graph, clique, width)
+        colors = ints(0)
         while len(joining):
             for vertex in joining.tolist():
                 before = formula.clauses

@@ -23,7 +23,9 @@ class _Residual(FewestColors):
     def __init__(self, whole: Goal, partial: Ints) -> None:
         vertices = np.flatnonzero(partial == NONE).astype(np.int32)
         super().__init__(Cores(induced(whole.cores.graph, vertices)), Incumbent.private(), whole.budget)
-        self._whole, self._partial, self._vertices = whole, partial, vertices[self.cores.original_name]
+        self._whole = whole
+        self._partial = partial
+        self._vertices = vertices[self.cores.original_name]
         self.offer(ints(0))
         self.needs_colors(min(1, len(vertices)))
 
@@ -40,10 +42,8 @@ def extraction(goal: Goal, rng: np.random.Generator) -> Work:
         partial = yield from by_packings(
             goal.cores.graph, RESIDUAL, 100 * patience, patience, goal.budget, rng
         )
-        search, effort_left = (
-            Task(head(_Residual(goal, partial), Head(), rng)),
-            RESIDUAL_EFFORT * patience**0.5,
-        )
+        search = Task(head(_Residual(goal, partial), Head(), rng))
+        effort_left = RESIDUAL_EFFORT * patience**0.5
         while effort_left > 0 and not search.finished:
             effort_left -= (effort := search.advance())
             yield effort

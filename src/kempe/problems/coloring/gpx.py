@@ -23,7 +23,8 @@ def _cross(
         for vertex in range(len(child)):
             color = parents[parent, vertex]
             sizes[parent, color] += 1
-            next_member[parent, vertex], first_member[parent, color] = first_member[parent, color], vertex
+            next_member[parent, vertex] = first_member[parent, color]
+            first_member[parent, color] = vertex
     for color in range(k):
         parent = color & 1
         vertex = first_member[parent, _largest(sizes[parent], stream)]

@@ -37,7 +37,8 @@ def head(goal: Goal, params: Head, rng: np.random.Generator) -> Work:
         length.note_new_level()
         fewest, improved_at = HUGE, age
         searches = [TabuSearch(level, rng, TabuCol()) for _ in range(2)]
-        overlaps, radius = new_overlaps(size, level.k), int(CONVERGED * size)
+        overlaps = new_overlaps(size, level.k)
+        radius = int(CONVERGED * size)
         mother, father, elite, old_elite = [
             Individual(level.opening(one.colors)) for one in family
         ] or _strangers(level, rng)
@@ -54,11 +55,15 @@ def head(goal: Goal, params: Head, rng: np.random.Generator) -> Work:
             if elite.conflicts < fewest:
                 fewest, improved_at = int(elite.conflicts), age
             if age % params.cycle == 0:
-                mother, old_elite, elite = old_elite, elite, Individual(elite.colors)
+                mother = old_elite
+                old_elite = elite
+                elite = Individual(elite.colors)
             stalled = age > improved_at + max(PATIENCE, improved_at)
             if stalled or partition_distance(mother.colors, father.colors, radius, overlaps) <= radius:
                 length.note_epoch(age, fewest)
-                (mother, father, elite, old_elite), age, fewest = _strangers(level, rng), 0, HUGE
+                (mother, father, elite, old_elite) = _strangers(level, rng)
+                age = 0
+                fewest = HUGE
             family = [mother, father, elite, old_elite]
             goal.pool.keep(params.name, (one.colors for one in family), length.steps)
 

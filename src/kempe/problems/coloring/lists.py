@@ -47,10 +47,13 @@ class ListLevel(Level):
         self, goal: Goal, barred: Bytes, part: Ints, aim: int, steps: int = HUGE, *, afresh: bool = False
     ) -> None:
         super().__init__(goal, len(part))
-        self.barred, self._part = np.ascontiguousarray(barred[:, part]), part
+        self.barred = np.ascontiguousarray(barred[:, part])
+        self._part = part
         self._place = ints(barred.shape[1], self.k)
         self._place[part] = np.arange(self.k)
-        self._afresh, self._aim, self._last_step = afresh, aim, goal.budget.taken + steps
+        self._afresh = afresh
+        self._aim = aim
+        self._last_step = goal.budget.taken + steps
 
     @property
     def open(self) -> bool:
@@ -101,7 +104,8 @@ class FewestListColors(Goal):
             return ListLevel(self, self.barred, whole, len(whole))
         aim, attempt = int(value) - 1, next(self._attempts)
         steps = FIRST_ATTEMPT_STEPS * (1 + attempt // (2 * aim + 2))
-        droppable, popular = self._droppable(answer), self._popular(aim, np.random.default_rng(attempt))
+        droppable = self._droppable(answer)
+        popular = self._popular(aim, np.random.default_rng(attempt))
         if len(popular) and (attempt % 2 == 0 or not droppable):
             return ListLevel(self, self.barred, popular, aim, steps, afresh=True)
         if droppable:

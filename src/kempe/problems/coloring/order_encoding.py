@@ -24,7 +24,8 @@ class OrderEncoding:
     def new_item(self, item: int) -> tuple[range, range]:
         """Return the item's variables for "is c" and for "is at least c". The latter run up to k."""
         first = self.first_variable[item] = self.new_variables(2 * self.k + 1)
-        is_color, at_least = range(first, first + self.k), self.at_least(item)
+        is_color = range(first, first + self.k)
+        at_least = self.at_least(item)
         self.add([[at_least[0]], [-at_least[self.k]]])
         for color, literal in enumerate(is_color):
             low, high = at_least[color], at_least[color + 1]
@@ -62,7 +63,8 @@ class OrderEncoding:
 
     def colors(self) -> Ints:
         """Return the model's colours, and NONE for the items that are not included."""
-        is_true, included = np.array(self.solver.get_model()) > 0, np.flatnonzero(self.first_variable)
+        is_true = np.array(self.solver.get_model()) > 0
+        included = np.flatnonzero(self.first_variable)
         colors = ints(len(self.first_variable), NONE)
         colors[included] = is_true[self.first_variable[included, None] - 1 + np.arange(self.k)].argmax(axis=1)
         return colors

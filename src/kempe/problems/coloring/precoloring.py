@@ -27,7 +27,8 @@ def contracted(graph: Adjacency, fixed: Mapping[int, int]) -> Quotient:
 
 def named_as_fixed(colors: Ints, fixed: Mapping[int, int]) -> Ints:
     """Give the classes of the fixed vertices their colours, and the others the lowest that are left."""
-    names, taken = ints(color_count(colors), NONE), set(fixed.values())
+    names = ints(color_count(colors), NONE)
+    taken = set(fixed.values())
     names[colors[list(fixed)]] = list(fixed.values())
     unnamed = np.flatnonzero(names == NONE)
     names[unnamed] = list(

@@ -93,7 +93,8 @@ def _solve(source: Any, terms: Terms, balanced: bool, options: Options) -> Resul
     k, weight, fixed, allowed, distance, *_ = terms
     settings = Settings(options, METHODS)
     graph = conflict_graph(source, settings.format, distance)
-    lists, weights = checked_lists(graph, fixed, allowed, k), read_weights(source, graph, weight)
+    lists = checked_lists(graph, fixed, allowed, k)
+    weights = read_weights(source, graph, weight)
     if not one_of("balanced", balanced, (True, False)) and weights is not None:
         raise InputError("weights only matter to a balanced colouring; ask for that too")
     if k is None:

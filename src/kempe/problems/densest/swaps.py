@@ -55,7 +55,9 @@ def swap_in_sphere(sphere: Sphere, state: SwapState, steps: int) -> int:
         progress.step += 1
         place, joiner = _best_swap(state)
         if joiner != NONE:
-            leaver, state.members[place], before = state.members[place], joiner, progress.cost
+            leaver = state.members[place]
+            state.members[place] = joiner
+            before = progress.cost
             _move(sphere, state, leaver, -1)
             _move(sphere, state, joiner, 1)
             _note_cost(state, before)
@@ -71,7 +73,11 @@ def swap_in_sphere(sphere: Sphere, state: SwapState, steps: int) -> int:
 @inline
 def _best_swap(state: SwapState) -> tuple[int, int]:
     """Pair a member of the fewest links with an outsider of the most, not joined if possible."""
-    step, fewest, most, leavers, joiners = state.progress.step, len(state.inside), -1, 0, 0
+    step = state.progress.step
+    fewest = len(state.inside)
+    most = -1
+    leavers = 0
+    joiners = 0
     for place, member in enumerate(state.members):
         if state.barred_until[member] < step and state.links[member] <= fewest:
             leavers = leavers if state.links[member] == fewest else 0
@@ -106,7 +112,9 @@ def _move(sphere: Sphere, state: SwapState, vertex: int, change: int) -> None:
 
 @inline
 def _note_cost(state: SwapState, before: int) -> None:
-    progress, lowest, cost = state.progress, state.lowest_costs, state.progress.cost
+    progress = state.progress
+    lowest = state.lowest_costs
+    cost = state.progress.cost
     for rank in range(3):
         if cost == lowest[rank]:
             break

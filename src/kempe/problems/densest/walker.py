@@ -26,7 +26,9 @@ class SwapWalker(CompiledWalker):
     ) -> None:
         size = graph.size
         super().__init__(size)
-        self._incumbent, self._budget, self._pairs = incumbent, budget, math.comb(k, 2)
+        self._incumbent = incumbent
+        self._budget = budget
+        self._pairs = math.comb(k, 2)
         self._step_effort = (100 + size / 2 + 2 * k + 1.5 * graph.mean_degree) * NANOSECOND
         self.state = SwapState(
             graph=graph,
@@ -49,8 +51,11 @@ class SwapWalker(CompiledWalker):
 
     def start(self, solution: Ints) -> None:
         state = self.state
-        state.inside[:], state.members[:] = solution, np.flatnonzero(solution)
-        state.links[:], state.barred_until[:], state.lowest_costs[:] = 0, 0, HUGE
+        state.inside[:] = solution
+        state.members[:] = np.flatnonzero(solution)
+        state.links[:] = 0
+        state.barred_until[:] = 0
+        state.lowest_costs[:] = HUGE
         count_links(state.graph, state.members, state.links)
         state.progress.step = state.progress.plateau_steps = 0
         state.progress.cost = self._pairs - int(state.links[state.members].sum()) // 2
@@ -68,6 +73,7 @@ class SwapWalker(CompiledWalker):
 
 
 def edges_inside(graph: Adjacency, solution: Ints) -> int:
-    members, links = np.flatnonzero(solution).astype(np.int32), ints(graph.size)
+    members = np.flatnonzero(solution).astype(np.int32)
+    links = ints(graph.size)
     count_links(graph, members, links)
     return int(links[members].sum()) // 2

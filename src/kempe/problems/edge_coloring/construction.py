@@ -91,7 +91,8 @@ def _color_by_fan(state: Construction, edge: int) -> None:
         edge = _edge_of_color(state, u, color)
     last = length - 1
     if edge != NONE:  # The fan has closed on itself: free the colour at u.
-        spare, before = _free_color(state, u), state.fan_place[_far_end(state, edge, u)] - 2
+        spare = _free_color(state, u)
+        before = state.fan_place[_far_end(state, edge, u)] - 2
         _flip_path(state, _trace_path(state, u, color, spare)[0], color + spare)
         if _edge_of_color(state, _far_end(state, state.fan[before], u), color) == NONE:
             last = before

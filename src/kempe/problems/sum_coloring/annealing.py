@@ -94,7 +94,8 @@ def new_state(graph: Adjacency, start: Ints, recipe: Recipe, rng: np.random.Gene
     progress.temperature = hot = max(recipe.heat * k, 1.5 * COLD)
     progress.cooling = (max(COLD, hot / 10) / hot) ** (1 / recipe.sweeps)
     progress.planned_conflicts = recipe.conflicts * graph.size
-    progress.learning, progress.max_weight = recipe.learning, MAX_LOAD // max(1, graph.degrees.max())
+    progress.learning = recipe.learning
+    progress.max_weight = MAX_LOAD // max(1, graph.degrees.max())
     first_weight = min(FIRST_WEIGHT, progress.max_weight)
     progress.price = max(PRICE_OVER_TEMPERATURE * hot, k / 2) / first_weight
     state = AnnealingState(
@@ -118,7 +119,8 @@ def new_state(graph: Adjacency, start: Ints, recipe: Recipe, rng: np.random.Gene
 
 
 def without_conflicts(graph: Adjacency, colors: Ints) -> Ints:
-    enough, colors = max(color_count(colors), int(graph.degrees.max()) + 1), colors.copy()
+    enough = max(color_count(colors), int(graph.degrees.max()) + 1)
+    colors = colors.copy()
     uncolor_conflicts(graph, colors, enough)
     return completed(graph, colors, enough)
 
@@ -143,7 +145,8 @@ def visit_vertices(state: AnnealingState, steps: int) -> int:
         vertex = progress.next_vertex
         own = state.colors[vertex]
         slack = np.float32(progress.temperature) * state.exponentials[random_below(state.stream, 4096)]
-        level, choices = _cost(state, vertex, own) + slack, np.int32(0)
+        level = _cost(state, vertex, own) + slack
+        choices = np.int32(0)
         for block in range(len(state.sizes) // BLOCK):
             for lane in range(BLOCK):
                 choices = np.int32(choices + np.int32(_cost(state, vertex, block * BLOCK + lane) <= level))
@@ -166,7 +169,10 @@ def _cost(state: AnnealingState, vertex: int, color: int) -> np.float32:
 @inline
 def _move_below(state: AnnealingState, vertex: int, level: np.float32, skipped: int) -> None:
     """Move the vertex to another colour whose cost is within the level, after skipping so many."""
-    graph, progress, own, color = state.graph, state.progress, state.colors[vertex], -1
+    graph = state.graph
+    progress = state.progress
+    own = state.colors[vertex]
+    color = -1
     while skipped >= 0:
         color += 1
         skipped -= (color != own) & (_cost(state, vertex, color) <= level)
@@ -187,7 +193,9 @@ def _move_below(state: AnnealingState, vertex: int, level: np.float32, skipped: 
 
 @inline
 def _weigh_conflicts(state: AnnealingState, vertex: int) -> None:
-    graph, color, learning = state.graph, state.colors[vertex], state.progress.learning
+    graph = state.graph
+    color = state.colors[vertex]
+    learning = state.progress.learning
     for arc in range(graph.starts[vertex], graph.ends[vertex] if learning else 0):
         if state.colors[graph.heads[arc]] == color and state.weights[arc] < state.progress.max_weight:
             state.weights[arc] = state.weights[state.twins[arc]] = state.weights[arc] + learning
@@ -209,7 +217,10 @@ def _end_sweep(state: AnnealingState) -> None:
 @inline
 def _rank_classes(state: AnnealingState) -> None:
     """Sort the classes, which are nearly in order. One empty class stays open."""
-    order, sizes, progress, k = state.order, state.sizes, state.progress, 0
+    order = state.order
+    sizes = state.sizes
+    progress = state.progress
+    k = 0
     for place in range(len(order)):
         color = order[place]
         k += sizes[color] > 0

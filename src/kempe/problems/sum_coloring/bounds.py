@@ -25,7 +25,9 @@ class Complement(Objective):
     of_cliques = True
 
     def __init__(self, goal: LeastSum) -> None:
-        self._goal, self.graph, self.budget = goal, complement(goal.graph), goal.budget
+        self._goal = goal
+        self.graph = complement(goal.graph)
+        self.budget = goal.budget
 
     def offer(self, colors: Ints) -> Individual:
         self._goal.has_cover(colors)

@@ -48,7 +48,8 @@ def classes_of(
     graph: Adjacency, colors: Ints, rng: np.random.Generator, *, of_cliques: bool = False
 ) -> Classes:
     size, tally = graph.size, record(Tally)
-    tally.k, tally.of_cliques = colors.max() + 1, of_cliques
+    tally.k = colors.max() + 1
+    tally.of_cliques = of_cliques
     shape = size, tally.k + SPARE_CLASSES
     require_memory(12 * size * shape[1], f"a tabu search on {size:,} vertices and {tally.k:,} colours")
     state = Classes(

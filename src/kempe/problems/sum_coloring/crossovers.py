@@ -11,7 +11,8 @@ from kempe.problems.coloring.greedy import by_class_size, color_count
 
 def mgpx(parents: Sequence[Ints], rng: np.random.Generator) -> Ints:
     """Take the largest class that is left, from a parent that has not just given one (section 3.2.3)."""
-    child, left = ints(len(parents[0]), NONE), np.arange(len(parents[0]))
+    child = ints(len(parents[0]), NONE)
+    left = np.arange(len(parents[0]))
     rests_until, color = [0] * len(parents), 0
     while len(left):
         sizes = np.zeros((len(parents), max(map(color_count, parents))))

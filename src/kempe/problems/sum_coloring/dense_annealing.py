@@ -58,10 +58,12 @@ def suits(graph: Adjacency, start: Ints) -> bool:
 def anneal_densely(
     objective: Objective, start: Ints, recipe: Recipe, rng: np.random.Generator
 ) -> Sliced[Individual]:
-    graph, legal = objective.graph, ranked(without_conflicts(objective.graph, start))
+    graph = objective.graph
+    legal = ranked(without_conflicts(objective.graph, start))
     if not suits(graph, legal.colors):
         return objective.offer(legal.colors)
-    state, steps = new_state(graph, legal.colors, rng), STEPS_FOR_A_VISIT * recipe.sweeps * graph.size
+    state = new_state(graph, legal.colors, rng)
+    steps = STEPS_FOR_A_VISIT * recipe.sweeps * graph.size
     yield from _cool(state, recipe.heat * color_count(start), steps, objective.budget)
     return objective.offer(state.best.values)
 
@@ -82,7 +84,8 @@ def anneal_regions(
 
 
 def _cool(state: DenseState, hot: float, steps: int, budget: StepBudget) -> Sliced[None]:
-    step_effort, hot = (20 + len(state.colors) / 40) * NANOSECOND, max(hot, COLD)
+    step_effort = (20 + len(state.colors) / 40) * NANOSECOND
+    hot = max(hot, COLD)
     for stage, temperature in enumerate(hot / COOLING ** np.linspace(0, 1, STAGES)):
         if stage == STAGES // 3:  # Or the start might be returned as the best.
             start_from(state.best, state.colors, state.progress.cost)
@@ -112,7 +115,9 @@ def _freeze_all_but_a_region(state: DenseState, count: int) -> None:
 
 def new_state(graph: Adjacency, colors: Ints, rng: np.random.Generator) -> DenseState:
     """The classes must be numbered from the largest."""
-    size, words, width = graph.size, words_for(graph.size), 2 * color_count(colors) + 2
+    size = graph.size
+    words = words_for(graph.size)
+    width = 2 * color_count(colors) + 2
     state = DenseState(
         rows=bit_rows(graph),
         progress=record(Progress),

@@ -54,14 +54,13 @@ def double_neighbourhood_search(
                 take_steps = functools.partial(move_vertices, state, patience)
             effort = _step_effort(objective.graph, state.tally.k, by_chains)
             yield from objective.budget.spend_all(take_steps, effort, steps_left)
-            current, steps_left, frozen_for = (
-                objective.offer(state.best.values),
-                steps_left - state.tally.step,
-                0,
-            )
+            current = objective.offer(state.best.values)
+            steps_left = steps_left - state.tally.step
+            frozen_for = 0
             best, stale = (current, 0) if current.cost < best.cost else (best, stale + state.tally.step)
         if stale >= params.perturb_after:
-            current, stale = Individual(perturbed(best.colors, rng), HUGE), 0
+            current = Individual(perturbed(best.colors, rng), HUGE)
+            stale = 0
             frozen_for = int(rng.integers(color_count(current.colors)))
     return best
 

@@ -39,8 +39,11 @@ def double_phase_search(
     Departure: a repair weighs conflicting edges, where the thesis says vertices. The thesis leaves open when
     a repair adds a class.
     """
-    state, phase = classes_of(objective.graph, start, rng, of_cliques=objective.of_cliques), record(Phase)
-    phase.patience, phase.perturbations_left, phase.lowest = params.patience, params.perturbations, HUGE
+    state = classes_of(objective.graph, start, rng, of_cliques=objective.of_cliques)
+    phase = record(Phase)
+    phase.patience = params.patience
+    phase.perturbations_left = params.perturbations
+    phase.lowest = HUGE
     step_effort = (
         100 + objective.graph.size + 3 * objective.graph.mean_degree + 10 * state.tally.k
     ) * NANOSECOND
@@ -121,7 +124,8 @@ def _escape(state: Classes, phase: Phase) -> None:
 def _swap(state: Classes) -> None:
     """Move a random vertex to a random class, and its neighbours there the other way."""
     vertex = random_below(state.stream, len(state.colors))
-    own, other = state.colors[vertex], random_below(state.stream, state.tally.k - 1)
+    own = state.colors[vertex]
+    other = random_below(state.stream, state.tally.k - 1)
     other += other >= own
     tenure = abs(state.tally.cost) // 10 + 1 + random_below(state.stream, 10)
     for neighbour in neighbours(state.graph, vertex):

@@ -28,7 +28,8 @@ class Elite:
         with self._lock:
             members = self.members
             k = max(color_count(member.colors) for member in (child, *members))
-            overlaps, radius = new_overlaps(size, k), int(SPACING * size)
+            overlaps = new_overlaps(size, k)
+            radius = int(SPACING * size)
             near = [
                 partition_distance(child.colors, one.colors, radius, overlaps) <= radius for one in members
             ]

@@ -47,7 +47,10 @@ class LeastSum(Objective):
     """The bound rests on one table: for each c, how many vertices can fit into the first c colours."""
 
     def __init__(self, cores: Cores, incumbent: Incumbent, budget: StepBudget) -> None:
-        self.cores, self.graph, self.incumbent, self.budget = cores, cores.graph, incumbent, budget
+        self.cores = cores
+        self.graph = cores.graph
+        self.incumbent = incumbent
+        self.budget = budget
         self.components = search_breadth_first(self.graph)[0]
         self.color_counts = np.arange(cores.degeneracy + 2)
         self._fitting = np.minimum(self.color_counts, 1) * self.graph.size
@@ -97,7 +100,8 @@ class Remainder(Objective):
     def __init__(self, whole: Objective, partial: Ints) -> None:
         self._whole, self._partial = whole, partial
         self.vertices = np.flatnonzero(partial == NONE).astype(np.int32)
-        self.graph, self.budget = induced(whole.graph, self.vertices), whole.budget
+        self.graph = induced(whole.graph, self.vertices)
+        self.budget = whole.budget
 
     def offer(self, colors: Ints) -> Individual:
         self.joined(colors)

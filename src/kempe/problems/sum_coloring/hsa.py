@@ -49,7 +49,8 @@ def breed(
 def replaced(population: list[Individual], child: Individual, rng: np.random.Generator) -> int | None:
     """Return whose place the child takes, if anyone's (Algorithm 5)."""
     distances = [np.count_nonzero(member.colors != child.colors) for member in population]
-    nearest, worst = int(np.argmin(distances)), int(np.argmax([member.cost for member in population]))
+    nearest = int(np.argmin(distances))
+    worst = int(np.argmax([member.cost for member in population]))
     if distances[nearest] >= SPACING * len(child.colors) and child.cost <= population[worst].cost:
         return worst
     if child.cost <= population[nearest].cost:

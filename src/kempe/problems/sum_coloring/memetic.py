@@ -49,7 +49,8 @@ class Breeder:
         """Annealing cannot find the largest sets of a large dense graph, so it only gets what they leave."""
         graph, rng = self._goal.graph, self._rng
         for patience in patiences():
-            residual, self._sweeps = int(min(graph.size / 2, rng.uniform(*RESIDUAL))), 1000 * patience**0.5
+            residual = int(min(graph.size / 2, rng.uniform(*RESIDUAL)))
+            self._sweeps = 1000 * patience**0.5
             partial = yield from by_packings(
                 graph, residual, 100 * patience, patience, self._goal.budget, rng
             )

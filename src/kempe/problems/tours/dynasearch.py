@@ -25,12 +25,15 @@ def dynasearch(goal: ShortestTour, rng: np.random.Generator) -> Work:
             first, second, third, fourth = np.split(
                 kept, np.sort(rng.choice(len(kept) - 1, 3, replace=False)) + 1
             )
-            order, length = np.concatenate((first, fourth, third, second)), math.inf
+            order = np.concatenate((first, fourth, third, second))
+            length = math.inf
 
 
 def best_exchanges(space: Space, order: Ints, budget: StepBudget) -> Sliced[Ints]:
     path = np.append(order, order[0])
-    edges, gains, starts = lengths(space, path[:-1], path[1:]), np.zeros(len(path)), ints(len(path), NONE)
+    edges = lengths(space, path[:-1], path[1:])
+    gains = np.zeros(len(path))
+    starts = ints(len(path), NONE)
     extend = functools.partial(_extend, space, path, edges, gains, starts, longs(1))
     yield from budget.spend_all(extend, 3 * len(path) * NANOSECOND, len(order))
     end = len(order)
@@ -51,6 +54,7 @@ def _extend(
         for start in range(end - 2):
             added = distance(space, path[start], path[end - 1]) + distance(space, path[start + 1], path[end])
             if gains[start] + edges[start] + edges[end - 1] - added > gains[end]:
-                gains[end], starts[end] = gains[start] + edges[start] + edges[end - 1] - added, start
+                gains[end] = gains[start] + edges[start] + edges[end - 1] - added
+                starts[end] = start
     done[0] += steps
     return steps

@@ -32,7 +32,8 @@ class ShortestTour:
 
     def needs_length(self, length: float) -> None:
         """A fractional length is taken as the least if the bound is within the doubt."""
-        best, self._proven = self.incumbent.best.value, max(self._proven, length)
+        best = self.incumbent.best.value
+        self._proven = max(self._proven, length)
         if length >= best * (1 - DOUBT) and not self._whole:
             self.incumbent.prove(best)
         else:

@@ -54,22 +54,28 @@ class Chain(NamedTuple):
 def lin_kernighan(goal: ShortestTour, near: Ints, rng: np.random.Generator) -> Work:
     """Improve the tour from each city in turn; then kick it with a double bridge, and improve from there."""
     chain, size = new_chain(goal, near, rng), len(near)
-    progress, reported, unreported = chain.progress, chain.progress.length, math.inf
+    progress = chain.progress
+    reported = chain.progress.length
+    unreported = math.inf
     while True:
         effort = goal.budget.spend(functools.partial(take_steps, chain), (4000 + size / 10) * NANOSECOND)
         unreported += effort
         if min(progress.lowest, progress.length) < reported and (
             unreported > 1000 * NANOSECOND * size or goal.budget.exhausted
         ):
-            reported, unreported = min(progress.lowest, progress.length), 0
+            reported = min(progress.lowest, progress.length)
+            unreported = 0
             goal.offer(chain.ring.order if progress.length <= progress.lowest else chain.best)
         yield effort
 
 
 def new_chain(goal: ShortestTour, near: Ints, rng: np.random.Generator) -> Chain:
-    order, progress, size = goal.best, record(Progress), len(near)
+    order = goal.best
+    progress = record(Progress)
+    size = len(near)
     progress.length = progress.marked = progress.lowest = length = goal.offer(order)
-    progress.least_gain, progress.tolerance = DOUBT * length / math.sqrt(size), TOLERANCE * length / size
+    progress.least_gain = DOUBT * length / math.sqrt(size)
+    progress.tolerance = TOLERANCE * length / size
     return Chain(
         space=goal.space,
         near=near,
@@ -115,7 +121,9 @@ def _judge_kick(chain: Chain) -> None:
 @inline
 def _kick(chain: Chain) -> None:
     """Cut the tour after four nearby cities, and put the three shorter pieces in the opposite order."""
-    ring, cuts, size = chain.ring, chain.cuts, len(chain.ring.order)
+    ring = chain.ring
+    cuts = chain.cuts
+    size = len(chain.ring.order)
     city, count = random_below(chain.stream, size), 0
     while count < 4:
         for _ in range(KICK_WALK):
@@ -150,8 +158,11 @@ def _span(chain: Chain, cut: int, later_cut: int) -> int:
 def _improve(chain: Chain, city: int, direction: int) -> bool:
     """Search depth first. Once a closed tour gains, go on only while the path could gain more."""
     progress, steps = chain.progress, chain.steps
-    progress.origin, progress.direction = chain.ring.place[city], direction
-    steps[0, LOOSE], steps[0, TRIES], steps[0, TRIED] = _city_at(chain, 1, 0), 0, 0
+    progress.origin = chain.ring.place[city]
+    progress.direction = direction
+    steps[0, LOOSE] = _city_at(chain, 1, 0)
+    steps[0, TRIES] = 0
+    steps[0, TRIED] = 0
     chain.gains[0] = distance(chain.space, city, steps[0, LOOSE])
     depth, best_depth, best_gain = 0, 0, progress.least_gain
     while depth >= best_depth:
@@ -172,7 +183,9 @@ def _improve(chain: Chain, city: int, direction: int) -> bool:
 @inline
 def _choose_step(chain: Chain, depth: int, best_gain: float) -> bool:
     """Take the untried near city whose lost edge is longest beside the new one."""
-    steps, space, loose = chain.steps, chain.space, chain.steps[depth, LOOSE]
+    steps = chain.steps
+    space = chain.space
+    loose = chain.steps[depth, LOOSE]
     chosen, highest = NONE, -math.inf
     for rank, city in enumerate(chain.near[loose]):
         gain = chain.gains[depth] - distance(space, loose, city)
@@ -184,10 +197,14 @@ def _choose_step(chain: Chain, depth: int, best_gain: float) -> bool:
             gain += distance(space, city, freed)
             if gain > highest and not _undoes_a_step(chain, depth, city, freed):
                 chosen, highest = rank, gain
-                steps[depth, JOINED], steps[depth, FREED], steps[depth, LENGTH] = city, freed, index - 1
+                steps[depth, JOINED] = city
+                steps[depth, FREED] = freed
+                steps[depth, LENGTH] = index - 1
     if chosen != NONE:
         steps[depth, TRIES], steps[depth, TRIED] = steps[depth, TRIES] + 1, steps[depth, TRIED] | 1 << chosen
-        steps[depth + 1, LOOSE], steps[depth + 1, TRIES], steps[depth + 1, TRIED] = steps[depth, FREED], 0, 0
+        steps[depth + 1, LOOSE] = steps[depth, FREED]
+        steps[depth + 1, TRIES] = 0
+        steps[depth + 1, TRIED] = 0
         chain.gains[depth + 1] = highest
     return chosen != NONE
 
@@ -234,7 +251,9 @@ def _apply(chain: Chain, city: int, depth: int) -> None:
         origin, length = ring.place[city], chain.steps[step, LENGTH]
         first = wrapped(ring, origin + 1 if direction > 0 else origin - length)
         if 2 * length > len(ring.order):
-            first, length, direction = wrapped(ring, first + length), len(ring.order) - length, -direction
+            first = wrapped(ring, first + length)
+            length = len(ring.order) - length
+            direction = -direction
         reverse(ring, first, length)
         for column in (LOOSE, JOINED, FREED):
             include(chain.active, chain.steps[step, column])

@@ -17,7 +17,11 @@ PATIENCE, LAST_PACE = 20, 1e-5
 def one_tree_bound(goal: ShortestTour) -> Work:
     """Put a price on each city's edges, and move the prices against the degrees that are not 2."""
     size = len(goal.best)
-    prices, degrees, highest, pace, stale = np.zeros(size), ints(size), -math.inf, 0.5, 0
+    prices = np.zeros(size)
+    degrees = ints(size)
+    highest = -math.inf
+    pace = 0.5
+    stale = 0
     while pace > LAST_PACE and size <= MAX_CITIES:
         bound = _one_tree(
             goal.space, prices, degrees, np.full(size, math.inf), ints(size), np.arange(size, dtype=np.int32)

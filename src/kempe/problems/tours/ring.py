@@ -47,8 +47,10 @@ def take_back(ring: Ring) -> None:
 
 @inline
 def _reverse(ring: Ring, first: int, length: int) -> None:
-    low, high = wrapped(ring, first), wrapped(ring, wrapped(ring, first) + length - 1)
+    low = wrapped(ring, first)
+    high = wrapped(ring, wrapped(ring, first) + length - 1)
     for _ in range(length >> 1):
         ring.order[low], ring.order[high] = ring.order[high], ring.order[low]
         ring.place[ring.order[low]], ring.place[ring.order[high]] = low, high
-        low, high = wrapped(ring, low + 1), wrapped(ring, high - 1)
+        low = wrapped(ring, low + 1)
+        high = wrapped(ring, high - 1)

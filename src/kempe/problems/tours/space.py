@@ -66,7 +66,8 @@ def near_cities(space: Space) -> Ints:
     from scipy.spatial import Delaunay, KDTree
 
     size, points = len(space.numbers), space.numbers
-    count, cities = min(NEIGHBOURS, size - 1), np.arange(size)
+    count = min(NEIGHBOURS, size - 1)
+    cities = np.arange(size)
     if space.metric == GEO:
         latitudes, longitudes = points.T
         points = np.column_stack(
@@ -83,11 +84,13 @@ def near_cities(space: Space) -> Ints:
         points = (points - points.min(axis=0)) / (np.ptp(points, axis=0).max() or 1)
         points += 1e-7 * np.random.default_rng(0).random(points.shape)
         nearest = np.asarray(KDTree(points).query(points, count + 1)[1])
-    starts, ends = np.repeat(cities, count + 1), nearest.ravel()
+    starts = np.repeat(cities, count + 1)
+    ends = nearest.ravel()
     spare = np.tile(np.arange(count + 1) > ALWAYS_NEAREST, size)
     if space.metric != EXPLICIT and points.shape[1] == 2:
         firsts, joined = Delaunay(points, qhull_options="QJ").vertex_neighbor_vertices
-        starts, ends = np.append(starts, np.repeat(cities, np.diff(firsts))), np.append(ends, joined)
+        starts = np.append(starts, np.repeat(cities, np.diff(firsts)))
+        ends = np.append(ends, joined)
         spare = np.append(spare, np.zeros(len(joined), bool))
     return _best_of(space, starts, ends, spare, count)
 
@@ -95,7 +98,8 @@ def near_cities(space: Space) -> Ints:
 def _best_of(
     space: Space, starts: NDArray[Any], ends: NDArray[Any], spare: NDArray[np.bool_], count: int
 ) -> Ints:
-    size, order = len(space.numbers), np.argsort(spare, kind="stable")
+    size = len(space.numbers)
+    order = np.argsort(spare, kind="stable")
     order = order[np.unique((starts * size + ends)[order], return_index=True)[1]]
     order = order[starts[order] != ends[order]]
     starts, ends, apart = starts[order], ends[order], lengths(space, starts[order], ends[order])

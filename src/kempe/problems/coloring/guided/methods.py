@@ -41,7 +41,8 @@ def guided_search(goal: Goal, params: Guided, rng: np.random.Generator) -> Work:
     inherited, _ = goal.pool.take(params.name)
     latest = collections.deque(inherited, maxlen=params.population - 1 if isinstance(params, EvoDiv) else 1)
     for level in goal.levels():
-        starts, inherited = list(latest) if isinstance(params, EvoDiv) else inherited, []
+        starts = list(latest) if isinstance(params, EvoDiv) else inherited
+        inherited = []
         for event in explore(level, params, rng, starts):
             if not level.open:
                 break
@@ -74,7 +75,8 @@ def explore(
     match params:
         case Dgls():
             require_memory(4 * size * params.queue_size, f"a queue of {params.queue_size:,} colourings")
-            start, patience = next(starts), params.restart_steps or RUN_STEPS * math.ceil(level.k / 100)
+            start = next(starts)
+            patience = params.restart_steps or RUN_STEPS * math.ceil(level.k / 100)
             while True:
                 yield from until_stale(explore_spheres(walker, start, radius, params), patience)
                 start = yield from _tabu_search(walker, next(starts), SCOUTING_RUNS * patience)

@@ -34,7 +34,8 @@ class ColoringWalker(CompiledWalker):
         return count_conflicts(self._search.level.graph, solution)
 
     def distances(self, solution: Ints, others: Sequence[Ints], radius: float) -> Sequence[float]:
-        distances, stacked = ints(len(others)), np.array(others, np.int32).reshape(len(others), len(solution))
+        distances = ints(len(others))
+        stacked = np.array(others, np.int32).reshape(len(others), len(solution))
         partition_distances(solution, stacked, int(min(radius, len(solution))), self._overlaps, distances)
         found: list[float] = distances.tolist()
         return found

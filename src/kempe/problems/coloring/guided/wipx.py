@@ -27,7 +27,8 @@ class ColoringBreeder:
 
     def crossover(self, parents: Sequence[Ints]) -> Ints:
         graph, k = self._level.graph, self._level.k
-        child, classes = ints(graph.size, NONE), Classes(*longs((3, len(parents), k)))
+        child = ints(graph.size, NONE)
+        classes = Classes(*longs((3, len(parents), k)))
         _inherit(graph, np.array(parents), classes, self._independent_sets, child)
         child[child == NONE] = k - 1  # Only one class is spoilt; the tabu search sorts it out.
         return self._level.permitted(child)

@@ -46,7 +46,8 @@ class TabuSearch:
     ) -> None:
         self.level, self.moves = level, moves
         size = level.graph.size
-        self._busy_degree, max_degree = level.graph.busy_degree, int(level.graph.degrees.max())
+        self._busy_degree = level.graph.busy_degree
+        max_degree = int(level.graph.degrees.max())
         self.tally, self.best = record(Tally), new_best_seen(size)
         self.tally.tenure_factor, self.tally.tenure_spread = params.tenure_factor, params.tenure_spread
         self.tally.plateau_patience = params.plateau_steps if isinstance(params, Rcts) else PLATEAU_PATIENCE

@@ -37,7 +37,8 @@ def edge_weighting(goal: Goal, rng: np.random.Generator) -> Work:
 def new_state(
     level: Level, colors: Ints, faults: IndexedSet, weights: Ints, rng: np.random.Generator
 ) -> WeightingState:
-    price, best = longs(level.k + 1), new_best_seen(len(colors))
+    price = longs(level.k + 1)
+    best = new_best_seen(len(colors))
     return WeightingState(level.graph, level.barred, colors, faults, weights, price, best, new_stream(rng))
 
 
