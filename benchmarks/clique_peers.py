@@ -1,4 +1,4 @@
-"""Other libraries' cliques and independent sets, beside Kempe's. Needs `kempe[peers]`."""
+"""Other libraries' cliques and independent sets, beside Kempe's. Needs the extra `peers`."""
 
 from collections.abc import Callable
 from multiprocessing import get_context

@@ -1,4 +1,4 @@
-"""Other libraries' colours and time, and Kempe's time to match them. Needs `kempe[peers]`."""
+"""Other libraries' colours and time, and Kempe's time to match them. Needs the extra `peers`."""
 
 from statistics import median
 

@@ -1,4 +1,4 @@
-"""The plain CP-SAT models that a user would write, given the same time and cores. Needs `kempe[peers]`."""
+"""The plain CP-SAT models that a user would write, given the same time and cores. Needs the extra `peers`."""
 
 from collections.abc import Iterable
 

@@ -1,4 +1,4 @@
-"""The clusters of good colourings, and a tree of spheres: the pictures in the docs. Needs `kempe[plot]`."""
+"""The clusters of good colourings, and a tree of spheres, for the docs. Needs the extra `plot`."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""Time and peak memory on large sparse random graphs, a process for each run. Needs `kempe[peers]`."""
+"""Time and peak memory on large sparse random graphs, a process for each run. Needs the extra `peers`."""
 
 import multiprocessing
 import re

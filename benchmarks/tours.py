@@ -1,4 +1,4 @@
-"""Tours beside LKH's, in the same run. Needs `kempe[peers]`."""
+"""Tours beside LKH's, in the same run. Needs the extra `peers`."""
 
 import elkai
 from common import path_of, print_header, print_row, timed

@@ -24,8 +24,8 @@ ENROLMENTS = [  # One student's exams a row.
 clashes = kempe.Graph.from_groups(ENROLMENTS)
 timetable = kempe.color(clashes, fixed={"algebra": 0}, allowed={"chemistry": [2, 3]}, balanced=True)
 
-for slot, exams in enumerate(timetable.classes()):
-    print(f"slot {slot}: {', '.join(map(str, exams))}")
+for exams in timetable.classes():
+    print(f"slot {timetable.solution[exams[0]]}: {', '.join(map(str, exams))}")
 if all(len({timetable.solution[exam] for exam in exams}) == len(exams) for exams in ENROLMENTS):
     print(f"no student has a clash, and at least {timetable.bound} slots are needed")
 if sys.argv[1:]:

@@ -1,4 +1,5 @@
 import re
+from dataclasses import fields
 
 import pytest
 from support import ROOT
@@ -16,10 +17,10 @@ def test_code_runs_and_links_lead_somewhere(page):
     assert all((page.parent / target).exists() for target in re.findall(r"\]\(([^)#:]+)[#)]", text))
 
 
-def test_every_method_is_public_and_documented():
+def test_every_method_is_documented_and_public_if_it_has_parameters():
     text = (ROOT / "docs" / "methods.md").read_text("utf-8")
     methods = {method for problem in PROBLEMS.values() for method in problem.methods}
-    assert {method.__name__ for method in methods} == set(kempe.methods.__all__)
+    assert {method.__name__ for method in methods if fields(method)} == set(kempe.methods.__all__)
     assert all(f"`{method.name}`" in text for method in methods)
 
 

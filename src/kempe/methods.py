@@ -1,5 +1,7 @@
 """The methods and their parameters. Pass one as `method=`; the defaults are its paper's.
 
+A method without parameters is chosen by its name, and its class is not public.
+
 >>> Head(child_steps=8000)
 Head(child_steps=8000, cycle=10)
 """
@@ -9,29 +11,19 @@ from typing import Literal
 from kempe.search.parameters import Method, one_of, parameter, real_number, whole_number
 
 __all__ = [
-    "Annealing",
-    "Auto",
-    "CoverWeighting",
     "Dgls",
     "DlsMc",
-    "Dsatur",
-    "Dynasearch",
     "EvoDiv",
-    "Exact",
     "Extraction",
     "Head",
     "Hsa",
     "Ils",
     "Lhs",
-    "LinKernighan",
     "Masc",
     "PartialCol",
     "Rcts",
-    "Rlf",
     "Sbts",
     "SlotTabu",
-    "SlotWeighting",
-    "SwapTabu",
     "TabuCol",
     "TsDiv",
     "TsInt",

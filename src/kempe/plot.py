@@ -97,9 +97,7 @@ def solution_map(sample: landscape.Sample, ax: Any = None, *, dimensions: int = 
     for child in np.flatnonzero(sample.parents >= 0):
         ax.plot(*points[[sample.parents[child], child]].T, color="grey", linewidth=0.6, zorder=1)
     ranks = np.argsort(-sample.costs, kind="stable")  # The best are drawn last, on top.
-    highest = max(
-        np.quantile(sample.costs, 0.95), sample.costs.min() + 1
-    )  # A poor start would hide the rest.
+    highest = max(np.quantile(sample.costs, 0.95), sample.costs.min() + 1)  # Or a poor start hides the rest.
     dots = ax.scatter(*points[ranks].T, c=sample.costs[ranks], cmap=COSTS, vmax=highest, s=22, zorder=2)
     ax.figure.colorbar(dots, ax=ax, label="cost", shrink=0.8, pad=0.1 if dimensions == 3 else 0.03)
     ax.set_title(f"{len(points)} solutions, stress {stress:.2f}")
@@ -146,5 +144,5 @@ def new_axes(projection: str | None = None) -> Any:
     try:
         from matplotlib import pyplot
     except ImportError:
-        raise MissingExtraError("plots need Matplotlib: pip install 'kempe[plot]'") from None
+        raise MissingExtraError("plots need Matplotlib: pip install matplotlib") from None
     return pyplot.figure(layout="constrained").add_subplot(projection=projection)

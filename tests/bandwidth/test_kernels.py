@@ -15,7 +15,7 @@ from kempe.kernels.arrays import NONE, ints
 from kempe.kernels.jit import kernel
 from kempe.kernels.random import new_stream
 from kempe.methods import Lhs
-from kempe.problems.bandwidth import lhs, reassignment, weighting
+from kempe.problems.bandwidth import lhs, reassignment, uniform_draw, weighting
 from kempe.problems.bandwidth.band import band_of, restricted
 from kempe.problems.bandwidth.bounds import edge_bound, vertex_bounds
 from kempe.problems.bandwidth.network import read_network
@@ -29,7 +29,7 @@ from kempe.search.work import StepBudget, finish
 
 @kernel
 def draw_apart(choices, count, wanted, separation, stream):
-    return reassignment.draw_apart(choices, count, wanted, separation, stream)
+    return uniform_draw.draw_apart(choices, count, wanted, separation, stream)
 
 
 def random_band(graph, widest):
@@ -79,7 +79,7 @@ def test_lhs_keeps_its_table(band):
 @given(BANDS)
 def test_ts_r_keeps_its_table_and_each_vertexs_own_separation(reassigning, band):
     k, weights = tight(band), np.where(band.tails == band.graph.heads, CLOSED, 1).astype(np.int32)
-    table, choices = new_table(band, k, 1, weights, np.random.default_rng(0)), reassignment.new_choices(k, 3)
+    table, choices = new_table(band, k, 1, weights, np.random.default_rng(0)), uniform_draw.new_choices(k, 3)
     reassignment.start(table, choices, np.full(len(band.owners), k))
     reassignment.take_steps(table, new_tabu_state(table), choices, 1.0, reassigning, 100)
     assert_recounted(table)
@@ -109,7 +109,7 @@ def test_lhs_checks_forward():
 )
 def test_a_reassignment_is_uniform(colors, wanted, separation):
     sets = [c for c in itertools.combinations(colors, wanted) if min(np.diff(c)) >= separation]
-    choices, stream = reassignment.new_choices(20, wanted), new_stream(np.random.default_rng(0))
+    choices, stream = uniform_draw.new_choices(20, wanted), new_stream(np.random.default_rng(0))
     drawn = collections.Counter()
     for _ in range(200 * len(sets)):
         choices.colors[: len(colors)] = colors
@@ -122,7 +122,7 @@ def test_a_reassignment_is_uniform(colors, wanted, separation):
 
 
 def test_counts_beyond_any_float_do_not_overflow():
-    choices = reassignment.new_choices(6000, 1000)
+    choices = uniform_draw.new_choices(6000, 1000)
     choices.colors[:] = range(6000)
     assert draw_apart(choices, 6000, 1000, 2, new_stream(np.random.default_rng(0)))
     assert choices.log_counts[1000, 0] == pytest.approx(math.log(math.comb(5001, 1000)))

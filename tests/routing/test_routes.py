@@ -16,7 +16,8 @@ import kempe
 from kempe.kernels.arrays import longs
 from kempe.kernels.random import new_stream
 from kempe.problems.arc_routing.decoder import decode, new_splits, split
-from kempe.problems.arc_routing.goal import CheapestTrips, nearest_first
+from kempe.problems.arc_routing.goal import CheapestTrips
+from kempe.problems.arc_routing.greedy import nearest_first
 from kempe.problems.arc_routing.network import read_network
 from kempe.problems.arc_routing.paths import Paths
 from kempe.problems.arc_routing.permutations import carry_tasks

@@ -14,7 +14,8 @@ from kempe.formats.tsplib import TRIANGLES, Cities
 from kempe.problems.tours import lin_kernighan
 from kempe.problems.tours.dynasearch import best_exchanges
 from kempe.problems.tours.goal import ShortestTour
-from kempe.problems.tours.space import near_cities, space_of
+from kempe.problems.tours.near import near_cities
+from kempe.problems.tours.space import space_of
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import StepBudget, finish
 
@@ -146,7 +147,7 @@ def test_a_file_is_refused_by_its_cause(tmp_path, old, new, message):
         (np.triu(MATRIX), "asymmetric"),
         (-MATRIX, "not from 0"),
         ([(1, 0, 0), (2, 3, 0), (3, 3, 4)], "number the cities"),
-        (pd.DataFrame({"id": [5, 7], "lat": [1, 2], "lon": [3, 4]}), "project them"),
+        ([(101, 0, 0), (205, 3, 0), (307, 3, 4)], "number the cities"),
         (pd.DataFrame({"from": [5], "to": [1], "distance": [3]}), "needs the columns x and y"),
         (MATRIX[:3, :3], "coordinates or distances"),
         ([[1], [2, 3]], "expected"),
@@ -183,3 +184,38 @@ def test_commands(tmp_path):
 def test_the_published_tours_have_their_lengths(name, optimum):
     order = INSTANCES / "tsp" / f"{name}.opt.tour"
     assert kempe.tour(INSTANCES / "tsp" / f"{name}.tsp", initial=order, max_steps=0).value == optimum
+
+
+CAPITALS = {"Paris": (48.8566, 2.3522), "London": (51.5074, -0.1278)}
+
+
+def test_degrees_are_measured_along_great_circles(tmp_path):
+    assert kempe.tour(CAPITALS, format="lat-lon").value == pytest.approx(2 * 343.6, abs=0.2)
+    path = tmp_path / "equator.csv"
+    path.write_text("Longitude,name,Latitude\n179,a,0\n0,b,0\n-179,c,0\n90,d,0\n-90,e,0\n")
+    for source in (path, pd.read_csv(path)):
+        result = kempe.tour(source, max_steps=1000)
+        assert result.value == pytest.approx(2 * math.pi * 6371.0088)
+        assert kempe.verify(source, result)
+
+
+def test_a_tour_on_the_globe_is_a_shortest_one():
+    degrees = np.random.default_rng(0).uniform((-90, -180), (90, 180), (8, 2))
+    latitudes, longitudes = np.radians(degrees).T[:, :, None]
+    across = np.cos(latitudes) * np.cos(latitudes.T) * np.sin((longitudes - longitudes.T) / 2) ** 2
+    matrix = 2 * 6371.0088 * np.arcsin(np.sqrt(np.sin((latitudes - latitudes.T) / 2) ** 2 + across))
+    shortest = min(length(matrix, (0, *order)) for order in itertools.permutations(range(1, 8)))
+    assert kempe.tour(degrees, format="lat-lon", max_steps=1000).value == pytest.approx(shortest)
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [
+        ({"Sydney": (151.2, -33.9)}, "'Sydney': 151.2, -33.9 is not a latitude"),
+        ([(1, 2, 3)], "are not lat-lon"),
+        (pd.DataFrame({"x": [1], "y": [2]}), "which of x and y"),
+    ],
+)
+def test_what_cannot_be_degrees_is_refused(source, cause):
+    with pytest.raises(kempe.InputError, match=cause):
+        kempe.tour(source, format="lat-lon")

@@ -33,18 +33,15 @@ class Experiment:
 
     def succeeded(self, row: Row) -> bool:
         target = row.trial.target
-        return (
-            self._cost(row)
-            <= (self._lowest[row.trial.instance] if target is None else self._sense * target)
-            < math.inf
-        )
+        wanted = self._lowest[row.trial.instance] if target is None else self._sense * target
+        return self._cost(row) <= wanted < math.inf
 
     def run_times(self) -> dict[tuple[str, str], RunTimes]:
         """Return those of the groups with enough successes."""
         times = {
             key: RunTimes(
-                [row.outcome.seconds_to_best or 0 for row in rows if self.succeeded(row)],
-                [row.outcome.seconds for row in rows if not self.succeeded(row)],
+                [float(row.outcome.seconds_to_best or 0) for row in rows if self.succeeded(row)],
+                [float(row.outcome.seconds) for row in rows if not self.succeeded(row)],
             )
             for key, rows in self.groups.items()
         }
@@ -108,14 +105,11 @@ class Experiment:
         values = [row.outcome.value for row in rows if row.outcome.value is not None]
         won = [row.outcome for row in rows if self.succeeded(row)]
         best = min(values, key=lambda value: self._sense * value, default=None)
+        mean = None if best is None else round(fmean(values), 2 if abs(best) > 1 else 9)
         return [
             *key,
             f"{len(won)} of {len(rows)}",
-            *(
-                (f"{best:,.10g}", f"{round(fmean(values), 2 if abs(best) > 1 else 9):,.10g}")
-                if best is not None
-                else ("", "")
-            ),
+            *("" if value is None else f"{value:,.10g}" for value in (best, mean)),
             median(outcome.seconds_to_best or 0.0 for outcome in won) if won else "",
             f"{median(outcome.steps_to_best or 0 for outcome in won):,.0f}" if won else "",
         ]

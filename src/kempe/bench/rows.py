@@ -4,6 +4,8 @@ import csv
 import io
 import json
 import os
+import re
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, get_args, get_type_hints
@@ -18,7 +20,9 @@ from kempe.search.parameters import is_real
 
 FORMAT = 1
 SUFFIXES = (".csv", ".jsonl")
-ROW_STARTS = (b"1,", b'{"')
+# How a row that a crash cut short can read.
+TORN_CSV = re.compile(rb'1(?:,(?:".*)?)?')
+TORN_JSON = re.compile(rb'\{"format": 1, "problem": "[\w-]+", "instance.*[^}]|\{"[\w ":,-]{0,55}')
 
 
 class Trial(NamedTuple):
@@ -62,13 +66,18 @@ class RowFile:
         check_writable(path)
         self._path = path
         self._is_csv = path.suffix.lower() == ".csv"
-        source = read_source(path) if path.exists() else Source(str(path), b"")
+        source = read_source(path, unpack=False) if path.exists() else Source(str(path), b"")
         self._torn_from = None
         tail = source.content.rpartition(b"\n")[2]
         try:
             self.rows = list(self._read(source))
         except InputError:
-            if not tail.startswith(ROW_STARTS):
+            torn = (
+                TORN_CSV.fullmatch(tail) and tail != source.content
+                if self._is_csv
+                else TORN_JSON.fullmatch(tail)
+            )
+            if not torn:
                 raise
             self._torn_from = len(source.content) - len(tail)
             self.rows = list(self._read(source._replace(content=source.content[: self._torn_from])))
@@ -99,7 +108,7 @@ class RowFile:
             if record.get("format") != FORMAT:
                 raise source.fault(f"the row is in format {record.get('format')!r}, not {FORMAT}", line)
             for name, kind in TYPES.items():
-                if name not in record or not _fits(record[name], kind):
+                if name not in record or not _fits(record[name], kind, signed=name == "target"):
                     raise source.fault(f"the row's {name} is missing or damaged", line)
             yield Row(Trial(*map(record.pop, Trial._fields)), Outcome(*map(record.pop, Outcome._fields)))
 
@@ -111,13 +120,11 @@ def _csv_records(source: Source, text: str) -> Iterator[tuple[int, dict[str, Any
             raise source.fault("its header is not that of an experiment's rows, which are split by commas", 1)
         for cells in filter(any, reader):
             where = f"{source.name}, line {reader.line_num}"
-            yield (
-                reader.line_num,
-                {
-                    name: unescaped(cell) if kind is str else parse_number(cell, where) if cell else None
-                    for (name, kind), cell in zip(TYPES.items(), cells, strict=False)
-                },
-            )
+            record = {
+                name: unescaped(cell) if kind is str else parse_number(cell, where) if cell else None
+                for (name, kind), cell in zip(TYPES.items(), cells, strict=False)
+            }
+            yield reader.line_num, record
     except csv.Error as error:
         raise source.fault(f"a field is wrongly quoted ({error})", reader.line_num) from None
 
@@ -131,7 +138,9 @@ def _json_records(source: Source, text: str) -> Iterator[tuple[int, dict[str, An
             raise source.fault("it is not an object in JSON", line) from None
 
 
-def _fits(value: object, kind: Any) -> bool:
+def _fits(value: Any, kind: Any, *, signed: bool) -> bool:
     if value is None:
         return type(None) in get_args(kind)
-    return isinstance(value, str) if kind is str else is_real(value) and abs(value) < 1e300  # type: ignore[arg-type]
+    if kind is str:
+        return isinstance(value, str)
+    return is_real(value) and abs(value) <= sys.float_info.max and (signed or value >= 0)

@@ -37,13 +37,16 @@ def run_trial(instance: Any, trial: Trial) -> Row:
         )
     if result.stopped == "interrupt":
         raise KeyboardInterrupt
-    best = round(result.seconds_to_best, 6), result.history[-1].steps
-    return Row(
-        trial,
-        Outcome(
-            result.value, result.bound, str(result.stopped), round(result.seconds, 6), result.steps, *best
-        ),
+    outcome = Outcome(
+        value=result.value,
+        bound=result.bound,
+        stopped=str(result.stopped),
+        seconds=round(result.seconds, 6),
+        steps=result.steps,
+        seconds_to_best=round(result.seconds_to_best, 6),
+        steps_to_best=result.history[-1].steps,
     )
+    return Row(trial, outcome)
 
 
 def run_trials(

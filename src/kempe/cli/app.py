@@ -1,6 +1,5 @@
 """The commands. Each imports the library only when it runs, so that `--help` is quick."""
 
-import json
 import os
 import sys
 from pathlib import Path
@@ -17,6 +16,7 @@ from kempe.cli.flags import (
     Fleet,
     Instance,
     Lists,
+    Reading,
     Search,
     Weights,
     with_shared_flags,
@@ -25,7 +25,6 @@ from kempe.cli.messages import (
     BAD_INPUT,
     NO_ANSWER,
     announce_compilation,
-    printable,
     say,
     show_warnings_briefly,
 )
@@ -171,20 +170,10 @@ def verify(
     as_json: Annotated[bool, Option("--json", help="Print the verdict as one JSON object.")] = False,
 ) -> None:
     """Check an answer against its graph."""
-    from kempe.cli.solving import load
-    from kempe.formats.answers import load_claim
+    from kempe.cli.verifying import check_answer
 
-    claim = load_claim(answer)
     terms = {"k": k, "weight": weights.choice, **vars(constraints), **vars(demands), **vars(fleet)}
-    verdict = kempe.verify(
-        load(instance, problem or claim.problem or "color", terms), claim, problem, **terms
-    )
-    if as_json:
-        print(json.dumps({"valid": verdict.valid, "value": verdict.value, "reason": verdict.reason}))
-    else:
-        print(f"valid, with value {verdict.value}" if verdict else f"rejected: {printable(verdict.reason)}")
-    if not verdict:
-        sys.exit(NO_ANSWER)
+    check_answer(instance, answer, problem, terms, as_json=as_json)
 
 
 @app.command()
@@ -213,6 +202,7 @@ def landscape(
 @with_shared_flags
 def bench(
     design: Design,
+    reading: Reading,
     demands: Demands,
     fleet: Fleet,
     k: Annotated[int | None, Option("-k", metavar="K", help="For k-color and densest-subgraph.")] = None,
@@ -223,7 +213,7 @@ def bench(
     """Run instances by methods by seeds, and report on them."""
     from kempe.cli.benching import run_experiment
 
-    run_experiment(design, {"k": k, "weight": weighted, **vars(demands), **vars(fleet)})
+    run_experiment(design, reading, {"k": k, "weight": weighted, **vars(demands), **vars(fleet)})
 
 
 @app.command()

@@ -20,9 +20,10 @@ from kempe.bench.pictures import pictures
 from kempe.bench.report import Experiment
 from kempe.bench.rows import RowFile, Trial
 from kempe.bench.running import run_trials
-from kempe.cli.flags import Design
+from kempe.cli.flags import Design, Reading
 from kempe.cli.messages import INTERRUPTED, say, show_warnings_briefly
 from kempe.cli.pictures import save_pictures
+from kempe.cli.solving import hints_of
 from kempe.errors import InputError
 from kempe.formats.answers import load_claim
 from kempe.formats.graphs import Hints
@@ -32,14 +33,15 @@ from kempe.formats.vertex_data import named_numbers
 from kempe.long_runs.cluster import Cluster, dask_client
 from kempe.long_runs.conduct import sigterm_as_interrupt
 from kempe.problems.catalogue import PROBLEMS
-from kempe.search.parameters import one_of, whole_number
+from kempe.search.parameters import one_of, real_number, whole_number
 from kempe.search.settings import MAX_WORKERS, Options, Settings, described_method, usable_cores
 
-MAX_TRIALS = 1_000_000
+MAX_TRIALS, MAX_TARGET = 1_000_000, 1e200
 
 
-def run_experiment(design: Design, terms: dict[str, Any]) -> None:
-    trials = _trials(design, terms)
+def run_experiment(design: Design, reading: Reading, terms: dict[str, Any]) -> None:
+    hints = hints_of(reading)
+    trials = _trials(design, hints, terms)
     rows = RowFile(design.output)
     if design.report is not None:
         check_folder(design.report)
@@ -50,7 +52,7 @@ def run_experiment(design: Design, terms: dict[str, Any]) -> None:
         try:
             with sigterm_as_interrupt(), _executor(design) as executor:
                 finished = run_trials(
-                    left, lambda path: read(path, Hints(), terms), Cluster(executor), design.jobs
+                    left, lambda path: read(path, hints, terms), Cluster(executor), design.jobs
                 )
                 for row in track(
                     finished, "runs", len(left), console=console, disable=not console.is_terminal
@@ -63,7 +65,7 @@ def run_experiment(design: Design, terms: dict[str, Any]) -> None:
     _report(Experiment([row_of[trial] for trial in trials]), design.report)
 
 
-def _trials(design: Design, terms: dict[str, Any]) -> list[Trial]:
+def _trials(design: Design, hints: Hints, terms: dict[str, Any]) -> list[Trial]:
     problem = PROBLEMS[one_of("the problem", design.problem, PROBLEMS)]
     given = {name: value for name, value in terms.items() if value is not None and value is not False}
     parameters = inspect.signature(problem.solve).parameters
@@ -86,7 +88,9 @@ def _trials(design: Design, terms: dict[str, Any]) -> list[Trial]:
     seeds = range(whole_number("--seeds", design.seeds, 1, MAX_TRIALS // len(methods) // len(instances)))
     targets = _targets(design, instances)
     seconds = None if settings.time_limit == float("inf") else settings.time_limit
-    digests = [_digest(Path(instance), terms["demands"]) for instance in instances]
+    for target in (design.target, *targets.values()):
+        real_number("a target", target or 0, -MAX_TARGET, MAX_TARGET)
+    digests = [_digest(hints, Path(instance), terms["demands"]) for instance in instances]
     encoded = json.dumps(given, sort_keys=True, default=str)
     return [
         Trial(
@@ -105,8 +109,11 @@ def _trials(design: Design, terms: dict[str, Any]) -> list[Trial]:
     ]
 
 
-def _digest(*paths: Path | None) -> str:
+def _digest(hints: Hints, *paths: Path | None) -> str:
+    """A file that is read in another way is another instance."""
     content = b"".join(read_source(path).content for path in paths if path is not None)
+    if given := {name: value for name, value in hints._asdict().items() if value is not None}:
+        content += json.dumps(given, sort_keys=True).encode()
     return "sha256:" + hashlib.sha256(content).hexdigest()[:16]
 
 

@@ -18,14 +18,14 @@ Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Da
 
 
 @dataclasses.dataclass
-class Instance:
-    graph: Annotated[str, Argument(metavar="GRAPH", help="The graph's file, or - for standard input.")]
+class Reading:
     format: Annotated[
         str | None,
         Option(
             metavar="NAME",
             help="dimacs, pace, matrix-market, metis, graphml, gml, pajek, graph6, sparse6, toronto,"
-            " jacobian, adjacency-list, edges, matrix, valencia, tsplib or coordinates."
+            " jacobian, adjacency-list, edges, matrix, groups,"
+            " valencia, tsplib, coordinates or lat-lon."
             " By default it is recognised.",
         ),
     ] = None
@@ -39,6 +39,11 @@ class Instance:
     encoding: Annotated[str | None, Option(metavar="NAME", help="The text's encoding, such as cp1251.")] = (
         None
     )
+
+
+@dataclasses.dataclass(kw_only=True)
+class Instance(Reading):
+    graph: Annotated[str, Argument(metavar="GRAPH", help="The graph's file, or - for standard input.")]
 
 
 @dataclasses.dataclass
@@ -144,7 +149,8 @@ def with_shared_flags(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def collect(**values: Any) -> None:
         for name, group in groups.items():
-            values[name] = group(*(values.pop(field.name) for field in dataclasses.fields(group)))  # type: ignore[operator]
+            fields = {field.name: values.pop(field.name) for field in dataclasses.fields(group)}
+            values[name] = group(**fields)  # type: ignore[operator]
         command(**values)
 
     flat = [

@@ -13,7 +13,7 @@ def method_listing(problem: str | None) -> Iterator[str]:
     for methods in dict.fromkeys(PROBLEMS[name].methods for name in chosen):
         yield ", ".join(name for name in chosen if PROBLEMS[name].methods == methods)
         for method in methods:
-            yield f"  {method.name:<12}{(inspect.getdoc(method) or '').splitlines()[0]}"
+            yield f"  {method.name:<15}{(inspect.getdoc(method) or '').splitlines()[0]}"
             for field in dataclasses.fields(method):
                 default = "" if field.default is None else f"={field.default}"
-                yield f"{'':<16}{field.name + default:<24} {field.metadata['meaning']}"
+                yield f"{'':<19}{field.name + default:<24} {field.metadata['meaning']}"

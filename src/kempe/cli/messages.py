@@ -27,7 +27,7 @@ def show_warnings_briefly() -> None:
 class CompilationNotice(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         self.setLevel(logging.CRITICAL)  # Once is enough.
-        say("compiling for this machine, once; later runs start at once")
+        say("compiling for this machine, once for each kind of search")
 
 
 def announce_compilation() -> None:

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from kempe.cli.flags import Instance, Search
+from kempe.cli.flags import Instance, Reading, Search
 from kempe.cli.messages import INTERRUPTED, NO_ANSWER, announce_compilation, say
 from kempe.errors import InputError
 from kempe.formats.graphs import Hints
@@ -26,15 +26,18 @@ ENDINGS = {
 }
 
 
-def load(instance: Instance, problem: str, terms: dict[str, Any]) -> Any:
-    hints = Hints(
-        instance.format,
-        instance.header,
-        None if instance.columns is None else [name.strip() for name in instance.columns.split(",")],
-        "\t" if instance.delimiter in ("\\t", "tab") else instance.delimiter,
-        instance.encoding,
+def hints_of(reading: Reading) -> Hints:
+    return Hints(
+        reading.format,
+        reading.header,
+        None if reading.columns is None else [name.strip() for name in reading.columns.split(",")],
+        "\t" if reading.delimiter in ("\\t", "tab") else reading.delimiter,
+        reading.encoding,
     )
-    return PROBLEMS[one_of("problem", problem, PROBLEMS)].read(instance.graph, hints, terms)
+
+
+def load(instance: Instance, problem: str, terms: dict[str, Any]) -> Any:
+    return PROBLEMS[one_of("problem", problem, PROBLEMS)].read(instance.graph, hints_of(instance), terms)
 
 
 def solve(problem: str, instance: Instance, search: Search, terms: dict[str, Any]) -> None:
@@ -45,12 +48,13 @@ def solve(problem: str, instance: Instance, search: Search, terms: dict[str, Any
         for name, other in (("graph", Path(instance.graph)), ("checkpoint", search.checkpoint)):
             if other is not None and _is_same_file(search.output, other):
                 raise InputError(f"{search.output}: the output would overwrite the {name}")
+    resumed = search.checkpoint is not None and search.checkpoint.is_file()
     if not search.quiet:
         announce_compilation()
     with contextlib.nullcontext() if search.scheduler is None else dask_client(search.scheduler) as client:
         options["executor"] = client
         result = PROBLEMS[problem].solve(load(instance, problem, terms), **terms, **options)
-        _deliver(result, search)
+        _deliver(result, search, resumed=resumed)
     if result.stopped == "interrupt":
         sys.stdout.flush()
         os._exit(INTERRUPTED)  # A worker may be compiling, and a normal exit would wait for it.
@@ -62,7 +66,7 @@ def _is_same_file(path: Path, other: Path) -> bool:
     return path.samefile(other) if path.exists() and other.exists() else path.resolve() == other.resolve()
 
 
-def _deliver(result: Result[Any], search: Search) -> None:
+def _deliver(result: Result[Any], search: Search, *, resumed: bool) -> None:
     """Write the file first, as the reader of a pipe may be gone; if that fails, print the whole answer."""
     try:
         if search.output is not None:
@@ -71,7 +75,10 @@ def _deliver(result: Result[Any], search: Search) -> None:
         say("the answer follows on standard output")
         print(plain_json(result), flush=True)
         raise
-    print(plain_json(result) if search.json else _summary(result, search.output))
+    if search.json:
+        print(plain_json(result))
+    else:
+        print(_summary(result, search.output) + (f"\nresumed from {search.checkpoint}" if resumed else ""))
 
 
 def _summary(result: Result[Any], output: Path | None) -> str:

@@ -1,8 +1,9 @@
 """Answers as users hold them: a `Result`, a bare solution, or a JSON or CSV file."""
 
+import contextlib
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from kempe.errors import InputError
@@ -20,9 +21,22 @@ class Claim(NamedTuple):
     value: Any = None
     name: str = "the answer"
 
+    def check_as_start(self, fault: str | None) -> None:
+        if fault:
+            raise InputError(f"{self.name} cannot start the search: {fault}")
+
 
 class MismatchError(InputError):
     """An answer that can be read, but does not fit the instance."""
+
+
+@contextlib.contextmanager
+def mismatch_as_bad_input() -> Iterator[None]:
+    """A side file that does not fit the instance is no verdict on an answer."""
+    try:
+        yield
+    except MismatchError as mismatch:
+        raise InputError(str(mismatch)) from None
 
 
 def load_claim(answer: Any) -> Claim:

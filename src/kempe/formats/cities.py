@@ -4,7 +4,7 @@ import functools
 import os
 import reprlib
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,10 +22,19 @@ from kempe.formats.vertex_data import VERTEX_COLUMN
 from kempe.graph.adapters import as_label, is_instance
 from kempe.graph.columns import find_columns
 from kempe.graph.limits import check_size
+from kempe.kernels.arrays import Floats
 
-FORMATS = ("tsplib", "coordinates", "matrix")
+FORMATS = ("tsplib", "coordinates", "lat-lon", "matrix")
+POINT_FORMATS = ("coordinates", "lat-lon")
+DEGREE_COLUMNS = (("lat", "latitude"), ("lon", "lng", "long", "longitude"))
 CITY_COLUMN = ("city", *VERTEX_COLUMN)
 MAX_NUMBER = 1e12
+
+
+class Columns(NamedTuple):
+    axes: Sequence[int]
+    label: int | None
+    format: str | None
 
 
 def read_cities(source: Any, hints: Hints) -> Cities:
@@ -41,17 +50,21 @@ def read_cities(source: Any, hints: Hints) -> Cities:
 
 
 def _named_columns(
-    names: Sequence[object], is_text: Callable[[int], bool]
-) -> tuple[tuple[int, ...], int | None] | None:
-    """Return the columns of the coordinates, and that of the labels: by its name, or the first with text."""
-    if not (axes := find_columns(names, (["x"], ["y"], ["z"])) or find_columns(names, (["x"], ["y"]))):
-        if find_columns(names, [("lat", "latitude")]):
-            raise InputError(
-                "latitudes and longitudes are not distances on a plane; project them to x and y first"
-            )
+    names: Sequence[object], is_text: Callable[[int], bool], format: str | None
+) -> Columns | None:
+    """The labels' column is known by its name, or is the first with text."""
+    plane = find_columns(names, (["x"], ["y"], ["z"])) or find_columns(names, (["x"], ["y"]))
+    degrees = find_columns(names, DEGREE_COLUMNS)
+    if format == "lat-lon" and plane and not degrees:
+        raise InputError("which of x and y is the latitude? Call the columns lat and lon")
+    if degrees and (format == "lat-lon" or not plane):
+        axes, format = degrees, format or "lat-lon"
+    elif plane:
+        axes, format = plane, "coordinates"
+    else:
         return None
     with_text = [column for column in range(len(names)) if column not in axes and is_text(column)]
-    return axes, next(iter(find_columns(names, [CITY_COLUMN]) or with_text), None)
+    return Columns(axes, next(iter(find_columns(names, [CITY_COLUMN]) or with_text), None), format)
 
 
 def _from_object(source: Any, format: str | None) -> Cities:
@@ -60,17 +73,15 @@ def _from_object(source: Any, format: str | None) -> Cities:
         frame = source
         labels = source.index
         names = list(source.columns)
-        if format != "coordinates" and (grid := grid_of_frame(frame)) and (grid.framed or format):
+        if format not in POINT_FORMATS and (grid := grid_of_frame(frame)) and (grid.framed or format):
             return Cities(grid.labels, "EXPLICIT", grid.numbers)
-        if named := _named_columns(
-            names, lambda column: frame.iloc[:, column].dtype.kind == "O" and frame.iloc[:, column].is_unique
-        ):
-            labels = labels if named[1] is None else frame.iloc[:, named[1]]
-            source = frame.iloc[:, list(named[0])]
-            format = "coordinates"
+        if named := _named_columns(names, functools.partial(_holds_labels, frame), format):
+            labels = labels if named.label is None else frame.iloc[:, named.label]
+            source = frame.iloc[:, list(named.axes)]
+            format = named.format
         elif format is None and names != list(range(len(names))):
             raise InputError(
-                "the table needs the columns x and y, or the same labels on its rows and its columns"
+                "the table needs the columns x and y, or lat and lon, or the same labels on both sides"
             )
     elif isinstance(source, Mapping):
         labels = source
@@ -85,23 +96,28 @@ def _from_object(source: Any, format: str | None) -> Cities:
     return _from_numbers(numbers, None if labels is None else tuple(map(as_label, labels)), format)
 
 
+def _holds_labels(frame: Any, column: int) -> bool:
+    return bool(frame.iloc[:, column].dtype.kind == "O" and frame.iloc[:, column].is_unique)
+
+
 def _from_table(table: Table, format: str | None, header: bool | None) -> Cities:
-    grid = None if format == "coordinates" else grid_of_file(table)
+    grid = None if format in POINT_FORMATS else grid_of_file(table)
     if grid and (grid.framed or format == "matrix" or len(grid.labels) > 3):
         return Cities(grid.labels, "EXPLICIT", grid.numbers)
     rows = below_title(table)
     if format == "matrix" or not rows:
         raise table.text.fault("it is not a square matrix of numbers")
     for index, names in enumerate(rows[:MAX_LINES_ABOVE]):
-        if named := _named_columns(names.fields, functools.partial(_has_names, rows[index + 1 :])):
-            return _points(table, rows[index + 1 :], *named, len(names.fields), "coordinates")
+        body = rows[index + 1 :]
+        if named := _named_columns(names.fields, functools.partial(_has_names, body), format):
+            return _points(table, body, named, len(names.fields))
     if header is None and rows[0].fields == ["0", "1"]:
         raise table.text.fault(
             "is 0, 1 a header or a city? Settle it with --header or --no-header", rows[0].line
         )
     rows, width = rows[bool(header) :], len(rows[-1].fields)
     labelled = bool(rows) and not is_number(rows[-1].fields[0])
-    return _points(table, rows, range(labelled, width), 0 if labelled else None, width, format)
+    return _points(table, rows, Columns(range(labelled, width), 0 if labelled else None, format), width)
 
 
 def _has_names(rows: list[Row], column: int) -> bool:
@@ -109,14 +125,8 @@ def _has_names(rows: list[Row], column: int) -> bool:
     return len(cells) == len(rows) and not all(map(is_number, cells))
 
 
-def _points(
-    table: Table,
-    rows: list[Row],
-    columns: Sequence[int],
-    label_column: int | None,
-    width: int,
-    format: str | None,
-) -> Cities:
+def _points(table: Table, rows: list[Row], layout: Columns, width: int) -> Cities:
+    columns, label_column, format = layout
     needed = [*columns] if label_column is None else [*columns, label_column]
     for line, fields in rows:
         if not max(needed) < len(fields) <= width or not all(fields[column] for column in needed):
@@ -134,11 +144,11 @@ def _points(
 def _from_numbers(numbers: Any, labels: Sequence[Hashable] | None, format: str | None) -> Cities:
     numbers = numbers.reshape(0, 0 if format == "matrix" else 2) if numbers.shape == (0,) else numbers
     square = numbers.ndim == 2 and len(numbers) == numbers.shape[1]
-    points = numbers.ndim == 2 and numbers.shape[1] in (2, 3)
+    points = numbers.ndim == 2 and numbers.shape[1] in ((2,) if format == "lat-lon" else (2, 3))
     if format is None and points:
         if square and not numbers.diagonal().any():
             raise InputError("are these coordinates or distances? Pass the format 'coordinates' or 'matrix'")
-        if numbers.shape[1] == 3 and len(numbers) > 2 and np.all(np.diff(numbers[:, 0]) == 1):
+        if numbers.shape[1] == 3 and _may_be_numbering(numbers[:, 0]):
             raise InputError(
                 "does the first column number the cities? Drop it, or pass the format 'coordinates'"
             )
@@ -146,8 +156,13 @@ def _from_numbers(numbers: Any, labels: Sequence[Hashable] | None, format: str |
         raise InputError(
             f"numbers of shape {numbers.shape} are not {format or 'coordinates or a square matrix'}"
         )
-    metric = "EXACT" if points and format != "matrix" else "EXPLICIT"
+    metric = "GLOBE" if format == "lat-lon" else "EXACT" if points and format != "matrix" else "EXPLICIT"
     return Cities(range(len(numbers)) if labels is None else labels, metric, numbers)
+
+
+def _may_be_numbering(column: Floats) -> bool:
+    whole = np.all(np.abs(column) < MAX_NUMBER) and not np.any(column % 1)
+    return bool(whole and np.all(np.diff(column) >= 0) and len(set(column)) >= max(3, len(column) - 2))
 
 
 def _checked(cities: Cities, where: str) -> Cities:
@@ -162,6 +177,12 @@ def _checked(cities: Cities, where: str) -> Cities:
         raise InputError(
             f"{where}city {labels[city]!r} has a number that is not from {lowest:g} to {MAX_NUMBER:g}"
         )
+    if metric == "GLOBE":
+        for city in np.flatnonzero((np.abs(numbers) > (90, 360)).any(axis=1))[:1].tolist():
+            latitude, longitude = numbers[city]
+            raise InputError(
+                f"{where}city {labels[city]!r}: {latitude:g}, {longitude:g} is not a latitude and a longitude"
+            )
     if metric == "EXPLICIT":
         for a, b in np.argwhere(np.abs(numbers - numbers.T) > 1e-9 * numbers)[:1].tolist():
             raise InputError(

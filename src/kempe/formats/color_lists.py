@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
 from kempe.errors import ImpossibleError, InputError
-from kempe.formats.answers import Claim, load_claim
+from kempe.formats.answers import Claim, load_claim, mismatch_as_bad_input
 from kempe.formats.records import read_records
 from kempe.formats.tables import Table, parse_number
 from kempe.formats.vertex_data import COLOR_COLUMN, VERTEX_COLUMN, VertexIndex, whole_colors
@@ -19,11 +19,9 @@ MAX_LIST = 100_000
 
 def read_lists(labels: Sequence[Hashable], fixed: Any, allowed: Any) -> dict[int, set[int]]:
     """Return the colours that each restricted vertex may take. A fixed vertex has one."""
-    try:
+    with mismatch_as_bad_input():
         pinned = {} if fixed is None else whole_colors(named(fixed, "fixed"), labels)
         listed = {} if allowed is None else color_lists(named(allowed, "allowed"), labels, 0, 2**31 - 1)
-    except InputError as error:  # Here a mismatch is bad input, not a wrong answer.
-        raise InputError(str(error)) from None
     lists = {vertex: set(colors) for vertex, colors in listed.items()}
     for vertex, color in pinned.items():
         if color not in lists.get(vertex, {color}):

@@ -3,6 +3,7 @@
 import re
 
 from kempe.errors import InputError
+from kempe.formats import tsplib
 from kempe.formats.metis import HEADER as METIS_HEADER
 from kempe.formats.metis import read_metis
 from kempe.formats.source import Source
@@ -27,9 +28,12 @@ EXTENSIONS = {
     "adjacency-list": (".adjlist", ".adj"),
     "toronto": (".stu",),
 }
+VALENCIA = re.compile(rb"(?im)^[ \t]*(?:CAPACIDADE?|ARISTAS_REQ)[ \t]*:")
+OTHER_PROBLEMS = {tsplib.SIGNATURE: "tour", VALENCIA: "route"}
 TABLE_EXTENSIONS = (".csv", ".tsv", ".edges", ".edgelist", ".el")
 HEADLESS_DIMACS = re.compile(rb"(?:\s*+c.*\n)*+(?:\s*+e[ \t]+\d+[ \t]+\d+[ \t]*(?:\n|\Z)){2}")
 LONE_GRAPH6 = re.compile(rb"\s*:?[?-~]+\s*")
+SHORT_WORD = re.compile(rb"\s*[a-z][_-~]{0,90}\s*")  # In graph6, such a start declares a longer line.
 JSON = re.compile(rb"\s*(?:\[\s*[\[{]|\{\s*\")")
 NEIGHBOUR_LISTS = re.compile(rb"(?:\s*+\w++: .*\n){2}")
 SAMPLE_BYTES = 1 << 20
@@ -41,6 +45,9 @@ def detect_format(text: Source) -> str | None:
     for name, signature in SIGNATURES.items():
         if re.match(signature, start, re.IGNORECASE):
             return name
+    for pattern, command in OTHER_PROBLEMS.items():
+        if pattern.search(start[:4096]):
+            raise text.fault(f"it is an instance for {command}, and not a graph")
     for name, extensions in EXTENSIONS.items():
         if text.suffix in extensions:
             return name
@@ -52,7 +59,7 @@ def detect_format(text: Source) -> str | None:
         raise text.fault("it looks like JSON, which is not a graph format here; save the edges as CSV")
     if NEIGHBOUR_LISTS.match(start):
         return "adjacency-list"
-    if LONE_GRAPH6.fullmatch(start) and not start.strip().islower():
+    if LONE_GRAPH6.fullmatch(start) and not SHORT_WORD.fullmatch(start):
         return "graph6"
     return "metis" if _is_metis(text) else None
 

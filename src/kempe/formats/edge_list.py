@@ -84,9 +84,8 @@ def _question_first_row(table: Table, layout: Layout, edges: Edges) -> None:
         )
     if all(is_number(str(label)) for label in first) and first[1] == len(edges.tails) - 1 > 2:
         labels = np.array(edges.labels)
-        if labels.max() == max(first) and len(labels) - 2 <= labels[edges.tails[0]] >= labels[2:].max(
-            initial=0
-        ):
+        highest_other = labels[2:].max(initial=0)
+        if labels.max() == max(first) and labels[edges.tails[0]] >= max(len(labels) - 2, highest_other):
             counts = "is read as an edge, but may count the vertices and edges; if so, pass --header"
             warn(f"{table.text.name}, line {layout.first_line}: '{first[0]} {first[1]}' {counts}")
 

@@ -44,8 +44,11 @@ def table_of_file(table: Table, columns: Sequence[Column], hints: Hints) -> Edge
     rows = [row for row in table.rows() if row.line > (header.line if header else 0)]
     width = len(header.fields) if header else 2 + len(columns)
     for line, fields in rows:
-        if len(fields) > width or not all(_cell(fields, end) for end in places[:2]):
+        if len(fields) > width:
+            raise table.text.fault(f"it has {len(fields)} fields, but expected at most {width}", line)
+        if not all(_cell(fields, end) for end in places[:2]):
             raise table.text.fault(f"expected the columns {_listing(columns)}", line)
+    table.warn_if_cut_short()
     edges = labelled_edges((_cell(fields, places[0]), _cell(fields, places[1])) for _, fields in rows)
     values = [[_value(table, row, place) for row in rows] for place in places[2:]]
     return EdgeTable(with_typed_labels(edges), values, table.text.name, [row.line for row in rows])

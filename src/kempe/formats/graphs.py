@@ -13,6 +13,7 @@ from kempe.formats.edge_list import read_adjacency_list, read_edge_list
 from kempe.formats.gml import read_gml
 from kempe.formats.graph6 import read_graph6
 from kempe.formats.graphml import read_graphml
+from kempe.formats.labels import with_typed_labels
 from kempe.formats.matrix_market import read_jacobian, read_matrix_market
 from kempe.formats.metis import read_metis
 from kempe.formats.pajek import read_pajek
@@ -22,7 +23,7 @@ from kempe.formats.text import filled_text
 from kempe.formats.toronto import read_toronto
 from kempe.graph.edges import Edges
 from kempe.graph.graph import Graph
-from kempe.graph.groups import from_jacobian
+from kempe.graph.groups import from_jacobian, from_memberships
 from kempe.graph.objects import read_object
 from kempe.search.parameters import one_of
 
@@ -40,7 +41,7 @@ READERS: dict[str, Callable[[Source], Edges]] = {
     "toronto": read_toronto,
     "jacobian": read_jacobian,
 }
-TABLE_FORMATS = ("edges", "matrix", "csv", "tsv")
+TABLE_FORMATS = ("edges", "matrix", "groups", "csv", "tsv")
 ALIASES = {
     "mtx": "matrix-market",
     "col": "dimacs",
@@ -93,6 +94,9 @@ def read_graph(
 
 def read_edges(source: Any, hints: Hints) -> Edges:
     hints = checked_hints(hints)
+    if hints.format == "groups":
+        edges = from_memberships(read_edges(source, hints._replace(format="edges")))
+        return with_typed_labels(edges) if isinstance(source, str | os.PathLike) else edges
     if isinstance(source, str | os.PathLike):
         return _read_file(read_source(source), hints)
     if hints.format == "jacobian":

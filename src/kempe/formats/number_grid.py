@@ -40,6 +40,8 @@ def grid_of_file(table: Table) -> Grid | None:
     body = rows[len(rows) - size :]
     if len(rows) - size not in ((0,) if margin and not framed else (0, 1)) or width > size + margin:
         return None
+    if 2 * sum(len(row.fields) for row in body) < size * (size - 1):  # Not even a triangle.
+        return None
     cells = [fields[margin:] + [""] * (size + margin - len(fields)) for _, fields in body]
     if not framed and not all(is_number(cell) for row in cells for cell in row if cell):
         return None
@@ -51,6 +53,8 @@ def grid_of_file(table: Table) -> Grid | None:
     names = [row.fields[0] for row in body] if margin else top if len(rows) > size else None
     if names is not None and len(names) != size:
         return None
+    if framed:
+        table.warn_if_cut_short()
     return Grid(range(size) if names is None else typed_labels(names), _mirrored(numbers), framed)
 
 

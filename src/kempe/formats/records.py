@@ -23,13 +23,11 @@ def read_records(
     for line, fields in table.rows():
         if header and line <= header.line:
             continue
-        if len(fields) <= max(columns[:-1] if open_ended else columns) or (
-            len(fields) > width and not runs_on
-        ):
+        last_needed = max(columns[:-1] if open_ended else columns)
+        if len(fields) <= last_needed or (len(fields) > width and not runs_on):
             raise table.text.fault(f"expected the columns {', '.join(role[0] for role in roles)}", line)
-        cells = [fields[column] for column in columns[:-1]] + fields[
-            columns[-1] : None if runs_on else columns[-1] + 1
-        ]
+        last_cells = fields[columns[-1] : None if runs_on else columns[-1] + 1]
+        cells = [fields[column] for column in columns[:-1]] + last_cells
         if not open_ended:
             _check_marks(table, cells[-1], line)
         yield Row(line, cells)

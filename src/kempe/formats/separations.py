@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from kempe.errors import InputError
+from kempe.errors import InputError, warn
 from kempe.formats.detection import detect_format
 from kempe.formats.dimacs import read_dimacs_lines
 from kempe.formats.edge_table import Column, EdgeTable, table_of_file, table_of_object
@@ -58,6 +58,10 @@ def read_separations(source: Any, hints: Hints, name: str | None = None) -> Edge
 def _read_band(text: Source) -> EdgeTable:
     pairs = ValuedPairs(text)
     edges = read_dimacs_lines(pairs)
+    demanding = sorted(edges.vertex_values or ())
+    if 2 < len(demanding) < len(edges.labels) and demanding[-1] == len(demanding) - 1:
+        count = f"{len(demanding):,} of {len(edges.labels):,}"
+        warn(f"{text.name}: the 'n' lines end at vertex {count}; is it cut short?")
     values = [parse_number(word, text.name) if word and is_number(word) else word for word in pairs.values]
     line_ends = np.flatnonzero(np.frombuffer(text.content, np.uint8) == ord("\n"))
     return EdgeTable(edges, [values], text.name, (1 + np.searchsorted(line_ends, pairs.offsets)).tolist())
@@ -78,13 +82,17 @@ def _read_table(table: Table, columns: list[Column], hints: Hints) -> EdgeTable:
 
 
 def _is_matrix(source: Any, format: str | None) -> bool:
-    """Three edges are square too, but seldom symmetric."""
+    """Three or four edges can be square too, but are seldom symmetric."""
     if format in ("matrix", "edges") or not isinstance(source, np.ndarray | list):
         return format == "matrix"
-    rows = np.atleast_1d(source).tolist() if isinstance(source, np.ndarray) and source.size < 16 else source
+    rows = np.atleast_1d(source).tolist() if isinstance(source, np.ndarray) and source.size <= 16 else source
     if not len(rows) or not all(isinstance(row, list | np.ndarray) and len(row) == len(rows) for row in rows):
         return False
-    return len(rows) > 3 or list(map(list, rows)) == list(map(list, zip(*rows, strict=True)))
+    if len(rows) > 4 or list(map(list, rows)) == list(map(list, zip(*rows, strict=True))):
+        return True
+    if len(rows) == 4 and all(row[0] for row in rows[1:]) and all(rows[0][1:]):
+        raise InputError("are these four edges, or an asymmetric matrix? Pass the format 'edges' or 'matrix'")
+    return len(rows) == 4
 
 
 def _from_matrix(matrix: Any, labels: Sequence[Hashable] | None = None) -> EdgeTable:

@@ -54,7 +54,7 @@ class Source(NamedTuple):
         return self.content.count(b"\n", 0, offset) + 1
 
 
-def read_source(path: FilePath) -> Source:
+def read_source(path: FilePath, *, unpack: bool = True) -> Source:
     """Read a whole file, or standard input for "-"."""
     name = os.fspath(path)
     source = Source("standard input" if name == "-" else name, b"")
@@ -70,7 +70,8 @@ def read_source(path: FilePath) -> Source:
         raise source.fault(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
     if content is None:
         raise source.fault(f"it is larger than the limit of {limit >> 20:,} MB")
-    return _unpacked(source._replace(content=content))
+    source = source._replace(content=content)
+    return _unpacked(source) if unpack else source
 
 
 def _largest_file() -> int:

@@ -16,9 +16,8 @@ def as_csv(header: Sequence[str], rows: Iterable[Iterable[object]]) -> bytes:
         map(_cell, row) for row in rows
     )
     content = text.getvalue()
-    return content.encode(
-        "ascii" if content.isascii() else "utf-8-sig", "backslashreplace"
-    )  # Excel needs the mark.
+    encoding = "ascii" if content.isascii() else "utf-8-sig"  # Excel needs the mark.
+    return content.encode(encoding, "backslashreplace")
 
 
 def _cell(value: object) -> object:

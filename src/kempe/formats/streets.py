@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from kempe.errors import InputError
 from kempe.formats import valencia
+from kempe.formats.detection import VALENCIA
 from kempe.formats.edge_table import Column, EdgeTable, table_of_file, table_of_object
 from kempe.formats.graphs import Hints, checked_hints
 from kempe.formats.source import read_source
@@ -59,7 +60,7 @@ def read_streets(
             )
         return StreetTable(table, directed, keys)
     text = filled_text(read_source(source), hints.encoding)
-    if hints.format == "valencia" or (hints.format is None and valencia.SIGNATURE.search(text.content)):
+    if hints.format == "valencia" or (hints.format is None and VALENCIA.search(text.content)):
         table, depot, capacity = valencia.read_valencia(text)
         return StreetTable(table, depot=depot, capacity=capacity)
     return StreetTable(table_of_file(Table(text, hints.delimiter), columns, hints))

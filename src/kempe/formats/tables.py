@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from kempe.errors import InputError
+from kempe.errors import InputError, warn
 from kempe.formats.source import Source
 
 SPACES = " "  # As a delimiter: any run of spaces and tabs.
@@ -63,6 +63,19 @@ class Table:
             return "."
         return "," if self.delimiter == "," else ""
 
+    def warn_if_cut_short(self) -> None:
+        """Empty fields may be left out at the end of a row, but hardly in the last row alone."""
+        lines = self.text.content.rstrip(b"\n").rsplit(b"\n", 20)[-20:]
+        gap = None if self.delimiter == SPACES else self.delimiter.encode()
+        *widths, last = (len(line.split(gap)) for line in lines)
+        if (
+            len(widths) > 1
+            and len(set(widths)) == 1
+            and 1 < last < widths[0]
+            and not lines[-1].startswith((b"#", b"%"))
+        ):
+            warn(f"{self.text.name}: the last row has fewer fields than the others; is it cut short?")
+
     def last_comment_above(self) -> Row | None:
         """Return the comment just above the first row, as a row: some programs put the header there."""
         line = self.sample[0].line - 1 if self.sample else 0
@@ -90,9 +103,8 @@ class Table:
                 plain = any(PLAINLY_SPACED.match(line) for line in lines[-5:]) and len(split) >= len(rows) - 2
                 return plain, 0.9 * len(split)
             alike = max(collections.Counter(map(len, split)).values(), default=0)
-            return False, len(split) + alike / (len(lines) + 1) + 0.3 * len(lines) * (
-                2 * len(split) >= len(rows) > 0
-            )
+            splits_most = 2 * len(split) >= len(rows) > 0
+            return False, len(split) + alike / (len(lines) + 1) + 0.3 * len(lines) * splits_most
 
         return max(DELIMITERS, key=merit)
 

@@ -24,26 +24,15 @@ TRIANGLES = {
     "UPPER_DIAG_COL": (np.tril_indices, 0),
 }
 UNDERSTOOD = {
-    "NAME",
-    "COMMENT",
-    "TYPE",
-    "DIMENSION",
-    "EDGE_WEIGHT_TYPE",
-    "EDGE_WEIGHT_FORMAT",
-    "NODE_COORD_TYPE",
-}
-UNDERSTOOD |= {
-    "DISPLAY_DATA_TYPE",
-    "DISPLAY_DATA_SECTION",
-    "NODE_COORD_SECTION",
-    "EDGE_WEIGHT_SECTION",
-    "EOF",
+    *("NAME", "COMMENT", "TYPE", "DIMENSION", "EOF"),
+    *("NODE_COORD_TYPE", "NODE_COORD_SECTION", "DISPLAY_DATA_TYPE", "DISPLAY_DATA_SECTION"),
+    *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "EDGE_WEIGHT_SECTION"),
 }
 
 
 class Cities(NamedTuple):
     labels: Sequence[Hashable]
-    metric: str  # One of TSPLIB's, or "EXACT" for straight lines that are not rounded.
+    metric: str  # One of TSPLIB's; or, not rounded, "EXACT" for straight lines and "GLOBE" for great circles.
     numbers: Floats  # Coordinates, or for "EXPLICIT" the distances.
 
 
@@ -78,12 +67,11 @@ class _Parts:
         return word
 
     def numbers(self, name: str, count: int) -> Floats:
+        words = self.body(name).split()
         try:
-            numbers = np.array(self.body(name).split(), float)
+            numbers = np.array(words, float)
         except ValueError as error:
-            raise (
-                self.fault(name, f"must hold numbers ({str(error)[:80]})") if name in self.bodies else error
-            ) from None
+            raise self.fault(name, f"must hold numbers ({str(error)[:80]})") from None
         if len(numbers) != count:
             raise self.fault(name, f"should hold {count:,} numbers, but has {len(numbers):,}")
         return numbers
@@ -99,15 +87,12 @@ def read_tsplib(text: Source) -> Cities:
     metric = parts.choice("EDGE_WEIGHT_TYPE", [*DIMENSIONS, "EXPLICIT"])
     if metric == "EXPLICIT":
         return Cities(range(1, size + 1), metric, _matrix(parts, size))
-    rows = parts.numbers("NODE_COORD_SECTION", size * (1 + DIMENSIONS[metric])).reshape(
-        size, 1 + DIMENSIONS[metric]
-    )
-    if (
-        not np.all((np.abs(rows[:, 0]) < 2**53) & (rows[:, 0] == np.rint(rows[:, 0])))
-        or len(set(rows[:, 0])) < size
-    ):
+    width = 1 + DIMENSIONS[metric]
+    rows = parts.numbers("NODE_COORD_SECTION", size * width).reshape(size, width)
+    names = rows[:, 0]
+    if not np.all((np.abs(names) < 2**53) & (names == np.rint(names))) or len(set(names)) < size:
         raise parts.fault("NODE_COORD_SECTION", "must give each city a whole number of its own")
-    return Cities(rows[:, 0].astype(np.int64).tolist(), metric, np.ascontiguousarray(rows[:, 1:]))
+    return Cities(names.astype(np.int64).tolist(), metric, np.ascontiguousarray(rows[:, 1:]))
 
 
 def _matrix(parts: _Parts, size: int) -> Floats:

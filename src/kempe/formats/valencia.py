@@ -7,7 +7,6 @@ from kempe.formats.source import Source
 from kempe.formats.tables import parse_number
 from kempe.graph.edges import labelled_edges
 
-SIGNATURE = re.compile(rb"(?im)^[ \t]*(?:CAPACIDADE?|ARISTAS_REQ)[ \t]*:")
 KEYWORDS = {
     "capacity": ("CAPACIDAD", "CAPACIDADE"),
     "depot": ("DEPOSITO",),
@@ -39,8 +38,10 @@ def read_valencia(text: Source) -> tuple[EdgeTable, float, float]:
                 raise text.fault("a required edge has no demand", line)
             streets.append((line, int(street[1]), int(street[2]), cost, demand))
         elif colon:
-            is_required = keyword.strip().upper() == "LISTA_ARISTAS_REQ"
-            header[keyword.strip().upper()] = line, value.strip()
+            keyword, value = keyword.strip().upper(), value.strip()
+            is_required = keyword == "LISTA_ARISTAS_REQ"
+            if header.setdefault(keyword, (line, value))[1] != value and keyword != "COMENTARIO":
+                raise text.fault(f"{keyword[:40]} is given twice", line)
         elif not CAPTION.fullmatch(content):
             raise text.fault("expected '( u, v) coste C demanda D', or a keyword and a colon", line)
     capacity, depot, required, unrequired = (_number(text, header, names) for names in KEYWORDS.values())

@@ -99,8 +99,12 @@ def named_numbers(claim: Claim, name_column: Sequence[str], column: Sequence[str
     """Return the number that a table or a mapping gives each name, whatever the names stand for."""
     given = claim.solution
     if isinstance(given, Table):
-        rows = read_records(given, (name_column, column), lambda _: False)
-        return {name: parse_number(cell, f"{claim.name}, line {line}") for line, (name, cell) in rows}
+        numbers: dict[str, float] = {}
+        for line, (name, cell) in read_records(given, (name_column, column), lambda _: False):
+            number = parse_number(cell, f"{claim.name}, line {line}")
+            if numbers.setdefault(name, number) != number:
+                raise given.text.fault(f"{name!r} is given two different values", line)
+        return numbers
     if not isinstance(given, Mapping) or not all(map(is_real, given.values())):
         raise InputError(f"{claim.name} must give each {name_column[0]} a number")
     return dict(given)

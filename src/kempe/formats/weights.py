@@ -5,7 +5,7 @@ import os
 from typing import Any
 
 from kempe.errors import InputError
-from kempe.formats.answers import Claim, load_claim
+from kempe.formats.answers import Claim, load_claim, mismatch_as_bad_input
 from kempe.formats.tables import parse_number
 from kempe.formats.vertex_data import vertex_values
 from kempe.graph.adapters import is_instance
@@ -20,10 +20,8 @@ def read_weights(source: Any, graph: Graph, weight: Any) -> list[float] | None:
     if weight is None or weight is False:
         return None
     claim = _claim(source, graph, weight)
-    try:
+    with mismatch_as_bad_input():
         weights = vertex_values(claim, graph.vertices, WEIGHT_COLUMN)
-    except InputError as error:  # Here a mismatch is bad input, not a wrong answer.
-        raise InputError(str(error)) from None
     for vertex, label in enumerate(graph.vertices):
         if not 0 <= weights.get(vertex, math.nan) <= MAX_WEIGHT:
             fault = (
@@ -37,7 +35,9 @@ def _claim(source: Any, graph: Graph, weight: Any) -> Claim:
     if isinstance(weight, os.PathLike):
         return load_claim(weight)
     if isinstance(weight, str):
-        return Claim(node_attribute(source, weight), name=f"the attribute {weight!r}")
+        if not (values := node_attribute(source, weight)) and graph.vertices:
+            raise InputError(f"no node has the attribute {weight!r}; for a file, pass a Path")
+        return Claim(values, name=f"the attribute {weight!r}")
     if weight is not True:
         return Claim(weight, name="the weights")
     if is_instance(source, "networkx", "Graph") or is_instance(source, "igraph", "Graph"):

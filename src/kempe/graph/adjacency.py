@@ -112,9 +112,8 @@ def complement(graph: Adjacency) -> Adjacency:
     require_memory(5 * graph.size**2, f"the complement of a graph of {graph.size:,} vertices")
     apart = np.unpackbits(complement_rows(graph).view(np.uint8), axis=1, count=graph.size, bitorder="little")
     result = _with_room(graph.size - 1 - graph.degrees)
-    result.heads[:] = np.broadcast_to(np.arange(graph.size, dtype=np.int32), apart.shape)[
-        apart.view(np.bool_)
-    ]
+    everyone = np.broadcast_to(np.arange(graph.size, dtype=np.int32), apart.shape)
+    result.heads[:] = everyone[apart.view(np.bool_)]
     result.ends[:] += graph.size - 1 - graph.degrees
     return result
 

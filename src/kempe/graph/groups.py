@@ -33,7 +33,15 @@ def joined_within_groups(labels: Sequence[Hashable], members: NDArray[Any], grou
     return indexed_edges(labels, *ends)
 
 
+def from_memberships(rows: Edges) -> Edges:
+    """Each row has a group and then one of its members, such as a student and an exam."""
+    present, members = np.unique(rows.heads, return_inverse=True)
+    return joined_within_groups([rows.labels[member] for member in present], members, rows.tails)
+
+
 def from_groups(groups: Any) -> Edges:
+    if is_instance(groups, "pandas", "DataFrame"):
+        raise InputError("for a table with a group and a member in each row, use read_graph(table, 'groups')")
     if not is_collection(groups):
         raise InputError(f"groups must be a collection of collections, not {reprlib.repr(groups)}")
     index: dict[Hashable, int] = {}

@@ -29,6 +29,13 @@ class Arm(NamedTuple):
     assured: float = 0.0  # A share of a worker's time that it gets whatever the others achieve.
 
 
+def proof(
+    name: str, start: Callable[[np.random.Generator], Work], *, prior: float = 1.0, assured: float = 0.0
+) -> Arm:
+    """Return the arm of work on a bound: one worker does it, and it takes no steps from the budget."""
+    return Arm(name, start, prior, single=True, takes_steps=False, assured=assured)
+
+
 class Portfolio:
     """A method earns its share by improving the answer, late improvements most, and by nearly doing so."""
 

@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import reprlib
 from collections.abc import Hashable, Mapping
 from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
@@ -153,8 +154,9 @@ def plain_json(result: Result[Any], **extras: object) -> str:
 
 
 def check_format(document: Mapping[str, Any]) -> None:
-    if document.get("format", FORMAT) != FORMAT:
-        raise InputError(f"the answer is in format {document['format']!r}, which needs a newer Kempe")
+    if (format := document.get("format", FORMAT)) != FORMAT:
+        cause = "needs a newer Kempe" if type(format) is int and format > FORMAT else "does not exist"
+        raise InputError(f"the answer is in format {reprlib.repr(format)}, which {cause}")
 
 
 def _plain_label(label: object) -> object:

@@ -43,6 +43,8 @@ class Settings:
 
     def __init__(self, options: Options, methods: Collection[type[Method]]) -> None:
         for name in options:
+            if name in ("header", "columns", "delimiter", "encoding"):
+                raise InputError(f"{name} is an option of read_graph; pass on the graph that it returns")
             one_of("an option", name, Options.__annotations__)
         given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
         default_seconds = math.inf if "max_steps" in given else DEFAULT_SECONDS
@@ -102,9 +104,8 @@ def parsed_method(name: str, assignments: Iterable[str], methods: Collection[typ
             raise InputError(
                 f"a parameter reads NAME=VALUE, not {assignment!r}" if known else f"{name} has no parameters"
             )
-        parameters[one_of(f"a parameter of {name}", key.strip().replace("-", "_"), known)] = _value(
-            text.strip()
-        )
+        key = one_of(f"a parameter of {name}", key.strip().replace("-", "_"), known)
+        parameters[key] = _value(text.strip())
     return method(**parameters)
 
 

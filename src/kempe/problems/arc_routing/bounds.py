@@ -25,9 +25,8 @@ def _by_rings(network: Network, matrix: Any, ends: Ints) -> float:
     demands = np.bincount(outer, [task.demand for task in network.tasks], len(radii))
     beyond = np.cumsum(demands[::-1])[::-1][1:]
     capacity = network.capacity * (1 + 2 * OVERLOAD_TOLERANCE) or math.inf
-    crossing = np.cumsum(np.bincount(inner, minlength=len(radii)) - np.bincount(outer, minlength=len(radii)))[
-        :-1
-    ]
+    starting, ending = (np.bincount(rings, minlength=len(radii)) for rings in (inner, outer))
+    crossing = np.cumsum(starting - ending)[:-1]
     unserved = np.maximum(2 * np.maximum(1, np.ceil(beyond / capacity)) - crossing, crossing % 2)
     return float(np.diff(radii) @ unserved)
 

@@ -61,9 +61,8 @@ def direct(tasks: Tasks, services: Ints, count: int, start: int, end: int, turns
     for index in range(1, count):
         service = services[index] & -2
         for turn in range(2):
-            turns[index, turn] = against + link(tasks, last + 1, service + turn) < along + link(
-                tasks, last, service + turn
-            )
+            after_along = along + link(tasks, last, service + turn)
+            turns[index, turn] = against + link(tasks, last + 1, service + turn) < after_along
         along, against = _extended(tasks, along, against, last, service)
         last = service
     along = along + tasks.distances[tasks.ends[last], end]

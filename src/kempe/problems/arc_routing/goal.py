@@ -1,12 +1,11 @@
-"""What the routing methods work towards, and their first answer."""
+"""What the routing methods work towards."""
 
 import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from kempe.kernels.arrays import NONE, Bytes, Ints, ints
-from kempe.kernels.jit import kernel
+from kempe.kernels.arrays import Ints, ints
 from kempe.problems.arc_routing.tasks import DEPOT, Tasks
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import StepBudget
@@ -50,28 +49,3 @@ class CheapestTrips:
         """Call this before any offer. With whole costs, `least` is exact."""
         self._proven = least + self._serving
         self.incumbent.prove(math.ceil(self._proven) if self._whole else self._proven * (1 - DOUBT))
-
-
-def nearest_first(tasks: Tasks) -> Ints:
-    """Return the order of a vehicle that takes the nearest task, or goes home if that does not fit."""
-    order = ints(tasks.size)
-    _scan_paths(tasks, order, np.zeros(tasks.size, np.uint8))
-    return order
-
-
-@kernel
-def _scan_paths(tasks: Tasks, order: Ints, served: Bytes) -> None:
-    place, load, count = DEPOT, 0.0, 0
-    while count < len(order):
-        nearest, lowest = NONE, math.inf
-        for service, start in enumerate(tasks.starts):
-            if not served[service >> 1] and tasks.distances[place, start] < lowest:
-                nearest, lowest = service, tasks.distances[place, start]
-        load += tasks.demands[nearest >> 1]
-        if load > tasks.capacity:
-            place, load = DEPOT, 0.0
-        else:
-            order[count] = nearest >> 1
-            served[nearest >> 1] = True
-            place = tasks.ends[nearest]
-            count = count + 1

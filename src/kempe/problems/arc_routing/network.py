@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kempe.errors import ImpossibleError, InputError, warn
+from kempe.formats.answers import mismatch_as_bad_input
 from kempe.formats.graphs import Hints
 from kempe.formats.streets import StreetTable, read_streets
 from kempe.formats.vertex_data import VertexIndex
@@ -80,6 +81,7 @@ def read_network(source: Any, terms: Terms, format: str | None = None) -> Networ
     given = read_streets(source, Hints(format), terms.cost, terms.demand)
     labels = given.table.edges.labels
     depot = given.depot if terms.depot is None else terms.depot
+    where = f"{given.table.file}: " if given.table.file else ""
     if depot is None:
         raise InputError("name the depot, with depot= or --depot")
     capacity = given.capacity if terms.capacity is None else terms.capacity
@@ -87,12 +89,10 @@ def read_network(source: Any, terms: Terms, format: str | None = None) -> Networ
     has_demands = any(demand is not None for demand in given.table.values[1])
     if not has_demands and given.table.values[1] and (capacity < math.inf or terms.demand is not None):
         raise InputError(
-            f"no street has a {terms.demand or 'demand'!r}; name the column or attribute to use as the demand"
+            f"{where}no street has a {terms.demand or 'demand'!r}; name the column or attribute to use"
         )
-    try:
-        depot = VertexIndex(labels).find(depot, "the depot")
-    except InputError as error:  # Here a mismatch is bad input, not a wrong answer.
-        raise InputError(str(error)) from None
+    with mismatch_as_bad_input():
+        depot = VertexIndex(labels).find(depot, f"{where}the depot")
     return Network(labels, _streets(given, has_demands), depot, capacity)
 
 
@@ -167,9 +167,8 @@ def _amount(given: StreetTable, edge: int, name: str, value: Any) -> float:
 
 
 def _is_one_way(given: StreetTable, edge: int, value: Any) -> bool:
-    value = (
-        any(value) if isinstance(value, list) else value
-    )  # OSMnx lists those of the streets that it merged.
+    if isinstance(value, list):  # OSMnx lists those of the streets that it merged.
+        value = any(value)
     word = str(given.directed if value is None else value).lower().removesuffix(".0")
     if word not in YES + NO:
         raise InputError(

@@ -5,7 +5,6 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from kempe.errors import InputError
 from kempe.formats.answers import load_claim
 from kempe.kernels.arrays import Ints
 from kempe.long_runs.conduct import carry_out
@@ -13,9 +12,11 @@ from kempe.long_runs.job import Job
 from kempe.methods import Auto, Dgls, Ils
 from kempe.problems.arc_routing.annealing import anneal
 from kempe.problems.arc_routing.bounds import least_deadheading
-from kempe.problems.arc_routing.check import claimed_trips, judge_trips
+from kempe.problems.arc_routing.check import judge_trips
+from kempe.problems.arc_routing.claims import claimed_trips
 from kempe.problems.arc_routing.decoder import decode
-from kempe.problems.arc_routing.goal import CheapestTrips, nearest_first
+from kempe.problems.arc_routing.goal import CheapestTrips
+from kempe.problems.arc_routing.greedy import nearest_first
 from kempe.problems.arc_routing.network import Network, check_servable, read_network
 from kempe.problems.arc_routing.paths import Paths
 from kempe.problems.arc_routing.permutations import dgls, ils
@@ -98,6 +99,5 @@ def _arm(goal: CheapestTrips, method: Method) -> Arm:
 def _initial_trips(network: Network, initial: Any) -> list[Ints]:
     claim = load_claim(initial)
     trips = claimed_trips(network, claim)
-    if not (verdict := judge_trips(network, trips, [])):
-        raise InputError(f"{claim.name} cannot start the search: {verdict.reason}")
+    claim.check_as_start(judge_trips(network, trips, []).reason)
     return [np.array(trip, np.int32) for trip in trips]

@@ -63,18 +63,16 @@ def band_of(network: Network) -> tuple[Band, int]:
     arcs = np.flatnonzero((demands[tails] > 0) & (demands[heads] > (tails == heads)))
     arcs = arcs[np.lexsort((heads[arcs], tails[arcs]))]
     unit = 1 if closed else max(1, int(np.gcd.reduce(separations[arcs])))
+    range_counts = [len(closed.get(vertex, ())) for vertex in range(size)]
+    ranges = [span for vertex in sorted(closed) for span in closed[vertex]]
     band = Band(
         graph=_lists(size, tails[arcs], heads[arcs]),
         separations=separations[arcs] // unit,
         own_separations=np.maximum(1, network.separations[loops] // unit),
         first_slot=np.append(0, np.cumsum(demands)),
         owners=np.repeat(np.arange(size, dtype=np.int32), demands),
-        first_range=np.append(
-            0, np.cumsum([len(closed.get(vertex, ())) for vertex in range(size)], dtype=np.int64)
-        ),
-        closed=np.array([span for vertex in sorted(closed) for span in closed[vertex]], np.int64).reshape(
-            -1, 2
-        ),
+        first_range=np.append(0, np.cumsum(range_counts, dtype=np.int64)),
+        closed=np.array(ranges, np.int64).reshape(-1, 2),
     )
     return band, unit
 

@@ -62,9 +62,8 @@ def clique_bounds(goal: Narrowest) -> Work:
     """For each of some separations, find the clique with the most slots that all lie so far apart."""
     band = goal.band
     distinct = np.unique(band.separations)
-    for threshold in distinct[
-        np.unique(np.linspace(0, len(distinct) - 1, min(len(distinct), MAX_THRESHOLDS)).astype(int))
-    ][::-1].tolist():
+    spread = np.linspace(0, len(distinct) - 1, min(len(distinct), MAX_THRESHOLDS)).astype(int)
+    for threshold in distinct[spread[::-1]].tolist():
         yield from _bound_by_cliques(goal, threshold)
 
 
@@ -102,9 +101,8 @@ def _shortest_path_bound(band: Band, members: Ints) -> int:
         arcs = arcs[np.isin(band.graph.heads[arcs], members)]
         between[row, np.searchsorted(members, band.graph.heads[arcs])] = band.separations[arcs]
     slots = np.repeat(np.arange(len(members)), band.demands[members])
-    steps = np.pad(
-        between[np.ix_(slots, slots)].astype(float), (0, 1)
-    )  # The extra slot joins the path's ends.
+    steps = between[np.ix_(slots, slots)].astype(float)
+    steps = np.pad(steps, (0, 1))  # The extra slot joins the path's ends.
     tree = minimum_spanning_tree(np.triu(steps[:-1, :-1], 1)).sum()
     np.fill_diagonal(steps, np.inf)
     return int(max(tree, steps[linear_sum_assignment(steps)].sum()))

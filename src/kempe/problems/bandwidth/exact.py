@@ -41,15 +41,8 @@ class BandFormula(OrderEncoding):
         self.add([[-self.at_least(slot)[k]] for slot in range(len(band.owners))])
         if not len(band.closed):
             pressure = np.bincount(band.tails, band.separations, band.graph.size) * (band.demands > 0)
-            self.add(
-                [
-                    [
-                        -self.at_least(min(band.first_slot[pressure.argmax()], len(band.owners) - 1))[
-                            (k + 1) // 2
-                        ]
-                    ]
-                ]
-            )
+            busiest = min(band.first_slot[pressure.argmax()], len(band.owners) - 1)
+            self.add([[-self.at_least(busiest)[(k + 1) // 2]]])
 
 
 def clause_count(band: Band, k: int) -> float:

@@ -14,7 +14,7 @@ from kempe.problems.bandwidth.goal import Narrowest
 from kempe.problems.bandwidth.levels import search_level, step_effort
 from kempe.problems.bandwidth.table import CLOSED, Table, draw_offer, lift, list_offers, new_table, place
 from kempe.problems.bandwidth.tabu import TabuState, best_move, make_move, new_tabu_state
-from kempe.search.work import Work
+from kempe.search.work import NANOSECOND, Work
 
 
 class Round:
@@ -47,7 +47,7 @@ def lhs(goal: Narrowest, params: Lhs, rng: np.random.Generator) -> Work:
     """
     for k in goal.levels():
         state = new_state(new_table(goal.band, k, CLOSED, ints(len(goal.band.separations), 1), rng), params)
-        effort = 3 * step_effort(state.table) + len(state.feedback) * 1e-9
+        effort = 3 * step_effort(state.table) + len(state.feedback) * NANOSECOND
         yield from search_level(goal, state.table, functools.partial(take_steps, state), effort)
 
 

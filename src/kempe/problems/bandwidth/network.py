@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kempe.errors import ImpossibleError, InputError
-from kempe.formats.answers import Claim, load_claim
+from kempe.formats.answers import Claim, load_claim, mismatch_as_bad_input
 from kempe.formats.color_lists import color_lists, named
 from kempe.formats.edge_table import EdgeTable
 from kempe.formats.graphs import Hints
@@ -40,8 +40,12 @@ def read_network(source: Any, terms: Terms, format: str | None = None) -> Networ
         raise InputError(f"separation must be the name of an attribute or a column, not {terms.separation!r}")
     table = read_separations(source, Hints(format), terms.separation)
     labels = table.edges.labels
+    if len(labels) > MAX_SLOTS:
+        raise InputError(
+            f"{table.file or 'the graph'}: {len(labels):,} vertices are more than the limit of {MAX_SLOTS:,}"
+        )
     demands = np.ones(len(labels), np.int64)
-    try:
+    with mismatch_as_bad_input():
         if not one_of("ignore_demands", terms.ignore_demands, (True, False)):
             _fill_demands(demands, labels, _demand_claim(source, table, terms.demands))
         fixed, allowed = (
@@ -50,8 +54,6 @@ def read_network(source: Any, terms: Terms, format: str | None = None) -> Networ
             else color_lists(named(given, name), labels, 1, MAX_COLOR, single=name == "fixed")
             for name, given in (("fixed", terms.fixed), ("allowed", terms.allowed))
         )
-    except InputError as error:  # Here a mismatch is bad input, not a wrong answer.
-        raise InputError(str(error)) from None
     for vertex, colors in fixed.items():
         if len(colors) > demands[vertex]:
             raise ImpossibleError(
@@ -99,9 +101,10 @@ def _demand_claim(source: Any, table: EdgeTable, demands: Any) -> Claim:
             raise InputError(f"no node has the attribute {demands!r}; for a file, pass a Path")
         return Claim(values, name=f"the attribute {demands or 'demand'!r}")
     if demands is None:
+        name = f"the 'n' lines of {table.file}"
         lines = (table.edges.vertex_values or {}).items()
-        values = {table.edges.labels[vertex]: parse_number(word, "an 'n' line") for vertex, word in lines}
-        return Claim(values, name="the 'n' lines")
+        values = {table.edges.labels[vertex]: parse_number(word, name) for vertex, word in lines}
+        return Claim(values, name=name)
     return load_claim(demands) if isinstance(demands, str | os.PathLike) else Claim(demands, name="demands")
 
 

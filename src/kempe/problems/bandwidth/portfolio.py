@@ -14,25 +14,22 @@ from kempe.problems.bandwidth.table import fits
 from kempe.problems.bandwidth.weighting import weighting
 from kempe.problems.coloring.order_encoding import MAX_CLAUSES
 from kempe.search.parameters import Method
-from kempe.search.portfolio import Arm, waning
+from kempe.search.portfolio import Arm, proof, waning
 from kempe.search.work import StepBudget, Work
 
 METHODS = (methods.Auto, methods.Lhs, methods.SlotTabu, methods.TsR, methods.SlotWeighting, methods.Exact)
 PROMISING_CLAUSES = 500_000  # With a plan in hand, `auto` gives no time to a larger formula.
 
 
-_proof = partial(Arm, single=True, takes_steps=False)
-
-
 def arms(goal: Narrowest, method: Method) -> list[Arm]:
-    cliques = _proof("cliques", lambda _: waning(clique_bounds(goal)), prior=0.1, assured=0.1)
+    cliques = proof("cliques", lambda _: waning(clique_bounds(goal)), prior=0.1, assured=0.1)
     return [cliques, *(_auto(goal) if isinstance(method, methods.Auto) else [_arm(goal, method)])]
 
 
 def _auto(goal: Narrowest) -> list[Arm]:
     arms = [
         Arm("squeaky wheel", lambda rng: SqueakyWheel(goal, rng).search(), prior=0.1),
-        _proof("exact", lambda _: _decide_if_promising(goal), assured=0.4),
+        proof("exact", lambda _: _decide_if_promising(goal), assured=0.4),
     ]
     if fits(goal.band, goal.k):
         arms.append(Arm("weighting", partial(weighting, goal, restarts=False), assured=0.2))

@@ -5,7 +5,7 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from kempe.errors import ImpossibleError, InputError
+from kempe.errors import ImpossibleError
 from kempe.formats.answers import load_claim
 from kempe.kernels.arrays import HUGE, Longs
 from kempe.long_runs.conduct import carry_out
@@ -126,7 +126,6 @@ def _plan(network: Network, band: Band, colors: Longs) -> Plan:
 def _initial_colors(network: Network, initial: Any) -> Longs:
     claim = load_claim(initial)
     plan = claimed_plan(network, claim)
-    if not (verdict := judge_plan(network, plan)):
-        raise InputError(f"{claim.name} cannot start the search: {verdict.reason}")
+    claim.check_as_start(judge_plan(network, plan).reason)
     free = (sorted(set(plan[vertex]).difference(network.fixed.get(vertex, ()))) for vertex in sorted(plan))
     return np.array([color - 1 for colors in free for color in colors], np.int64)

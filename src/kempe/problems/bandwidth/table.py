@@ -191,8 +191,6 @@ def draw_offer(table: Table, price: int) -> int:
         cheap = counters.at_most(vector.load(table.offers, start), counters.splat(price))
         table.ties[start >> 6] = cheap << (start & 63) | (table.ties[start >> 6] if start & 63 else 0)
         count += popcount(cheap)
-    return (
-        nth_member(table.ties, (len(table.offers) + 63) >> 6, random_below(table.stream, count))
-        if count
-        else NONE
-    )
+    if not count:
+        return NONE
+    return nth_member(table.ties, (len(table.offers) + 63) >> 6, random_below(table.stream, count))

@@ -24,9 +24,8 @@ ROUND_STEPS, MEMORY = 3000, 0.8  # After each round, so much of what the weights
 FIRST_ROUNDS, PATIENCE_GROWTH = 10, 1.05
 CORE_SHARE, CORE_SIZES, MAX_CORE_SLOTS, CORE_WEIGHT = 0.5, (6, 14), 150, 16 * FIRST_WEIGHT
 TENURE, TENURE_SPREAD = 2, 6
-CAP_SHARE = (
-    0.36  # Of the mean separation. A slight breach costs less than a deep one, but all deep ones alike.
-)
+# Of the mean separation. A slight breach costs less than a deep one, but all deep ones alike.
+CAP_SHARE = 0.36
 
 
 def weighting(goal: Narrowest, rng: np.random.Generator, *, restarts: bool = True) -> Work:
@@ -42,10 +41,8 @@ def weighting(goal: Narrowest, rng: np.random.Generator, *, restarts: bool = Tru
         colors = yield from wheel.best_of(int(rounds))
         core = _heaviest_vertices(band, weights, rng)
         weights[:] = FIRST_WEIGHT
-        if (
-            rng.random() < CORE_SHARE
-            and (plan := (yield from _plan_alone(goal, core, colors, rng))) is not None
-        ):
+        plan = (yield from _plan_alone(goal, core, colors, rng)) if rng.random() < CORE_SHARE else None
+        if plan is not None:
             colors = np.full(len(colors), goal.k)
             colors[core[band.owners]] = plan
             weights[core[band.tails] & core[band.graph.heads]] = CORE_WEIGHT

@@ -54,10 +54,7 @@ class SetGoal(ABC):
             if self._bound_units <= self.best_units and self.scale.resolves(self.incumbent.best.value):
                 self.incumbent.prove(self.incumbent.best.value)
             elif self._cover:
-                self.incumbent.prove(
-                    self.scale.at_least(
-                        max(0, self.scale.total_units - max(self._bound_units, self.best_units))
-                    )
-                )
+                left_out = self.scale.total_units - max(self._bound_units, self.best_units)
+                self.incumbent.prove(self.scale.at_least(max(0, left_out)))
             else:
                 self.incumbent.prove(self.scale.at_most(min(self._bound_units, self.scale.total_units)))

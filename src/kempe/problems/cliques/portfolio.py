@@ -10,7 +10,7 @@ from kempe.problems.cliques.dls_mc import dls_mc
 from kempe.problems.cliques.goal import LocalSearch, SetGoal
 from kempe.problems.cliques.sbts import sbts
 from kempe.search.parameters import Method
-from kempe.search.portfolio import Arm
+from kempe.search.portfolio import Arm, proof
 
 METHODS = (
     methods.Auto,
@@ -28,14 +28,8 @@ def arms(goal: SetGoal, method: Method) -> list[Arm]:
         return [Arm(method.name, lambda _: goal.prove(goal.budget), single=True)]
     if not isinstance(method, methods.Auto):
         return [_arm(goal, method, 1.0)]
-    proof = Arm(
-        "exact",
-        lambda _: goal.prove(None),
-        prior=20.0 if goal.arena is None else 3.0,
-        single=True,
-        takes_steps=False,
-    )
-    return [proof, *(_arm(goal, member, share) for member, share in _shares(goal.arena).items())]
+    exact = proof("exact", lambda _: goal.prove(None), prior=20.0 if goal.arena is None else 3.0)
+    return [exact, *(_arm(goal, member, share) for member, share in _shares(goal.arena).items())]
 
 
 def _shares(arena: Arena | None) -> dict[Method, float]:

@@ -50,8 +50,6 @@ class Scale:
 
     def at_least(self, units: int) -> float:
         """Return a value that no set of so many units falls below."""
-        return (
-            units
-            if self._whole
-            else max(0.0, math.nextafter(math.ldexp(units - int(self._rounded), -self._shift), 0))
-        )
+        if self._whole:
+            return units
+        return max(0.0, math.nextafter(math.ldexp(units - int(self._rounded), -self._shift), 0))

@@ -6,7 +6,6 @@ from typing import Any, TypeAlias, Unpack
 
 import numpy as np
 
-from kempe.errors import InputError
 from kempe.formats.answers import load_claim
 from kempe.formats.graphs import read_graph
 from kempe.formats.weights import read_weights
@@ -89,8 +88,7 @@ def _search(problem: str, graph: Graph, weights: list[float] | None, settings: S
     if settings.initial is not None:
         claim = load_claim(settings.initial)
         chosen = chosen_flags(graph, claim)
-        if not (verdict := judge_set(problem, graph, chosen, None)):
-            raise InputError(f"{claim.name} cannot start the search: {verdict.reason}")
+        claim.check_as_start(judge_set(problem, graph, chosen, None).reason)
         initial = (chosen != cover).view(np.uint8)
 
     def checked(chosen: Bytes, value: float) -> Vertices:

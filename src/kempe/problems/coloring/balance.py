@@ -120,11 +120,8 @@ def _exchange_chains(state: BalanceState, arcs: int) -> None:
             leaving = leaving + side
         change = 2 * shifted * (shifted + state.loads[other] - state.loads[own])
         empties_a_class = leaving == state.sizes[own] or (leaving < 0 and -leaving == state.sizes[other])
-        if (
-            whole
-            and not empties_a_class
-            and change <= progress.tolerance * random_below(state.stream, 1000) / 1000
-        ):
+        permitted = whole and not empties_a_class
+        if permitted and change <= progress.tolerance * random_below(state.stream, 1000) / 1000:
             for member in state.chain[:length]:
                 state.colors[member] = own + other - state.colors[member]
                 note_move(state.best, member)
@@ -151,9 +148,8 @@ def _grow_chain(state: BalanceState, vertex: int, own: int, other: int) -> tuple
             return length, False, looked_at
         for neighbour in neighbours(state.graph, member):
             looked_at += 1
-            if (state.colors[neighbour] == own or state.colors[neighbour] == other) and not state.in_chain[
-                neighbour
-            ]:
+            has_either_color = state.colors[neighbour] == own or state.colors[neighbour] == other
+            if has_either_color and not state.in_chain[neighbour]:
                 if length == MAX_CHAIN:
                     return length, False, looked_at
                 state.chain[length], state.in_chain[neighbour] = neighbour, True

@@ -17,7 +17,7 @@ from kempe.problems.coloring.rlf import rlf
 from kempe.problems.coloring.tabucol import partialcol, tabucol
 from kempe.problems.coloring.weighting.search import edge_weighting, vertex_weighting
 from kempe.search.parameters import Method
-from kempe.search.portfolio import Arm
+from kempe.search.portfolio import Arm, proof
 from kempe.search.work import Work
 
 METHODS = (
@@ -65,12 +65,13 @@ def arms(goal: Goal, method: Method) -> list[Arm]:
         and graph.size in EXTRACTION_SIZES
         and graph.mean_degree > EXTRACTION_DENSITY * graph.size
     )
+    extracting = Arm("extraction", functools.partial(extraction, goal), prior=3.0, assured=0.3)
     return [
-        *[Arm("extraction", functools.partial(extraction, goal), prior=3.0, assured=0.3)] * extracts,
-        Arm("clique", lambda _: clique_bound(goal), prior=0.15, single=True, takes_steps=False),
+        *([extracting] if extracts else []),
+        proof("clique", lambda _: clique_bound(goal), prior=0.15),
         *(arm._replace(prior=share) for member, share in shares for arm in _arms_of(goal, member)),
-        Arm("exact", lambda _: raise_bound(goal, None), prior=1.5, single=True, takes_steps=False),
-        Arm("class size", lambda _: class_size_bound(goal), prior=0.05, single=True, takes_steps=False),
+        proof("exact", lambda _: raise_bound(goal, None), prior=1.5),
+        proof("class size", lambda _: class_size_bound(goal), prior=0.05),
     ]
 
 
@@ -93,7 +94,7 @@ def _arms_of(goal: Goal, method: Method) -> list[Arm]:
             return [Arm(method.name, functools.partial(head, goal, method), team=team)]
         case methods.Exact():
             return [
-                Arm("clique", lambda _: clique_bound(goal), prior=0.2, single=True, takes_steps=False),
+                proof("clique", lambda _: clique_bound(goal), prior=0.2),
                 Arm("exact bound", lambda _: raise_bound(goal, goal.budget), single=True),
                 Arm("exact answer", lambda _: lower_answer(goal), single=True),
             ]

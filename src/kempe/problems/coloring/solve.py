@@ -136,8 +136,7 @@ def _initial_colors(graph: Graph, initial: Any, k: int | None, lists: Mapping[in
     colors = np.array(every_color(claim, graph.vertices), np.int32)
     if k is not None and (used := len(np.unique(colors))) > k:
         raise InputError(f"{claim.name} has {used} colours, which is more than k = {k}")
-    if fault := first_misfit(graph, colors, lists, k if lists else None) or (
-        None if k else first_conflict(graph, colors)
-    ):
-        raise InputError(f"{claim.name} cannot start the search: {fault}")
+    claim.check_as_start(first_misfit(graph, colors, lists, k if lists else None))
+    if k is None:
+        claim.check_as_start(first_conflict(graph, colors))
     return colors

@@ -5,7 +5,6 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from kempe.errors import InputError
 from kempe.formats.answers import load_claim
 from kempe.formats.graphs import Hints
 from kempe.graph.adjacency import from_pairs
@@ -51,8 +50,7 @@ def _search(multigraph: Multigraph, settings: Settings) -> Result[dict[Edge, int
     if settings.initial is not None:
         claim = load_claim(settings.initial)
         candidates.append(claimed_colors(multigraph, claim))
-        if not (verdict := judge_edge_colors(multigraph, candidates[0])):
-            raise InputError(f"{claim.name} cannot start the search: {verdict.reason}")
+        claim.check_as_start(judge_edge_colors(multigraph, candidates[0]).reason)
 
     def checked(colors: Ints, value: float) -> dict[Edge, int]:
         confirm(judge_edge_colors(multigraph, colors), value)
@@ -61,24 +59,19 @@ def _search(multigraph: Multigraph, settings: Settings) -> Result[dict[Edge, int
     with Run[dict[Edge, int]]("edge-color", settings) as run:
         simple = from_pairs(len(edges.labels), edges.tails, edges.heads).arc_count == 2 * len(edges.tails)
         candidates.append(constructed_colors(edges, simple=simple))
-        used, colors = min(
+        used, classes = min(
             (np.unique(each, return_inverse=True) for each in candidates), key=lambda pair: len(pair[0])
         )
         degrees = np.bincount(np.concatenate((edges.tails, edges.heads)), minlength=1)
         # A class has at most half as many edges as there are vertices.
-        bound = max(int(degrees.max()), math.ceil(len(colors) / max(1, int(np.count_nonzero(degrees)) // 2)))
+        bound = max(int(degrees.max()), math.ceil(len(classes) / max(1, int(np.count_nonzero(degrees)) // 2)))
         run.incumbent.prove(bound)
-        if len(used) == bound or degrees @ degrees / 2 > min(
-            MAX_LINE_EDGES, memory_limit() // BYTES_PER_LINE_EDGE
-        ):
-            run.incumbent.offer(len(used), colors.astype(np.int32))
+        colors = classes.astype(np.int32)
+        most_line_edges = min(MAX_LINE_EDGES, memory_limit() // BYTES_PER_LINE_EDGE)
+        if len(used) == bound or degrees @ degrees / 2 > most_line_edges:
+            run.incumbent.offer(len(used), colors)
             return run.search([], checked)
-        goal, decode = encode(
-            run,
-            from_pairs(len(colors), *line_graph(edges.tails, edges.heads)[1:3]),
-            None,
-            {},
-            colors.astype(np.int32),
-        )
+        lines = line_graph(edges.tails, edges.heads)
+        goal, decode = encode(run, from_pairs(len(colors), lines.tails, lines.heads), None, {}, colors)
         goal.needs_colors(bound)
         return run.search(arms(goal, settings.method), checked, lift=decode)

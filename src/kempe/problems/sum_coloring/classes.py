@@ -131,9 +131,8 @@ def move(state: Classes, vertex: int, color: int, tenure: int) -> None:
     _file(state, vertex)
     for neighbour in neighbours(state.graph, vertex):
         state.rivals[neighbour, old_color] -= 1
-        state.closed[neighbour] += (state.rivals[neighbour, color] == 0) - (
-            state.rivals[neighbour, old_color] == 0
-        )
+        closes, opens = state.rivals[neighbour, color] == 0, state.rivals[neighbour, old_color] == 0
+        state.closed[neighbour] += closes - opens
         state.rivals[neighbour, color] += 1
         if state.colors[neighbour] == old_color or state.colors[neighbour] == color:
             _file(state, neighbour)

@@ -14,20 +14,18 @@ from kempe.problems.sum_coloring.hsa import hsa
 from kempe.problems.sum_coloring.masc import masc
 from kempe.problems.sum_coloring.memetic import Breeder
 from kempe.search.parameters import Method
-from kempe.search.portfolio import Arm, waning
+from kempe.search.portfolio import Arm, proof, waning
 
 METHODS = (methods.Auto, methods.Masc, methods.Hsa, methods.Extraction)
 EXTRACTION_SIZES = range(200, 10_000)  # Vertices. A pool of larger sets would not hold two that are disjoint.
 EXTRACTION_DEGREE = 200  # Above this mean degree it tends to win.
 
-_proof = partial(Arm, single=True, takes_steps=False)
-
 
 def arms(goal: LeastSum, method: Method) -> list[Arm]:
-    covers = _proof("cliques", partial(annealed_covers, goal), prior=0.05, assured=0.02)
+    covers = proof("cliques", partial(annealed_covers, goal), prior=0.05, assured=0.02)
     proofs = [
-        _proof("class size", lambda _: prove_by_class_size(goal), prior=0.05),
-        _proof("clique", lambda _: prove_by_clique(goal), prior=0.01),
+        proof("class size", lambda _: prove_by_class_size(goal), prior=0.05),
+        proof("clique", lambda _: prove_by_clique(goal), prior=0.01),
     ]
     match method:
         case methods.Masc():
@@ -46,7 +44,7 @@ def _auto(goal: LeastSum) -> list[Arm]:
     """Sums improve in many small steps, which would earn the quickest search all the time."""
     graph, elite = goal.graph, Elite(goal)
     arms = [
-        _proof("cliques", lambda rng: waning(annealed_covers(goal, rng)), prior=0.1, assured=0.08),
+        proof("cliques", lambda rng: waning(annealed_covers(goal, rng)), prior=0.1, assured=0.08),
         Arm("short runs", lambda rng: Breeder(goal, elite, rng).breed(growth=0.003), assured=0.15),
         Arm("long runs", lambda rng: Breeder(goal, elite, rng).breed(growth=0.15), assured=0.2),
         Arm(
@@ -56,8 +54,8 @@ def _auto(goal: LeastSum) -> list[Arm]:
             assured=0.15,
             single=True,
         ),
-        _proof("class size", lambda _: waning(prove_by_class_size(goal)), prior=0.1, assured=0.08),
-        _proof("exhaustive", lambda _: exhaust(goal)),
+        proof("class size", lambda _: waning(prove_by_class_size(goal)), prior=0.1, assured=0.08),
+        proof("exhaustive", lambda _: exhaust(goal)),
     ]
     if graph.size in EXTRACTION_SIZES:
         assured = 0.3 if graph.mean_degree > EXTRACTION_DEGREE else 0.05

@@ -5,7 +5,6 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from kempe.errors import InputError
 from kempe.formats.answers import load_claim
 from kempe.formats.graphs import read_graph
 from kempe.formats.vertex_data import every_color
@@ -74,6 +73,5 @@ def _search(graph: Graph, settings: Settings) -> Result[dict[Hashable, int]]:
 def _initial_classes(graph: Graph, initial: Any) -> Ints:
     claim = load_claim(initial)
     colors = np.unique(every_color(claim, graph.vertices), return_inverse=True)[1].astype(np.int32)
-    if fault := first_conflict(graph, colors):
-        raise InputError(f"{claim.name} cannot start the search: {fault}")
+    claim.check_as_start(first_conflict(graph, colors))
     return colors

@@ -13,6 +13,7 @@ from kempe.formats.tables import Table
 from kempe.formats.tsplib import Cities
 from kempe.formats.vertex_data import vertex_set
 from kempe.kernels.arrays import Floats, Ints
+from kempe.problems.tours.space import EARTH_DIAMETER, on_globe
 from kempe.problems.verdict import Terms, Verdict
 
 TOUR_SECTION = re.compile(rb"TOUR_SECTION([\d\s]*)")
@@ -54,17 +55,18 @@ def _legs(cities: Cities, starts: Ints, ends: Ints) -> Floats:
         degrees = np.trunc(numbers)
         latitudes, longitudes = (3.141592 * (degrees + 5 * (numbers - degrees) / 3) / 180).T
         across = np.cos(longitudes[starts] - longitudes[ends])
-        cosines = (1 + across) * np.cos(latitudes[starts] - latitudes[ends]) - (1 - across) * np.cos(
-            latitudes[starts] + latitudes[ends]
+        apart, mirrored = (
+            np.cos(latitudes[starts] - latitudes[ends]),
+            np.cos(latitudes[starts] + latitudes[ends]),
         )
-        return np.asarray(np.floor(6378.388 * np.arccos(np.clip(cosines / 2, -1, 1)) + 1))
+        cosines = ((1 + across) * apart - (1 - across) * mirrored) / 2
+        return np.asarray(np.floor(6378.388 * np.arccos(np.clip(cosines, -1, 1)) + 1))
+    points = on_globe(np.radians(numbers)) if metric == "GLOBE" else numbers
     lengths: Floats = np.sqrt(
-        ((numbers[starts] - numbers[ends]) ** 2).sum(axis=1) / (10 if metric == "ATT" else 1)
+        ((points[starts] - points[ends]) ** 2).sum(axis=1) / (10 if metric == "ATT" else 1)
     )
-    return (
-        lengths
-        if metric == "EXACT"
-        else np.ceil(lengths)
-        if metric in ("ATT", "CEIL_2D")
-        else np.floor(lengths + 0.5)
-    )
+    if metric == "EXACT":
+        return lengths
+    if metric == "GLOBE":
+        return EARTH_DIAMETER * np.arcsin(np.minimum(lengths, 1))
+    return np.ceil(lengths) if metric in ("ATT", "CEIL_2D") else np.floor(lengths + 0.5)

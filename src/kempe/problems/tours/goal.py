@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from kempe.kernels.arrays import Ints
-from kempe.problems.tours.space import EXACT, Space, lengths
+from kempe.problems.tours.space import EXACT, GLOBE, Space, lengths
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import StepBudget
 
@@ -15,7 +15,7 @@ DOUBT = 1e-10  # Of a length: what rounding may add or hide.
 class ShortestTour:
     def __init__(self, space: Space, incumbent: Incumbent, budget: StepBudget) -> None:
         self.space, self.incumbent, self.budget = space, incumbent, budget
-        self._whole = space.metric != EXACT if space.metric else not np.any(space.numbers % 1)
+        self._whole = space.metric not in (EXACT, GLOBE) if space.metric else not np.any(space.numbers % 1)
         self._proven = -math.inf
 
     @property

@@ -139,9 +139,8 @@ def _kick(chain: Chain) -> None:
     for piece in range(4):
         ends = ring.order[cuts[piece]], ring.order[wrapped(ring, cuts[piece] + 1)]
         opposite = ring.order[wrapped(ring, cuts[piece ^ 2] + 1)]
-        chain.progress.length += distance(chain.space, ends[0], opposite) - distance(
-            chain.space, ends[0], ends[1]
-        )
+        added, removed = distance(chain.space, ends[0], opposite), distance(chain.space, ends[0], ends[1])
+        chain.progress.length += added - removed
         include(chain.active, ends[1])
         first = piece if _span(chain, piece - 1, piece) > _span(chain, first - 1, first) else first
     for piece in range(first, first + 3):

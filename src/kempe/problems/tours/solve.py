@@ -1,7 +1,7 @@
 """`tour`."""
 
-import functools
 from collections.abc import Hashable
+from functools import partial
 from typing import Any, Unpack
 
 import numpy as np
@@ -19,9 +19,10 @@ from kempe.problems.tours.dynasearch import dynasearch
 from kempe.problems.tours.goal import ShortestTour
 from kempe.problems.tours.lin_kernighan import lin_kernighan
 from kempe.problems.tours.one_trees import one_tree_bound
-from kempe.problems.tours.space import first_tour, near_cities, space_of
+from kempe.problems.tours.space import space_of
 from kempe.problems.verdict import confirm
-from kempe.search.portfolio import Arm, waning
+from kempe.search.parameters import Method
+from kempe.search.portfolio import Arm, proof, waning
 from kempe.search.result import Result
 from kempe.search.run import Run
 from kempe.search.settings import Options, Settings
@@ -34,7 +35,8 @@ def tour(cities: Any, **options: Unpack[Options]) -> Result[list[Hashable]]:
 
     Args:
         cities: Coordinates in two or three dimensions, as rows or as a mapping from labels; a symmetric
-            matrix of distances; or the path of a TSPLIB or CSV file.
+            matrix of distances; or the path of a TSPLIB or CSV file. With `format="lat-lon"`, or with
+            columns so named, they are degrees, and lengths are kilometres along great circles.
         options: As for `color`.
 
     Returns:
@@ -53,6 +55,9 @@ def tour(cities: Any, **options: Unpack[Options]) -> Result[list[Hashable]]:
 
 
 def _search(given: Cities, settings: Settings) -> Result[list[Hashable]]:
+    # Its part of SciPy is slow to import: neither other commands nor this run's clock should pay for that.
+    from kempe.problems.tours.near import first_tour, near_cities
+
     initial = None if settings.initial is None else claimed_order(given, load_claim(settings.initial))
 
     def checked(order: Ints, value: float) -> list[Hashable]:
@@ -69,17 +74,14 @@ def _search(given: Cities, settings: Settings) -> Result[list[Hashable]]:
         if initial is not None:
             goal.offer(initial)
         goal.offer(first_tour(goal.space, near))
-        by_dynasearch = isinstance(settings.method, Dynasearch)
-        search = (
-            functools.partial(dynasearch, goal)
-            if by_dynasearch
-            else functools.partial(lin_kernighan, goal, near)
-        )
-        bound = Arm(
-            "one-trees",
-            lambda _: waning(one_tree_bound(goal), 2),
-            single=True,
-            takes_steps=False,
-            assured=0.25,
-        )
-        return run.search([Arm(settings.method.name, search, assured=0.7), bound], checked)
+        return run.search(_arms(goal, near, settings.method), checked)
+
+
+def _arms(goal: ShortestTour, near: Ints, method: Method) -> list[Arm]:
+    search = (
+        partial(dynasearch, goal) if isinstance(method, Dynasearch) else partial(lin_kernighan, goal, near)
+    )
+    return [
+        Arm(method.name, search, assured=0.7),
+        proof("one-trees", lambda _: waning(one_tree_bound(goal), 2), assured=0.25),
+    ]

@@ -1,0 +1,32 @@
+"""From the flags of `kempe verify` to its verdict and an exit status."""
+
+import json
+import sys
+from typing import Any
+
+from kempe.cli.flags import Instance
+from kempe.cli.messages import NO_ANSWER, printable
+from kempe.cli.solving import load
+from kempe.errors import InputError
+from kempe.formats.answers import load_claim
+from kempe.problems.verify import verify
+
+
+def check_answer(
+    instance: Instance, answer: str, problem: str | None, terms: dict[str, Any], *, as_json: bool
+) -> None:
+    claim = load_claim(answer)
+    named = problem or claim.problem
+    advice = "" if named else " (checked as a colouring; see --problem)"
+    try:
+        verdict = verify(load(instance, named or "color", terms), claim, problem, **terms)
+    except InputError as error:
+        raise type(error)(f"{error}{advice}") from None
+    if as_json:
+        print(json.dumps({"valid": verdict.valid, "value": verdict.value, "reason": verdict.reason}))
+    elif verdict:
+        print(f"valid, with value {verdict.value}")
+    else:
+        print(f"rejected: {printable(verdict.reason)}{advice if verdict.value is None else ''}")
+    if not verdict:
+        sys.exit(NO_ANSWER)

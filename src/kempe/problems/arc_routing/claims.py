@@ -1,0 +1,60 @@
+"""The trips of an answer that a user hands in, matched to the network's streets."""
+
+import collections
+import reprlib
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from kempe.errors import InputError
+from kempe.formats.answers import Claim, MismatchError
+from kempe.formats.records import read_records
+from kempe.formats.spreadsheet import unescaped
+from kempe.formats.tables import Table
+from kempe.formats.vertex_data import VertexIndex
+from kempe.graph.columns import HEAD_NAMES, TAIL_NAMES, find_columns
+from kempe.problems.arc_routing.network import Network, directions
+
+Trips = Sequence[Sequence[int]]  # Of services: twice a task's number, and 1 more if it is served backwards.
+
+
+def claimed_trips(network: Network, claim: Claim) -> Trips:
+    """A street without a key is the first between its nodes that is still unserved, one-way ones first."""
+    tasks = network.tasks
+    between = collections.defaultdict[tuple[int, int], list[int]](list)
+    for number, task in sorted(enumerate(tasks), key=lambda item: not item[1].one_way):
+        for backwards, arc in enumerate(directions(task)):
+            between[arc].append(2 * number + backwards)
+    trips = collections.defaultdict[Any, list[int]](list)
+    served = set[int]()
+    for trip, tail, head, key in _rows(claim, VertexIndex(network.labels)):
+        fitting = [service for service in between[tail, head] if key in (None, str(tasks[service // 2].key))]
+        if not fitting:
+            way = f"from {network.labels[tail]!r} to {network.labels[head]!r}"
+            raise MismatchError(f"{claim.name}: no required street runs {way}")
+        trips[trip].append(next((service for service in fitting if service // 2 not in served), fitting[0]))
+        served.add(trips[trip][-1] // 2)
+    return list(trips.values())
+
+
+def _rows(claim: Claim, nodes: VertexIndex) -> Iterator[tuple[Any, int, int, str | None]]:
+    given = claim.solution
+    if isinstance(given, Table):
+        has_keys = any(find_columns(row.fields, [["trip"], ["key"]]) for row in given.sample[:20])
+        roles = (("trip", "route"), TAIL_NAMES, HEAD_NAMES, *[("key",)] * has_keys)
+        for line, (trip, tail, head, *more) in read_records(given, roles, str.isdigit, open_ended=has_keys):
+            where = f"{claim.name}, line {line}"
+            yield (
+                trip,
+                nodes.find_cell(tail, where),
+                nodes.find_cell(head, where),
+                unescaped(more[0]) if more else None,
+            )
+        return
+    for number, trip in enumerate(given if isinstance(given, list | tuple) else [given]):
+        for street in trip if isinstance(trip, list | tuple) else [trip]:
+            if not isinstance(street, list | tuple) or len(street) not in (2, 3):
+                raise InputError(
+                    f"{claim.name} must list trips of streets [from, to], not {reprlib.repr(street)}"
+                )
+            key = str(street[2]) if street[2:] else None
+            yield number, nodes.find(street[0], claim.name), nodes.find(street[1], claim.name), key
