@@ -112,7 +112,7 @@ def test_weights_from_an_attribute_a_file_and_n_lines(tmp_path):
     ("weight", "cause"),
     [
         ({0: 1}, "vertex 1 has no weight"),
-        ("worth", "vertex 0 has no weight"),
+        ("worth", "no node has the attribute"),
         ([1, -1], "not between 0"),
         ([1, math.inf], "not between 0"),
         ([1, math.nan], "not a number"),

@@ -11,6 +11,7 @@ from kempe.problems.coloring.order_encoding import CLAUSE_EFFORT, MAX_CLAUSES
 from kempe.search.work import NANOSECOND, SLICE, Sliced, StepBudget, Work
 
 SMALL_FORMULA = 20_000  # Edge clauses. Up to this, the whole core is included at once.
+NEAR_THE_CLIQUE = 2  # Colours.
 LEAST_GROWTH, GROWTH = 5, 0.1
 
 
@@ -19,7 +20,8 @@ def raise_bound(goal: Goal, budget: StepBudget | None) -> Work:
     yield 5 * SLICE  # Let the search for a clique go first.
     while (k := max(1, goal.colors_needed)) <= goal.k:
         known = len(goal.clique), goal.colors_needed
-        for effort in _decide(goal, k, budget or StepBudget(None)):
+        most_clauses = MAX_CLAUSES if budget else _hopeful_clauses(goal, k)
+        for effort in _decide(goal, k, budget or StepBudget(None), most_clauses):
             yield effort if budget else effort * max(1, goal.k - k)
             if known != (len(goal.clique), goal.colors_needed):
                 break
@@ -30,7 +32,7 @@ def raise_bound(goal: Goal, budget: StepBudget | None) -> Work:
 def lower_answer(goal: Goal) -> Work:
     """Look for a colouring with one colour fewer than the best, again and again."""
     while (k := goal.k) > goal.colors_needed:
-        for effort in _decide(goal, k, goal.budget):
+        for effort in _decide(goal, k, goal.budget, MAX_CLAUSES):
             yield effort
             if goal.k != k:
                 break
@@ -38,7 +40,13 @@ def lower_answer(goal: Goal) -> Work:
             return
 
 
-def _decide(goal: Goal, k: int, budget: StepBudget) -> Sliced[None]:
+def _hopeful_clauses(goal: Goal, k: int) -> int:
+    """Far above the clique only small formulas get refuted, and a large one would just fill the memory."""
+    excess = 0 if len(goal.barred) else k - len(goal.clique) - NEAR_THE_CLIQUE
+    return MAX_CLAUSES // max(1, excess) ** 2
+
+
+def _decide(goal: Goal, k: int, budget: StepBudget, most_clauses: int) -> Sliced[None]:
     """Offer a colouring with k colours, or prove that there is none. It gives up on too large a formula."""
     listed = len(goal.barred) > 0
     graph = goal.cores.graph if listed else goal.cores.prefix(goal.cores.core_size(k))
@@ -55,7 +63,7 @@ def _decide(goal: Goal, k: int, budget: StepBudget) -> Sliced[None]:
                 before = formula.clauses
                 formula.include(vertex)
                 yield (formula.clauses - before) * CLAUSE_EFFORT
-                if formula.clauses > MAX_CLAUSES:
+                if formula.clauses > most_clauses:
                     return
             satisfiable = None
             while satisfiable is None:
