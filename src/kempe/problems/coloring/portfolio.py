@@ -5,6 +5,7 @@ import itertools
 
 from kempe import methods
 from kempe.problems.coloring.bounds import class_size_bound, clique_bound
+from kempe.problems.coloring.covering.bound import covering_bound
 from kempe.problems.coloring.cyclic_exchange import ts_vlsn
 from kempe.problems.coloring.dsatur import dsatur
 from kempe.problems.coloring.exact import lower_answer, raise_bound
@@ -17,7 +18,7 @@ from kempe.problems.coloring.rlf import rlf
 from kempe.problems.coloring.tabucol import partialcol, tabucol
 from kempe.problems.coloring.weighting.search import edge_weighting, vertex_weighting
 from kempe.search.parameters import Method
-from kempe.search.portfolio import Arm, proof
+from kempe.search.portfolio import Arm, proof, waning
 from kempe.search.work import Work
 
 METHODS = (
@@ -71,6 +72,7 @@ def arms(goal: Goal, method: Method) -> list[Arm]:
         proof("clique", lambda _: clique_bound(goal), prior=0.15),
         *(arm._replace(prior=share) for member, share in shares for arm in _arms_of(goal, member)),
         proof("exact", lambda _: raise_bound(goal, None), prior=1.5),
+        proof("covering", lambda _: waning(covering_bound(goal))),
         proof("class size", lambda _: class_size_bound(goal), prior=0.05),
     ]
 
@@ -95,6 +97,7 @@ def _arms_of(goal: Goal, method: Method) -> list[Arm]:
         case methods.Exact():
             return [
                 proof("clique", lambda _: clique_bound(goal), prior=0.2),
+                proof("covering", lambda _: waning(covering_bound(goal))),
                 Arm("exact bound", lambda _: raise_bound(goal, goal.budget), single=True),
                 Arm("exact answer", lambda _: lower_answer(goal), single=True),
             ]
