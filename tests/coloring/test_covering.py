@@ -9,7 +9,7 @@ from scipy.optimize import LinearConstraint, linprog, milp
 
 import kempe
 from kempe.graph.graph import adjacency_of
-from kempe.problems.coloring.covering import maximal_sets as listing
+from kempe.problems.coloring.covering import listing
 from kempe.problems.coloring.covering.prices import rising_prices
 from kempe.problems.coloring.covering.search import cover_by
 from kempe.search.work import finish
@@ -18,21 +18,25 @@ densities = st.sampled_from([0.3, 0.6, 0.9])
 graphs = st.builds(nx.gnp_random_graph, st.integers(1, 22), densities, st.integers(0, 999))
 
 
-def sets_of(graph):
-    sets = finish(listing.maximal_sets(adjacency_of(kempe.Graph(graph))))
+def sets_of(graph, maximal=True):
+    sets = finish(listing.independent_sets(adjacency_of(kempe.Graph(graph)), maximal=maximal))
     return sets, [sorted(members.tolist()) for members in np.split(sets.heads, sets.starts[1:])]
 
 
 @pytest.mark.parametrize(("size", "density"), [(1, 0), (5, 0), (30, 0.3), (64, 0.7), (150, 0.9)])
-def test_the_maximal_sets_are_those_of_networkx(size, density):
+def test_the_sets_are_those_of_networkx(size, density):
     graph = nx.gnp_random_graph(size, density, seed=0)
     assert sorted(sets_of(graph)[1]) == sorted(map(sorted, nx.find_cliques(nx.complement(graph))))
+    every = nx.enumerate_all_cliques(nx.complement(graph))
+    assert sorted(sets_of(graph, maximal=False)[1]) == sorted(map(sorted, every))
 
 
 @pytest.mark.parametrize("limit", ["MAX_SETS", "MAX_MEMBERS"])
 def test_too_many_sets_are_not_listed(monkeypatch, limit):
     monkeypatch.setattr(listing, limit, 50)
-    assert finish(listing.maximal_sets(adjacency_of(kempe.Graph(nx.cycle_graph(20))))) is None
+    assert (
+        finish(listing.independent_sets(adjacency_of(kempe.Graph(nx.cycle_graph(20))), maximal=True)) is None
+    )
 
 
 @settings(max_examples=30)

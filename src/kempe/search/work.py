@@ -6,7 +6,7 @@ keeps a run repeatable. A method may also yield a list of generators, which work
 """
 
 import threading
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterable
 from typing import TypeAlias, TypeVar
 
 from kempe.kernels.arrays import HUGE
@@ -32,6 +32,18 @@ def finish(computing: Sliced[Outcome]) -> Outcome:
         except StopIteration as end:
             outcome: Outcome = end.value
             return outcome
+
+
+def in_turns(works: Iterable[Sliced[None]]) -> Sliced[None]:
+    """Give each the same effort, until all have ended."""
+    spent = dict.fromkeys(works, 0.0)
+    while spent:
+        work = min(spent, key=spent.__getitem__)
+        if (effort := next(work, None)) is None:
+            del spent[work]
+        else:
+            spent[work] += effort
+            yield effort
 
 
 class StepBudget:

@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from kempe.graph.adjacency import Adjacency
 from kempe.kernels.arrays import NONE, Ints, ints
 from kempe.kernels.random import new_stream
 from kempe.methods import Masc
 from kempe.problems.cliques.packing import by_packings, one_by_one, patiences
+from kempe.problems.coloring.covering.listing import independent_sets
 from kempe.problems.coloring.gpx import gpx
 from kempe.problems.coloring.greedy import color_count
 from kempe.problems.sum_coloring.annealing import Recipe, anneal
@@ -15,7 +17,8 @@ from kempe.problems.sum_coloring.double_neighbourhood import double_neighbourhoo
 from kempe.problems.sum_coloring.elite import Elite
 from kempe.problems.sum_coloring.goal import Individual, LeastSum, Objective, Remainder
 from kempe.problems.sum_coloring.greedy import low_degrees_first
-from kempe.search.work import Sliced, Work
+from kempe.problems.sum_coloring.prices import dive, relax
+from kempe.search.work import Sliced, Work, in_turns
 
 FIRST_VISITS, FEWEST_SWEEPS, MOST_SWEEPS = 100_000, 20, 1_000_000
 # Ranges of heat, for each colour: the first melts a colouring, and the last only stirs it.
@@ -24,6 +27,9 @@ CONFLICTS, LEARNING = (0.01, 0.02, 0.03, 0.08), (0, 1, 1, 4)
 MAX_POLISHED = 5000  # Vertices. A step of the polish, or of SBTS, looks at them all.
 MEMORY, LEAST_MERIT = 0.8, 0.05
 LEGAL_SHARE = 0.75  # Of the runs on a dense graph.
+EXTRACTION_SIZES = range(200, 10_000)  # Vertices. A pool of larger sets would not hold two that are disjoint.
+QUICKLY_PRICED = 100_000  # Sets. With more, extraction has good answers long before the prices settle.
+DIVE_RESIDUAL = (0.05, 0.4)  # Shares of the vertices.
 RESIDUAL = (150, 400)  # Vertices that an extraction leaves.
 
 
@@ -45,7 +51,14 @@ class Breeder:
             merits[way] = max(LEAST_MERIT, MEMORY * merits[way] + (1 - MEMORY) * won)
             self._sweeps = min(self._sweeps * (1 + growth), MOST_SWEEPS)
 
-    def extract(self) -> Work:
+    def build_from_sets(self) -> Work:
+        sets = yield from independent_sets(self._goal.graph, maximal=False)
+        searches = [] if sets is None else [self._follow_prices(sets)]
+        if self._goal.graph.size in EXTRACTION_SIZES and (sets is None or sets.size > QUICKLY_PRICED):
+            searches.append(self._extract())
+        yield from in_turns(searches)
+
+    def _extract(self) -> Sliced[None]:
         """Annealing cannot find the largest sets of a large dense graph, so it only gets what they leave."""
         graph, rng = self._goal.graph, self._rng
         for patience in patiences():
@@ -55,6 +68,16 @@ class Breeder:
                 graph, residual, 100 * patience, patience, self._goal.budget, rng
             )
             self._elite.admit((yield from self._polished((yield from self._finished(partial)))))
+
+    def _follow_prices(self, sets: Adjacency) -> Sliced[None]:
+        """Where the independent sets are few, start from those that the linear relaxation uses."""
+        graph, rng = self._goal.graph, self._rng
+        relaxed = yield from relax(self._goal, sets)
+        while True:
+            partial = yield from dive(relaxed, int(graph.size * rng.uniform(*DIVE_RESIDUAL)), rng)
+            child = yield from self._finished(partial)
+            stirred = yield from self._stirred(child.colors)
+            self._elite.admit((yield from self._polished(min(child, stirred, key=lambda one: one.cost))))
 
     def _melted(self, parent: Ints) -> Sliced[Individual]:
         return self._annealed(self._goal, parent, HOT)

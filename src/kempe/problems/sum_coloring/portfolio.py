@@ -3,6 +3,7 @@
 from functools import partial
 
 from kempe import methods
+from kempe.problems.coloring.covering.listing import may_have_few_sets
 from kempe.problems.sum_coloring.bounds import prove_by_class_size, prove_by_clique, prove_by_hsa
 from kempe.problems.sum_coloring.clique_cover import annealed_covers
 from kempe.problems.sum_coloring.elite import Elite
@@ -17,8 +18,7 @@ from kempe.search.parameters import Method
 from kempe.search.portfolio import Arm, proof, waning
 
 METHODS = (methods.Auto, methods.Masc, methods.Hsa, methods.Extraction)
-EXTRACTION_SIZES = range(200, 10_000)  # Vertices. A pool of larger sets would not hold two that are disjoint.
-EXTRACTION_DEGREE = 200  # Above this mean degree it tends to win.
+EXTRACTION_DEGREE = 200  # Above this mean degree, extraction tends to win.
 
 
 def arms(goal: LeastSum, method: Method) -> list[Arm]:
@@ -43,7 +43,8 @@ def arms(goal: LeastSum, method: Method) -> list[Arm]:
 def _auto(goal: LeastSum) -> list[Arm]:
     """Sums improve in many small steps, which would earn the quickest search all the time."""
     graph, elite = goal.graph, Elite(goal)
-    arms = [
+    sets_matter = graph.mean_degree > EXTRACTION_DEGREE or may_have_few_sets(graph)
+    return [
         proof("cliques", lambda rng: waning(annealed_covers(goal, rng)), prior=0.1, assured=0.08),
         Arm("short runs", lambda rng: Breeder(goal, elite, rng).breed(growth=0.003), assured=0.15),
         Arm("long runs", lambda rng: Breeder(goal, elite, rng).breed(growth=0.15), assured=0.2),
@@ -56,10 +57,10 @@ def _auto(goal: LeastSum) -> list[Arm]:
         ),
         proof("class size", lambda _: waning(prove_by_class_size(goal)), prior=0.1, assured=0.08),
         proof("exhaustive", lambda _: exhaust(goal)),
+        Arm(
+            "sets",
+            lambda rng: Breeder(goal, elite, rng).build_from_sets(),
+            prior=0.3,
+            assured=0.3 if sets_matter else 0.05,
+        ),
     ]
-    if graph.size in EXTRACTION_SIZES:
-        assured = 0.3 if graph.mean_degree > EXTRACTION_DEGREE else 0.05
-        arms.append(
-            Arm("extraction", lambda rng: Breeder(goal, elite, rng).extract(), prior=0.3, assured=assured)
-        )
-    return arms

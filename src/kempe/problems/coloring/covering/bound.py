@@ -3,23 +3,20 @@
 import math
 
 from kempe.graph.adjacency import Adjacency
-from kempe.problems.coloring.covering.maximal_sets import maximal_sets
+from kempe.problems.coloring.covering.listing import independent_sets
 from kempe.problems.coloring.covering.prices import Prices, rising_prices
 from kempe.problems.coloring.covering.search import cover_by
 from kempe.problems.coloring.goal import Goal
 from kempe.search.work import NANOSECOND, SLICE, Sliced, Work
 
-MAX_VERTICES, MAX_NON_NEIGHBOURS = 2000, 110  # With more, the sets are nearly always too many to list.
 HOPEFUL_SLACK = 1.5  # Classes. With more, hardly a branch is cut.
 
 
 def covering_bound(goal: Goal) -> Work:
     yield 5 * SLICE  # Let the cheaper proofs go first.
     size = goal.cores.core_size(min(goal.k, goal.cores.degeneracy))
-    graph = goal.cores.prefix(size)
-    if len(goal.barred) or not 0 < size <= min(MAX_VERTICES, graph.mean_degree + MAX_NON_NEIGHBOURS):
-        return
-    if (sets := (yield from maximal_sets(graph))) is None:
+    sets = None if len(goal.barred) else (yield from independent_sets(goal.cores.prefix(size), maximal=True))
+    if sets is None:
         return
     rounds = rising_prices(sets, size)
     best = next(rounds)

@@ -1,4 +1,4 @@
-"""Lists every maximal independent set, by Bron and Kerbosch's method on an explicit stack."""
+"""Lists the independent sets, or by Bron and Kerbosch's method the maximal ones, on an explicit stack."""
 
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from kempe.kernels.state import kernel_state
 from kempe.search.work import NANOSECOND, Sliced, steps_per_slice
 
 MAX_SETS, MAX_MEMBERS = 400_000, 4_000_000
+MAX_VERTICES, MAX_NON_NEIGHBOURS = 2000, 110  # With more, the sets are nearly always too many.
 
 
 class Cursor:
@@ -21,6 +22,7 @@ class Cursor:
 @kernel_state
 class Listing(NamedTuple):
     apart: Longs  # Bit rows of the complement.
+    maximal: bool
     cursor: Cursor
     chosen: Ints  # [depth]
     candidates: Longs  # [depth, word]: the vertices that may still join the chosen ones...
@@ -30,11 +32,18 @@ class Listing(NamedTuple):
     members: Ints
 
 
-def maximal_sets(graph: Adjacency) -> Sliced[Adjacency | None]:
+def may_have_few_sets(graph: Adjacency) -> bool:
+    return 0 < graph.size <= min(MAX_VERTICES, graph.mean_degree + MAX_NON_NEIGHBOURS)
+
+
+def independent_sets(graph: Adjacency, *, maximal: bool) -> Sliced[Adjacency | None]:
     """Return lists in which a set's "neighbours" are its members, or None if there are too many."""
+    if not may_have_few_sets(graph):
+        return None
     everyone, depths = full_row(graph.size), graph.size + 2
     listing = Listing(
         apart=complement_rows(graph),
+        maximal=maximal,
         cursor=record(Cursor),
         chosen=ints(depths),
         candidates=longs((depths, len(everyone))),
@@ -70,7 +79,8 @@ def _take_steps(listing: Listing, steps: int) -> None:
 @inline
 def _next_branch(listing: Listing, depth: int) -> int:
     for word in range(listing.apart.shape[1]):
-        branches = listing.candidates[depth, word] & ~listing.apart[listing.pivots[depth], word]
+        needless = listing.apart[listing.pivots[depth], word] if listing.maximal else 0
+        branches = listing.candidates[depth, word] & ~needless
         if branches:
             return int(word * WORD + trailing_zeros(branches))
     return NONE
@@ -87,9 +97,9 @@ def _descend(listing: Listing, vertex: int) -> None:
             rows[depth + 1, word] = rows[depth, word] & listing.apart[vertex, word]
             if rows[depth + 1, word]:
                 pivot = word * WORD + trailing_zeros(rows[depth + 1, word])
-    if pivot == NONE:
+    if pivot == NONE or not listing.maximal:
         _record_set(listing, depth + 1)
-    else:
+    if pivot != NONE:
         listing.pivots[depth + 1], listing.cursor.depth = pivot, depth + 1
 
 
