@@ -78,7 +78,7 @@ def test_the_degree_evaluation_leaves_conflicts_on_easier_vertices():
             eases.append(np.average(1 / matrix.sum(axis=1), weights=clashes))
         return np.mean(eases)
 
-    assert mean_ease(by_degree(level.graph)) > mean_ease(indifferent(level.graph.size))
+    assert mean_ease(by_degree(level.graph, 2)) > mean_ease(indifferent(level.graph.size))
 
 
 @pytest.mark.parametrize("independent_sets", [False, True])

@@ -6,6 +6,7 @@ from kempe.graph.twins import twin_arcs
 from kempe.kernels.arrays import ints
 from kempe.kernels.best_seen import start_from
 from kempe.kernels.indexed_set import new_set, set_of
+from kempe.problems.coloring.weighting.dense_edge_form import first_weights, new_loads, repair_edges_densely
 from kempe.problems.coloring.weighting.edge_form import list_conflicts, repair_edges
 from kempe.problems.coloring.weighting.search import new_state
 from kempe.problems.coloring.weighting.vertex_form import color_vertices
@@ -53,3 +54,24 @@ def test_the_edge_form_moves_to_the_cheapest_colour_and_raises_new_conflicts():
         assert np.array_equal(state.weights, weights + (clashing & (before[tails] != before[heads])))
         assert faults(state) == np.flatnonzero(clashing & (tails < heads)).tolist()
         assert 2 * state.best.cost[0] == np.sum(state.best.values[tails] == state.best.values[heads])
+
+
+def test_the_dense_edge_form_does_the_same_and_keeps_its_table():
+    level, matrix = level_of(nx.gnp_random_graph(70, 0.5, seed=0), K)
+    size, colors = level.graph.size, level.opening()
+    state = new_state(level, colors, new_set(size * size), ints(0), np.random.default_rng(0))
+    table = new_loads(state, first_weights(level.graph), level.bit_rows)
+    start_from(state.best, colors, state.faults.size[0])
+    weights = table.weights[:, :size]
+    assert np.array_equal(weights, matrix)
+    for _ in range(300):
+        before, old_weights = colors.copy(), weights.copy()
+        repair_edges_densely(state, table, 1)
+        (vertex,) = np.flatnonzero(before != colors)
+        prices = np.bincount(before, old_weights[vertex], minlength=K)
+        assert prices[before[vertex]] > 0
+        assert prices[colors[vertex]] == np.delete(prices, before[vertex]).min()
+        clashing = matrix * (colors == colors[:, None])
+        assert np.array_equal(weights, old_weights + clashing * (before != before[:, None]))
+        assert faults(state) == np.flatnonzero(np.triu(clashing)).tolist()
+        assert np.array_equal(table.loads[:, :size], (colors == np.arange(K)[:, None]) @ weights)

@@ -17,6 +17,8 @@ from kempe.problems.coloring.tabu.preferred_moves import (
 from kempe.problems.coloring.tabu.search import Moves, TabuSearch
 from kempe.search.work import Work
 
+DRAWS = 4  # Of the best moves, for the finer evaluation to choose from.
+
 
 def rcts(goal: Goal, params: Rcts, rng: np.random.Generator) -> Work:
     """TabuCol with a tenure that grows on plateaus, and a finer evaluation to choose among the best moves.
@@ -28,13 +30,13 @@ def rcts(goal: Goal, params: Rcts, rng: np.random.Generator) -> Work:
     """
     for level in goal.levels():
         preference = (
-            by_degree(level.graph) if params.evaluation == "degree" else indifferent(level.graph.size)
+            by_degree(level.graph, DRAWS) if params.evaluation == "degree" else indifferent(level.graph.size)
         )
         search = TabuSearch(level, rng, params, _moves(preference))
         search.start(level.opening())
         if params.evaluation == "frequency":
             yield from search.run(params.learning_steps)
-            search.moves = _moves(by_frequency(preference.moves_made))
+            search.moves = _moves(by_frequency(preference.moves_made, DRAWS))
         yield from search.run()
 
 

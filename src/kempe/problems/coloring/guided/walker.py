@@ -17,13 +17,15 @@ from kempe.problems.coloring.tabu.conflict_moves import fill_conflicts
 from kempe.problems.coloring.tabu.preferred_moves import by_degree, indifferent
 from kempe.problems.coloring.tabu.search import Moves, TabuSearch
 
+DRAWS = 2  # Of the best moves, for the degrees to choose from.
+
 
 class ColoringWalker(CompiledWalker):
     def __init__(self, level: Level, rng: np.random.Generator, *, use_degrees: bool = False) -> None:
         size = level.graph.size
         super().__init__(size)
         self._overlaps = new_overlaps(size, level.k)
-        preference = by_degree(level.graph) if use_degrees else indifferent(size)
+        preference = by_degree(level.graph, DRAWS) if use_degrees else indifferent(size)
         take_steps = functools.partial(walk_in_sphere, self.sphere, self._overlaps, preference)
         self._search = TabuSearch(
             level, rng, TabuCol(), Moves(fill_conflicts, take_steps, (1 + preference.draws) / 2)

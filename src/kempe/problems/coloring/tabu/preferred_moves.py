@@ -17,8 +17,6 @@ from kempe.problems.coloring.tabu.conflict_moves import make_move
 from kempe.problems.coloring.tabu.state import TabuState, or_aspiring_move
 from kempe.problems.coloring.tabu.table import Table, best_move, weight_in_class
 
-DRAWS = 2
-
 
 @kernel_state
 class Preference(NamedTuple):
@@ -27,12 +25,12 @@ class Preference(NamedTuple):
     moves_made: Longs  # By each vertex.
 
 
-def by_degree(graph: Adjacency) -> Preference:
-    return Preference(1 / np.maximum(graph.degrees, 1), DRAWS, longs(graph.size))
+def by_degree(graph: Adjacency, draws: int) -> Preference:
+    return Preference(1 / np.maximum(graph.degrees, 1), draws, longs(graph.size))
 
 
-def by_frequency(moves_made: Longs) -> Preference:
-    return Preference(1 / (1 + moves_made), DRAWS, longs(len(moves_made)))
+def by_frequency(moves_made: Longs, draws: int) -> Preference:
+    return Preference(1 / (1 + moves_made), draws, longs(len(moves_made)))
 
 
 def indifferent(size: int) -> Preference:
