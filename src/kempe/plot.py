@@ -144,5 +144,5 @@ def new_axes(projection: str | None = None) -> Any:
     try:
         from matplotlib import pyplot
     except ImportError:
-        raise MissingExtraError("plots need Matplotlib: pip install matplotlib") from None
+        raise MissingExtraError("plots need Matplotlib: pip install 'kempe[plot]'") from None
     return pyplot.figure(layout="constrained").add_subplot(projection=projection)

@@ -4,6 +4,7 @@ import gzip
 
 import pandas as pd
 import pytest
+from support import ROOT
 
 import kempe
 from kempe.bench.rows import RowFile
@@ -78,3 +79,9 @@ def test_a_table_of_enrolments_joins_each_students_exams(saved):
             [1, 2, 3, 4],
             [[1, 2], [2, 3]],
         )
+
+
+def test_a_row_in_json_may_be_torn_anywhere(saved):
+    row = (ROOT / "tests" / "stored" / "rows.jsonl").read_bytes().splitlines()[0]
+    for length in range(2, len(row)):
+        assert len(RowFile(saved(row + b"\n" + row[:length], "rows.jsonl")).rows) == 1

@@ -69,9 +69,9 @@ def test_plots_draw_on_the_given_axes():
     assert len(plot.solution_map(tree, Figure().add_subplot()).lines) == 9
 
 
-def test_without_matplotlib_the_remedy_is_named(monkeypatch):
+def test_without_matplotlib_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    with pytest.raises(kempe.KempeError, match="install matplotlib"):
+    with pytest.raises(kempe.KempeError, match=r"kempe\[plot\]"):
         plot.convergence(kempe.color([(1, 2)]))
 
 

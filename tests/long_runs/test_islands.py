@@ -89,7 +89,7 @@ def test_something_that_is_no_executor_is_refused(monkeypatch):
     with pytest.raises(kempe.InputError, match="executor must be"):
         kempe.color(HARD, executor=4)
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(kempe.InputError, match="install distributed"), cluster.dask_client("127.0.0.1:1"):
+    with pytest.raises(kempe.InputError, match=r"kempe\[cluster\]"), cluster.dask_client("127.0.0.1:1"):
         pass
 
 

@@ -5,7 +5,6 @@ import io
 import json
 import os
 import re
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, get_args, get_type_hints
@@ -22,7 +21,10 @@ FORMAT = 1
 SUFFIXES = (".csv", ".jsonl")
 # How a row that a crash cut short can read.
 TORN_CSV = re.compile(rb'1(?:,(?:".*)?)?')
-TORN_JSON = re.compile(rb'\{"format": 1, "problem": "[\w-]+", "instance.*[^}]|\{"[\w ":,-]{0,55}')
+TORN_JSON = re.compile(
+    rb'\{"format": 1, "problem": "[\w-]+", "instance(?!.*"steps_to_best": \w+\}).*'
+    rb'|\{"[\w ":,-]{0,55}'
+)
 
 
 class Trial(NamedTuple):
@@ -143,4 +145,4 @@ def _fits(value: Any, kind: Any, *, signed: bool) -> bool:
         return type(None) in get_args(kind)
     if kind is str:
         return isinstance(value, str)
-    return is_real(value) and abs(value) <= sys.float_info.max and (signed or value >= 0)
+    return is_real(value) and abs(value) < 1e300 and (signed or value >= 0)

@@ -48,7 +48,8 @@ def solve(problem: str, instance: Instance, search: Search, terms: dict[str, Any
         for name, other in (("graph", Path(instance.graph)), ("checkpoint", search.checkpoint)):
             if other is not None and _is_same_file(search.output, other):
                 raise InputError(f"{search.output}: the output would overwrite the {name}")
-    resumed = search.checkpoint is not None and search.checkpoint.is_file()
+    saved = search.checkpoint
+    resumed = saved is not None and saved.is_file() and saved.stat().st_size > 0
     if not search.quiet:
         announce_compilation()
     with contextlib.nullcontext() if search.scheduler is None else dask_client(search.scheduler) as client:

@@ -142,7 +142,7 @@ def dask_client(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("a scheduler needs Dask: pip install distributed") from None
+        raise InputError("a scheduler needs Dask: pip install 'kempe[cluster]'") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)  # Kempe says in a line what went wrong.
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)

@@ -44,13 +44,14 @@ class Relaxation(NamedTuple):
 
 def relax(goal: LeastSum, sets: Adjacency) -> Sliced[Relaxation]:
     """Start from what the best answer's classes cost, lower the temperature, and prove bounds on the way."""
-    size, sizes, class_sizes = goal.graph.size, int(sets.degrees.max()) + 1, np.bincount(goal.best)
+    best = goal.best  # Read once: another worker may replace it.
+    size, sizes, class_sizes = goal.graph.size, int(sets.degrees.max()) + 1, np.bincount(best)
     limits = np.array([np.minimum(class_sizes, members).sum() + members / 2 for members in range(sizes)])
     state = Relaxation(
         sets=sets,
         colors=ints(size, NONE),
         taken=np.zeros(sizes),
-        prices=(limits[class_sizes] / class_sizes)[goal.best],
+        prices=(limits[class_sizes] / class_sizes)[best],
         drift=np.zeros(size),
         limits=limits,
         dearest=np.zeros(sizes),
