@@ -36,8 +36,8 @@ def read_edge_list(
 
 
 def read_pairs(table: Table, layout: Layout) -> Iterator[tuple[str, str]]:
-    (tail, head) = layout.ends
-    (fewest, most) = layout.widths
+    tail, head = layout.ends
+    fewest, most = layout.widths
     warned = False
     for row in table.rows():
         line, fields = row

@@ -20,10 +20,10 @@ def read_records(
     header, columns = _find_header(table, roles, is_vertex)
     width = len(header.fields) if header else len(roles)
     runs_on = open_ended and columns[-1] == width - 1
+    last_needed = max(columns[:-1] if open_ended else columns)
     for line, fields in table.rows():
         if header and line <= header.line:
             continue
-        last_needed = max(columns[:-1] if open_ended else columns)
         if len(fields) <= last_needed or (len(fields) > width and not runs_on):
             raise table.text.fault(f"expected the columns {', '.join(role[0] for role in roles)}", line)
         last_cells = fields[columns[-1] : None if runs_on else columns[-1] + 1]

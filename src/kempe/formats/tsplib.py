@@ -102,6 +102,6 @@ def _matrix(parts: _Parts, size: int) -> Floats:
     indices, offset = TRIANGLES[layout]
     numbers = parts.numbers("EDGE_WEIGHT_SECTION", size * (size + 1) // 2 - size * abs(offset))
     matrix = np.zeros((size, size))
-    (rows, columns) = indices(size, offset)
+    rows, columns = indices(size, offset)
     matrix[rows, columns] = matrix[columns, rows] = numbers
     return matrix

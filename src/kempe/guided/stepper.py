@@ -57,7 +57,7 @@ class Stepper(Generic[Solution]):
         reach = 0 if last.solution is centre.solution else math.inf
         for solution in self._path:
             last = Point(solution, self.cost(solution))
-            reach = reach + self._stride
+            reach += self._stride
             may_be_kept = last.cost <= watch.best_cost or (reach > watch.far and last.cost < watch.far_cost)
             if may_be_kept or may_end(watch, last.cost, reach):
                 reach = self._search.distance(centre.solution, solution)

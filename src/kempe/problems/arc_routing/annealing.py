@@ -42,7 +42,7 @@ def _cycle(goal: CheapestTrips, start: list[Ints], steps: float, rng: np.random.
     def take_steps(allowed: int) -> int:
         nonlocal taken
         annealing.feasible_steps = 0
-        taken = taken + ruin_and_recreate(state, allowed)
+        taken += ruin_and_recreate(state, allowed)
         excess = FEASIBLE_SHARE - annealing.feasible_steps / max(1, allowed)
         annealing.price = min(max(annealing.price * (1 + PRICE_GAIN * excess / FEASIBLE_SHARE), 1e-20), 1e20)
         return allowed

@@ -65,8 +65,8 @@ def direct(tasks: Tasks, services: Ints, count: int, start: int, end: int, turns
             turns[index, turn] = against + link(tasks, last + 1, service + turn) < after_along
         along, against = _extended(tasks, along, against, last, service)
         last = service
-    along = along + tasks.distances[tasks.ends[last], end]
-    against = against + tasks.distances[tasks.ends[last + 1], end]
+    along += tasks.distances[tasks.ends[last], end]
+    against += tasks.distances[tasks.ends[last + 1], end]
     turn = int(against < along)
     for index in range(count - 1, -1, -1):
         services[index] = (services[index] & -2) + turn
@@ -101,8 +101,8 @@ def cost_trips(splits: Splits, first: int) -> int:
             return end
         along, against = _extended(tasks, along, against, last, 2 * order[end])
         last = 2 * order[end]
-        load = load + tasks.demands[order[end]]
-        end = end + 1
+        load += tasks.demands[order[end]]
+        end += 1
 
 
 @kernel

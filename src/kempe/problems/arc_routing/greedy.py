@@ -31,4 +31,4 @@ def _scan_paths(tasks: Tasks, order: Ints, served: Bytes) -> None:
             order[count] = nearest >> 1
             served[nearest >> 1] = True
             place = tasks.ends[nearest]
-            count = count + 1
+            count += 1

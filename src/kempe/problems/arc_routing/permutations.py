@@ -47,7 +47,7 @@ class TripPool:
     def add(self, trip: Ints) -> None:
         if (key := np.sort(trip).tobytes()) not in self._places:
             self._places[key] = self._added % self._size
-            self._added = self._added + 1
+            self._added += 1
             if self._added > self._size:
                 del self._places[next(iter(self._places))]
         self._trips[self._places[key] : self._places[key] + 1] = [trip.copy()]

@@ -101,7 +101,7 @@ def _extend(state: LhsState) -> None:
         list_offers(table, slot)
         color = draw_offer(table, CLOSED - 1)
     place(table, slot, color)
-    state.round.colored = state.round.colored + 1
+    state.round.colored += 1
     state.round.dead_end = slot
     state.round.runs = 0
     state.tabu.best.lowest, state.tabu.best.stale = table.tally.cost, 0

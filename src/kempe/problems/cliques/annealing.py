@@ -83,7 +83,7 @@ def take_steps(state: AnnealingState, steps: int) -> int:
         for vertex in range(first, last):
             if state.loss[vertex] <= tolerance and _accepts(state, state.loss[vertex]):
                 _force_in(state, vertex)
-        taken = taken + (last - first + STEP_VERTICES - 1) // STEP_VERTICES
+        taken += (last - first + STEP_VERTICES - 1) // STEP_VERTICES
         progress.next_vertex = last % len(state.inside)
         if not progress.next_vertex:
             progress.sweeps_left -= 1

@@ -104,7 +104,7 @@ def _largest_sets(
     pool_size = min(pool_size, MAX_POOL)
     while (stale < patience * graph.size and len(pool) < pool_size) or not pool:
         members = yield from search.find(size, burst)
-        stale = stale + burst
+        stale += burst
         if members is not None and members.tobytes() not in pool:
             if len(members) > size:
                 pool, size = {}, len(members)

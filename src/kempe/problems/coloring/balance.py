@@ -116,8 +116,8 @@ def _exchange_chains(state: BalanceState, arcs: int) -> None:
         for member in state.chain[:length]:
             side = 1 if state.colors[member] == own else -1
             state.in_chain[member] = False
-            shifted = shifted + side * state.weights[member]
-            leaving = leaving + side
+            shifted += side * state.weights[member]
+            leaving += side
         change = 2 * shifted * (shifted + state.loads[other] - state.loads[own])
         empties_a_class = leaving == state.sizes[own] or (leaving < 0 and -leaving == state.sizes[other])
         permitted = whole and not empties_a_class

@@ -61,7 +61,7 @@ def head(goal: Goal, params: Head, rng: np.random.Generator) -> Work:
             stalled = age > improved_at + max(PATIENCE, improved_at)
             if stalled or partition_distance(mother.colors, father.colors, radius, overlaps) <= radius:
                 length.note_epoch(age, fewest)
-                (mother, father, elite, old_elite) = _strangers(level, rng)
+                mother, father, elite, old_elite = _strangers(level, rng)
                 age = 0
                 fewest = HUGE
             family = [mother, father, elite, old_elite]

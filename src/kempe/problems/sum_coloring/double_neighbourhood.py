@@ -55,7 +55,7 @@ def double_neighbourhood_search(
             effort = _step_effort(objective.graph, state.tally.k, by_chains)
             yield from objective.budget.spend_all(take_steps, effort, steps_left)
             current = objective.offer(state.best.values)
-            steps_left = steps_left - state.tally.step
+            steps_left -= state.tally.step
             frozen_for = 0
             best, stale = (current, 0) if current.cost < best.cost else (best, stale + state.tally.step)
         if stale >= params.perturb_after:

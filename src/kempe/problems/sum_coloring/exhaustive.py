@@ -25,7 +25,7 @@ def exhaust(goal: LeastSum) -> Work:
             count = 0
             for count, members in enumerate(_maximal_sets(rows, left, 0), 1):
                 rest = left & ~members
-                cost = paid + (left & ~members).bit_count()
+                cost = paid + rest.bit_count()
                 if not rest:
                     goal.offer(_colors(size, (*classes, members)))
                 elif cost + _least_to_pay(rest.bit_count(), members.bit_count()) < goal.incumbent.best.value:
@@ -57,9 +57,9 @@ def _maximal_sets(rows: list[int], candidates: int, passed_over: int) -> Iterato
         apart = ~rows[vertex] & ~(1 << vertex)
         for others in _maximal_sets(rows, candidates & apart, passed_over & apart):
             yield others | 1 << vertex
-        branches = branches ^ 1 << vertex
-        candidates = candidates ^ 1 << vertex
-        passed_over = passed_over | 1 << vertex
+        branches ^= 1 << vertex
+        candidates ^= 1 << vertex
+        passed_over |= 1 << vertex
 
 
 def _colors(size: int, classes: tuple[int, ...]) -> Ints:

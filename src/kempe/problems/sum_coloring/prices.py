@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kempe.graph.adjacency import Adjacency, neighbours
-from kempe.kernels.arrays import NONE, Floats, Ints, Longs, ints
+from kempe.kernels.arrays import NONE, Floats, Ints, Longs, ints, longs
 from kempe.kernels.jit import inline, kernel
 from kempe.kernels.state import kernel_state
 from kempe.problems.sum_coloring.goal import LeastSum
@@ -40,6 +40,7 @@ class Relaxation(NamedTuple):
     counts: Floats  # [size]: the uses of the sets that are left.
     uses: Floats  # Of each set: the nearer its price is to the limit, the more.
     coverage: Floats  # Of each vertex, by those uses. It should be 1.
+    promising: Longs  # The sets that a dive chooses from.
 
 
 def relax(goal: LeastSum, sets: Adjacency) -> Sliced[Relaxation]:
@@ -58,6 +59,7 @@ def relax(goal: LeastSum, sets: Adjacency) -> Sliced[Relaxation]:
         counts=np.zeros(sizes),
         uses=np.zeros(sets.size),
         coverage=np.zeros(size),
+        promising=longs(0),
     )
     every_set = np.arange(sets.size)
     for temperature in np.geomspace(limits[1] / 16, COLD, STAGES):
@@ -68,15 +70,15 @@ def relax(goal: LeastSum, sets: Adjacency) -> Sliced[Relaxation]:
         in_use = np.flatnonzero(state.uses)
         _scale(state, in_use, temperature, STAGE_ROUNDS)
         yield _effort(state, in_use, STAGE_ROUNDS)
-    return state
+    losses = state.limits[sets.degrees] - np.add.reduceat(state.prices[sets.heads], sets.starts)
+    ranked = np.argsort(np.where(sets.degrees > 1, losses, -math.inf))
+    return state._replace(promising=ranked[: DIVE_SETS * size])
 
 
 def dive(relaxed: Relaxation, residual: int, rng: np.random.Generator) -> Sliced[Ints]:
     """Take the most used set and let the prices settle, until only `residual` vertices are left as NONE."""
     state = copy.deepcopy(relaxed, {id(relaxed.sets): relaxed.sets})  # The sets are shared.
-    sets, temperature = state.sets, rng.uniform(*DIVE_TEMPERATURES)
-    losses = state.limits[sets.degrees] - np.add.reduceat(state.prices[sets.heads], sets.starts)
-    left = np.argsort(np.where(sets.degrees > 1, losses, -math.inf))[: DIVE_SETS * len(state.colors)]
+    left, temperature = state.promising, rng.uniform(*DIVE_TEMPERATURES)
     color = 0
     while np.count_nonzero(state.colors == NONE) > residual:
         _scale(state, left, temperature, DIVE_ROUNDS * (1 if color else 5))

@@ -1,4 +1,4 @@
-"""The check of a tour, in plain NumPy: it shares nothing with the kernels."""
+"""The check of a tour, in plain NumPy: it shares with the kernels only the points on the globe."""
 
 import math
 import re
