@@ -63,7 +63,7 @@ def test_graph6_may_happen_to_be_all_in_lower_case(saved):
         ("rows.jsonl", '{"my": "data"}'),
         ("rows.jsonl", '{"format": 1, "problem": "color", "value": 3}'),
         ("rows.csv", "1,2,3"),
-        ("rows.csv", gzip.compress(b"")),
+        ("rows.csv", gzip.compress(b"", mtime=0)),
     ],
 )
 def test_another_file_is_not_taken_for_an_experiment(saved, name, content):
