@@ -45,6 +45,11 @@ def by_class_size_within(components: Ints, colors: Ints) -> Ints:
     return ranks[classes]
 
 
+def without_gaps(colors: Ints) -> Ints:
+    """Rename the colours from 0, in their own order."""
+    return np.unique(colors, return_inverse=True)[1].astype(np.int32)
+
+
 def color_count(colors: Ints) -> int:
     return int(colors.max(initial=NONE)) + 1
 

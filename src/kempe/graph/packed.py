@@ -60,12 +60,9 @@ def neighbours_among(rows: Longs, vertices: Ints, among: Longs) -> Longs:
     return counts
 
 
-def first_fit(rows: Longs) -> Ints:
-    """Colour greedily, the highest degrees first."""
+def first_fit(rows: Longs, order: Ints) -> Ints:
     colors = ints(len(rows), NONE)
-    _fill_classes(
-        rows, np.argsort(-degrees_of(rows), kind="stable").astype(np.int32), full_row(len(rows)), colors
-    )
+    _fill_classes(rows, order.copy(), full_row(len(rows)), colors)
     return colors
 
 

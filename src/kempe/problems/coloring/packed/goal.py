@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from kempe.graph.greedy import by_class_size, color_count
-from kempe.graph.packed import first_fit
+from kempe.graph.greedy import by_class_size, color_count, without_gaps
+from kempe.graph.packed import degrees_of, first_fit
 from kempe.kernels import Ints, Longs
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import StepBudget
@@ -14,9 +14,12 @@ class PackedGoal:
 
     def __init__(self, rows: Longs, incumbent: Incumbent, budget: StepBudget, initial: Ints | None) -> None:
         self.rows, self.incumbent, self.budget = rows, incumbent, budget
+        degrees = degrees_of(rows)
+        self.mean_degree = float(degrees.mean())
+        self.by_degree = np.argsort(-degrees, kind="stable").astype(np.int32)
         if initial is not None:
-            self.offer(np.unique(initial, return_inverse=True)[1].astype(np.int32))
-        self.offer(first_fit(rows))
+            self.offer(without_gaps(initial))
+        self.offer(first_fit(rows, self.by_degree))
         incumbent.prove(1 + int(rows.any()))
 
     def offer(self, colors: Ints) -> None:

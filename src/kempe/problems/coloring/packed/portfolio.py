@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from kempe.graph.greedy import NOTHING_BARRED
-from kempe.graph.packed import degrees_of, induced_lists
+from kempe.graph.packed import induced_lists
 from kempe.kernels import NONE, ints
 from kempe.kernels.best_seen import start_from
 from kempe.kernels.indexed_set import set_of
@@ -33,8 +33,7 @@ def packed_arms(goal: PackedGoal) -> list[Arm]:
 
 def _extraction(goal: PackedGoal, patiences: Iterator[int], rng: Rng) -> Work:
     """Give each colour a large set around the uncoloured vertex of the highest degree."""
-    rows = goal.rows
-    by_degree = np.argsort(-degrees_of(rows), kind="stable").astype(np.int32)
+    rows, by_degree = goal.rows, goal.by_degree
     for patience in patiences:
         colors, color = ints(len(rows), NONE), 0
         while len(left := by_degree[colors[by_degree] == NONE]) > RESIDUAL:
@@ -49,15 +48,14 @@ def _extraction(goal: PackedGoal, patiences: Iterator[int], rng: Rng) -> Work:
 def _weighting(goal: PackedGoal, rng: Rng) -> Work:
     size, incumbent = len(goal.rows), goal.incumbent
     graph, weights = as_bit_rows(goal.rows), ints(size, 1)
-    mean_degree = float(degrees_of(goal.rows).mean())
     while not incumbent.optimal:
         value, answer, _ = incumbent.best
         k = int(value) - 1
         state = new_state(k, NOTHING_BARRED, answer.copy(), set_of(answer == k), weights, rng)
         start_from(state.best, state.colors, state.faults.size[0])
-        take_steps = Spells(state, graph, mean_degree, rng).take_steps
+        take_steps = Spells(state, graph, goal.mean_degree, rng).take_steps
         while incumbent.best.value == value:
-            effort = goal.budget.spend(take_steps, 2 * mean_degree * NANOSECOND)
+            effort = goal.budget.spend(take_steps, 2 * goal.mean_degree * NANOSECOND)
             if state.faults.size[0]:
                 incumbent.note_shortfall(state.best.cost[0])
             else:
@@ -67,7 +65,7 @@ def _weighting(goal: PackedGoal, rng: Rng) -> Work:
 
 def _cliques(goal: PackedGoal, rng: Rng) -> Work:
     everyone = np.arange(len(goal.rows), dtype=np.int32)
-    for attempt, first in enumerate(np.argsort(-degrees_of(goal.rows), kind="stable")):
+    for attempt, first in enumerate(goal.by_degree):
         patience = min(1 + attempt, PATIENCES[-1])
         clique = yield from large_set(
             goal.rows, first, everyone, patience, StepBudget(None), rng, clique=True

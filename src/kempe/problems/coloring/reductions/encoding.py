@@ -3,10 +3,9 @@
 from collections.abc import Callable, Mapping, Set
 from typing import Any
 
-import numpy as np
-
 from kempe.graph.adjacency import Adjacency, inverse
 from kempe.graph.cores import Cores
+from kempe.graph.greedy import without_gaps
 from kempe.kernels import Ints, ints
 from kempe.search.run import Run
 from ..bounds.counting import settle_easy_cases
@@ -46,7 +45,7 @@ def _fewest_colors(
     quotient = without_dominated(contracted(graph, fixed) if fixed else unchanged(graph))
     cores = Cores(quotient.graph)
     place = inverse(cores.original_name)[quotient.image]
-    start = None if initial is None else _compact(initial[quotient.origin[cores.original_name]])
+    start = None if initial is None else without_gaps(initial[quotient.origin[cores.original_name]])
     goal = FewestColors(cores, run.incumbent, run.budget)
     goal.pool = run.settings.pool.number_by(quotient.origin[cores.original_name], graph.size)
     return goal, start, lambda colors: named_as_fixed(colors[place], fixed)
@@ -55,7 +54,7 @@ def _fewest_colors(
 def _fewest_conflicts(run: Run[Any], graph: Adjacency, k: int, initial: Ints | None) -> Encoded:
     cores = Cores(graph)
     place = inverse(cores.original_name)
-    start = None if initial is None else _compact(initial[cores.original_name[: cores.core_size(k)]])
+    start = None if initial is None else without_gaps(initial[cores.original_name[: cores.core_size(k)]])
     goal = FewestConflicts(cores, run.incumbent, run.budget, k)
     goal.pool = run.settings.pool.number_by(cores.original_name, graph.size)
     return goal, start, lambda colors: colors[place]
@@ -71,7 +70,3 @@ def _with_lists(
     kind = FewestListColors if k is None else FewestListConflicts
     goal = kind(cores, run.incumbent, run.budget, palette.barred)
     return goal, start, lambda colors: palette.colors[colors[place]]
-
-
-def _compact(colors: Ints) -> Ints:
-    return np.unique(colors, return_inverse=True)[1].astype(np.int32)
