@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from kempe.problems.densest.solve import densest_subgraph
     from kempe.problems.edge_coloring.solve import edge_color
     from kempe.problems.sum_coloring.solve import sum_color
+    from kempe.problems.timetable.solve import timetable
     from kempe.problems.tours.solve import tour
     from kempe.problems.verdict import Verdict
     from kempe.problems.verify import verify
@@ -46,6 +47,7 @@ __all__ = [
     "read_graph",
     "route",
     "sum_color",
+    "timetable",
     "tour",
     "verify",
 ]

@@ -183,7 +183,7 @@ class CoverWeighting(Method, name="weighting"):
 
 
 class Annealing(Method, name="annealing"):
-    """Simulated annealing on independent sets, in ever longer cycles."""
+    """Simulated annealing, in ever longer cycles."""
 
 
 class SwapTabu(Method, name="tabu"):

@@ -47,7 +47,8 @@ def solve(terms: Terms, instance: Instance, search: Search) -> None:
         summary.open_with(printable(f"read {', '.join(account[:-1])}: {account[-1]}"))
         result = solver.solve_instance(given, Settings({**options, "executor": client}, solver.methods))
         _deliver(result, search)
-        summary.close_with(outcome(result, search.output) + [f"resumed from {saved}"] * resumed)
+        details = [printable(line) for line in solver.describe(given, result)]
+        summary.close_with(outcome(result, details, search.output) + [f"resumed from {saved}"] * resumed)
     if result.stopped == "interrupt":
         sys.stdout.flush()
         os._exit(INTERRUPTED)  # A worker may be compiling, and a normal exit would wait for it.

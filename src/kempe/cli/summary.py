@@ -40,12 +40,13 @@ class Summary:
         self._pending = []
 
 
-def outcome(result: Result[Any], output: Path | None) -> list[str]:
+def outcome(result: Result[Any], details: list[str], output: Path | None) -> list[str]:
     bound = "none" if result.bound is None else _shown(result.bound)
     ending = ENDINGS[str(result.stopped)]
     effort = f"{result.steps:,} steps by {result.method}"
     lines = [
         f"{solver_of(result.problem).unit}: {_shown(result.value)}   bound: {bound}   {ending}",
+        *details,
         f"found after {result.seconds_to_best:.2f} of {result.seconds:.2f} s; {effort}",
     ]
     if output == STANDARD_OUTPUT:

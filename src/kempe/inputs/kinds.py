@@ -31,3 +31,10 @@ CITIES = Kind(
     ("tsplib", "coordinates", "lat-lon", "matrix", "edges"),
     "the coordinates, or a leg's ends",
 )
+ENROLMENTS = Kind(
+    "enrolments",
+    "exam",
+    "enrolment",
+    ("groups", "toronto", "matrix", "csv", "tsv"),
+    "the student and the exam",
+)

@@ -45,6 +45,14 @@ def add_multiple(builder: Any, total: Any, lanes: Any, factor: Any) -> Any:
     )
 
 
+@instruction(int64, vector, vector)
+def dot(builder: Any, left: Any, right: Any) -> Any:
+    """Return the sum of the lanes' products, in 64 bits."""
+    wide = ir.VectorType(ir.IntType(64), LANES)
+    products = builder.mul(*(builder.sext(lanes, wide) for lanes in _read(builder, left, right)))
+    return call_llvm(builder, "llvm.vector.reduce.add.v16i64", wide.element, products)
+
+
 @instruction(vector, int64, vector, vector)
 def select(builder: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
     flags = builder.bitcast(builder.trunc(mask, ir.IntType(LANES)), ir.VectorType(ir.IntType(1), LANES))

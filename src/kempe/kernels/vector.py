@@ -98,6 +98,16 @@ def subtract(builder: Any, left: Any, right: Any) -> Any:
 
 
 @instruction(vector, vector, vector)
+def union(builder: Any, left: Any, right: Any) -> Any:
+    return builder.or_(left, right)
+
+
+@instruction(vector, vector, vector)
+def intersection(builder: Any, left: Any, right: Any) -> Any:
+    return builder.and_(left, right)
+
+
+@instruction(vector, vector, vector)
 def add_saturated(builder: Any, left: Any, right: Any) -> Any:
     """Add, stopping at 255."""
     return call_llvm(builder, "llvm.uadd.sat.v64i8", BYTES, left, right)

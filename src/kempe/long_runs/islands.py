@@ -64,7 +64,10 @@ class Archipelago(Generic[Solution]):
     def solve(self) -> Result[Solution]:
         stopped: Stop | None
         run = self._run
-        self._adopt(self._settings.initial)
+        given = self._job.instance
+        if self._job.settle:
+            self._job = self._job._replace(instance=self._job.settle(given, run))
+        self._adopt(self._settings.initial if self._job.instance is given else None)
         try:
             stopped = self._exchange()
         except KeyboardInterrupt as interrupt:

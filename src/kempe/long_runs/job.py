@@ -13,6 +13,7 @@ from kempe.graph.edges import Edges
 from kempe.inputs.labelled_graph import Graph, adjacency_of
 from kempe.search.pool import Pool
 from kempe.search.result import Result, Solution
+from kempe.search.run import Run
 from kempe.search.settings import Settings
 
 
@@ -24,6 +25,8 @@ class Job(NamedTuple, Generic[Solution]):
     polishes: bool  # It spends the end of its time on an answer of the same value.
     # For checkpoints that name no version: the instance as they knew it, and whether their bound holds.
     unmarked: Callable[[Any, Result[Any]], tuple[Any, bool]] | None
+    # Makes a choice that all islands must share. If it returns another instance, that holds the start.
+    settle: Callable[[Any, Run[Any]], Any] | None = None
 
     def run(self, settings: Settings) -> Result[Solution]:
         return self.search(self.instance, settings)

@@ -15,6 +15,7 @@ FOLDERS = (
     "edge_coloring",
     "sum_coloring",
     "bandwidth",
+    "timetable",
     "cliques",
     "densest",
     "arc_routing",

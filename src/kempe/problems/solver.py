@@ -15,6 +15,7 @@ from kempe.problems.verdict import Verdict
 from kempe.search.incumbent import MINIMISE
 from kempe.search.parameters import Method
 from kempe.search.result import Result, Solution
+from kempe.search.run import Run
 from kempe.search.settings import Options, Settings
 from kempe.wording import option
 
@@ -35,6 +36,8 @@ class Solver(Generic[Given, Instance, Solution]):
     polishes: Callable[[Instance], bool] = lambda _: False
     unmarked: Callable[[Instance, Result[Any]], tuple[Instance, bool]] | None = None  # See `Job`.
     tabulate: Callable[[Solution], AnswerTable] = vertex_table
+    settle: Callable[[Instance, Run[Any]], Instance] | None = None  # See `Job`.
+    describe: Callable[[Instance, Result[Solution]], list[str]] = lambda *_: []  # For the summary.
     wants_zero: bool = False  # Any other value means that the constraints are not met.
 
     def solve(self, source: Any, terms: Given, options: Options) -> Result[Solution]:
@@ -50,7 +53,6 @@ class Solver(Generic[Given, Instance, Solution]):
         return instance
 
     def solve_instance(self, instance: Instance, settings: Settings) -> Result[Solution]:
-        job = Job(
-            self.terms.problem, self.search, instance, self.sense, self.polishes(instance), self.unmarked
-        )
+        polishes = self.polishes(instance)
+        job = Job(self.terms.problem, self.search, instance, self.sense, polishes, self.unmarked, self.settle)
         return carry_out(job, settings)

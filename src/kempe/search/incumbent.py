@@ -101,7 +101,10 @@ class Incumbent:
 
     def _note_bound(self, bound: float) -> None:
         if self._sense * bound > max(self._proven, self._inherited):
-            self._last_progress = self._clock.seconds
+            self.note_progress()
+
+    def note_progress(self) -> None:
+        self._last_progress = self._clock.seconds
 
     def note_shortfall(self, faults: int) -> None:
         """Record that this thread's method came within so many faults of an improvement."""

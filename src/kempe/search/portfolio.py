@@ -131,3 +131,11 @@ def waning(work: Work, patience: float = 0.3) -> Work:
             spent += effort
             effort *= 1 + spent / patience
         yield effort
+
+
+def nested(arms: Sequence[Arm], incumbent: Incumbent, rng: Rng) -> Sliced[None]:
+    """Run another problem's portfolio as one method, until that problem is solved."""
+    for effort in Portfolio(arms, incumbent, int(rng.integers(2**32)), timed=True).schedule(0):
+        if incumbent.optimal:
+            return
+        yield effort

@@ -84,22 +84,21 @@ class Result(Generic[Solution]):
         A vertex's several colours make a row, which is filled up with zeros.
         """
         solution: Any = self.solution
-        if self.problem == "bandwidth-color":
+        if self.problem.endswith("bandwidth-color"):
             width = max(map(len, solution.values()), default=0)
             return np.array([colors + [0] * (width - len(colors)) for colors in solution.values()], np.int64)
-        if isinstance(solution, Mapping):
-            return np.array(list(solution.values()), np.int64)
-        return np.fromiter(solution, np.int64 if all(type(item) is int for item in solution) else object)
+        items = solution.values() if isinstance(solution, Mapping) else solution
+        return np.fromiter(items, np.int64 if all(type(item) is int for item in items) else object)
 
     def classes(self) -> list[list[Hashable]]:
-        """Return the vertices of each colour that is used, lowest colour first."""
+        """Return the vertices of each colour that is used, lowest first; or the exams of each slot."""
         if not isinstance(self.solution, Mapping):
             raise InputError(f"an answer to {self.problem} has no colour classes")
         members: dict[int, list[Hashable]] = {}
         for vertex, colors in self.solution.items():
             for color in colors if isinstance(colors, list) else [colors]:
                 members.setdefault(color, []).append(vertex)
-        return [members[color] for color in sorted(members)]
+        return [members[color] for color in (members if self.problem == "timetable" else sorted(members))]
 
     def to_json(self) -> str:
         """Return what `--json` prints, with the history and the labels' types added."""
@@ -116,6 +115,9 @@ class Result(Generic[Solution]):
             if document["problem"] == "edge-color":
                 edges = document.get("labels") or [row[:2] for row in solution]
                 solution = dict(zip(map(as_tuples, edges), (row[2] for row in solution), strict=True))
+            elif document["problem"] == "timetable":
+                exams = map(as_tuples, document.get("labels") or solution)
+                solution = dict(zip(exams, map(as_tuples, solution.values()), strict=True))
             elif document.get("labels") is not None:
                 solution = dict(zip(map(as_tuples, document["labels"]), solution.values(), strict=True))
             elif document["problem"] == "route":

@@ -12,6 +12,7 @@ from kempe.errors import ImpossibleError, KempeError, NotFoundError, warn
 from kempe.search.clock import Clock
 from kempe.search.incumbent import MINIMISE, Answer, Incumbent
 from kempe.search.interrupts import absorb
+from kempe.search.pool import Pool
 from kempe.search.portfolio import Arm, Portfolio
 from kempe.search.progress import live_line
 from kempe.search.result import Result, Solution, Stop, Trip
@@ -42,8 +43,10 @@ class Run(Generic[Solution]):
         self.clock = Clock()
         self.budget = StepBudget(settings.max_steps)
         self.incumbent = Incumbent(sense, self.clock, self.budget, announce=settings.on_improve is not None)
+        self.states_bound = True  # Not if it only holds under a choice that is not proven to be the best.
         self._deadline, self._interrupted = settings.time_limit, False
         self._is_impatient = False
+        self._last_step = math.inf  # An inner run leaves some of the budget.
         self._halt = threading.Event()
         self._failures: list[BaseException] = []
         self.incumbent.inherit(settings.bound)
@@ -52,6 +55,31 @@ class Run(Generic[Solution]):
         """Return how much of its time or of its steps the run has used, whichever is more."""
         by_steps = self.budget.taken / (self.settings.max_steps or math.inf)
         return max(by_steps, self.clock.seconds / (self.settings.time_limit or math.inf))
+
+    def planned_share(self) -> float:
+        """Return the share that is used of the steps if they are limited, so that such a run repeats."""
+        if self.settings.max_steps is not None:
+            return self.budget.taken / max(1, self.settings.max_steps)
+        return self.clock.seconds / (self._deadline or math.inf)
+
+    def inner(self) -> "Run[Any]":
+        """Return a run for a problem that must be solved on the way. It shares the clock and the steps."""
+        quiet = self.settings.varied(
+            on_improve=None, progress=False, saver=None, target=None, bound=None, pool=Pool()
+        )
+        inner = Run[Any](self.problem, quiet)
+        inner.clock, inner.budget = self.clock, self.budget
+        inner.incumbent = Incumbent(MINIMISE, self.clock, self.budget, announce=False)
+        return inner
+
+    def explore(self, inner: "Run[Any]", arms: Sequence[Arm], share: float) -> None:
+        """Give all workers to an inner run, until it is solved or this share of the run is used."""
+        inner._deadline, inner._last_step = (
+            self._deadline * share,
+            (self.settings.max_steps or math.inf) * share,
+        )
+        self._interrupted |= inner._run_workers(arms, lambda solution, _: solution) == "interrupt"
+        self.incumbent.note_progress()
 
     def prepare(self, work: Work) -> None:
         """Do what must precede the search, such as reductions, for no more than half the time."""
@@ -139,7 +167,7 @@ class Run(Generic[Solution]):
             return "optimal"
         if self.settings.target is not None and self.incumbent.reaches(self.settings.target):
             return "target"
-        if self.budget.exhausted:
+        if self.budget.exhausted or self.budget.taken >= self._last_step:
             return "steps"
         # A late find by a worker that has not yet noticed does not take the decision back.
         self._is_impatient |= not patient and self.incumbent.idle_seconds >= self.settings.patience
@@ -198,6 +226,8 @@ class Run(Generic[Solution]):
     def result(self, answer: Answer, present: Present[Solution], stopped: Stop | None) -> Result[Solution]:
         presented = present(answer.solution, answer.value)
         bound = self._checked_bound(last=stopped is not None)
+        if not self.states_bound:
+            bound, stopped = None, "steps" if stopped == "optimal" else stopped
         solution, trips = presented if isinstance(presented, WithTrips) else (presented, ())
         return Result(
             problem=self.problem,

@@ -24,7 +24,7 @@ from kempe.inputs.recognition import (
 )
 from kempe.inputs.tables.cells import is_number
 from kempe.inputs.tables.columns import find_columns, named_ends
-from kempe.inputs.tables.frames import FrameTable, frame_table
+from kempe.inputs.tables.frames import FrameTable, frame_table, table_of_records
 from kempe.wording import either, option
 
 # Parts of other libraries that can be iterated, but hold no edges; and what to pass instead.
@@ -149,8 +149,7 @@ def _is_plain_iterable(source: Any) -> bool:
 def _tabled(rows: Sequence[Any], hints: Hints) -> Any:
     """Return a table if the rows name their columns, or if columns are chosen; else the rows."""
     if rows and all(isinstance(row, Mapping) for row in rows):
-        names = list(dict.fromkeys(name for row in rows for name in row))
-        return FrameTable([[row.get(name) for row in rows] for name in names], names)
+        return table_of_records(rows)
     has_header = hints.header or (hints.header is None and _starts_with_names(rows))
     if not rows or not (has_header or hints.columns):
         return rows

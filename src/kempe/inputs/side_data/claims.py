@@ -68,13 +68,13 @@ def _read_claim(path: FilePath) -> Claim:
     text = filled_text(file)
     if text.suffix != ".json" and not text.content.lstrip().startswith((b"{", b"[")):
         return Claim(Sheet(text), name=text.name)
-    document = _parse_json(text)
+    document = parse_json(text)
     if not isinstance(document, dict | list):
         raise text.fault("an answer in JSON must be an object or a list")
     return load_claim(document)._replace(name=text.name)
 
 
-def _parse_json(text: Source) -> Any:
+def parse_json(text: Source) -> Any:
     def without_repeats(items: list[tuple[str, Any]]) -> dict[str, Any]:
         merged: dict[str, Any] = {}
         for key, value in items:

@@ -1,14 +1,14 @@
 """Data frames of any library, and other columns with names, as tables."""
 
 import sys
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence, Sized
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kempe.errors import InputError
-from kempe.inputs.recognition import has_columns, is_instance, type_name
+from kempe.inputs.recognition import has_columns, is_collection, is_instance, type_name
 from kempe.inputs.tables.cells import as_label, is_hashable, is_missing, yes_or_no
 from kempe.inputs.tables.columns import are_placeholders
 from kempe.inputs.tables.spelling import loosely_matched
@@ -168,6 +168,22 @@ def frame_table(source: Any, origin: str = "") -> FrameTable | None:
     if not isinstance(frame, narwhals.DataFrame):
         return None
     return NarwhalsTable(frame, origin)
+
+
+def table_of_records(rows: Sequence[Mapping[Any, Any]], origin: str = "") -> FrameTable:
+    names = list(dict.fromkeys(name for row in rows for name in row))
+    return FrameTable([[row.get(name) for row in rows] for name in names], names, origin)
+
+
+def holds_columns(source: Any) -> bool:
+    """Whether it is a mapping to collections of one length."""
+    columns = list(source.values()) if isinstance(source, Mapping) else []
+    are_sized = all(is_collection(cells) and isinstance(cells, Sized) for cells in columns)
+    return are_sized and len(set(map(len, columns))) == 1
+
+
+def table_of_columns(columns: Mapping[Any, Any], origin: str = "") -> FrameTable:
+    return FrameTable([list(cells) for cells in columns.values()], list(columns), origin)
 
 
 def _plain(column: Any) -> list[Any]:

@@ -4,7 +4,7 @@ from kempe.kernels import Ints, ints
 from kempe.methods import Auto
 from kempe.problems.coloring.engine import FewestColors, arms
 from kempe.search.incumbent import Incumbent
-from kempe.search.portfolio import Portfolio
+from kempe.search.portfolio import nested
 from kempe.search.work import Rng, Work
 from ..goal import LeastSum
 from .elite import Elite
@@ -30,8 +30,4 @@ def use_few_colors(goal: LeastSum, elite: Elite, rng: Rng) -> Work:
     coloring = _Relay(goal, elite)
     coloring.offer(ints(0))
     coloring.needs_colors(1)
-    portfolio = Portfolio(arms(coloring, Auto()), coloring.incumbent, int(rng.integers(2**32)), timed=True)
-    for effort in portfolio.schedule(0):
-        if coloring.incumbent.optimal:
-            return
-        yield effort
+    yield from nested(arms(coloring, Auto()), coloring.incumbent, rng)

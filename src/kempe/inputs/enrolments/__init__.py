@@ -1,0 +1,1 @@
+"""Who takes which exams, in the shapes in which offices keep that."""

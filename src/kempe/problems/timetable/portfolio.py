@@ -1,0 +1,78 @@
+"""Which generators each timetabling method runs, and `auto`'s portfolio of them."""
+
+from functools import partial
+
+from kempe import methods
+from kempe.problems.coloring.engine import arms as coloring_arms
+from kempe.problems.coloring.engine import encode
+from kempe.search.parameters import Method
+from kempe.search.portfolio import Arm, nested, proof, waning
+from kempe.search.work import Rng, Sliced, StepBudget, Work, in_turns
+from .bounds import nested_search
+from .goal import Spread
+from .layout import keeps_rules
+from .methods.annealing import annealing
+from .methods.placing import Placing
+
+METHODS = (methods.Auto, methods.Annealing, methods.Exact)
+FEW_EXAMS = 20
+FIRST_TRIES = 10  # For each exam, before the search and its budget begin.
+
+
+def place_briefly(goal: Spread, rng: Rng) -> None:
+    placing = Placing(goal.clashes, goal.rules, rng)
+    placing.take_steps(FIRST_TRIES * goal.clashes.graph.size)
+    if placing.timetable is not None:
+        goal.offer(placing.timetable)
+
+
+def arms(goal: Spread, method: Method) -> list[Arm]:
+    if isinstance(method, methods.Exact):
+        return [Arm(method.name, lambda _: nested_search(goal, goal.budget), single=True)]
+    search = Arm("annealing", partial(_place_and_spread, goal))
+    if isinstance(method, methods.Annealing):
+        return [search]
+    is_small = goal.clashes.graph.size <= FEW_EXAMS
+    exact = proof(
+        "exact",
+        lambda _: waning(nested_search(goal, StepBudget(None)), 3 if is_small else 0.01),
+        prior=1.0 if is_small else 0.05,
+        assured=0.5 * is_small,
+        head_start=0.02 * is_small,
+    )
+    return [search, exact]
+
+
+def _place_and_spread(goal: Spread, rng: Rng) -> Work:
+    for effort in in_turns((_place(goal, rng), _color(goal, rng))):
+        if goal.has_timetable:
+            break
+        yield effort
+    if goal.has_timetable:
+        yield from annealing(goal, rng)
+
+
+def _place(goal: Spread, rng: Rng) -> Sliced[None]:
+    while not goal.has_timetable:
+        placing = Placing(goal.clashes, goal.rules, rng)
+        while placing.timetable is None:
+            yield goal.budget.spend(placing.take_steps, placing.step_effort)
+        goal.offer(placing.timetable)
+
+
+def _color(goal: Spread, rng: Rng) -> Sliced[None]:
+    """Colouring knows nothing of seats, but is the stronger search for clashes, and can prove them."""
+    if goal.has_timetable:
+        return
+    inner = goal.run.inner()
+    coloring, decode = encode(inner, goal.clashes.graph, goal.k, goal.session.lists, None)
+    for effort in nested(coloring_arms(coloring, methods.Auto()), inner.incumbent, rng):
+        if inner.incumbent.bound:
+            break
+        yield effort
+    if inner.incumbent.bound:
+        goal.refute()
+    elif inner.incumbent.reaches(0):
+        timetable = decode(inner.incumbent.best.solution)
+        if keeps_rules(goal.clashes, goal.rules, timetable):
+            goal.offer(timetable)

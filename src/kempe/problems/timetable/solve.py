@@ -1,0 +1,105 @@
+"""`timetable`."""
+
+from collections.abc import Hashable
+from typing import Any, Unpack
+
+import numpy as np
+
+from kempe.errors import ImpossibleError
+from kempe.kernels import Ints
+from kempe.problems.solver import Solver
+from kempe.problems.verdict import confirm
+from kempe.search.result import Result
+from kempe.search.run import Run
+from kempe.search.settings import Options, Settings
+from .bounds import students_bound
+from .check import initial_slots, judge_slots, judge_timetable
+from .fewest import with_fewest_slots
+from .goal import Spread
+from .instance import Session, read_session
+from .obstacles import check_plain_obstacles, explanation
+from .portfolio import METHODS, arms, place_briefly
+from .summary import describe
+from .terms import TimetableTerms
+
+Timetable = dict[Hashable, Hashable]
+
+
+def timetable(
+    enrolments: Any,
+    slots: Any = None,
+    *,
+    seats: int | None = None,
+    penalties: Any = None,
+    fixed: Any = None,
+    allowed: Any = None,
+    **options: Unpack[Options],
+) -> Result[Timetable]:
+    """Give each exam a slot, so that no student has two at once and each has them as far apart as can be.
+
+    Args:
+        enrolments: Who takes what: a mapping from students to exams, lists of exams, (student, exam) tuples,
+            a data frame, a grid of marks, or the path of a table, a workbook or a Toronto file.
+        slots: Their number, their names in order, or a table with the column `slot` and perhaps `seats` and
+            `position`. By default, the fewest that are found in a quarter of the time.
+        seats: The most students in a slot that has no seats of its own.
+        penalties: What a student's two exams cost if they are 1, 2, ... slots apart; 16, 8, 4, 2 and 1.
+        fixed: The slots of some exams: a mapping, a table with the columns `exam` and `slot`, or a path.
+        allowed: For some exams, the slots that they may take, likewise.
+        options: As for `color`.
+
+    Returns:
+        All students' penalties as `value`, and as `solution` each exam's slot, by its name or its number
+        from 0, in the order of time. There is no bound if fewer slots than were found may do.
+
+    Raises:
+        InputError: The enrolments or an option cannot be used.
+        ImpossibleError: It is proven that there is no timetable. The message says why.
+        NotFoundError: None was found in time.
+
+    Examples:
+        >>> result = timetable({"Ada": ["maths", "law"], "Bo": ["law", "art"]}, ["Mon", "Tue", "Wed"],
+        ...                    fixed={"law": "Mon"})
+        >>> result.value, result.solution
+        (16, {'law': 'Mon', 'maths': 'Wed', 'art': 'Wed'})
+    """
+    terms = TimetableTerms(slots=slots, seats=seats, penalties=penalties, fixed=fixed, allowed=allowed)
+    return TIMETABLE.solve(enrolments, terms, options)
+
+
+def _search(given: Session, settings: Settings) -> Result[Timetable]:
+    run = Run[Timetable]("timetable", settings)
+    session = with_fewest_slots(given, run)
+    assert session.slots is not None
+    names, goal = session.slots.names, Spread(session, session.slots, run)
+    if settings.initial is not None and given.slots is not None:
+        goal.offer(initial_slots(session, settings.initial))
+    elif session.opening is not None:
+        goal.offer(session.opening)
+    else:
+        place_briefly(goal, np.random.default_rng(settings.seed))
+    run.states_bound = not session.may_need_fewer
+    goal.prove(students_bound(goal))
+
+    def checked(slots: Ints, value: float) -> Timetable:
+        confirm(judge_slots(session, slots), value)
+        return {session.exams[exam]: names[slots[exam]] for exam in np.argsort(slots, kind="stable").tolist()}
+
+    try:
+        return run.search(arms(goal, settings.method), checked)
+    except ImpossibleError:
+        raise ImpossibleError(explanation(goal)) from None
+
+
+TIMETABLE = Solver(
+    terms=TimetableTerms,
+    unit="penalty",
+    methods=METHODS,
+    read=read_session,
+    screen=check_plain_obstacles,
+    settle=with_fewest_slots,
+    search=_search,
+    judge=judge_timetable,
+    tabulate=lambda solution: (("exam", "slot"), solution.items()),
+    describe=describe,
+)

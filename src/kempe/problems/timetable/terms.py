@@ -1,0 +1,24 @@
+"""The terms of an exam timetable."""
+
+from pathlib import Path
+from typing import Any
+
+from kempe.inputs.kinds import ENROLMENTS
+from kempe.problems.terms import Flag, Terms, term
+
+
+class TimetableTerms(Terms, problem="timetable", function="timetable"):
+    """Give each exam a slot, with each student's exams spread out."""
+
+    reads = ENROLMENTS
+    verifies_k = False
+
+    slots: Any = term(
+        None, Flag("--slots", str, "N|FILE", "The number of slots, or their table; by default the fewest.")
+    )
+    seats: int | None = term(None, Flag("--seats", int, "N", "The most students in a slot."))
+    penalties: Any = term(
+        None, Flag("--penalties", str, "A,B,...", "The cost of exams 1, 2, ... slots apart; 16,8,4,2,1.")
+    )
+    fixed: Any = term(None, Flag("--fixed", Path, "FILE", "The slots of some exams, as a table or JSON."))
+    allowed: Any = term(None, Flag("--allowed", Path, "FILE", "The slots that some exams may take."))
