@@ -143,3 +143,50 @@ def cheapest_trips(streets, depot, capacity):
 
     cost = rest(depot, frozenset(range(len(tasks))), ())
     return None if cost == math.inf else cost
+
+
+def are_even(colors, k):
+    sizes = [list(colors).count(color) for color in range(k)]
+    return max(sizes) <= min(sizes) + 1
+
+
+def lightest_conflicts(size, edges, k, lists, balanced):
+    choices = [[color for color in lists.get(vertex, range(k)) if color < k] for vertex in range(size)]
+    rows = (row for row in itertools.product(*choices) if not balanced or are_even(row, k))
+    return min(
+        (sum(Fraction(cost) for u, v, cost in edges if row[u] == row[v]) for row in rows), default=None
+    )
+
+
+def shortfall(separations, plan):
+    slots = [(vertex, color) for vertex in sorted(plan) for color in plan[vertex]]
+    pairs = itertools.combinations(slots, 2)
+    return sum(max(0, separations.get((u, v), 0) - abs(one - other)) for (u, one), (v, other) in pairs)
+
+
+def least_shortfall(separations, demands, fixed, allowed, k):
+    def choices(vertex):
+        colors = [color for color in range(1, k + 1) if color in allowed.get(vertex, [color])]
+        subsets = itertools.combinations(colors, demands[vertex])
+        return [subset for subset in subsets if set(fixed.get(vertex, ())) <= set(subset)]
+
+    plans = (dict(zip(demands, row, strict=True)) for row in itertools.product(*map(choices, demands)))
+    return min((shortfall(separations, plan) for plan in plans), default=None)
+
+
+def penalty(students, slots, penalties, timetable):
+    """A slot is (position, seats). None if the timetable breaks a rule."""
+    pairs = (pair for exams in students for pair in itertools.combinations(exams, 2))
+    gaps = [abs(slots[timetable[one]][0] - slots[timetable[other]][0]) for one, other in pairs]
+    sittings = [timetable[exam] for exams in students for exam in exams]
+    if 0 in gaps or any(seats and sittings.count(slot) > seats for slot, (_, seats) in enumerate(slots)):
+        return None
+    return sum(Fraction(penalties[gap - 1]) for gap in gaps if gap <= len(penalties))
+
+
+def least_penalty(students, slots, penalties, lists):
+    exams = sorted(set().union(*students))
+    choices = [[slot for slot in range(len(slots)) if slot in lists.get(exam, [slot])] for exam in exams]
+    timetables = (dict(zip(exams, row, strict=True)) for row in itertools.product(*choices))
+    costs = (penalty(students, slots, penalties, timetable) for timetable in timetables)
+    return min((cost for cost in costs if cost is not None), default=None)

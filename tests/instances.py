@@ -25,4 +25,15 @@ SOLVERS = {
         kempe.route, [(u, v, 1.5 + u % 7, (u + v) % 3) for u, v in EDGES[:60]], depot=1, capacity=9
     ),
     "tour": functools.partial(kempe.tour, {f"c{i}": (i * i % 37, i * 11 % 29) for i in range(40)}),
+    "k-bandwidth-color": functools.partial(
+        kempe.k_bandwidth_color, [(u, v, 1 + (u + v) % 4) for u, v in EDGES], 9, demands={1: 2}, fixed={2: 5}
+    ),
+    "timetable": functools.partial(
+        kempe.timetable,
+        {student: [f"é{student * step % 41}" for step in (1, 7, 18)] for student in range(1, 30)}
+        | dict(enumerate(NAMED[::3], 30)),
+        [f"day {day}" for day in range(10)],
+        seats=60,
+        fixed={"é3": "day 2"},
+    ),
 }

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from kempe.inputs.graphs import read_graph
     from kempe.inputs.labelled_graph import Graph
     from kempe.problems.arc_routing.solve import route
-    from kempe.problems.bandwidth.solve import bandwidth_color
+    from kempe.problems.bandwidth.solve import bandwidth_color, k_bandwidth_color
     from kempe.problems.cliques.solve import max_clique, max_independent_set, min_vertex_cover
     from kempe.problems.coloring.solve import color, k_color
     from kempe.problems.densest.solve import densest_subgraph
@@ -40,6 +40,7 @@ __all__ = [
     "color",
     "densest_subgraph",
     "edge_color",
+    "k_bandwidth_color",
     "k_color",
     "max_clique",
     "max_independent_set",

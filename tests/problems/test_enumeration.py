@@ -56,7 +56,7 @@ def held_to(best, solve, instance, options, **terms):
         assert best is None
         return None
     except kempe.NotFoundError:
-        assert terms.get("fixed") or terms.get("allowed")
+        assert terms.get("fixed") or terms.get("allowed") or solve is kempe.timetable
         return None
     assert best is not None
     sense = solver_of(result.problem).sense
@@ -67,7 +67,7 @@ def held_to(best, solve, instance, options, **terms):
     if result.bound is not None:
         assert sense * Fraction(result.bound) <= sense * best + doubt
         assert sense * result.bound <= sense * result.value
-    if result.problem != "k-color":
+    if not solver_of(result.problem).wants_zero:
         checked = {name: terms[name] for name in terms if name != "balanced"}
         stored = kempe.Result.from_json(result.to_json())
         assert kempe.verify(instance, stored, format=options.get("format"), **checked).reason is None
@@ -116,6 +116,81 @@ def test_k_color(instance, k, options):
         assert keeps_to(lists, colors)
         assert set(colors.values()) <= set(range(k))
         assert result.value == sum(colors[u] == colors[v] for u, v in conflicts.edges)
+
+
+@given(st.data(), listed_graphs(6), st.integers(1, 4), amounts(10**30), searches("k-color"))
+def test_weighted_conflicts(data, instance, k, amount, options):
+    graph, terms, _, lists = instance
+    nx.set_edge_attributes(graph, {edge: data.draw(amount) for edge in graph.edges}, "cost")
+    edges = list(graph.edges.data("cost"))
+    if any(cost % 1 for *_, cost in edges):
+        edges = [(u, v, float(cost)) for u, v, cost in edges]
+    options["method"] = data.draw(st.sampled_from(["auto", "annealing", "exact"]))
+    terms |= {"distance": 1, "edge_weight": "cost"}
+    best = enumeration.lightest_conflicts(len(graph), edges, k, lists, terms["balanced"])
+    if result := held_to(best, kempe.k_color, graph, options, k=k, **terms):
+        colors = result.solution
+        assert keeps_to(lists, colors)
+        assert not terms["balanced"] or enumeration.are_even(colors.values(), k)
+        paid = sum(Fraction(cost) for u, v, cost in edges if colors[u] == colors[v])
+        assert result.value == (paid if isinstance(result.value, int) else float(paid))
+        assert kempe.verify(graph, result, k=k, **terms).value == result.value
+
+
+@given(st.data(), st.integers(1, 4), st.integers(1, 6), searches("k-bandwidth-color"))
+def test_k_bandwidth_color(data, size, k, options):
+    graph = nx.empty_graph(size)
+    pairs = st.sampled_from(list(itertools.combinations_with_replacement(graph, 2)))
+    separations = data.draw(st.dictionaries(pairs, st.integers(0, 5) | st.just(10**9)))
+    graph.add_weighted_edges_from(((*pair, gap) for pair, gap in separations.items()), "separation")
+    demands = {vertex: data.draw(st.integers(0, 3 if size < 3 else 2 - vertex // 2)) for vertex in graph}
+    fixed = data.draw(for_some(graph, st.lists(st.integers(1, 5), min_size=1, max_size=1)))
+    allowed = data.draw(for_some(graph, st.lists(st.integers(1, 7), min_size=2, max_size=6, unique=True)))
+    best = enumeration.least_shortfall(separations, demands, fixed, allowed, k)
+    terms = {"k": k, "demands": demands, "fixed": fixed, "allowed": allowed}
+    if result := held_to(best, kempe.k_bandwidth_color, graph, options, **terms):
+        assert result.value == enumeration.shortfall(separations, result.solution)
+        assert enumeration.least_shortfall(separations, demands, result.solution, allowed, k) == result.value
+        assert bool(kempe.verify(graph, result, **terms)) == (result.value == 0)
+        assert kempe.k_bandwidth_color(graph, **terms, time_limit=100).bound == best
+
+
+@st.composite
+def sessions(draw):
+    students = draw(st.lists(st.sets(st.integers(0, 4), min_size=1, max_size=3), min_size=1, max_size=6))
+    exams = sorted(set().union(*students))
+    return students, draw(for_some(exams, st.sets(st.integers(0, 3), min_size=1, max_size=3)))
+
+
+@given(st.data(), sessions(), st.sets(st.integers(0, 9), min_size=1, max_size=5), searches("timetable"))
+def test_timetable(data, session, positions, options):
+    students, lists = session
+    slots = [(position, data.draw(st.none() | st.integers(1, 6))) for position in sorted(positions)]
+    penalties = data.draw(st.lists(data.draw(amounts(10**18)), max_size=4))
+    lists = {exam: {slot % len(slots) for slot in lists[exam]} for exam in lists}
+    table = [{"slot": slot, "position": at, "seats": seats} for slot, (at, seats) in enumerate(slots)]
+    terms = {"slots": table, "penalties": penalties, "allowed": lists}
+    best = enumeration.least_penalty(students, slots, penalties, lists)
+    if result := held_to(best, kempe.timetable, students, options, **terms):
+        paid = enumeration.penalty(students, slots, penalties, result.solution)
+        assert result.value == (paid if isinstance(result.value, int) else float(paid))
+        assert keeps_to(lists, result.solution)
+    if best is None:
+        with pytest.raises(kempe.ImpossibleError):
+            kempe.timetable(students, **terms, time_limit=100)
+
+
+@given(sessions(), st.none() | st.integers(2, 6))
+def test_timetable_in_the_fewest_slots(session, seats):
+    students, lists = session
+    costs = (
+        enumeration.least_penalty(students, [(at, seats) for at in range(count)], (4, 1), lists)
+        for count in range(1, 8)
+    )
+    count, best = next(((count, cost) for count, cost in enumerate(costs, 1) if cost is not None), (0, None))
+    terms = {"seats": seats, "penalties": (4, 1), "allowed": lists}
+    if result := held_to(best, kempe.timetable, students, {"time_limit": 100}, **terms):
+        assert (max(result.solution.values()) + 1, result.bound, result.optimal) == (count, best, True)
 
 
 @given(random_graphs(7), searches("sum-color"))

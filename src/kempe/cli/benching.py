@@ -33,7 +33,7 @@ from kempe.long_runs.cluster import Cluster, dask_client
 from kempe.long_runs.sigterm import sigterm_as_interrupt
 from kempe.machine import usable_cores
 from kempe.outputs.files import check_folder, write_atomically
-from kempe.problems.catalogue import solver_of
+from kempe.problems.catalogue import TERMS, solver_of
 from kempe.search.parameters import real_number, whole_number
 from kempe.search.settings import MAX_WORKERS, Options, Settings, described_method
 from kempe.wording import on_command_line, option
@@ -91,7 +91,7 @@ def _trials(design: Design, hints: Hints, terms: dict[str, Any]) -> list[Trial]:
     seconds = None if settings.time_limit == float("inf") else settings.time_limit
     for target in (design.target, *targets.values()):
         real_number("a target", target or 0, -MAX_TARGET, MAX_TARGET)
-    side_files = [terms[name] for name in sorted(terms) if isinstance(terms[name], Path)]
+    side_files = [Path(terms[name]) for name in sorted(terms) if _names_file(name, terms[name])]
     digests = [_digest(hints, Path(instance), *side_files) for instance in instances]
     encoded = json.dumps(terms, sort_keys=True, default=str)
     trials = []
@@ -99,6 +99,11 @@ def _trials(design: Design, hints: Hints, terms: dict[str, Any]) -> list[Trial]:
         limits = seconds, design.steps, targets.get(index, design.target), design.workers
         trials.append(Trial(design.problem, instance, digests[index], encoded, method, seed, *limits))
     return trials
+
+
+def _names_file(term: str, value: object) -> bool:
+    may_be_file = any("FILE" in (flag.metavar or "") for flag in TERMS[term].flags)
+    return isinstance(value, Path) or (may_be_file and isinstance(value, str) and Path(value[:200]).is_file())
 
 
 def _digest(hints: Hints, *paths: Path) -> str:

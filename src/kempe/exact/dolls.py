@@ -26,8 +26,8 @@ class Puzzle(NamedTuple):
     own_costs: Longs  # [item, colour]
     sizes: Longs  # [item]
     room: Longs  # [colour]
-    stretches: int  # So many colours may hold 1 more than their room.
-    are_alike: bool  # Whether colours can be renamed at will.
+    stretches: int = 0  # So many colours may hold 1 more than their room.
+    are_alike: bool = False  # Whether colours can be renamed at will.
 
 
 def barring(barred: Bytes) -> Longs:
@@ -44,7 +44,6 @@ def puzzle_of_conflicts(graph: Adjacency, weights: Longs, k: int, barred: Bytes)
         own_costs=barring(barred[: graph.size]) if len(barred) else longs((graph.size, k)),
         sizes=np.ones(graph.size, np.int64),
         room=np.full(k, HUGE),
-        stretches=0,
         are_alike=not len(barred),
     )
 

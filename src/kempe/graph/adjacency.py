@@ -1,11 +1,12 @@
 """Neighbour lists and bit rows: the forms of a graph that kernels read."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kempe.graph.limits import require_memory
-from kempe.kernels import Ints, Longs, aligned, inline, ints, kernel, kernel_state, longs, view
+from kempe.kernels import NONE, Ints, Longs, aligned, inline, ints, kernel, kernel_state, longs, view
 from kempe.kernels.bits import flip_bit, full_row, words_for
 from kempe.kernels.instruction import prefetch
 
@@ -47,11 +48,16 @@ def neighbours(graph: Adjacency, vertex: int) -> Ints:
 
 @inline
 def are_adjacent(graph: Adjacency, vertex: int, other: int) -> bool:
+    return find_arc(graph, vertex, other) != NONE
+
+
+@inline
+def find_arc(graph: Adjacency, vertex: int, other: int) -> int:
     low, high = graph.starts[vertex], graph.ends[vertex]
     while high - low > 1:
         middle = (low + high) >> 1
         low, high = (middle, high) if graph.heads[middle] <= other else (low, middle)
-    return bool(low < high and graph.heads[low] == other)
+    return int(low) if low < high and graph.heads[low] == other else NONE
 
 
 def from_pairs(size: int, tails: Ints, heads: Ints) -> Adjacency:
@@ -64,6 +70,21 @@ def from_pairs(size: int, tails: Ints, heads: Ints) -> Adjacency:
     _list_higher_neighbours(below, names, names, above)
     del below
     return _both_ways(above)
+
+
+def from_sorted_arcs(size: int, tails: NDArray[Any], heads: NDArray[Any]) -> Adjacency:
+    """The arcs keep their order, so that values can stand beside them."""
+    starts = np.searchsorted(tails, np.arange(size + 1))
+    return Adjacency(starts[:-1].copy(), starts[1:].copy(), heads.astype(np.int32))
+
+
+def leading_part(graph: Adjacency, order: Ints, size: int) -> tuple[Adjacency, Longs]:
+    """Return the graph on the first vertices of an order, called by their places, and its arcs' old names."""
+    place = inverse(order)
+    tails, heads = np.repeat(place, graph.degrees), place[graph.heads]
+    arcs = np.flatnonzero(np.maximum(tails, heads) < size)
+    arcs = arcs[np.lexsort((heads[arcs], tails[arcs]))]
+    return from_sorted_arcs(min(size, graph.size), tails[arcs], heads[arcs]), arcs
 
 
 def renumbered(graph: Adjacency, order: Ints) -> Adjacency:

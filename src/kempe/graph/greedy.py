@@ -1,5 +1,7 @@
 """Greedy completion of a partial colouring, and the ways to a starting colouring that rest on it."""
 
+from collections.abc import Mapping, Set
+
 import numpy as np
 
 from kempe.graph.adjacency import Adjacency, neighbours
@@ -7,6 +9,14 @@ from kempe.kernels import NONE, Bytes, Ints, ints, kernel
 
 # `barred[vertex, colour]` is 1 where the vertex may not take the colour. Without rows, nothing is barred.
 NOTHING_BARRED: Bytes = np.zeros((0, 0), np.uint8)
+
+
+def barred_from(lists: Mapping[int, Set[int]], palette: Ints, size: int) -> Bytes:
+    """Return the table for these lists, with a column for each colour of the palette."""
+    barred, names = np.zeros((size if lists else 0, len(palette)), np.uint8), palette.tolist()
+    for vertex, allowed in lists.items():
+        barred[vertex] = [color not in allowed for color in names]
+    return barred
 
 
 def completed(graph: Adjacency, partial: Ints, k: int, barred: Bytes = NOTHING_BARRED) -> Ints:

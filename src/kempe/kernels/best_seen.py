@@ -1,6 +1,8 @@
 """Keeps the best solution of a walk at a constant cost a move, however large the graph."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
 
 from kempe.kernels.arrays import HUGE, Ints, Longs, ints, longs
 from kempe.kernels.jit import inline
@@ -9,7 +11,7 @@ from kempe.kernels.state import kernel_state
 
 @kernel_state
 class BestSeen(NamedTuple):
-    values: Ints  # One for each vertex: its colour, or whether it is chosen.
+    values: NDArray[Any]  # One for each vertex: its colour, or whether it is chosen.
     cost: Longs
     reported_cost: Longs
     journal: Ints  # The vertices that moved since `values` was saved, if they fit.

@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Callable, Sequence
 from typing import Any, Generic, TypeVar
 
-from kempe.errors import InputError
+from kempe.errors import InputError, warn
 from kempe.inputs.hints import Hints
 from kempe.inputs.side_data.claims import Claim
 from kempe.long_runs.conduct import carry_out
@@ -38,6 +38,7 @@ class Solver(Generic[Given, Instance, Solution]):
     tabulate: Callable[[Solution], AnswerTable] = vertex_table
     settle: Callable[[Instance, Run[Any]], Instance] | None = None  # See `Job`.
     describe: Callable[[Instance, Result[Solution]], list[str]] = lambda *_: []  # For the summary.
+    caveat: Callable[[Instance, Result[Solution]], str | None] = lambda *_: None  # A wish that is not met.
     wants_zero: bool = False  # Any other value means that the constraints are not met.
 
     def solve(self, source: Any, terms: Given, options: Options) -> Result[Solution]:
@@ -55,4 +56,7 @@ class Solver(Generic[Given, Instance, Solution]):
     def solve_instance(self, instance: Instance, settings: Settings) -> Result[Solution]:
         polishes = self.polishes(instance)
         job = Job(self.terms.problem, self.search, instance, self.sense, polishes, self.unmarked, self.settle)
-        return carry_out(job, settings)
+        result = carry_out(job, settings)
+        if caveat := self.caveat(instance, result):
+            warn(caveat)
+        return result

@@ -15,6 +15,7 @@ from kempe.search.work import Sliced, StepBudget
 FIRST_SWEEPS, GROWTH = 30, 4
 LAST_CYCLE_AFTER = 0.03  # Of the run. The cycle that is under way then may take thrice as much again.
 FIRST_STAGES = 30
+DESCENT_AFTER = 0.99  # Of a cycle.
 QUANTILES = 4096
 EXPONENTIAL: Floats = -elementwise(math.log, (np.arange(QUANTILES) + 0.5) / QUANTILES)
 
@@ -64,7 +65,7 @@ def _until_the_end(start: float, spent_share: Callable[[], float]) -> Iterator[f
 
 
 def _stepper(annealer: Annealer, share: float) -> Callable[[int], int]:
-    temperature = annealer.hot * (annealer.cold / annealer.hot) ** share
+    temperature = annealer.hot * (annealer.cold / annealer.hot) ** share if share < DESCENT_AFTER else 0.0
 
     def take_steps(steps: int) -> int:
         taken = annealer.take_steps(temperature, steps)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kempe.graph.adjacency import Adjacency
+from kempe.graph.adjacency import Adjacency, from_sorted_arcs
 from kempe.kernels import HUGE, Ints, Longs, inline, kernel_state
 from .instance import Network
 
@@ -47,7 +47,7 @@ def next_open(band: Band, vertex: int, color: int) -> int:
     return color
 
 
-def band_of(network: Network) -> tuple[Band, int]:
+def band_of(network: Network, *, may_scale: bool = True) -> tuple[Band, int]:
     """Also return the unit of the colours: without lists, the separations' greatest common divisor."""
     size = len(network.labels)
     demands = network.demands.copy()
@@ -60,11 +60,11 @@ def band_of(network: Network) -> tuple[Band, int]:
     closed = _closed_ranges(network, tails, heads, separations)
     arcs = np.flatnonzero((demands[tails] > 0) & (demands[heads] > (tails == heads)))
     arcs = arcs[np.lexsort((heads[arcs], tails[arcs]))]
-    unit = 1 if closed else max(1, int(np.gcd.reduce(separations[arcs])))
+    unit = 1 if closed or not may_scale else max(1, int(np.gcd.reduce(separations[arcs])))
     range_counts = [len(closed.get(vertex, ())) for vertex in range(size)]
     ranges = [span for vertex in sorted(closed) for span in closed[vertex]]
     band = Band(
-        graph=_lists(size, tails[arcs], heads[arcs]),
+        graph=from_sorted_arcs(size, tails[arcs], heads[arcs]),
         separations=separations[arcs] // unit,
         own_separations=np.maximum(1, network.separations[loops] // unit),
         first_slot=np.append(0, np.cumsum(demands)),
@@ -80,16 +80,11 @@ def restricted(band: Band, kept: NDArray[np.bool_]) -> Band:
     arcs = np.flatnonzero(kept[band.tails] & kept[band.graph.heads])
     demands = band.demands * kept
     return band._replace(
-        graph=_lists(band.graph.size, band.tails[arcs], band.graph.heads[arcs]),
+        graph=from_sorted_arcs(band.graph.size, band.tails[arcs], band.graph.heads[arcs]),
         separations=band.separations[arcs],
         first_slot=np.append(0, np.cumsum(demands)),
         owners=band.owners[kept[band.owners]],
     )
-
-
-def _lists(size: int, tails: Ints, heads: Ints) -> Adjacency:
-    starts = np.searchsorted(tails, np.arange(size + 1))
-    return Adjacency(starts[:-1].copy(), starts[1:].copy(), heads)
 
 
 def _closed_ranges(network: Network, tails: Ints, heads: Ints, separations: Longs) -> dict[int, Ranges]:

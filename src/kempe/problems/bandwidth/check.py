@@ -1,11 +1,13 @@
 """The check of a frequency plan, in plain NumPy: it shares nothing with the kernels."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from kempe.inputs.side_data.claims import Claim
 from kempe.inputs.side_data.color_lists import color_lists
+from kempe.kernels import Longs
 from kempe.problems.verdict import Verdict
 from .instance import Network
 
@@ -41,26 +43,71 @@ def _first_misfit(network: Network, plan: Plan) -> str | None:
     return None
 
 
+def judge_fixed_band(network: Network, claim: Claim, k: int | None) -> Verdict:
+    plan = claimed_plan(network, claim)
+    verdict = judge_shortfall(network._replace(k=k), plan)
+    return Verdict(verdict.value, verdict.reason or first_interference(network, plan))
+
+
+def judge_shortfall(network: Network, plan: Plan) -> Verdict:
+    """Interference counts against the value, and is no fault here."""
+    fault = _first_misfit(network, plan)
+    for vertex, colors in plan.items():
+        if len(set(colors)) < len(colors):
+            fault = fault or f"vertex {network.labels[vertex]!r} has a colour twice"
+        if network.k is not None and max(colors, default=0) > network.k:
+            fault = fault or f"it uses colour {max(colors)}, which is above k = {network.k}"
+    return Verdict(sum(shortfalls(network, plan).tolist()), fault)
+
+
+class Windows(NamedTuple):
+    """For each colour at an edge's tail, the colours at its head that are too near."""
+
+    edges: Longs
+    own: Longs
+    low: Longs  # These three are places among all colours, by vertex and then ascending.
+    middle: Longs
+    high: Longs
+
+
 def first_interference(network: Network, plan: Plan) -> str | None:
-    """For each colour at an edge's tail, count the colours at its head that are too near."""
+    for edges, own, low, _, high in _windows(network, plan):
+        tails, heads = network.tails[edges], network.heads[edges]
+        for clash in np.flatnonzero(high - low > (tails == heads))[:1]:
+            tail, head = network.labels[tails[clash]], network.labels[heads[clash]]
+            other = "another of its own" if tails[clash] == heads[clash] else f"one of {head!r}"
+            gap = network.separations[edges[clash]]
+            return f"colour {own[clash]} of {tail!r} is nearer than {gap} to {other}"
+    return None
+
+
+def shortfalls(network: Network, plan: Plan) -> Longs:
+    """Return by how much each edge's pairs of colours miss its separation, in all."""
+    sums, totals = np.append(0, np.cumsum(_all_colors(plan))), np.zeros(len(network.tails), np.int64)
+    for edges, own, low, middle, high in _windows(network, plan):
+        gaps = network.separations[edges]
+        below = (gaps - own) * (middle - low) + sums[middle] - sums[low]
+        above = (gaps + own) * (high - middle) - sums[high] + sums[middle]
+        np.add.at(totals, edges, np.where(network.tails[edges] == network.heads[edges], below, below + above))
+    return totals
+
+
+def _all_colors(plan: Plan) -> Longs:
+    return np.array([color for vertex in sorted(plan) for color in sorted(plan[vertex])], np.int64)
+
+
+def _windows(network: Network, plan: Plan) -> Iterator[Windows]:
     counts = np.array([len(plan.get(vertex, ())) for vertex in range(len(network.labels))], np.int64)
-    colors = np.array([color for vertex in sorted(plan) for color in sorted(plan[vertex])], np.int64)
+    colors = _all_colors(plan)
     palette = np.unique(colors)
     firsts = np.cumsum(counts) - counts
     keys = np.repeat(np.arange(len(counts)), counts) * (len(palette) + 1) + np.searchsorted(palette, colors)
     batches = np.cumsum(counts[network.tails]) // BATCH
     for batch in np.split(np.arange(len(batches)), np.flatnonzero(np.diff(batches)) + 1):
         edges = np.repeat(batch, counts[network.tails[batch]])
-        tails = network.tails[edges]
-        heads = network.heads[edges].astype(np.int64)
-        gaps = network.separations[edges]
-        own = colors[firsts[tails] + np.arange(len(edges)) - np.searchsorted(edges, edges)]
-        low, high = (
-            np.searchsorted(keys, heads * (len(palette) + 1) + np.searchsorted(palette, limit))
-            for limit in (own - gaps + 1, own + gaps)
+        rows, gaps = network.heads[edges].astype(np.int64) * (len(palette) + 1), network.separations[edges]
+        own = colors[firsts[network.tails[edges]] + np.arange(len(edges)) - np.searchsorted(edges, edges)]
+        limits = own - gaps + 1, own, own + gaps
+        yield Windows(
+            edges, own, *(np.searchsorted(keys, rows + np.searchsorted(palette, at)) for at in limits)
         )
-        for clash in np.flatnonzero(high - low > (tails == heads))[:1]:
-            tail, head = network.labels[tails[clash]], network.labels[heads[clash]]
-            other = "another of its own" if tails[clash] == heads[clash] else f"one of {head!r}"
-            return f"colour {own[clash]} of {tail!r} is nearer than {gaps[clash]} to {other}"
-    return None

@@ -9,20 +9,22 @@ from kempe.errors import ImpossibleError, InputError, warn
 from kempe.graph.limits import require_memory
 from kempe.inputs.account import tell
 from kempe.inputs.hints import Hints
+from kempe.inputs.pair_values import read_pair_values
 from kempe.inputs.recognition import is_library_graph
-from kempe.inputs.separations import read_separations
 from kempe.inputs.side_data.claims import Claim, mismatch_as_bad_input
 from kempe.inputs.side_data.color_lists import color_lists, named
 from kempe.inputs.side_data.vertices import vertex_values
 from kempe.inputs.side_data.weights import node_attribute
 from kempe.inputs.tables.cells import parse_number
+from kempe.inputs.tables.columns import Role
 from kempe.inputs.valued_edges import ValuedEdges
 from kempe.kernels import Ints, Longs
 from kempe.search.parameters import one_of, whole_number
 from kempe.wording import counted, option
-from .terms import BandwidthTerms
+from .terms import BandwidthTerms, KBandwidthTerms
 
 MAX_SEPARATION, MAX_SLOTS, MAX_COLOR = 10**10, 10**7, 2**57
+SEPARATION_COLUMN = ("separation", "sep", "distance", "gap", "weight")
 DEMAND_COLUMN = ("demand", "demands", "channels", "requirement", "count", "weight", "value")
 
 
@@ -34,12 +36,15 @@ class Network(NamedTuple):
     demands: Longs
     fixed: dict[int, list[int]]
     allowed: dict[int, list[int]]
+    k: int | None = None  # The highest colour, in a fixed band.
 
 
 def read_network(source: Any, terms: BandwidthTerms, hints: Hints) -> Network:
     if terms.separation is not None and not isinstance(terms.separation, str):
         raise InputError(f"separation must be the name of an attribute or a column, not {terms.separation!r}")
-    table = read_separations(source, hints, terms.separation)
+    k = terms.k if isinstance(terms, KBandwidthTerms) else None
+    k = None if k is None else whole_number(option("k"), k, 1, MAX_COLOR)
+    table = read_pair_values(source, hints, Role(SEPARATION_COLUMN, True, "separation", terms.separation))
     labels = table.edges.labels
     if len(labels) > MAX_SLOTS:
         raise InputError(
@@ -58,7 +63,7 @@ def read_network(source: Any, terms: BandwidthTerms, hints: Hints) -> Network:
     tails, heads, separations = _strictest(table, _separations(source, table, terms.separation, hints))
     pairs = counted(len(tails) - len(labels), "separation")
     tell(f"{counted(len(labels), 'vertex')}, {pairs}, {counted(int(demands.sum()), 'colour')} demanded")
-    return Network(labels, tails, heads, separations, demands, fixed, allowed)
+    return Network(labels, tails, heads, separations, demands, fixed, allowed, k)
 
 
 def _listed(given: Any, name: str, labels: Sequence[Hashable]) -> dict[int, list[int]]:

@@ -1,5 +1,6 @@
 """`bandwidth_color`."""
 
+import dataclasses
 from collections.abc import Hashable
 from typing import Any, Unpack
 
@@ -7,21 +8,22 @@ import numpy as np
 
 from kempe.errors import ImpossibleError
 from kempe.inputs.side_data.claims import load_claim
-from kempe.kernels import HUGE, Longs
+from kempe.kernels import Longs
 from kempe.outputs.answers import AnswerTable
 from kempe.problems.solver import Solver
 from kempe.problems.verdict import confirm
 from kempe.search.result import Result
 from kempe.search.run import Run
 from kempe.search.settings import Options, Settings
-from .band import Band, band_of
-from .bounds.counting import edge_bound, vertex_bounds
-from .check import Plan, claimed_plan, first_interference, judge_bandwidth, judge_plan
-from .goal import Narrowest
+from .band import band_of
+from .check import claimed_plan, first_interference, judge_bandwidth, judge_fixed_band, judge_plan
+from .fixed_band.search import METHODS as FIXED_BAND_METHODS
+from .fixed_band.search import search_fixed_band, worst_pairs
+from .fixed_band.start import check_room
 from .instance import Network, read_network
-from .methods.sequential import NO_COLOR, first_plan
+from .opening import opened_goal, plan_of
 from .portfolio import METHODS, arms
-from .terms import BandwidthTerms
+from .terms import BandwidthTerms, KBandwidthTerms
 
 Channels = dict[Hashable, list[int]]
 
@@ -68,16 +70,46 @@ def bandwidth_color(
     return BANDWIDTH_COLOR.solve(graph, terms, options)
 
 
+def k_bandwidth_color(
+    graph: Any,
+    k: int,
+    *,
+    separation: str | None = None,
+    demands: Any = None,
+    ignore_demands: bool = False,
+    fixed: Any = None,
+    allowed: Any = None,
+    **options: Unpack[Options],
+) -> Result[Channels]:
+    """Give each vertex its colours from 1 to `k`, so that they miss their separations by as little as can be.
+
+    It takes what `bandwidth_color` takes. The result's `value` adds up, over all pairs of colours, how much
+    nearer they are than they should be. A vertex's own colours always differ.
+
+    Examples:
+        >>> result = k_bandwidth_color([("a", "b", 3), ("b", "c", 3), ("a", "c", 3)], 5)
+        >>> result.value, result.optimal
+        (2, True)
+    """
+    terms = KBandwidthTerms(
+        k=k,
+        separation=separation,
+        demands=demands,
+        ignore_demands=ignore_demands,
+        fixed=fixed,
+        allowed=allowed,
+    )
+    return K_BANDWIDTH_COLOR.solve(graph, terms, options)
+
+
 def _search(network: Network, settings: Settings) -> Result[Channels]:
     band, unit = band_of(network)
     initial = None if settings.initial is None else _initial_colors(network, settings.initial) // unit
     run = Run[Channels]("bandwidth-color", settings)
-    highest_fixed = max((max(colors, default=0) for colors in network.fixed.values()), default=0)
-    goal = Narrowest(band, unit, highest_fixed, run.incumbent, run.budget)
-    _open(goal, network, initial)
+    goal = opened_goal(network, band, unit, run, initial)
 
     def checked(colors: Longs, value: float) -> Channels:
-        plan = _plan(network, band, colors * unit + 1)
+        plan = plan_of(network, band, colors * unit + 1)
         confirm(judge_plan(network, plan), value)
         return dict(zip(network.labels, map(list, plan.values()), strict=True))
 
@@ -87,38 +119,20 @@ def _search(network: Network, settings: Settings) -> Result[Channels]:
 def _check_fixed(network: Network) -> None:
     if fault := first_interference(network, network.fixed):
         raise ImpossibleError(f"the fixed {fault}")
+    _check_fixed_are_allowed(network)
+
+
+def _check_band(network: Network) -> None:
+    _check_fixed_are_allowed(network)
+    check_room(network)
+
+
+def _check_fixed_are_allowed(network: Network) -> None:
     for vertex, colors in network.fixed.items():
         if barred := set(colors).difference(network.allowed.get(vertex, colors)):
             raise ImpossibleError(
                 f"vertex {network.labels[vertex]!r} is fixed to colour {min(barred)}, which it is not allowed"
             )
-
-
-def _open(goal: Narrowest, network: Network, initial: Longs | None) -> None:
-    """Give the goal a first bound, and a first plan or at least a number of colours to try."""
-    band, needed = goal.band, vertex_bounds(goal.band)
-    for vertex in np.flatnonzero(needed == HUGE)[:1].tolist():
-        raise ImpossibleError(
-            f"vertex {network.labels[vertex]!r} cannot meet its demand: too few of its allowed colours"
-            " are far enough from each other and from the fixed ones"
-        )
-    goal.needs_colors(max(int(needed.max(initial=0)), edge_bound(band)))
-    for colors in (initial, first_plan(band)):
-        if colors is not None and colors.max(initial=0) < NO_COLOR:
-            goal.offer(colors)
-    if goal.incumbent.best.solution is None:
-        # The vertices without a list can always follow, in their own plan, above everything that is listed.
-        unlisted = first_plan(band._replace(first_range=np.zeros_like(band.first_range)))
-        goal.horizon = int(band.closed[band.closed < HUGE].max() + band.separations.max() + unlisted.max())
-
-
-def _plan(network: Network, band: Band, colors: Longs) -> Plan:
-    listed = colors.tolist()
-    firsts = band.first_slot.tolist()
-    return {
-        vertex: sorted([*listed[firsts[vertex] : firsts[vertex + 1]], *network.fixed.get(vertex, ())])
-        for vertex in range(len(network.labels))
-    }
 
 
 def _initial_colors(network: Network, initial: Any) -> Longs:
@@ -142,4 +156,15 @@ BANDWIDTH_COLOR = Solver(
     judge=judge_bandwidth,
     screen=_check_fixed,
     tabulate=_tabulate,
+)
+K_BANDWIDTH_COLOR = dataclasses.replace(
+    BANDWIDTH_COLOR,
+    terms=KBandwidthTerms,
+    unit="shortfall",
+    methods=FIXED_BAND_METHODS,
+    search=search_fixed_band,
+    judge=judge_fixed_band,
+    screen=_check_band,
+    describe=worst_pairs,
+    wants_zero=True,
 )

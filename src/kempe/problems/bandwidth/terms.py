@@ -21,3 +21,9 @@ class BandwidthTerms(Terms, problem="bandwidth-color", function="bandwidth_color
     ignore_demands: bool = term(False, Flag("--ignore-demands", bool, None, "Give every vertex one colour."))
     fixed: Any = term(None, FIXED)
     allowed: Any = term(None, ALLOWED)
+
+
+class KBandwidthTerms(BandwidthTerms, problem="k-bandwidth-color", function="k_bandwidth_color"):
+    """Assign frequencies from 1 to K, with the least interference."""
+
+    k: int | None = term(None, Flag("-k", int, "K", "The number of colours."), required=True)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kempe.graph.adjacency import Adjacency, neighbours
+from kempe.graph.greedy import barred_from
 from kempe.kernels import Bytes, Floats, Ints, Longs, inline, ints, kernel, kernel_state, record
 from kempe.kernels.best_seen import BestSeen, new_best_seen, note_move, save, start_from
 from kempe.kernels.random import new_stream, random_below
@@ -79,15 +80,11 @@ def _new_state(
 ) -> BalanceState:
     scaled = np.ones(graph.size) if weights is None else np.array(weights, float)
     scaled /= scaled.mean() or 1
-    barred = np.zeros((graph.size if lists else 0, len(classes)), np.uint8)
-    names = classes.tolist()
-    for vertex, allowed in lists.items():
-        barred[vertex] = [color not in allowed for color in names]
     best = new_best_seen(graph.size)
     start_from(best, colors, 0)
     return BalanceState(
         graph=graph,
-        barred=barred,
+        barred=barred_from(lists, classes, graph.size),
         weights=scaled,
         progress=record(Progress),
         colors=colors,

@@ -1,6 +1,7 @@
 """The check of a colouring, in plain NumPy: it shares nothing with the kernels."""
 
 import itertools
+import math
 from collections.abc import Mapping, Set
 from typing import Any
 
@@ -13,6 +14,7 @@ from kempe.inputs.side_data.claims import Claim
 from kempe.inputs.side_data.vertices import every_color
 from kempe.problems.verdict import Verdict, within_k
 from .instance import Instance
+from .weighted.costs import Costs
 
 
 def conflicting_edges(graph: Graph, colors: NDArray[Any]) -> NDArray[Any]:
@@ -62,9 +64,30 @@ def first_misfit(
     )
 
 
+def conflict_weight(costs: Costs, colors: NDArray[Any]) -> float:
+    paid = [
+        costs.amounts[edge] for edge in np.flatnonzero(colors[costs.tails] == colors[costs.heads]).tolist()
+    ]
+    return math.fsum(paid) if costs.amounts and isinstance(costs.amounts[0], float) else sum(paid)
+
+
+def conflict_value(instance: Instance, colors: NDArray[Any]) -> float:
+    costs = instance.costs
+    return conflict_count(instance.graph, colors) if costs is None else conflict_weight(costs, colors)
+
+
+def unevenness(colors: NDArray[Any], k: int | None) -> str | None:
+    """Of k classes, an empty one counts too."""
+    sizes = np.unique(colors, return_counts=True)[1]
+    least = 0 if len(sizes) < (k or 0) else sizes.min(initial=len(colors))
+    most = sizes.max(initial=0)
+    return f"its classes have from {least:,} to {most:,} vertices" if most > least + 1 else None
+
+
 def judge_colors(instance: Instance, claim: Claim, k: int | None, *, count_conflicts: bool) -> Verdict:
-    graph, _, lists, *_ = instance
+    graph, _, lists, balanced, *_ = instance
     colors = np.array(every_color(claim, graph.vertices), np.int32)
     used = len(np.unique(colors))
-    fault = first_misfit(graph, colors, lists, k if lists else None) or first_conflict(graph, colors)
-    return within_k(Verdict(conflict_count(graph, colors) if count_conflicts else used, fault), k, used)
+    fault = first_misfit(graph, colors, lists, k if lists else None)
+    fault = fault or (unevenness(colors, k) if balanced else None) or first_conflict(graph, colors)
+    return within_k(Verdict(conflict_value(instance, colors) if count_conflicts else used, fault), k, used)

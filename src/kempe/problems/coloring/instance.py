@@ -18,6 +18,7 @@ from kempe.inputs.side_data.weights import read_weights
 from kempe.search.parameters import one_of, whole_number
 from kempe.wording import option
 from .terms import ColorTerms, KColorTerms
+from .weighted.costs import Costs, read_costs
 
 
 class Instance(NamedTuple):
@@ -26,6 +27,12 @@ class Instance(NamedTuple):
     lists: dict[int, set[int]]  # The colours that each restricted vertex may take.
     balanced: bool
     weights: list[float] | None
+    costs: Costs | None = None
+
+    @property
+    def must_be_equitable(self) -> bool:
+        """With costs, balance is a rule. Without, it must not cost a colour or a conflict."""
+        return self.balanced and self.weights is None and self.costs is not None
 
 
 def read_instance(source: Any, terms: ColorTerms, hints: Hints) -> Instance:
@@ -34,14 +41,25 @@ def read_instance(source: Any, terms: ColorTerms, hints: Hints) -> Instance:
         if not isinstance(terms, KColorTerms) or terms.k is None
         else whole_number(option("k"), terms.k, 1)
     )
-    graph = _conflict_graph(source, hints, terms.distance)
+    graph, costs = _weighted_graph(source, terms, hints)
     lists = read_lists(graph.vertices, terms.fixed, terms.allowed)
     if k is not None:
         lists = {vertex: {color for color in colors if color < k} for vertex, colors in lists.items()}
     weights = read_weights(source, graph, terms.weight)
     if not one_of("balanced", terms.balanced, (True, False)) and weights is not None:
         raise InputError(f"weights only matter to a balanced colouring; pass {option('balanced', True)} too")
-    return Instance(graph, k, lists, terms.balanced, weights)
+    return Instance(graph, k, lists, terms.balanced, weights, costs)
+
+
+def _weighted_graph(source: Any, terms: ColorTerms, hints: Hints) -> tuple[Graph, Costs | None]:
+    name = terms.edge_weight if isinstance(terms, KColorTerms) else None
+    if name is None or name is False:
+        return _conflict_graph(source, hints, terms.distance), None
+    if terms.distance != 1:
+        raise InputError(
+            f"{option('edge_weight')} gives only edges a cost, so {option('distance')} must be 1"
+        )
+    return read_costs(source, hints, name)
 
 
 def _conflict_graph(source: Any, hints: Hints, distance: int) -> Graph:
@@ -87,7 +105,7 @@ def check_lists(instance: Instance) -> None:
             )
         if len(colors) == 1:
             (only_color[vertex],) = colors
-    if lists:
+    if lists and instance.costs is None:
         tails, heads = edge_ends(adjacency_of(graph))
         for edge in np.flatnonzero(only_color[tails] == only_color[heads])[:1]:
             ends = f"{graph.vertices[tails[edge]]!r} and {graph.vertices[heads[edge]]!r}"

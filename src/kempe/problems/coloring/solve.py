@@ -2,30 +2,36 @@
 
 import dataclasses
 import functools
+import itertools
+import math
 from collections.abc import Hashable, Iterator, Mapping, Set
 from typing import Any, TypeAlias, Unpack
 
 import numpy as np
 
 from kempe.errors import InputError
+from kempe.graph.greedy import without_gaps
 from kempe.inputs.labelled_graph import Graph, adjacency_of, rows_of
 from kempe.inputs.side_data.claims import load_claim
 from kempe.inputs.side_data.vertices import every_color
 from kempe.kernels import Ints
-from kempe.methods import Auto
+from kempe.methods import Annealing, Auto
 from kempe.problems.solver import Solver
 from kempe.problems.verdict import Verdict, confirm
 from kempe.search.result import Result
-from kempe.search.run import Run
-from kempe.search.settings import Options, Settings
+from kempe.search.run import POLISH_SHARE, Run
+from kempe.search.settings import DEFAULT_SECONDS, Options, Settings
 from .balance import evened
-from .check import conflict_count, first_conflict, first_misfit, judge_colors
+from .check import conflict_value, first_conflict, first_misfit, judge_colors, unevenness
 from .instance import Instance, check_lists, read_instance
 from .packed.goal import PackedGoal
 from .packed.portfolio import packed_arms
 from .portfolio import METHODS, arms
 from .reductions.encoding import encode
 from .terms import ColorTerms, KColorTerms
+from .weighted.costs import unit_costs
+from .weighted.equitable import equitable
+from .weighted.search import LightestConflicts
 
 Coloring: TypeAlias = dict[Hashable, int]
 
@@ -46,7 +52,8 @@ def color(
         graph: A NetworkX, rustworkx or igraph graph, a matrix, edges, a `Graph` or the path of a file.
         fixed: The colours of some vertices: a mapping, or the path of a CSV or JSON file.
         allowed: For some vertices, the colours that they may take: a mapping, or a path.
-        balanced: Spend the last fifth of the time on making the classes even.
+        balanced: Spend the last fifth of the time on class sizes that differ by at most one. A warning says
+            if they differ by more.
         weight: What `balanced` evens out instead of the sizes: vertex weights, as `max_clique` takes them.
         distance: 2 makes the vertices that share a neighbour differ too. For a rectangular SciPy matrix,
             those are the columns that share a row.
@@ -79,42 +86,85 @@ def k_color(
     balanced: bool = False,
     weight: Any = None,
     distance: int = 1,
+    edge_weight: str | bool | None = None,
     **options: Unpack[Options],
 ) -> Result[Coloring]:
     """Colour the vertices with `k` colours, so that as few edges as can be found join equal colours.
 
     It takes what `color` takes. The result's `value` is the number of such conflicting edges.
 
+    Args:
+        edge_weight: The attribute or column that says what each conflict costs; True for a matrix's entries,
+            a third item or the usual name. `value` is then the conflicts' total cost, and `balanced` is a
+            rule: the classes' sizes differ by at most one.
+
     Examples:
         >>> result = k_color([(0, 1), (1, 2), (2, 0)], 2)
         >>> result.value, result.optimal
         (1, True)
+        >>> k_color([("Ada", "Bo", 5), ("Bo", "Cy", 2), ("Cy", "Ada", 9)], 2, edge_weight=True).value
+        2
     """
     terms = KColorTerms(
-        k=k, fixed=fixed, allowed=allowed, balanced=balanced, weight=weight, distance=distance
+        k=k,
+        fixed=fixed,
+        allowed=allowed,
+        balanced=balanced,
+        weight=weight,
+        distance=distance,
+        edge_weight=edge_weight,
     )
     return K_COLOR.solve(graph, terms, options)
 
 
 def _search(instance: Instance, settings: Settings) -> Result[Coloring]:
-    graph, k, lists, balanced, weights = instance
+    graph, k, lists, balanced, _, costs = instance
     initial = None if settings.initial is None else _initial_colors(graph, settings.initial, k, lists)
     run = Run[Coloring]("color" if k is None else "k-color", settings)
-
-    def balance(colors: Ints) -> Iterator[Ints]:
-        classes = np.union1d(colors, np.arange(min(k or 0, len(colors)), dtype=np.int32))
-        return evened(adjacency_of(graph), colors, classes, weights, lists, settings.seed)
+    polish = functools.partial(_balance, instance, settings) if _polishes(instance) else None
 
     def checked(colors: Ints, value: float) -> Coloring:
         fault = first_misfit(graph, colors, lists, k) or (None if k else first_conflict(graph, colors))
-        confirm(Verdict(conflict_count(graph, colors) if k else len(np.unique(colors)), fault), value)
+        fault = fault or (unevenness(colors, k) if instance.must_be_equitable else None)
+        confirm(Verdict(conflict_value(instance, colors) if k else len(np.unique(colors)), fault), value)
         return dict(zip(graph.vertices, colors.tolist(), strict=True))
 
+    if costs is not None or isinstance(settings.method, Annealing):
+        start = initial if initial is None or initial.max(initial=0) < (k or 0) else without_gaps(initial)
+        lightest = LightestConflicts(instance, costs or unit_costs(graph), run, start)
+        return run.search(lightest.arms(settings.method), checked, lift=lightest.palette.take, polish=polish)
     rows = rows_of(graph)
     if rows is not None and isinstance(settings.method, Auto) and not (k or lists or balanced):
         return run.search(packed_arms(PackedGoal(rows, run.incumbent, run.budget, initial)), checked)
     goal, decode = encode(run, adjacency_of(graph), k, lists, initial)
-    return run.search(arms(goal, settings.method), checked, lift=decode, polish=balance if balanced else None)
+    return run.search(arms(goal, settings.method), checked, lift=decode, polish=polish)
+
+
+def _polishes(instance: Instance) -> bool:
+    return instance.balanced and not instance.must_be_equitable
+
+
+def _balance(instance: Instance, settings: Settings, colors: Ints) -> Iterator[Ints]:
+    """Kempe chains improve the balance step by step. The search beside them gets all the way, or nowhere."""
+    graph, lists = adjacency_of(instance.graph), instance.lists
+    classes = np.union1d(colors, np.arange(min(instance.k or 0, len(colors)), dtype=np.int32))
+    if instance.weights is None and not unevenness(colors, len(classes)):
+        return
+    effort = POLISH_SHARE * (settings.time_limit if settings.time_limit < math.inf else DEFAULT_SECONDS)
+    steps = evened(graph, colors, classes, instance.weights, lists, settings.seed)
+    leaps = (
+        equitable(graph, colors, classes, lists, settings.seed, effort) if instance.weights is None else ()
+    )
+    for stepped, leapt in itertools.zip_longest(steps, leaps):
+        colors = next(each for each in (leapt, stepped, colors) if each is not None)
+        yield colors
+        if instance.weights is None and not unevenness(colors, len(classes)):
+            return
+
+
+def _caveat(instance: Instance, result: Result[Coloring]) -> str | None:
+    fault = instance.balanced and instance.weights is None and unevenness(result.to_array(), instance.k)
+    return f"the colouring is not equitable: {fault}" if fault else None
 
 
 def _initial_colors(graph: Graph, initial: Any, k: int | None, lists: Mapping[int, Set[int]]) -> Ints:
@@ -136,12 +186,14 @@ COLOR = Solver[ColorTerms, Instance, Coloring](
     screen=check_lists,
     search=_search,
     judge=functools.partial(judge_colors, count_conflicts=False),
-    polishes=lambda instance: instance.balanced,
+    polishes=_polishes,
+    caveat=_caveat,
 )
 K_COLOR = dataclasses.replace(
     COLOR,
     terms=KColorTerms,
     unit="conflicts",
+    methods=(*METHODS, Annealing),
     judge=functools.partial(judge_colors, count_conflicts=True),
     wants_zero=True,
 )

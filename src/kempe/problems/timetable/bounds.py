@@ -3,7 +3,7 @@
 import numpy as np
 
 from kempe.exact import dolls
-from kempe.graph.adjacency import Adjacency, inverse
+from kempe.graph.adjacency import inverse, leading_part
 from kempe.kernels import HUGE, NONE, ints, longs
 from kempe.search.work import Sliced, StepBudget
 from .goal import Spread
@@ -36,24 +36,19 @@ def nested_search(goal: Spread, budget: StepBudget) -> Sliced[None]:
     clashes, rules = goal.clashes, goal.rules
     busy = np.bincount(clashes.tails, clashes.shared, clashes.graph.size)
     order = np.argsort(-busy, kind="stable").astype(np.int32)
-    place, kept = inverse(order), order[: dolls.MAX_ITEMS]
-    tails, heads = place[clashes.tails], place[clashes.graph.heads]
-    arcs = np.flatnonzero(np.maximum(tails, heads) < len(kept))
-    arcs = arcs[np.lexsort((heads[arcs], tails[arcs]))]
-    starts = np.searchsorted(tails[arcs], np.arange(len(kept) + 1))
+    kept = order[: dolls.MAX_ITEMS]
+    graph, arcs = leading_part(clashes.graph, order, len(kept))
     puzzle = dolls.Puzzle(
-        graph=Adjacency(starts[:-1].copy(), starts[1:].copy(), heads[arcs]),
+        graph=graph,
         weights=clashes.shared[arcs].astype(np.int64),
         kinds=ints(len(arcs)),
         prices=goal.prices(goal.units.costs, NONE)[None],
         own_costs=dolls.barring(rules.barred[kept]) if len(rules.barred) else longs((len(kept), goal.k)),
         sizes=clashes.sizes[kept],
         room=rules.seats,
-        stretches=0,
-        are_alike=False,
     )
     timetable = yield from dolls.nested_search(puzzle, budget, goal.prove)
     if timetable is None:
         goal.refute()
     elif len(kept) == len(order):
-        goal.offer(timetable[place])
+        goal.offer(timetable[inverse(order)])

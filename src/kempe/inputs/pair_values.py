@@ -1,4 +1,4 @@
-"""The separations of a frequency plan: from a `p band` file, a table, a graph object or a matrix."""
+"""A number for each pair, such as its separation: from a DIMACS file, a table, a graph object or a matrix."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -29,13 +29,10 @@ from kempe.inputs.tables.sheet import SAMPLE_ROWS, Sheet
 from kempe.inputs.valued_edges import ValuedEdges, valued_edges_in_sheet
 from kempe.wording import either
 
-SEPARATION_COLUMN = ("separation", "sep", "distance", "gap", "weight")
 
-
-def read_separations(source: Any, hints: Hints, name: str | None = None) -> ValuedEdges:
-    """Return a table of one column. A loop gives a vertex's own separation."""
-    hints = checked_hints(hints, SEPARATIONS)
-    roles = [Role(SEPARATION_COLUMN, True, "separation", name)]
+def read_pair_values(source: Any, hints: Hints, role: Role) -> ValuedEdges:
+    """Return a table of one column. It keeps loops and repeats."""
+    hints, roles = checked_hints(hints, SEPARATIONS), [role]
     if isinstance(source, Graph):
         return ValuedEdges(read_edges(source, hints), [[None] * source.edge_count])
     if not is_path(source):
@@ -45,9 +42,9 @@ def read_separations(source: Any, hints: Hints, name: str | None = None) -> Valu
         format = hints.format or (None if hints.delimiter or hints.columns else detect_format(text))
         if format == "dimacs":
             as_grammar(format, hints)
-            return _read_band(text)
+            return _read_band(text, role.names[0])
         if format not in (None, *SEPARATIONS.formats):
-            raise text.fault(f"separations are read from DIMACS and from tables, not from {format}")
+            raise text.fault(f"{role.names[0]}s are read from DIMACS and from tables, not from {format}")
     return _read_sheet(as_sheet(text, hints), roles, hints)
 
 
@@ -55,13 +52,13 @@ def _read_object(given: Any, roles: list[Role], hints: Hints) -> ValuedEdges:
     if isinstance(given, FrameTable) and not hints.columns:
         grid = grid_of_frame(given) or (None if hints.format == "edges" else bare_grid_of_frame(given))
         if grid and _is_meant(grid, hints.format):
-            return _from_matrix(grid.numbers, grid.labels)
+            return _from_matrix(grid.numbers, roles[0], grid.labels)
     elif is_sparse(given) or _is_matrix(given, hints.format):
-        return _from_matrix(given)
+        return _from_matrix(given, roles[0])
     return valued_edges_in_object(given, roles, hints)
 
 
-def _read_band(text: Source) -> ValuedEdges:
+def _read_band(text: Source, noun: str) -> ValuedEdges:
     pairs = ValuedPairs(text)
     edges = read_dimacs_lines(pairs)
     demanding = sorted(edges.vertex_values or ())
@@ -70,7 +67,7 @@ def _read_band(text: Source) -> ValuedEdges:
         warn(f"{text.name}: the 'n' lines end at vertex {count}; is it cut short?")
     if pairs.first_surplus is not None:
         text.doubt(
-            "nothing reads the extra field after 'e U V SEPARATION'",
+            f"nothing reads the extra field after 'e U V {noun.upper()}'",
             "dimacs",
             text.line_at(pairs.first_surplus),
         )
@@ -87,7 +84,7 @@ def _read_sheet(sheet: Sheet, roles: list[Role], hints: Hints) -> ValuedEdges:
     grid = grid_of_file(sheet) if may_be_square and hints.format != "edges" and not hints.columns else None
     if grid and _is_meant(grid, hints.format):
         tell("as a matrix")
-        return _from_matrix(grid.numbers, grid.labels)._replace(file=sheet.text.name)
+        return _from_matrix(grid.numbers, roles[0], grid.labels)._replace(file=sheet.text.name)
     if hints.format == "matrix":
         raise sheet.text.fault("it is not a square matrix of numbers")
     return valued_edges_in_sheet(sheet, roles, hints)
@@ -122,7 +119,7 @@ def _is_matrix(source: Any, format: str | None) -> bool:
     return len(rows) == 4
 
 
-def _from_matrix(matrix: Any, labels: Sequence[Hashable] | None = None) -> ValuedEdges:
+def _from_matrix(matrix: Any, role: Role, labels: Sequence[Hashable] | None = None) -> ValuedEdges:
     import scipy.sparse
 
     try:
@@ -130,10 +127,10 @@ def _from_matrix(matrix: Any, labels: Sequence[Hashable] | None = None) -> Value
             summed_entries(matrix) if is_sparse(matrix) else scipy.sparse.coo_array(np.asarray(matrix, float))
         )
     except (TypeError, ValueError):
-        raise InputError("a matrix of separations must hold numbers, in rows of one length") from None
+        raise InputError(f"a matrix of {role.names[0]}s must hold numbers, in rows of one length") from None
     if entries.ndim != 2 or len(set(entries.shape)) != 1:
-        raise InputError(f"a matrix of separations must be square, not of shape {entries.shape}")
+        raise InputError(f"a matrix of {role.names[0]}s must be square, not of shape {entries.shape}")
     if labels and len(set(labels)) < len(labels):
         raise InputError("two rows of the matrix have the same label")
-    edges = indexed_edges(labels or range(entries.shape[0]), entries.row, entries.col)
+    edges = indexed_edges(labels or range(entries.shape[0]), entries.row, entries.col).as_matrix()
     return ValuedEdges(edges, [(entries.data * 1).tolist()])  # True is 1.

@@ -1,0 +1,1 @@
+"""The least interference within a fixed number of colours."""

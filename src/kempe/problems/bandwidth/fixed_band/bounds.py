@@ -1,0 +1,62 @@
+"""Proofs that no plan in the band has a lower shortfall."""
+
+import numpy as np
+
+from kempe.exact import dolls
+from kempe.graph.adjacency import from_sorted_arcs
+from kempe.kernels import NONE, longs
+from kempe.search.work import Sliced, StepBudget
+from .goal import LeastShortfall
+
+MAX_SLOTS, MAX_PRICES = 60, 4_000_000
+
+
+def counting_bound(goal: LeastShortfall) -> int:
+    """No two colours are more than k - 1 apart, and the gaps between a vertex's own add up to no more."""
+    _, tails, heads, separations, demands, *_ = goal.network
+    loops = tails == heads
+    spans = separations * np.where(loops, np.maximum(0, demands[tails] - 1), 1)
+    excess = np.maximum(0, spans - (goal.k - 1)) * np.where(loops, 1, demands[tails] * demands[heads])
+    return max(goal.among_fixed, int(excess.sum()))
+
+
+def is_searchable(goal: LeastShortfall) -> bool:
+    kinds = 2 * len(np.unique(goal.band.separations))
+    return goal.k <= dolls.MAX_COLORS and max(1, kinds) * goal.k**2 <= MAX_PRICES
+
+
+def nested_search(goal: LeastShortfall, budget: StepBudget) -> Sliced[None]:
+    """The slots with the widest separations come first, so that even a few give a bound."""
+    band, colors = goal.band, np.arange(goal.k)
+    tightness = np.bincount(band.tails, band.separations * band.demands[band.graph.heads], band.graph.size)
+    slots = np.argsort(-tightness[band.owners], kind="stable")[:MAX_SLOTS]
+    owners = band.owners[slots]
+    apart = np.zeros((len(slots), len(slots)), np.int64)
+    own_costs = np.zeros((len(slots), goal.k), np.int64)
+    for row, (slot, vertex) in enumerate(zip(slots, owners, strict=True)):
+        arcs = slice(band.graph.starts[vertex], band.graph.ends[vertex])
+        apart[row] = (owners[:, None] == band.graph.heads[arcs]) @ band.separations[arcs]
+        for start, end in band.closed[band.first_range[vertex] : band.first_range[vertex + 1]]:
+            own_costs[row, start:end] = dolls.NEVER
+        if goal.is_pinned[slot]:
+            own_costs[row] = dolls.NEVER * (colors != goal.incumbent.best.solution[slot])
+    np.fill_diagonal(apart, 0)
+    pairs = np.nonzero(apart)
+    graph = from_sorted_arcs(len(slots), *pairs)
+    # A negative separation marks two slots of one vertex, which must differ.
+    signed, kinds = np.unique(np.where(owners[:, None] == owners, -apart, apart)[pairs], return_inverse=True)
+    gaps = abs(colors[:, None] - colors)
+    prices = np.maximum(0, abs(signed)[:, None, None] - gaps)
+    prices[(signed < 0)[:, None, None] & (gaps == 0)] = NONE
+    puzzle = dolls.Puzzle(
+        graph,
+        np.ones_like(kinds),
+        kinds.astype(np.int32),
+        prices,
+        own_costs,
+        longs(len(slots)),
+        longs(goal.k),
+    )
+    best = yield from dolls.nested_search(puzzle, budget, goal.incumbent.prove)
+    if best is not None and len(slots) == len(band.owners):
+        goal.offer_plan(goal.plan(best[np.argsort(slots)].astype(np.int64)))

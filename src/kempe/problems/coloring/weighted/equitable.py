@@ -1,0 +1,44 @@
+"""The search for classes whose sizes differ by at most one, at no more conflicts."""
+
+import itertools
+from collections.abc import Iterator, Mapping, Set
+
+import numpy as np
+
+from kempe.graph.adjacency import Adjacency
+from kempe.graph.greedy import barred_from, count_conflicts
+from kempe.kernels import Ints
+from kempe.search.cooling import FIRST_SWEEPS, GROWTH, cool_in_steps
+from kempe.search.work import StepBudget
+from .annealing import ConflictAnnealer
+from .sizes import Conflicts, fitted
+
+MAX_CELLS = 50_000_000
+CYCLES = 7  # A small graph that has resisted so many has hardly any such colouring.
+
+
+def equitable(
+    graph: Adjacency, colors: Ints, classes: Ints, lists: Mapping[int, Set[int]], seed: int, effort: float
+) -> Iterator[Ints | None]:
+    """Yield None after each slice, and at last the colouring if one is found with so much effort."""
+    k, value = len(classes), count_conflicts(graph, colors)
+    has_hub = not value and graph.size - graph.degrees.max(initial=0) < graph.size // k
+    if graph.size * k > MAX_CELLS or has_hub:
+        return
+    weights = np.ones(len(graph.heads), np.int64)
+    conflicts = Conflicts(graph, weights, barred_from(lists, classes, graph.size), k, True)
+    start = fitted(conflicts, np.searchsorted(classes, colors).astype(np.int32))
+    if start is None:
+        return
+    if count_conflicts(graph, start) == value:
+        yield classes[start]
+        return
+    annealer = ConflictAnnealer(conflicts, start, np.random.default_rng(seed), lambda *_: None, value)
+    annealer.hot /= 1 if value else 2  # Most of a colouring without conflicts is worth keeping.
+    cycles = (FIRST_SWEEPS * GROWTH**cycle * annealer.sweep for cycle in range(CYCLES))
+    slices = (spent for steps in cycles for spent in cool_in_steps(annealer, StepBudget(None), steps))
+    for spent in itertools.accumulate(slices):
+        is_found = annealer.state.cost[0] == value
+        yield classes[annealer.state.colors] if is_found else None
+        if is_found or spent > effort:
+            return
