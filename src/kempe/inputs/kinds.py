@@ -22,7 +22,7 @@ GRAPH = Kind(
     (*GRAMMARS, "adjacency-list", "toronto", "jacobian", "groups", "matrix", *TABLE_FORMATS),
 )
 MULTIGRAPH = GRAPH._replace(often_bipartite=True)  # As teachers and their classes are.
-SEPARATIONS = Kind("graph", "vertex", "edge", ("dimacs", "matrix", *TABLE_FORMATS))
+SEPARATIONS = Kind("graph", "vertex", "edge", ("dimacs", "matrix-market", "matrix", *TABLE_FORMATS))
 STREETS = Kind("streets", "node", "street", ("valencia", *TABLE_FORMATS), "a street's ends")
 CITIES = Kind(
     "cities",

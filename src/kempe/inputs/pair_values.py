@@ -1,5 +1,6 @@
 """A number for each pair, such as its separation: from a DIMACS file, a table, a graph object or a matrix."""
 
+import io
 from collections.abc import Hashable, Sequence
 from typing import Any
 
@@ -11,6 +12,7 @@ from kempe.inputs.account import tell
 from kempe.inputs.files.source import Source, read_source
 from kempe.inputs.formats.detection import detect_format
 from kempe.inputs.formats.dimacs import read_dimacs_lines
+from kempe.inputs.formats.matrix_market import read_matrix_market
 from kempe.inputs.formats.numbered_pairs import ValuedPairs
 from kempe.inputs.graphs import read_edges
 from kempe.inputs.hints import Hints, checked_hints
@@ -43,8 +45,13 @@ def read_pair_values(source: Any, hints: Hints, role: Role) -> ValuedEdges:
         if format == "dimacs":
             as_grammar(format, hints)
             return _read_band(text, role.names[0])
+        if format == "matrix-market":
+            as_grammar(format, hints)
+            return _read_matrix_market(text, role)
         if format not in (None, *SEPARATIONS.formats):
-            raise text.fault(f"{role.names[0]}s are read from DIMACS and from tables, not from {format}")
+            raise text.fault(
+                f"{role.names[0]}s are read from DIMACS, Matrix Market and tables, not from {format}"
+            )
     return _read_sheet(as_sheet(text, hints), roles, hints)
 
 
@@ -75,6 +82,18 @@ def _read_band(text: Source, noun: str) -> ValuedEdges:
     return ValuedEdges(
         edges, [values], text.name, lambda edge, _: text.where(text.line_at(pairs.offsets[edge]))
     )
+
+
+def _read_matrix_market(text: Source, role: Role) -> ValuedEdges:
+    """Kempe's own reader skips the values, but names the line of a fault."""
+    import scipy.io
+
+    labels = read_matrix_market(text).labels
+    try:
+        matrix = scipy.io.mmread(io.BytesIO(b"%%" + text.content.lstrip().lstrip(b"% ")))
+    except (OverflowError, ValueError) as error:
+        raise text.fault(f"its values cannot be read ({error})") from None
+    return _from_matrix(matrix, role, labels)._replace(file=text.name)
 
 
 def _read_sheet(sheet: Sheet, roles: list[Role], hints: Hints) -> ValuedEdges:

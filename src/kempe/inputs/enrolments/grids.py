@@ -9,7 +9,7 @@ from kempe.errors import InputError
 from kempe.graph.limits import check_size
 from kempe.inputs.account import tell
 from kempe.inputs.recognition import is_sparse
-from kempe.inputs.tables.cells import is_blank, is_hashable, yes_or_no
+from kempe.inputs.tables.cells import is_blank, is_hashable, is_number, yes_or_no
 from kempe.inputs.tables.table import Table
 from kempe.inputs.tables.totals import names_total
 from .names import exam_columns, student_columns
@@ -28,8 +28,15 @@ def mark(cell: Any) -> bool | None:
 
 
 def is_marked(table: Table, place: int) -> bool:
+    return all(mark(cell) is not None for cell in _distinct(table.listed(place)))
+
+
+def _is_mostly_marked(table: Table, place: int) -> bool:
+    """A slip among the marks must not make an exam pass for a detail of the students, such as their year."""
     cells = table.listed(place)
-    return all(map(is_hashable, cells[:1])) and all(mark(cell) is not None for cell in _distinct(cells))
+    slips = [cell for cell in cells if mark(cell) is None]
+    has_marks = any(map(mark, _distinct(cells))) and not any(is_number(str(cell)) for cell in slips)
+    return not slips or (has_marks and len(slips) <= max(1, len(cells) / 20))
 
 
 def holds_grid(table: Table) -> bool:
@@ -45,7 +52,9 @@ def read_grid(table: Table, spelling: str | None) -> Enrolments:
     tell("as a grid of marks")
     is_turned = exam_columns(table.names[:1]) == [0] and not is_marked(table, 0)
     own = [0] if is_turned else student_columns(table.names)
-    first = next((at for at in range(table.width) if at not in own and is_marked(table, at)), table.width)
+    first = next(
+        (at for at in range(table.width) if at not in own and _is_mostly_marked(table, at)), table.width
+    )
     places = [at for at in range(first, table.width) if at not in own and not _is_total(table, at)]
     if not places:
         raise table.fault("no column holds nothing but marks, such as x, yes or 1")

@@ -92,13 +92,9 @@ def explanation(goal: Spread) -> str:
     if is_restricted:
         exams = _few_without_slots(goal, session.lists)
     if exams is None:
-        rules = [
-            *["the seats"] * (goal.rules.seats.min() < MAX_SEATS),
-            *["the allowed slots"] * is_restricted,
-        ]
-        return f"in {slots}, it is proven that no timetable avoids all clashes" + (
-            f" and keeps to {listing(rules)}" if rules else ""
-        )
+        rules = {"the seats": goal.rules.seats.min() < MAX_SEATS, "the allowed slots": is_restricted}
+        kept = [f" and keeps to {rule}" for rule, applies in rules.items() if applies]
+        return f"it is proven that no timetable in {slots} avoids all clashes{''.join(kept)}"
     named = f"the {len(exams):,} exams {_named(session, exams)}"
     if induced(goal.clashes.graph, exams).arc_count == len(exams) * (len(exams) - 1):
         allowed = set().union(*(session.lists.get(exam, range(goal.k)) for exam in exams.tolist()))
