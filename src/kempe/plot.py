@@ -95,7 +95,7 @@ def timetable(enrolments: Any, result: Result[Any], ax: Any = None, *, slots: An
     heights = np.cumsum(np.minimum(np.diff(positions, prepend=positions[0] - 1), 1.6))
     widest = max(1, loads_of(session, places).max(), *filter(None, seats))
     for slot, height in enumerate(heights):
-        exams = sorted(np.flatnonzero(places == slot), key=lambda exam: -sizes[exam])
+        exams = sorted(np.flatnonzero(places == slot).tolist(), key=lambda exam: -sizes[exam])
         starts = np.cumsum(sizes[exams]) - sizes[exams]
         blocks = list(zip(starts, sizes[exams], strict=True))
         ax.broken_barh(blocks, (height - 0.4, 0.8), facecolors=BLOCKS, edgecolor="white", linewidth=0.5)

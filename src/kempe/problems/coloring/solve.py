@@ -4,14 +4,14 @@ import dataclasses
 import functools
 import itertools
 import math
-from collections.abc import Hashable, Iterator, Mapping, Set
+from collections.abc import Hashable, Iterator
 from typing import Any, TypeAlias, Unpack
 
 import numpy as np
 
 from kempe.errors import InputError
 from kempe.graph.greedy import without_gaps
-from kempe.inputs.labelled_graph import Graph, adjacency_of, rows_of
+from kempe.inputs.labelled_graph import adjacency_of, rows_of
 from kempe.inputs.side_data.claims import load_claim
 from kempe.inputs.side_data.vertices import every_color
 from kempe.kernels import Ints
@@ -119,7 +119,7 @@ def k_color(
 
 def _search(instance: Instance, settings: Settings) -> Result[Coloring]:
     graph, k, lists, balanced, _, costs = instance
-    initial = None if settings.initial is None else _initial_colors(graph, settings.initial, k, lists)
+    initial = None if settings.initial is None else _initial_colors(instance, settings.initial)
     run = Run[Coloring]("color" if k is None else "k-color", settings)
     polish = functools.partial(_balance, instance, settings) if _polishes(instance) else None
 
@@ -167,7 +167,8 @@ def _caveat(instance: Instance, result: Result[Coloring]) -> str | None:
     return f"the colouring is not equitable: {fault}" if fault else None
 
 
-def _initial_colors(graph: Graph, initial: Any, k: int | None, lists: Mapping[int, Set[int]]) -> Ints:
+def _initial_colors(instance: Instance, initial: Any) -> Ints:
+    graph, k, lists, *_ = instance
     claim = load_claim(initial)
     colors = np.array(every_color(claim, graph.vertices), np.int32)
     if k is not None and (used := len(np.unique(colors))) > k:
@@ -175,6 +176,8 @@ def _initial_colors(graph: Graph, initial: Any, k: int | None, lists: Mapping[in
     claim.check_as_start(first_misfit(graph, colors, lists, k if lists else None))
     if k is None:
         claim.check_as_start(first_conflict(graph, colors))
+    if instance.must_be_equitable:
+        claim.check_as_start(unevenness(colors, k))
     return colors
 
 

@@ -54,6 +54,16 @@ def exchange_chains(state: ChainState, temperature: float, steps: int) -> int:
     return steps
 
 
+@kernel
+def jump_to(state: ChainState, timetable: Ints) -> None:
+    for exam, slot in enumerate(timetable):
+        if slot != state.slots[exam]:
+            for other in range(len(state.loads)):
+                change = state.prices[slot, other] - state.prices[state.slots[exam], other]
+                state.cost[0] += change * state.shared_in[exam, other]
+            _move(state, exam, slot)
+
+
 @inline
 def _try_chains(state: ChainState, first: int, second: int, temperature: float) -> None:
     """A chain that lacks seats is held, in case a later one makes room for it."""
