@@ -68,3 +68,11 @@ def test_an_experiment_with_terms_knows_its_stored_rows(tmp_path, command):
     done = run_kempe("bench", *command.split(), "--seeds", 1, "--steps", 10, "-o", "rows.csv", cwd=folder)
     assert (done.returncode, done.stderr) == (0, "")
     assert (folder / "rows.csv").read_bytes() == (STORED / "experiment" / "rows.csv").read_bytes()
+
+
+def test_a_checkpoint_with_weighted_conflicts_resumes(tmp_path):
+    path = shutil.copy(STORED / "weighted.checkpoint", tmp_path / "run")
+    stored = json.loads(path.read_text().splitlines()[1])["result"]
+    edges = [(u, v, (u + v) % 5 + 0.5) for u, v in EDGES]
+    resumed = kempe.k_color(edges, 4, edge_weight=True, balanced=True, checkpoint=path, max_steps=0)
+    assert (resumed.value, resumed.bound) == (stored["value"], stored["bound"])

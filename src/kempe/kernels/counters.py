@@ -45,12 +45,16 @@ def add_multiple(builder: Any, total: Any, lanes: Any, factor: Any) -> Any:
     )
 
 
-@instruction(int64, vector, vector)
-def dot(builder: Any, left: Any, right: Any) -> Any:
-    """Return the sum of the lanes' products, in 64 bits."""
-    wide = ir.VectorType(ir.IntType(64), LANES)
-    products = builder.mul(*(builder.sext(lanes, wide) for lanes in _read(builder, left, right)))
-    return call_llvm(builder, "llvm.vector.reduce.add.v16i64", wide.element, products)
+@instruction(vector, vector, vector, vector)
+def add_products(builder: Any, total: Any, left: Any, right: Any) -> Any:
+    total, left, right = _read(builder, total, left, right)
+    return builder.bitcast(builder.add(total, builder.mul(left, right)), BYTES)
+
+
+@instruction(int64, vector)
+def total(builder: Any, lanes: Any) -> Any:
+    added = call_llvm(builder, "llvm.vector.reduce.add.v16i32", COUNTER, *_read(builder, lanes))
+    return builder.sext(added, ir.IntType(64))
 
 
 @instruction(vector, int64, vector, vector)

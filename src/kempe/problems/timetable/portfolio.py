@@ -11,8 +11,8 @@ from kempe.search.work import Rng, Sliced, StepBudget, Work, in_turns
 from .bounds import nested_search
 from .goal import Spread
 from .layout import keeps_rules
-from .methods.annealing import annealing
 from .methods.placing import Placing
+from .methods.population import annealing
 
 METHODS = (methods.Auto, methods.Annealing, methods.Exact)
 FEW_EXAMS = 20

@@ -1,0 +1,51 @@
+"""Annealing in a population, after Hukushima and Iba, but with selection by rank.
+
+The order of the large exams freezes early, and one walk is then stuck with it. So several walks cool side by
+side, copies of the cheapest replace the dearest, and at last one gets all the time.
+"""
+
+import numpy as np
+
+from kempe.kernels import Ints
+from kempe.search.cooling import Cycle, cycles
+from kempe.search.work import Rng, Sliced, Work
+from ..goal import Spread
+from .annealing import ChainAnnealer
+
+ROUNDS, REPLACED = 100, 0.08  # A share of the walks, in each round.
+SWEEPS_PER_EXAM = 5  # That a walk needs. Further steps go mostly into more walks.
+WALKS_GROWTH, MAX_WALKS = 0.8, 256
+SHRINKS_FROM, SHRINKS_TO = 0.55, 0.95  # Shares of the cycle.
+
+
+def annealing(goal: Spread, rng: Rng) -> Work:
+    if goal.k > 1 and goal.pairs and goal.units.costs.any():
+        annealer = ChainAnnealer(goal, rng)
+        for cycle in cycles(annealer, goal.budget, goal.run.planned_share):
+            plenty = cycle.steps / (SWEEPS_PER_EXAM * goal.clashes.graph.size * annealer.sweep)
+            size = min(MAX_WALKS, int(plenty**WALKS_GROWTH))
+            yield from _cool_together(goal, annealer, cycle, size, rng) if size > 2 else cycle.cool()
+
+
+def _cool_together(goal: Spread, annealer: ChainAnnealer, cycle: Cycle, size: int, rng: Rng) -> Sliced[None]:
+    """The best answer so far joins once it is too cold to be lost at once."""
+    walks, has_joined = [annealer.timetable] * size, False
+    while len(walks) > 1:
+        walks = yield from _ranked_after_a_round(annealer, cycle, walks)
+        replaced = int(REPLACED * len(walks) + rng.random())
+        shrunk = np.clip((cycle.share() - SHRINKS_FROM) / (SHRINKS_TO - SHRINKS_FROM), 0, 1)
+        walks = [*walks[: len(walks) - replaced], *walks[:replaced]][: round(size ** (1 - float(shrunk)))]
+        if shrunk and not has_joined and len(walks) > 1:
+            walks[-1], has_joined = goal.incumbent.best.solution, True
+    annealer.jump_to(walks[0])
+    yield from cycle.cool()
+
+
+def _ranked_after_a_round(annealer: ChainAnnealer, cycle: Cycle, walks: list[Ints]) -> Sliced[list[Ints]]:
+    """A walk's cost swings widely, so its mean over the round counts."""
+    temperature, ends = cycle.temperature, []
+    for timetable in walks:
+        annealer.jump_to(timetable)
+        yield from cycle.walk(temperature, 1 + cycle.steps // ROUNDS // len(walks))
+        ends.append((annealer.summed_costs, annealer.timetable))
+    return [timetable for _, timetable in sorted(ends, key=lambda end: end[0])]
