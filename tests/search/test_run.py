@@ -146,6 +146,7 @@ def test_importing_loads_no_heavy_library():
     assert run_python("-c", script).stdout == "set()\n"
 
 
+@pytest.mark.filterwarnings("ignore:the colouring is not equitable")
 @pytest.mark.parametrize("balanced", [False, True])
 def test_patience_ends_a_search_that_has_stalled(balanced):
     graph = nx.gnp_random_graph(200, 0.5, seed=1)

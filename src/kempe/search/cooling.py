@@ -1,6 +1,5 @@
 """Simulated annealing without tuning: ever longer cycles, the last of which fills the rest of the run."""
 
-import functools
 import itertools
 import math
 from collections.abc import Callable, Iterator
@@ -40,18 +39,27 @@ def tolerance(exponential: Floats, stream: Longs, temperature: float) -> float:
 
 
 class Cycle:
-    """One way from hot to cold. It ends after its steps, or if they are a guess, by a share of its own."""
+    """One way from hot to cold. It ends after its steps, or with the run if that is sooner."""
 
     def __init__(
-        self, annealer: Annealer, budget: StepBudget, steps: int, share: Callable[[], float] | None = None
+        self, annealer: Annealer, budget: StepBudget, steps: int, spent_share: Callable[[], float]
     ) -> None:
         self.steps, self.taken = steps, 0
-        self.share = share or (lambda: self.taken / steps)
-        self._annealer, self._budget = annealer, budget
+        self.is_last = False  # Then its steps are only a guess.
+        self._annealer, self._budget, self._spent_share = annealer, budget, spent_share
+        self._began = spent_share()
+
+    @property
+    def share(self) -> float:
+        by_steps = self.taken / self.steps
+        if self._began >= 1:
+            return by_steps
+        of_the_rest = (self._spent_share() - self._began) / (1 - self._began)
+        return of_the_rest if self.is_last else max(by_steps, of_the_rest)
 
     @property
     def temperature(self) -> float:
-        hot, cold, share = self._annealer.hot, self._annealer.cold, self.share()
+        hot, cold, share = self._annealer.hot, self._annealer.cold, self.share
         return float(hot * (cold / hot) ** share) if share < DESCENT_AFTER else 0.0
 
     def walk(self, temperature: float, steps: int) -> Sliced[None]:
@@ -65,27 +73,18 @@ class Cycle:
 
     def cool(self) -> Sliced[None]:
         steps = min(1 + self.steps // LEAST_STAGES, steps_per_slice(self._annealer.step_effort))
-        while self.share() < 1:
+        while self.share < 1:
             yield from self.walk(self.temperature, steps)
-
-
-def growing_cycles(annealer: Annealer, budget: StepBudget) -> Iterator[Cycle]:
-    for number in itertools.count():
-        yield Cycle(annealer, budget, FIRST_SWEEPS * GROWTH**number * annealer.sweep)
 
 
 def cycles(annealer: Annealer, budget: StepBudget, spent_share: Callable[[], float]) -> Iterator[Cycle]:
     began, taken = spent_share(), 0
-    for cycle in growing_cycles(annealer, budget):
+    for number in itertools.count():
+        cycle = Cycle(annealer, budget, FIRST_SWEEPS * GROWTH**number * annealer.sweep, spent_share)
+        if taken and began + LAST_CYCLE_AFTER * (1 - began) <= (spent := spent_share()) < 1:
+            cycle.steps, cycle.is_last = math.ceil(taken * (1 - spent) / (spent - began)), True
         yield cycle
         taken += cycle.taken
-        if began + LAST_CYCLE_AFTER * (1 - began) <= (spent := spent_share()) < 1:
-            steps = math.ceil(taken * (1 - spent) / (spent - began))
-            yield Cycle(annealer, budget, steps, functools.partial(_share_of_the_rest, spent, spent_share))
-
-
-def _share_of_the_rest(start: float, spent_share: Callable[[], float]) -> float:
-    return (spent_share() - start) / (1 - start)
 
 
 def anneal(annealer: Annealer, budget: StepBudget, spent_share: Callable[[], float]) -> Sliced[None]:

@@ -2,14 +2,25 @@
 
 import concurrent.futures
 import datetime
+import io
 import itertools
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import kempe
+from kempe.inputs.hints import Hints
+from kempe.problems.timetable.check import judge_slots
+from kempe.problems.timetable.goal import Spread
+from kempe.problems.timetable.methods.annealing import ChainAnnealer
+from kempe.problems.timetable.portfolio import METHODS, place_briefly
+from kempe.problems.timetable.solve import TIMETABLE
+from kempe.problems.timetable.terms import TimetableTerms
+from kempe.search.run import Run
+from kempe.search.settings import Settings
 
 TAKES = {"Ada": ["maths", "law", "art"], "Bo": ["law", "art"], "Cy": ["maths"], "Di": ["art", "music"]}
 
@@ -187,3 +198,29 @@ def test_verify(change, reason):
     answer, terms = {"art": 0, "maths": 1, "law": 2, "music": 3}, {"slots": {0: 9, 1: 9, 2: 2, 3: 9}}
     assert kempe.verify(TAKES, answer, "timetable", **terms) == kempe.Verdict(52)
     assert kempe.verify(TAKES, answer | change, "timetable", **terms, fixed={"maths": 1}).reason == reason
+
+
+@pytest.mark.parametrize("seats", [None, 40])
+def test_the_annealers_state_matches_a_recount(seats):
+    students, allowed = cohort(400, 600, 2), {exam: range(exam % 5, 22) for exam in range(50)}
+    students += [[exam] for exam in allowed]
+    session = TIMETABLE.instance(students, TimetableTerms(slots=22, seats=seats, allowed=allowed), Hints())
+    goal, rng = (
+        Spread(session, session.slots, Run("timetable", Settings({}, METHODS))),
+        np.random.default_rng(0),
+    )
+    place_briefly(goal, rng)
+    annealer, first = ChainAnnealer(goal, rng), goal.incumbent.best
+    for temperature in (100, 5, 0):
+        annealer.take_steps(temperature, 2000)
+        assert judge_slots(session, annealer.timetable) == kempe.Verdict(annealer._state.cost[0])
+    annealer.jump_to(first.solution)
+    assert annealer._state.cost[0] == first.value
+
+
+def test_the_picture_has_a_block_for_each_exam_and_keeps_names_as_text():
+    takes, slots = {**TAKES, "Ed": ["$x^$"]}, ["$a^$", "b", "c", "d"]
+    ax = Figure().add_subplot()
+    kempe.plot.timetable(takes, kempe.timetable(takes, slots), ax, slots=slots).figure.savefig(io.BytesIO())
+    assert sorted(text.get_text() for text in ax.texts) == ["$x^$", "art", "law", "maths", "music"]
+    assert [label.get_text() for label in ax.get_yticklabels()] == slots

@@ -3,7 +3,7 @@
 import numpy as np
 
 from kempe.exact import dolls
-from kempe.graph.adjacency import from_sorted_arcs
+from kempe.graph.adjacency import from_sorted_arcs, inverse
 from kempe.kernels import NONE, longs
 from kempe.search.work import Sliced, StepBudget
 from .goal import LeastShortfall
@@ -59,4 +59,4 @@ def nested_search(goal: LeastShortfall, budget: StepBudget) -> Sliced[None]:
     )
     best = yield from dolls.nested_search(puzzle, budget, goal.incumbent.prove)
     if best is not None and len(slots) == len(band.owners):
-        goal.offer_plan(goal.plan(best[np.argsort(slots)].astype(np.int64)))
+        goal.offer_plan(goal.plan(best[inverse(slots)].astype(np.int64)))

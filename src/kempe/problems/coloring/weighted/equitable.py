@@ -8,7 +8,7 @@ import numpy as np
 from kempe.graph.adjacency import Adjacency
 from kempe.graph.greedy import barred_from, count_conflicts
 from kempe.kernels import Ints
-from kempe.search.cooling import growing_cycles
+from kempe.search.cooling import cycles
 from kempe.search.work import StepBudget
 from .annealing import ConflictAnnealer
 from .sizes import Conflicts, fitted
@@ -35,10 +35,11 @@ def equitable(
         return
     annealer = ConflictAnnealer(conflicts, start, np.random.default_rng(seed), lambda *_: None, value)
     annealer.hot /= 1 if value else 2  # Most of a colouring without conflicts is worth keeping.
-    cycles = itertools.islice(growing_cycles(annealer, StepBudget(None)), CYCLES)
-    slices = (spent for cycle in cycles for spent in cycle.cool())
-    for spent in itertools.accumulate(slices):
-        is_found = annealer.state.cost[0] == value
-        yield classes[annealer.state.colors] if is_found else None
-        if is_found or spent > effort:
-            return
+    spent = 0.0
+    for cycle in itertools.islice(cycles(annealer, StepBudget(None), lambda: 0), CYCLES):
+        for slice_effort in cycle.cool():
+            spent += slice_effort
+            is_found = annealer.state.cost[0] == value
+            yield classes[annealer.state.colors] if is_found else None
+            if is_found or spent > effort:
+                return

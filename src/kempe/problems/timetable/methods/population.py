@@ -33,7 +33,7 @@ def _cool_together(goal: Spread, annealer: ChainAnnealer, cycle: Cycle, size: in
     while len(walks) > 1:
         walks = yield from _ranked_after_a_round(annealer, cycle, walks)
         replaced = int(REPLACED * len(walks) + rng.random())
-        shrunk = np.clip((cycle.share() - SHRINKS_FROM) / (SHRINKS_TO - SHRINKS_FROM), 0, 1)
+        shrunk = np.clip((cycle.share - SHRINKS_FROM) / (SHRINKS_TO - SHRINKS_FROM), 0, 1)
         walks = [*walks[: len(walks) - replaced], *walks[:replaced]][: round(size ** (1 - float(shrunk)))]
         if shrunk and not has_joined and len(walks) > 1:
             walks[-1], has_joined = goal.incumbent.best.solution, True
