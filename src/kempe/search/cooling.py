@@ -14,7 +14,7 @@ from kempe.search.work import Sliced, StepBudget, steps_per_slice
 
 FIRST_SWEEPS, GROWTH = 30, 4
 LAST_CYCLE_AFTER = 0.03  # Of the run. The cycle that is under way then may take thrice as much again.
-LEAST_STAGES = 40
+LEAST_STAGES = 70
 DESCENT_AFTER = 0.97  # Of a cycle.
 QUANTILES = 4096
 EXPONENTIAL: Floats = -elementwise(math.log, (np.arange(QUANTILES) + 0.5) / QUANTILES)

@@ -25,7 +25,7 @@ from ..methods.table import (
 )
 from .goal import LeastShortfall
 
-HOT, COLD = 0.5, 0.08  # Of the mean separation, and of their common divisor.
+HOT, COLD = 0.3, 0.12  # Of the mean separation, and of their common divisor.
 
 
 @kernel_state

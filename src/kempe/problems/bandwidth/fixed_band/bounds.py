@@ -29,7 +29,7 @@ def nested_search(goal: LeastShortfall, budget: StepBudget) -> Sliced[None]:
     """The slots with the widest separations come first, so that even a few give a bound."""
     band, colors = goal.band, np.arange(goal.k)
     tightness = np.bincount(band.tails, band.separations * band.demands[band.graph.heads], band.graph.size)
-    slots = np.argsort(-tightness[band.owners], kind="stable")[:MAX_SLOTS]
+    slots = np.argsort(-tightness[band.owners], kind="stable")[:MAX_SLOTS].astype(np.int32)
     owners = band.owners[slots]
     apart = np.zeros((len(slots), len(slots)), np.int64)
     own_costs = np.zeros((len(slots), goal.k), np.int64)

@@ -23,6 +23,7 @@ TRIES = 8  # In a step, for one vertex.
 @kernel_state
 class State(NamedTuple):
     conflicts: Conflicts
+    heaviest: Longs  # [vertex]: of its edges.
     colors: Ints
     costs: Longs  # [vertex, colour]
     sizes: Longs
@@ -46,15 +47,28 @@ class ConflictAnnealer:
         cost = aligned((1,), np.int64)
         cost[0] = own.sum() // 2
         start_from(best, colors, cost[0])
-        sizes, suspects = np.bincount(colors, minlength=k), set_of(own > 0)
+        heaviest = longs(graph.size)
+        np.maximum.at(heaviest, tails, weights)
         self.state = State(
-            conflicts, colors.copy(), costs, sizes, suspects, cost, enough, best, EXPONENTIAL, new_stream(rng)
+            conflicts=conflicts,
+            heaviest=heaviest,
+            colors=colors.copy(),
+            costs=costs,
+            sizes=np.bincount(colors, minlength=k),
+            suspects=set_of(own > 0),
+            cost=cost,
+            enough=enough,
+            best=best,
+            exponential=EXPONENTIAL,
+            stream=new_stream(rng),
         )
         self._offer, paid = offer, np.sort(np.maximum(1, weights)).astype(float)
         self.cold = COLD * paid[int(LIGHT_SHARE * len(paid))]
         self.hot = max(3 * self.cold, HOT * float(np.sqrt(np.square(paid).sum() / graph.size / k)))
         self.sweep = 1 + graph.size * k // TRIES
-        self.step_effort = (10 * TRIES + graph.mean_degree / 4) * NANOSECOND
+        self.step_effort = (
+            (20 if conflicts.is_equitable else 7) * TRIES + graph.mean_degree / 4
+        ) * NANOSECOND
 
     def take_steps(self, temperature: float, steps: int) -> int:
         return _take_steps(self.state, temperature, steps)
@@ -110,7 +124,7 @@ def _try_swap(state: State, vertex: int, tolerated: float) -> bool:
     own, theirs = state.colors[vertex], state.colors[other]
     rise = costs[vertex, theirs] - costs[vertex, own] + costs[other, own] - costs[other, theirs]
     # Each counts the other as still there. That is looked up only if it can matter.
-    if own == theirs or rise - 2 * min(costs[vertex, theirs], costs[other, own]) > tolerated:
+    if own == theirs or rise - 2 * min(state.heaviest[vertex], costs[vertex, theirs]) > tolerated:
         return False
     arc = find_arc(state.conflicts.graph, vertex, other) if rise > tolerated else NONE
     rise -= 0 if arc == NONE else 2 * state.conflicts.weights[arc]
