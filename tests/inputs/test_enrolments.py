@@ -155,6 +155,18 @@ def test_merged_cells_are_read_with_a_warning(tmp_path):
         assert read(saved(tmp_path / "a.csv", rows)) == [["art"], ["art", "law"]]
 
 
+def test_remarks_beside_a_grid_are_left_out_with_a_warning(tmp_path):
+    rows = [["student", *EXAMS, "note"], *([*row, "checked"] for row in grid("x", ""))]
+    with pytest.warns(kempe.KempeWarning, match="nothing reads the column 'note'"):
+        assert read(saved(tmp_path / "a.csv", rows)) == EXPECTED
+
+
+def test_lists_of_codes_and_lines_in_a_cell(tmp_path):
+    for cells in (["M1 L2", "L2"], ["M1\nL2", "L2;"]):
+        rows = [["student", "exams"], *zip(["Ada", "Bo"], cells, strict=True)]
+        assert read(saved(tmp_path / "a.csv", rows)) == [["L2"], ["L2", "M1"]]
+
+
 def test_spelling():
     takes = {"Ada": ["Law", "art"], "Bo": ["law"]}
     with pytest.warns(kempe.KempeWarning, match="'Law' and 'law' are read as different"):
@@ -174,6 +186,7 @@ def test_columns_with_other_names_must_be_chosen(tmp_path):
 @pytest.mark.parametrize(
     ("rows", "cause"),
     [
+        ([["student", "exam"]], "it lists no exams"),
         ([["student", "exam"], ["Ada", "#N/A"], ["Ada", "art"]], "line 2: #N/A is a spreadsheet's error"),
         ([["student", "exam"], ["", "law"], ["Ada", "art"]], "line 2: the student is missing"),
         ([["student", "exam"], ["Ada", "Law", "Ethics"], ["Ada", "art"]], "line 2: expected 2 fields"),

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from kempe.errors import InputError
+from kempe.errors import InputError, warn
 from kempe.graph.limits import check_size
 from kempe.inputs.account import tell
 from kempe.inputs.recognition import is_sparse
 from kempe.inputs.tables.cells import is_blank, is_hashable, is_number, yes_or_no
-from kempe.inputs.tables.table import Table
+from kempe.inputs.tables.table import Table, located
 from kempe.inputs.tables.totals import names_total
 from .names import exam_columns, student_columns
 from .register import Enrolments, registered, without_repeats
@@ -56,6 +56,9 @@ def read_grid(table: Table, spelling: str | None) -> Enrolments:
         (at for at in range(table.width) if at not in own and _is_mostly_marked(table, at)), table.width
     )
     places = [at for at in range(first, table.width) if at not in own and not _is_total(table, at)]
+    for place in [place for place in places if _holds_remarks(table, place)]:
+        warn(located(table.origin, f"nothing reads the column {_head(table, place)!r}, which has no marks"))
+        places.remove(place)
     if not places:
         raise table.fault("no column holds nothing but marks, such as x, yes or 1")
     heads = [_head(table, place) for place in places]
@@ -83,6 +86,10 @@ def _distinct(cells: Sequence[Any]) -> Sequence[Any] | set[Any]:
         return set(cells)
     except TypeError:
         return cells
+
+
+def _holds_remarks(table: Table, place: int) -> bool:
+    return not is_marked(table, place) and not any(map(mark, _distinct(table.listed(place))))
 
 
 def _is_total(table: Table, place: int) -> bool:

@@ -51,7 +51,9 @@ def read_enrolments(source: Any, hints: Hints) -> Enrolments:
         if (format := detect_format(content)) not in (None, "toronto", "adjacency-list", "graph6", "metis"):
             raise content.fault(f"it is a graph in the format {format}, and not a list of enrolments")
         hints = hints._replace(format=format if format == "toronto" else None)
-    enrolments = _read_sheet(as_sheet(content, hints), hints)
+    enrolments = _read_sheet(sheet := as_sheet(content, hints), hints)
+    if not enrolments.exams:
+        raise sheet.text.fault("it lists no exams")
     return enrolments._replace(exams=typed_labels([str(exam) for exam in enrolments.exams]))
 
 
@@ -84,7 +86,7 @@ def _header(sheet: Sheet, hints: Hints) -> Row | None:
         return found[0]
     first = next(sheet.below_title(), None) or next(iter(sheet.sample), None)
     body = [row for row in sheet.sample if first and row.line > first.line]
-    if first is None or hints.header:
+    if first is None or hints.header or (not body and student_columns(first.fields)):
         return first
     names = set(first.fields) - {""}
     if holds_grid(TextTable(sheet, body)):

@@ -16,7 +16,7 @@ from .grids import holds_grid, is_marked, read_grid
 from .names import exam_columns, student_columns
 from .register import Enrolments, registered
 
-SEPARATORS = ("\n", ";", "|", ",")  # Of those in a column, the first separates its lists.
+SEPARATORS = ";|,\n"  # The one in most of a column's cells separates its lists.
 CODES = re.compile(r"(?:\S*\d\S*\s+)*\S*\d\S*")
 
 
@@ -113,9 +113,11 @@ def _with_lists_split(cells: list[Any], students: Sequence[Any]) -> list[list[An
     """A name may hold a comma, so text is a list if no student has a second row, or its parts are exams."""
     texts = {cell for cell in cells if isinstance(cell, str)}
     one_row_each = all(map(is_hashable, students)) and len(set(students)) == len(students)
-    separator = next((sign for sign in SEPARATORS if any(sign in text for text in texts)), None)
-    if separator is None and not all(CODES.fullmatch(text) for text in texts if text):
-        separator = SEPARATORS[0]
+    separator: str | None = max(SEPARATORS, key=lambda sign: sum(sign in text for text in texts))
+    if all(CODES.fullmatch(text) for text in texts if text) and not any(
+        map(set(SEPARATORS).intersection, texts)
+    ):
+        separator = None
     parts = {text: _parts(text, separator) for text in texts}
     lists = {text: exams for text, exams in parts.items() if one_row_each or texts.issuperset(exams)}
     return [lists.get(cell, [cell]) if isinstance(cell, str) else _listed(cell) for cell in cells]
@@ -124,4 +126,4 @@ def _with_lists_split(cells: list[Any], students: Sequence[Any]) -> list[list[An
 def _parts(text: str, separator: str | None) -> list[str]:
     if text.startswith("[") and text.endswith("]"):  # As pandas writes a list.
         return ["".join(item) for item in re.findall(r"""'([^']*)'|"([^"]*)"|([^\s,]+)""", text[1:-1])]
-    return [part.strip() for part in text.split(separator)]
+    return [part.strip() for line in text.splitlines() for part in line.split(separator)]
