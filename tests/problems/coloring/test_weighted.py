@@ -48,6 +48,8 @@ def test_costs_in_any_shape(tmp_path, source, name):
 def test_repeated_pairs_add_up_with_a_warning():
     with pytest.warns(kempe.KempeWarning, match="added up"):
         assert kempe.k_color([*TRIANGLE, (2, 1, 1)], 2, edge_weight=True).value == 3
+    with pytest.warns(kempe.KempeWarning, match="added up"):
+        assert kempe.k_color(np.array([[0, 1, 2], [3, 0, 1], [2, 2, 0]]), 1, edge_weight=True).value == 11
 
 
 def test_two_who_are_fixed_together_pay():

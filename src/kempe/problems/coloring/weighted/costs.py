@@ -35,6 +35,8 @@ def read_costs(source: Any, hints: Hints, name: Any) -> tuple[Graph, Costs]:
             f"edge_weight must be True, or name an attribute or column; not {reprlib.repr(name)}"
         )
     is_usual = name is True or (on_command_line.get() and name.lower() == "true")
+    if hints.format is None and _is_small_matrix(source):
+        hints = hints._replace(format="matrix")
     table = read_pair_values(
         source, hints, Role(COST_COLUMN, True, "edge_weight", None if is_usual else str(name))
     )
@@ -47,6 +49,19 @@ def read_costs(source: Any, hints: Hints, name: Any) -> tuple[Graph, Costs]:
     costs = Costs(tails[kept], heads[kept], [amounts[edge] for edge in kept])
     edges = indexed_edges(labels, costs.tails, costs.heads)._replace(vertex_values=table.edges.vertex_values)
     return counted_graph(edges), costs
+
+
+def _is_small_matrix(source: Any) -> bool:
+    """Three edges are square too, and likings need not be mutual. But edges hardly have an empty diagonal."""
+    rows = source.tolist() if isinstance(source, np.ndarray) and source.size <= 16 else source
+    return (
+        isinstance(rows, list)
+        and bool(rows)
+        and all(
+            isinstance(row, list) and len(row) == len(rows) and row[place] == 0
+            for place, row in enumerate(rows)
+        )
+    )
 
 
 def unit_costs(graph: Graph) -> Costs:
