@@ -36,6 +36,16 @@ def cities(size, seed):
     return partial(kempe.tour, [points, matrix + matrix.T, clustered, on_a_grid][seed % 4])
 
 
+def timetable(size, seed):
+    rng = np.random.default_rng(seed)
+    students = [rng.choice(size, rng.integers(2, 4), replace=False).tolist() for _ in range(2 * size)]
+    return partial(kempe.timetable, dict(enumerate(students)), slots=7)
+
+
+def valued(graph):
+    return [(u, v, 1 + (u * v) % 4) for u, v in graph.edges]
+
+
 def weighted(solver, graph):
     return partial(solver, graph, weight=np.random.default_rng(graph.size()).random(len(graph)))
 
@@ -52,11 +62,21 @@ def families(seeds):
     )
     yield (
         "bandwidth_color, 10",
+        [partial(kempe.bandwidth_color, valued(graph)) for graph in graphs(10, seeds)],
+    )
+    yield (
+        "k_bandwidth_color, 10",
+        [partial(kempe.k_bandwidth_color, valued(graph), k) for graph in graphs(10, seeds) for k in (4, 8)],
+    )
+    yield (
+        "k_color with costs, 15",
         [
-            partial(kempe.bandwidth_color, [(u, v, 1 + (u * v) % 4) for u, v in graph.edges])
-            for graph in graphs(10, seeds)
+            partial(kempe.k_color, valued(graph), k, edge_weight=True)
+            for graph in graphs(15, seeds)
+            for k in (2, 4)
         ],
     )
+    yield "timetable, 10", [timetable(10, seed) for seed in many]
     yield (
         "k_color, 20",
         [partial(kempe.k_color, graph, k) for graph in graphs(20, seeds) for k in range(2, 15)],

@@ -59,6 +59,7 @@ class Cursor:
 class Dolls(NamedTuple):
     puzzle: Puzzle
     spans: Longs  # [kind, colour]: from the first colour whose price is not 0, to past the last.
+    is_plain: bool  # Only equal colours have a price, of 1. A shorter loop does for that.
     cursor: Cursor
     least: Longs  # [number of first items]
     costs: Longs  # [item, colour]: its own, and with the later items.
@@ -95,6 +96,7 @@ def _new_dolls(puzzle: Puzzle) -> Dolls:
     dolls = Dolls(
         puzzle=puzzle,
         spans=np.stack((priced.argmax(axis=2), k - priced[:, :, ::-1].argmax(axis=2)), axis=2),
+        is_plain=np.array_equal(puzzle.prices, np.eye(k)[None]),
         cursor=record(Cursor),
         least=longs(size + 1),
         costs=puzzle.own_costs.copy(),
@@ -166,9 +168,13 @@ def _count(dolls: Dolls, item: int, color: int, change: int) -> None:
     dolls.room[color] -= change * puzzle.sizes[item]
     dolls.cursor.stretches -= int(dolls.room[color] < 0) - int(was_stretched)
     for arc in range(puzzle.graph.starts[item], puzzle.graph.ends[item]):
-        other, kind = puzzle.graph.heads[arc], puzzle.kinds[arc]
+        other = puzzle.graph.heads[arc]
         if other > item:
             break
+        if dolls.is_plain:
+            dolls.costs[other, color] += change * puzzle.weights[arc]
+            continue
+        kind = puzzle.kinds[arc]
         for theirs in range(dolls.spans[kind, color, 0], dolls.spans[kind, color, 1]):
             price = puzzle.prices[kind, color, theirs]
             dolls.costs[other, theirs] += change * (NEVER if price == NONE else price * puzzle.weights[arc])
@@ -178,8 +184,8 @@ def _count(dolls: Dolls, item: int, color: int, change: int) -> None:
 def _least_costs(dolls: Dolls, count: int) -> int:
     total = 0
     for item in range(count):
-        least = NEVER
-        for color in range(len(dolls.room)):
+        least = min(dolls.costs[item, 0], NEVER)
+        for color in range(1, len(dolls.room)):
             least = min(least, dolls.costs[item, color])
         total += least
     return total
