@@ -1,4 +1,4 @@
-"""The seconds in which `k_bandwidth_color` reaches no shortfall, beside `bandwidth_color`'s to the same band."""
+"""The seconds that `k_bandwidth_color` takes to leave no shortfall, beside those of `bandwidth_color`."""
 
 import statistics
 
