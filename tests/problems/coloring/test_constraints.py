@@ -169,7 +169,8 @@ def sizes(result):
 
 def test_balanced_classes():
     assert sizes(kempe.color(nx.cycle_graph(4), balanced=True)) == [2, 2]
-    assert sizes(kempe.color(nx.star_graph(5), balanced=True)) == [1, 5]
+    with pytest.warns(kempe.KempeWarning, match="not equitable"):
+        assert sizes(kempe.color(nx.star_graph(5), balanced=True)) == [1, 5]
     assert sizes(kempe.k_color(nx.empty_graph(9), 3, balanced=True)) == [3, 3, 3]
     graph = nx.random_geometric_graph(400, 0.1, seed=0)
     plain, even = kempe.color(graph), kempe.color(graph, balanced=True, fixed={7: 3})

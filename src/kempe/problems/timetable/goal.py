@@ -22,7 +22,8 @@ class Spread:
         self.rules = rules_of(slots, session.lists, len(session.exams))
         self.positions = np.array(slots.positions, np.int64)
         self.pairs = int(self.clashes.shared.sum()) // 2
-        self.units = Units(session.penalties, max(session.penalties, default=0) * self.pairs, self.pairs)
+        most = max(session.penalties, default=0) * max(1, self.pairs)
+        self.units = Units(session.penalties, most, self.pairs)
 
     @property
     def k(self) -> int:
