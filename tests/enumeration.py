@@ -117,6 +117,16 @@ def shortest_tour(matrix):
     return min(tour_length(matrix, [0, *rest]) for rest in itertools.permutations(range(1, len(matrix))))
 
 
+def shortest_order(matrix, start, end, closed):
+    def lengths():
+        for order in itertools.permutations(range(len(matrix))):
+            legs = [matrix[a][b] for a, b in itertools.pairwise(order + order[:closed])]
+            if start in (None, order[0]) and end in (None, order[-1]) and math.inf not in legs:
+                yield sum(map(Fraction, legs))
+
+    return min(lengths(), default=None)
+
+
 def cheapest_trips(streets, depot, capacity):
     """A street is (from, to, cost, demand, one-way). Those with a demand are served."""
     roads = nx.MultiDiGraph()

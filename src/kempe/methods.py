@@ -270,5 +270,9 @@ class LinKernighan(Method, name="lin-kernighan"):
     """Moves of variable depth, chained by double bridges (Lin and Kernighan, 1973)."""
 
 
+class Eax(Method, name="eax"):
+    """A population of tours, crossed by edge assembly and kept diverse (Nagata and Kobayashi, 2013)."""
+
+
 class Dynasearch(Method, name="dynasearch"):
     """The best set of independent 2-exchanges, by dynamic programming, iterated (Congram, 2000)."""

@@ -14,6 +14,8 @@ def option(keyword: str, value: object = None) -> str:
     if not on_command_line.get():
         return keyword if value is None else f"{keyword}={'...' if value is ... else repr(value)}"
     flag = FLAGS.get(keyword, "--" + keyword.replace("_", "-"))
+    if (keyword, value) == ("closed", False):
+        return "--open"
     if value is False:
         return flag.replace("--", "--no-")
     if value in (None, True, ...) and type(value) is not int:

@@ -41,11 +41,10 @@ def test_a_long_tour_of_whole_numbers_is_proven():
     assert result.value == result.bound == 2 * places[-1]
 
 
-def test_whole_distances_must_be_exactly_symmetric():
+def test_whole_distances_that_nearly_agree_stay_asymmetric():
     matrix = np.full((4, 4), 10**12)
     matrix[0, 1] -= 1
-    with pytest.raises(kempe.InputError, match="asymmetric"):
-        kempe.tour(matrix)
+    assert kempe.tour(matrix).value == 4 * 10**12 - 1
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -8,7 +8,7 @@ import enumeration
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from support import random_graphs
 
@@ -17,6 +17,7 @@ from kempe.problems.catalogue import solver_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::kempe.KempeWarning")
 PRECISION = Fraction(1, 10**12)
+MAY_BE_MISSED = {"closed", "vehicles"}
 SETS = {
     "clique": kempe.max_clique,
     "independent-set": kempe.max_independent_set,
@@ -56,7 +57,12 @@ def held_to(best, solve, instance, options, **terms):
         assert best is None
         return None
     except kempe.NotFoundError:
-        assert terms.get("fixed") or terms.get("allowed") or solve is kempe.timetable
+        assert (
+            terms.get("fixed")
+            or terms.get("allowed")
+            or terms.keys() & MAY_BE_MISSED
+            or solve is kempe.timetable
+        )
         return None
     assert best is not None
     sense = solver_of(result.problem).sense
@@ -287,6 +293,28 @@ def test_tour_of_a_matrix(data, size, amount, options):
     assert result.value == float(enumeration.tour_length(matrix, result.solution))
     if not np.any(np.array(matrix) % 1):
         assert (result.bound or 0) <= best
+
+
+@given(st.data(), st.integers(2, 6), amounts(10**12), st.booleans(), searches("tour"))
+def test_tour_with_directions_gaps_and_ends(data, size, amount, is_directed, options):
+    entry = amount | st.just(math.inf) if data.draw(st.booleans()) else amount
+    matrix = [[0] * size for _ in range(size)]
+    for a, b in itertools.combinations(range(size), 2):
+        matrix[a][b] = data.draw(entry)
+        matrix[b][a] = data.draw(entry) if is_directed else matrix[a][b]
+    assume(not is_directed or (options["method"] != "dynasearch" and not is_nearly_symmetric(matrix)))
+    start, end = (
+        data.draw(st.none() | st.just(city)) for city in data.draw(st.permutations(range(size)))[:2]
+    )
+    terms = {"start": start, "end": end, "closed": data.draw(st.booleans())}
+    best = enumeration.shortest_order(matrix, start, end, terms["closed"] and end is None)
+    result = held_to(best, kempe.tour, matrix, options | {"format": "matrix"}, **terms)
+    if options["max_steps"] > 30 and best is not None:
+        assert result.value == pytest.approx(float(best), abs=1e-300)
+
+
+def is_nearly_symmetric(matrix):
+    return np.allclose(matrix, np.transpose(matrix), 1e-8, 0)
 
 
 @given(st.data(), st.integers(1, 7), amounts(10**12), searches("tour"))

@@ -121,7 +121,7 @@ def with_flags(
                 fields = {field.name: values.pop(field.name) for field in dataclasses.fields(group)}
                 values[name] = group(**fields)  # type: ignore[operator]
             if "terms" in own:
-                passed = ((name, values.pop(flag.name)) for name, flag in flags)
+                passed = ((name, TERMS[name].of_flag(values.pop(flag.name))) for name, flag in flags)
                 values["terms"] = {name: value for name, value in passed if TERMS[name].is_set(value)}
             command(**values)
 

@@ -1,6 +1,7 @@
 """Cities as they were given: a TSPLIB file, or coordinates, distances or legs in a table or an object."""
 
 import collections
+import math
 import reprlib
 from collections.abc import Hashable, ItemsView, Mapping, Sequence
 from typing import Any
@@ -16,6 +17,7 @@ from kempe.inputs.formats.tsplib import Cities
 from kempe.inputs.hints import Hints, checked_hints
 from kempe.inputs.kinds import CITIES
 from kempe.inputs.legs import LEG_ROLES, MAX_NUMBER, cities_of_legs
+from kempe.inputs.matrices.distances import NO_DISTANCE, settled_distances
 from kempe.inputs.matrices.numbers import as_floats, bare_grid_of_frame, grid_of_file, grid_of_frame
 from kempe.inputs.objects.libraries import KnownEdges, is_directed
 from kempe.inputs.objects.unwrapping import unwrapped
@@ -35,10 +37,10 @@ def read_cities(source: Any, hints: Hints) -> Cities:
     hints = checked_hints(hints, CITIES)
     if is_path(source):
         file = read_source(source)
-        cities = _checked(_from_file(opened(file, hints), hints), f"{file.name}: ")
+        cities = _checked(_from_file(opened(file, hints), hints), hints, f"{file.name}: ")
     else:
-        cities = _checked(_from_object(unwrapped(_positions(source), hints), hints), "")
-    tell(counted(len(cities.labels), "city"))
+        cities = _checked(_from_object(unwrapped(_positions(source), hints), hints), hints, "")
+    tell(counted(len(cities.labels), "city") + " with asymmetric distances" * cities.is_asymmetric)
     return cities
 
 
@@ -53,14 +55,15 @@ def _from_file(text: Source | Sheet, hints: Hints) -> Cities:
     if format == "edges" or (not format and sheet.find_header(_names_legs)):
         return cities_of_legs(valued_edges_in_sheet(sheet, LEG_ROLES, hints))
     hints.reject("coordinates or a matrix", "spelling")
-    grid = None if format in POINT_FORMATS or hints.columns else grid_of_file(sheet)
+    grid = None if format in POINT_FORMATS or hints.columns else grid_of_file(sheet, NO_DISTANCE)
     if grid and (grid.framed or format == "matrix" or len(grid.labels) > 3):
-        if not sheet.is_text and not grid.framed and grid.has_gaps and grid.numbers.diagonal().any():
+        has_gaps = np.isnan(grid.entries).any()
+        if not sheet.is_text and not grid.framed and has_gaps and grid.numbers.diagonal().any():
             raise sheet.text.fault(
                 "a triangle of distances needs labels on both sides, or its diagonal of zeros"
             )
         tell("as a matrix")
-        return Cities(grid.labels, "EXPLICIT", grid.numbers)
+        return Cities(grid.labels, "EXPLICIT", grid.entries)
     if format == "matrix" or not any(map(is_wide, sheet.sample)):
         raise sheet.text.fault("it is not a square matrix of numbers")
     return points_in_sheet(sheet, hints)
@@ -92,7 +95,7 @@ def _from_object(given: Any, hints: Hints) -> Cities:
             grid = bare_grid_of_frame(given)
             grid = grid and grid._replace(labels=given.row_labels())
         if grid and (grid.framed or format or len(grid.labels) > 3):
-            return Cities(grid.labels, "EXPLICIT", grid.numbers)
+            return Cities(grid.labels, "EXPLICIT", grid.entries)
         return points_in_frame(given, hints)
     hints.reject(f"a {type_name(given)}", "columns")
     labels = None
@@ -158,16 +161,19 @@ def _are_legs(given: Any) -> bool:
     )
 
 
-def _checked(cities: Cities, where: str) -> Cities:
+def _checked(cities: Cities, hints: Hints, where: str) -> Cities:
     labels, metric, numbers = cities
     check_size(len(labels))
     _check_distinct(labels, where)
     if metric == "EXPLICIT":
         np.fill_diagonal(numbers, 0)
-    lowest = 0 if metric == "EXPLICIT" else -MAX_NUMBER
-    for city in np.flatnonzero(~((lowest <= numbers) & (numbers <= MAX_NUMBER)).all(axis=1))[:1].tolist():
+        lowest, wrong = 0.0, (numbers < 0) | ((numbers > MAX_NUMBER) & (numbers < math.inf))
+    else:
+        lowest, wrong = -MAX_NUMBER, ~(np.abs(numbers) <= MAX_NUMBER)
+    for city in np.flatnonzero(wrong.any(axis=1))[:1].tolist():
+        advice = "" if lowest else "; inf forbids a leg"
         raise InputError(
-            f"{where}city {labels[city]!r} has a number that is not from {lowest:g} to {MAX_NUMBER:g}"
+            f"{where}city {labels[city]!r} has a number that is not from {lowest:g} to {MAX_NUMBER:g}{advice}"
         )
     if metric == "GLOBE":
         for city in np.flatnonzero((np.abs(numbers) > (90, 360)).any(axis=1))[:1].tolist():
@@ -176,10 +182,5 @@ def _checked(cities: Cities, where: str) -> Cities:
                 f"{where}city {labels[city]!r}: {latitude:g}, {longitude:g} is not a latitude and a longitude"
             )
     if metric == "EXPLICIT":
-        tolerance = 1e-9 if np.any(numbers % 1) else 0
-        for a, b in np.argwhere(np.abs(numbers - numbers.T) > tolerance * numbers)[:1].tolist():
-            raise InputError(
-                f"{where}asymmetric distances are not supported: see {labels[a]!r} and {labels[b]!r}"
-            )
-        numbers = np.minimum(numbers, numbers.T)
+        numbers = settled_distances(numbers, labels, where, is_declared=hints.format is not None)
     return Cities(labels, metric, numbers)

@@ -4,9 +4,11 @@ import math
 
 import numpy as np
 
-from kempe.errors import ImpossibleError, InputError
+from kempe.errors import InputError
 from kempe.graph.limits import require_memory
 from kempe.inputs.formats.tsplib import Cities
+from kempe.inputs.matrices.distances import NO_DISTANCE
+from kempe.inputs.matrices.numbers import mirrored
 from kempe.inputs.tables.columns import Role
 from kempe.inputs.valued_edges import ValuedEdges
 from kempe.kernels import Floats
@@ -17,26 +19,33 @@ MAX_NUMBER = 1e12  # For a distance or a coordinate.
 
 
 def cities_of_legs(legs: ValuedEdges, *, directed: bool = False) -> Cities:
-    """A leg that is listed one way holds both ways, and one that is missing is a shortest path."""
+    """A leg that is listed one way holds both ways, and one that is not listed is a shortest path."""
     labels, tails, heads, *_ = legs.edges
     require_memory(32 * len(labels) ** 2, f"a matrix of the distances between {len(labels):,} cities")
-    for leg, length in enumerate(legs.values[0]):
-        if length is None:
-            raise InputError(f"{legs.where(leg)}: it has no distance")
-        if not (is_real(length) and 0 <= length <= MAX_NUMBER):
-            real_number(f"{legs.where(leg)}: a distance", length, 0, MAX_NUMBER)
-    distances = np.full((len(labels),) * 2, math.inf)
-    np.minimum.at(distances, (tails, heads), np.array(legs.values[0], float))
+    distances = np.full((len(labels),) * 2, math.nan)
+    np.fmin.at(distances, (tails, heads), _lengths(legs))
     np.fill_diagonal(distances, 0)
     if not directed:
-        distances = np.where(np.isinf(distances), distances.T, distances)
-    if (missing := np.isinf(distances)).any():
+        distances = mirrored(distances)
+    if (missing := np.isnan(distances)).any():
         from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 
         distances[missing] = shortest_path(csgraph_from_dense(distances, null_value=math.inf))[missing]
-    for start, end in np.argwhere(np.isinf(distances))[:1].tolist():
-        raise ImpossibleError(f"no legs lead from {labels[start]!r} to {labels[end]!r}")
     return Cities(labels, "EXPLICIT", distances)
+
+
+def _lengths(legs: ValuedEdges) -> Floats:
+    """An empty cell forbids its leg, but an edge without the attribute is more likely a slip."""
+    given = legs.values[0]
+    if None in given and (legs.has_attributes or given.count(None) == len(given)):
+        raise InputError(f"{legs.where(given.index(None))}: it has no distance")
+    lengths = np.full(len(given), math.inf)
+    for leg, length in enumerate(given):
+        if is_real(length) and 0 <= length <= MAX_NUMBER:
+            lengths[leg] = length
+        elif str(length).lower() not in NO_DISTANCE:
+            real_number(f"{legs.where(leg)}: a distance", length, 0, MAX_NUMBER)
+    return lengths
 
 
 def look_like_legs(rows: Floats) -> bool:

@@ -21,7 +21,13 @@ class Term(NamedTuple):
     checked: bool
 
     def is_set(self, value: Any) -> bool:
+        if self.default is True:
+            return value is not None and value is not True
         return value is not None and value is not False and not (type(value) is int and value == self.default)
+
+    def of_flag(self, value: Any) -> Any:
+        """A term that holds by default has a flag that switches it off."""
+        return not value if self.default is True else value
 
 
 def term(default: Any, *flags: Flag, required: bool = False, checked: bool = True) -> Any:

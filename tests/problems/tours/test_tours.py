@@ -10,11 +10,14 @@ from hypothesis import strategies as st
 from support import DAMAGE, INSTANCES, damaged, needs_instances, run_kempe
 
 import kempe
-from kempe.inputs.formats.tsplib import TRIANGLES, Cities
+from kempe.inputs.formats.tsplib import TRIANGLES
 from kempe.problems.tours.goal import ShortestTour
+from kempe.problems.tours.instance import Visits
 from kempe.problems.tours.methods import lin_kernighan
+from kempe.problems.tours.methods.chain import new_chain
 from kempe.problems.tours.methods.dynasearch import best_exchanges
 from kempe.problems.tours.methods.near import near_cities
+from kempe.problems.tours.methods.population import Population
 from kempe.problems.tours.space import space_of
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import StepBudget, finish
@@ -62,22 +65,47 @@ def test_dynasearch_finds_the_best_independent_exchanges(size, seed):
         for i, j in itertools.combinations(range(start, size), 2):
             yield from paths([*path[: i + 1], *path[j:i:-1], *path[j + 1 :]], j + 1)
 
-    space = space_of(Cities(range(size), "EXPLICIT", matrix))
+    space = space_of(Visits(range(size), "EXPLICIT", matrix))
     order = finish(best_exchanges(space, np.arange(size, dtype=np.int32), StepBudget(None)))
     assert length(matrix, order) == min(length(matrix, path) for path in paths(list(range(size)), 0))
 
 
-@given(points(60, 4))
-def test_lin_kernighan_keeps_its_length(numbers):
-    goal = ShortestTour(
-        space_of(Cities(range(len(numbers)), "EXACT", numbers)), Incumbent.private(), StepBudget(None)
-    )
-    goal.offer(np.arange(len(numbers), dtype=np.int32))
-    chain = lin_kernighan.new_chain(goal, near_cities(goal.space), np.random.default_rng(0))
+@st.composite
+def goals(draw):
+    """Round trips and paths, through points or by asymmetric distances of which some are forbidden."""
+    numbers, metric = draw(points(60, 5)), "EXACT"
+    size = len(numbers)
+    if draw(st.booleans()):
+        rng = np.random.default_rng(draw(st.integers(0, 999)))
+        numbers, metric = rng.choice([*range(20), math.inf], (size, size)) * 1.0, "EXPLICIT"
+        np.fill_diagonal(numbers, 0)
+    ends = draw(st.sampled_from([(), (None, None, True), (2, None, True), (None, 1, True), (3, 0, True)]))
+    goal = ShortestTour(Visits(range(size), metric, numbers, *ends), Incumbent.private(), StepBudget(None))
+    goal.offer(np.arange(goal.space.size, dtype=np.int32))
+    return goal
+
+
+@given(goals())
+def test_lin_kernighan_keeps_its_length(goal):
+    chain = new_chain(goal, near_cities(goal.space), goal.best, np.random.default_rng(0))
     for _ in range(5):
-        lin_kernighan.take_steps(chain, 97)
-        assert np.array_equal(chain.ring.place[chain.ring.order], range(len(numbers)))
+        lin_kernighan.take_steps(chain, True, 97)
+        assert np.array_equal(chain.ring.place[chain.ring.order], range(goal.space.size))
         assert chain.progress.length == pytest.approx(goal.offer(chain.ring.order), abs=1e-9)
+
+
+@given(goals())
+def test_crossings_keep_whole_tours_and_their_lengths(goal):
+    rng = np.random.default_rng(0)
+    founders = [rng.permutation(goal.space.size).astype(np.int32) for _ in range(6)]
+    population = Population(goal, near_cities(goal.space), founders, [rng])
+    for _ in range(8):
+        before = population.lengths.copy()
+        finish(*population.generation(rng))
+        population.report()
+        assert np.all(population.lengths <= before)
+        assert goal.length <= population.lengths.min() + 1e-9
+        assert sorted(goal.best) == list(range(goal.space.size))
 
 
 @pytest.mark.parametrize("layout", ["FULL_MATRIX", *TRIANGLES])
@@ -128,7 +156,7 @@ def test_every_source_gives_the_same_length(tmp_path):
     ("old", "new", "message"),
     [
         ("NODE_", "FIXED_EDGES_SECTION\n1 2\n-1\nNODE_", "line 5: FIXED_EDGES_SECTION is not supported"),
-        ("TYPE: TSP", "TYPE: ATSP", "TYPE ATSP is not supported"),
+        ("TYPE: TSP", "TYPE: CVRP", "TYPE CVRP is not supported"),
         ("EUC_2D", "XRAY1", "XRAY1 is not supported"),
         (": 4", ": 2000000000", "should hold 6,000,000,000 numbers"),
         ("4 0 4", "3 0 4", "a whole number of its own"),
@@ -144,7 +172,7 @@ def test_a_file_is_refused_by_its_cause(tmp_path, old, new, message):
 @pytest.mark.parametrize(
     ("cities", "message"),
     [
-        (np.triu(MATRIX), "asymmetric"),
+        (np.triu(MATRIX), "on one side of the diagonal are 0"),
         (-MATRIX, "not from 0"),
         ([(1, 0, 0), (2, 3, 0), (3, 3, 4)], "number the cities"),
         ([(101, 0, 0), (205, 3, 0), (307, 3, 4)], "number the cities"),

@@ -1,4 +1,4 @@
-"""Symmetric travelling-salesman instances in TSPLIB's format (Reinelt, TSPLIB 95)."""
+"""Travelling-salesman instances in TSPLIB's format (Reinelt, TSPLIB 95)."""
 
 import re
 from collections.abc import Hashable, Sequence
@@ -34,6 +34,10 @@ class Cities(NamedTuple):
     labels: Sequence[Hashable]
     metric: str  # One of TSPLIB's; or, not rounded, "EXACT" for straight lines and "GLOBE" for great circles.
     numbers: Floats  # Coordinates, or for "EXPLICIT" the distances.
+
+    @property
+    def is_asymmetric(self) -> bool:
+        return self.metric == "EXPLICIT" and not np.array_equal(self.numbers, self.numbers.T)
 
 
 class _Parts:
@@ -80,7 +84,7 @@ class _Parts:
 def read_tsplib(text: Source) -> Cities:
     parts = _Parts(text)
     if "TYPE" in parts.bodies:
-        parts.choice("TYPE", ["TSP"])
+        parts.choice("TYPE", ["TSP", "ATSP"])
     if not re.fullmatch(r"[0-9]{1,12}", declared := parts.body("DIMENSION").strip()):
         raise parts.fault("DIMENSION", "must be a whole number")
     size = int(declared)

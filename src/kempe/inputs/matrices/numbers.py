@@ -1,7 +1,7 @@
 """A square table of numbers, with or without labels along its top and its side."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,22 +16,34 @@ from kempe.kernels import Floats
 
 class Grid(NamedTuple):
     labels: Sequence[Hashable]
-    numbers: Floats
+    entries: Floats  # NaN where a cell is empty.
     framed: bool  # It has the same labels on both sides, so it can be nothing but a matrix.
-    has_gaps: bool = False
+
+    @property
+    def numbers(self) -> Floats:
+        return mirrored(self.entries)
 
 
-def grid_of_file(sheet: Sheet) -> Grid | None:
-    """Return None if it is not square. An empty cell takes its mirror's number, or 0 on the diagonal."""
+def grid_of_file(sheet: Sheet, words: Mapping[str, float] = {}) -> Grid | None:
+    """Return None if it is not square. The words, in small letters, stand for numbers."""
+
+    def are_entries(cells: Iterable[str]) -> bool:
+        return all(is_number(cell) or cell.lower() in words for cell in cells if cell)
+
+    def entry(cell: str, line: int) -> float:
+        if cell in ("", "-") or cell.lower() in words:
+            return words.get(cell.lower(), math.nan)
+        return float(max(-1e300, min(sheet.number(cell, line), 1e300)))
+
     rows = without_margins(list(sheet.below_title()))
     if len(rows) < 2:
         return None
     top = rows[0].fields
     side = [row.fields[0] for row in rows[1:]]
-    across = None if is_number(top[0]) else loosely_matched(side, top[-len(side) :])
+    across = None if top[0] and are_entries(top[:1]) else loosely_matched(side, top[-len(side) :])
     framed = across is not None
     width = max(len(row.fields) for row in rows)
-    margin = int(framed or not all(is_number(cell) for cell in side if cell))
+    margin = int(framed or not are_entries(side))
     size = len(side) if framed else width - margin
     body = rows[len(rows) - size :]
     if len(rows) - size not in ((0,) if margin and not framed else (0, 1)) or width > size + margin:
@@ -39,10 +51,10 @@ def grid_of_file(sheet: Sheet) -> Grid | None:
     if 2 * sum(len(row.fields) for row in body) < size * (size - 1):  # Not even a triangle.
         return None
     cells = [fields[margin:] + [""] * (size + margin - len(fields)) for _, fields in body]
-    if not framed and not all(is_number(cell) for row in cells for cell in row if cell):
+    if not framed and not all(map(are_entries, cells)):
         return None
     numbers = np.array(
-        [[_as_float(sheet, cell, row.line) for cell in line] for row, line in zip(body, cells, strict=True)]
+        [[entry(cell, row.line) for cell in line] for row, line in zip(body, cells, strict=True)]
     )
     if framed:
         numbers = numbers[:, across]
@@ -51,19 +63,14 @@ def grid_of_file(sheet: Sheet) -> Grid | None:
         return None
     if framed:
         sheet.warn_if_cut_short()
-    return Grid(
-        range(size) if names is None else typed_labels(names),
-        _mirrored(numbers),
-        framed,
-        bool(np.isnan(numbers).any()),
-    )
+    return Grid(range(size) if names is None else typed_labels(names), numbers, framed)
 
 
 def grid_of_frame(table: FrameTable) -> Grid | None:
     """Return None unless the rows and the columns have the same labels."""
     if (square := table.as_square()) is None or (numbers := as_floats(square[1])) is None:
         return None
-    return Grid(square[0], _mirrored(numbers), not table.is_unnamed)
+    return Grid(square[0], numbers, not table.is_unnamed)
 
 
 def bare_grid_of_frame(table: FrameTable) -> Grid | None:
@@ -71,7 +78,7 @@ def bare_grid_of_frame(table: FrameTable) -> Grid | None:
     if len(table) != table.width or (numbers := as_floats(table.array())) is None:
         return None
     labels = table.row_labels() if table.is_unnamed else tuple(map(as_label, table.names))
-    return Grid(labels, _mirrored(numbers), False)
+    return Grid(labels, numbers, False)
 
 
 def as_floats(cells: Any) -> Floats | None:
@@ -81,11 +88,8 @@ def as_floats(cells: Any) -> Floats | None:
         return None
 
 
-def _as_float(sheet: Sheet, cell: str, line: int) -> float:
-    return float(max(-1e300, min(sheet.number(cell, line), 1e300))) if cell not in ("", "-") else math.nan
-
-
-def _mirrored(numbers: Floats) -> Floats:
+def mirrored(numbers: Floats) -> Floats:
+    """An empty cell takes its mirror's number, or 0 on the diagonal."""
     numbers = np.where(np.isnan(numbers), numbers.T, numbers)
     np.fill_diagonal(numbers, np.nan_to_num(numbers.diagonal()))
     return numbers

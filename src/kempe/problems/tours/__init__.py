@@ -1,1 +1,1 @@
-"""The symmetric travelling salesman problem."""
+"""The travelling salesman problem."""

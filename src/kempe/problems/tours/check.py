@@ -11,13 +11,14 @@ from kempe.inputs.tables.sheet import Sheet
 from kempe.kernels import Floats, Ints
 from kempe.problems.verdict import Verdict
 from kempe.search.arithmetic import plain_total
+from .instance import Visits
 from .space import EARTH_DIAMETER, on_globe
 
 TOUR_SECTION = re.compile(rb"TOUR_SECTION([\d\s]*)")
 
 
-def judge_tour(cities: Cities, claim: Claim, _k: int | None) -> Verdict:
-    return judge_order(cities, claimed_order(cities, claim))
+def judge_tour(visits: Visits, claim: Claim, _k: int | None) -> Verdict:
+    return judge_order(visits, claimed_order(visits.cities, claim))
 
 
 def claimed_order(cities: Cities, claim: Claim) -> Ints:
@@ -33,10 +34,19 @@ def claimed_order(cities: Cities, claim: Claim) -> Ints:
     return order
 
 
-def judge_order(cities: Cities, order: Ints) -> Verdict:
-    length = plain_total(_legs(cities, order, np.roll(order, 1)).tolist()) if len(order) > 1 else 0
-    whole = np.array_equal(np.sort(order), range(len(cities.labels)))
-    return Verdict(length, None if whole else "it misses a city")
+def judge_order(visits: Visits, order: Ints) -> Verdict:
+    labels = visits.labels
+    legs = _legs(visits.cities, order, np.roll(order, -1))[: -1 if visits.is_path else None]
+    for place in np.flatnonzero(np.isinf(legs))[:1].tolist():
+        start, end = labels[order[place]], labels[order[(place + 1) % len(order)]]
+        return Verdict(None, f"the leg from {start!r} to {end!r} is forbidden")
+    length = plain_total(legs.tolist()) if len(order) > 1 else 0
+    if not np.array_equal(np.sort(order), range(len(labels))):
+        return Verdict(length, "it misses a city")
+    for verb, city, place in (("starts", visits.start, 0), ("ends", visits.end, -1)):
+        if city is not None and order[place] != city:
+            return Verdict(length, f"it {verb} at {labels[order[place]]!r}, not at {labels[city]!r}")
+    return Verdict(length)
 
 
 def _legs(cities: Cities, starts: Ints, ends: Ints) -> Floats:

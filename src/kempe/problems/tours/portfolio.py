@@ -1,28 +1,38 @@
 """Which search each tour method runs, beside the bound."""
 
 from functools import partial
+from typing import Any
 
 from kempe.kernels import Ints
-from kempe.methods import Auto, Dynasearch, LinKernighan
-from kempe.search.parameters import Method
+from kempe.methods import Dynasearch, Eax, LinKernighan
 from kempe.search.portfolio import Arm, proof, waning
+from kempe.search.run import Run
+from kempe.search.work import SLICE
+from .bounds.assignment import assignment_bound
 from .bounds.branching import one_tree_bound
 from .goal import ShortestTour
 from .methods.dynasearch import dynasearch
+from .methods.eax import Evolution
 from .methods.lin_kernighan import lin_kernighan
 
-METHODS = (Auto, LinKernighan, Dynasearch)
 SMALL = 60  # Cities.
 
 
-def arms(goal: ShortestTour, near: Ints, method: Method) -> list[Arm]:
-    search = (
-        partial(dynasearch, goal) if isinstance(method, Dynasearch) else partial(lin_kernighan, goal, near)
+def arms(goal: ShortestTour, near: Ints, run: Run[Any]) -> list[Arm]:
+    workers, is_small = run.settings.workers, len(near) <= SMALL
+    chain = Arm("lin-kernighan", partial(lin_kernighan, goal, near), head_start=1e-4 * is_small)
+    evolution = Evolution(goal, near, workers, run.planned_share)
+    match run.settings.method:
+        case LinKernighan():
+            searches = [chain._replace(assured=0.7)]
+        case Dynasearch():
+            searches = [chain._replace(name="dynasearch", start=partial(dynasearch, goal), assured=0.7)]
+        case Eax():
+            searches = [Arm("eax", evolution.run, team=workers, assured=0.7)]
+        case _:
+            searches = [chain, Arm("eax", evolution.if_in_time, team=workers, prior=4, assured=0.65)]
+    assignment = proof("assignment", lambda _: assignment_bound(goal), head_start=SLICE)
+    one_trees = proof(
+        "one-trees", lambda _: waning(one_tree_bound(goal), 2), assured=0.25, head_start=0.05 * is_small
     )
-    is_small = len(near) <= SMALL
-    return [
-        Arm(method.name, search, assured=0.7, head_start=1e-4 * is_small),
-        proof(
-            "one-trees", lambda _: waning(one_tree_bound(goal), 2), assured=0.25, head_start=0.05 * is_small
-        ),
-    ]
+    return [*searches, *[assignment] * goal.space.is_directed, one_trees]

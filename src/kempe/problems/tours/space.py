@@ -1,23 +1,36 @@
-"""Distances as the kernels see them."""
+"""Distances as the kernels see them. They search round trips alone, on which every leg has a length.
+
+So a path gets one more city, the gap, which joins its two ends at no cost; the legs between the gap and a
+given start or end are negative, so that no good tour lacks them. A forbidden leg is longer than any tour.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from kempe.inputs.formats.tsplib import Cities
 from kempe.kernels import Floats, Ints, inline, kernel, kernel_state
 from kempe.search.arithmetic import elementwise
+from .instance import Visits
 
-METRICS = ("EXPLICIT", "GEO", "GLOBE", "EXACT", "ATT", "CEIL_2D", "EUC_2D", "EUC_3D")
-EXPLICIT, GEO, GLOBE, EXACT, ATT, CEILING = range(6)
+METRICS = ("EXPLICIT", "TWO_SIDED", "GEO", "GLOBE", "EXACT", "ATT", "CEIL_2D", "EUC_2D", "EUC_3D")
+EXPLICIT, TWO_SIDED, GEO, GLOBE, EXACT, ATT, CEILING = range(7)
 EARTH_DIAMETER = 2 * 6371.0088  # The mean, in kilometres.
+GAP = 0
 
 
 @kernel_state
 class Space(NamedTuple):
     metric: int
     numbers: Floats  # For GEO, in radians; for GLOBE, points in space.
+    is_directed: bool = False
+    is_path: bool = False
+    to_gap: Floats = np.zeros(0)  # Each city's distance. A matrix holds these itself.
+    forbidden: float = math.inf  # The length of a leg that is.
+
+    @property
+    def size(self) -> int:
+        return len(self.numbers) * (2 if self.metric == TWO_SIDED else 1)
 
 
 def on_globe(radians: Floats) -> Floats:
@@ -28,17 +41,50 @@ def on_globe(radians: Floats) -> Floats:
     return np.column_stack((from_axis * along, from_axis * across, height)) / 2
 
 
-def space_of(cities: Cities) -> Space:
-    _, metric, numbers = cities
+def space_of(visits: Visits) -> Space:
+    metric, numbers, forbidden = visits.metric, visits.numbers, math.inf
     if metric == "GEO":  # TSPLIB writes degrees and minutes, and has its own value of pi.
         numbers = 3.141592 * (np.trunc(numbers) + 5 * np.modf(numbers)[0] / 3) / 180
     elif metric == "GLOBE":
         numbers = on_globe(np.radians(numbers))
-    return Space(METRICS.index(metric), np.ascontiguousarray(numbers))
+    elif not (allowed := np.isfinite(numbers)).all():
+        forbidden = 4 * float(numbers.max(axis=1, where=allowed, initial=0).sum() or 1)
+        numbers = np.where(allowed, numbers, forbidden)
+    numbers = np.ascontiguousarray(numbers)
+    space = Space(METRICS.index(metric), numbers, visits.cities.is_asymmetric, forbidden=forbidden)
+    return _with_gap(space, visits.start, visits.end) if visits.is_path else space
 
 
-def is_whole(space: Space) -> bool:
-    return space.metric not in (EXACT, GLOBE) if space.metric else not np.any(space.numbers % 1)
+def _with_gap(space: Space, start: int | None, end: int | None) -> Space:
+    """A tour regains a leg at the gap for less than two other legs, so the reward must be more than that."""
+    cities = np.arange(space.size, dtype=np.int32)
+    longest = (
+        space.numbers.max() if space.metric == EXPLICIT else 2 * lengths(space, 0 * cities, cities).max()
+    )
+    reward = 4 * float(longest or 1)
+    onward, back = (np.append(0.0, np.where(cities == city, -reward, 0)) for city in (start, end))
+    if not space.is_directed:
+        onward = back = onward + back
+    if space.metric != EXPLICIT:
+        return space._replace(numbers=space.numbers[np.append(0, cities)], is_path=True, to_gap=onward)
+    numbers = np.pad(space.numbers, (1, 0))
+    numbers[GAP], numbers[:, GAP] = onward, back
+    return space._replace(numbers=numbers, is_path=True)
+
+
+def two_sided(space: Space) -> Space:
+    """Make distances symmetric: city c is entered at 2c and left at 2c + 1 (Jonker and Volgenant)."""
+    return space._replace(metric=TWO_SIDED, is_directed=False) if space.is_directed else space
+
+
+def by_sides(order: Ints) -> Ints:
+    return np.column_stack((2 * order, 2 * order + 1)).ravel()
+
+
+def by_cities(sides: Ints) -> Ints:
+    """The sides must begin at 0, and may run either way."""
+    onward = sides if sides[1] == 1 else sides[::-1]
+    return np.asarray(onward[::2] // 2)
 
 
 @inline
@@ -46,6 +92,13 @@ def distance(space: Space, a: int, b: int) -> float:
     numbers = space.numbers
     if space.metric == EXPLICIT:
         return float(numbers[a, b])
+    if space.metric == TWO_SIDED:
+        if a ^ b == 1:
+            return -math.inf
+        left, entered = (a, b) if a & 1 else (b, a)
+        return float(numbers[left >> 1, entered >> 1]) if (a ^ b) & 1 else math.inf
+    if space.is_path and min(a, b) == GAP:
+        return float(space.to_gap[max(a, b)])
     x, y = numbers[a, 0] - numbers[b, 0], numbers[a, 1] - numbers[b, 1]
     if space.metric == GEO:
         across = math.cos(y)
@@ -70,3 +123,7 @@ def lengths(space: Space, starts: Ints, ends: Ints) -> Floats:
 def _measure(space: Space, starts: Ints, ends: Ints, measured: Floats) -> None:
     for index in range(len(starts)):
         measured[index] = distance(space, starts[index], ends[index])
+
+
+def legs_of(space: Space, order: Ints) -> Floats:
+    return lengths(space, order, np.roll(order, -1))

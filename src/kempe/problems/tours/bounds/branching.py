@@ -10,7 +10,7 @@ import numpy as np
 from kempe.kernels import Longs
 from kempe.search.work import NANOSECOND, Sliced, Work
 from ..goal import ShortestTour
-from ..space import EXPLICIT, Space, lengths
+from ..space import EXPLICIT, Space, by_cities, lengths, two_sided
 from .one_trees import FORBIDDEN, FREE, REQUIRED, OneTree, Schedule, as_tour, ascend, new_tree, recount
 
 MAX_CITIES = 3000  # A tree takes time quadratic in them, and cannot be cut into slices.
@@ -31,8 +31,8 @@ class Node(NamedTuple):
 
 def one_tree_bound(goal: ShortestTour) -> Work:
     length = np.inf
-    while goal.has_halved(length) and len(goal.best) <= MAX_CITIES:
-        length = goal.incumbent.best.value
+    while goal.has_halved(length) and two_sided(goal.space).size <= MAX_CITIES:
+        length = goal.length
         yield from _Search(goal, length).run()
 
 
@@ -40,11 +40,13 @@ class _Search:
     """It always takes the node of the lowest bound, which is then a bound on all tours."""
 
     def __init__(self, goal: ShortestTour, length: float) -> None:
-        size = len(goal.best)
+        space = two_sided(goal.space)
+        size = space.size
         self._goal, self._length = goal, length
         self._branches = size <= MAX_BRANCHED
-        space = _as_matrix(goal.space) if self._branches else goal.space
-        self._tree = new_tree(space, length, with_rules=self._branches)
+        self._given = _given_rules(goal)
+        space = _as_matrix(space) if self._branches else space
+        self._tree = new_tree(space, length, with_rules=self._branches or bool(self._given))
         self._slack = size / self._tree.scale + LAST_DIGITS * length
 
     def run(self) -> Sliced[None]:
@@ -71,31 +73,40 @@ class _Search:
         tree, goal = self._tree, self._goal
         if node.bound >= self._enough():
             return None
-        _impose(tree, node.rules)
+        _impose(tree, self._given + node.rules)
         tree.prices[:] = node.prices
         schedule = LATER_ASCENT if node.rules else FIRST_ASCENT
         enough = float(self._enough()) + LAST_DIGITS * self._length / 4
-        for effort in ascend(tree, schedule, lambda: goal.incumbent.best.value, enough):
+        for effort in ascend(tree, schedule, lambda: goal.length, enough):
             if not node.rules and tree.ascent.stale < 2:
                 self._prove(recount(tree) or Fraction(0))
             yield effort
         bound = recount(tree)
         if bound is not None and np.all(tree.degrees == 2):
-            goal.offer(as_tour(tree.parents))
+            order = as_tour(tree.parents)
+            goal.offer(by_cities(order) if goal.space.is_directed else order)
         return bound
 
     def _enough(self) -> Fraction:
         """Return the bound at which no tour is better, or for fractions better by more than rounding."""
-        best = Fraction(self._goal.incumbent.best.value)
+        best = Fraction(self._goal.length)
         return best - 1 + Fraction(1, 1024) if self._goal.whole else best - Fraction(self._slack)
 
     def _prove(self, bound: Fraction) -> None:
         self._goal.needs_length(max(min(bound, self._enough()), Fraction(0)), 2 * self._slack)
 
 
+def _given_rules(goal: ShortestTour) -> Rules:
+    edges = goal.required
+    if goal.space.is_directed:
+        edges = np.vstack((2 * edges + (1, 0), np.arange(2 * goal.space.size).reshape(-1, 2)))
+    return tuple((one, other, REQUIRED) for one, other in edges.tolist())
+
+
 def _as_matrix(space: Space) -> Space:
-    size = len(space.numbers)
-    return Space(EXPLICIT, lengths(space, *np.divmod(np.arange(size * size), size)).reshape(size, size))
+    size = space.size
+    matrix = lengths(space, *np.divmod(np.arange(size * size), size)).reshape(size, size)
+    return Space(EXPLICIT, matrix, forbidden=space.forbidden)
 
 
 def _impose(tree: OneTree, rules: Rules) -> None:

@@ -54,7 +54,7 @@ class OneTree(NamedTuple):
 
 
 def new_tree(space: Space, length: float, *, with_rules: bool) -> OneTree:
-    size = len(space.numbers)
+    size = space.size
     return OneTree(
         space=space,
         longest=float(length),
@@ -163,7 +163,8 @@ def _span(tree: OneTree) -> None:
     for city in range(root + 1):
         tree.degrees[parents[city]] += 1
         if costs[city] == -HUGE:
-            costs[city] = _cost(tree, city % root, parents[city])
+            a, b = city % root, parents[city]
+            costs[city] = _cost(tree, a, b, distance(tree.space, a, b))
     tree.degrees[0] += 1
     tree.degrees[root] -= 1
 
@@ -172,10 +173,13 @@ def _span(tree: OneTree) -> None:
 def _rank(tree: OneTree, a: int, b: int) -> int:
     """A required edge comes before all others, and a forbidden one is never taken."""
     rule = tree.rules[a, b] if len(tree.rules) else FREE
-    return _cost(tree, a, b) if rule == FREE else int(rule * HUGE)
+    length = distance(tree.space, a, b)
+    if rule == FREE and length >= tree.space.forbidden:
+        rule = FORBIDDEN
+    return _cost(tree, a, b, length) if rule == FREE else int(rule * HUGE)
 
 
 @inline
-def _cost(tree: OneTree, a: int, b: int) -> int:
-    length = int(min(distance(tree.space, a, b), tree.longest) * tree.scale)
-    return int(length + tree.prices[a] + tree.prices[b])
+def _cost(tree: OneTree, a: int, b: int, length: float) -> int:
+    units = int(max(0.0, min(length, tree.longest)) * tree.scale)
+    return int(units + tree.prices[a] + tree.prices[b])

@@ -11,13 +11,17 @@ from scipy.spatial import Delaunay, KDTree
 from kempe.graph.adjacency import inverse
 from kempe.kernels import Ints
 from kempe.search.arithmetic import least_in_rows
-from ..space import EXPLICIT, GEO, Space, lengths, on_globe
+from kempe.search.work import Rng
+from ..space import EXPLICIT, GAP, GEO, Space, lengths, on_globe
 
 NEIGHBOURS, ALWAYS_NEAREST = 8, 4
+NOISE = 4  # The most that chance multiplies a length by.
 
 
 def near_cities(space: Space) -> Ints:
     """Return a few for each city, nearest first. Delaunay's triangles add the ways between clusters."""
+    if len(space.to_gap):
+        return _with_gap_first(space)
     size, points = len(space.numbers), space.numbers
     count = min(NEIGHBOURS, size - 1)
     cities = np.arange(size)
@@ -41,6 +45,20 @@ def near_cities(space: Space) -> Ints:
     return _best_of(space, starts, ends, spare, count)
 
 
+def _with_gap_first(space: Space) -> Ints:
+    near = 1 + near_cities(Space(space.metric, space.numbers[1:]))
+    of_gap = 1 + np.argsort(space.to_gap[1:], kind="stable")[: near.shape[1] + 1]
+    return np.vstack((of_gap, np.pad(near, ((0, 0), (1, 0)), constant_values=GAP)), dtype=np.int32)
+
+
+def near_sides(space: Space, near: Ints) -> Ints:
+    """Return the lists for `two_sided(space)`."""
+    if not space.is_directed:
+        return near
+    earlier = near_cities(space._replace(numbers=np.ascontiguousarray(space.numbers.T)))
+    return np.stack((2 * earlier + 1, 2 * near), axis=1).reshape(2 * len(near), -1)
+
+
 def _best_of(
     space: Space, starts: NDArray[Any], ends: NDArray[Any], spare: NDArray[np.bool_], count: int
 ) -> Ints:
@@ -55,13 +73,23 @@ def _best_of(
     return np.array(ends[np.take_along_axis(ranked, nearest_first, axis=1)], np.int32)
 
 
-def first_tour(space: Space, near: Ints) -> Ints:
-    """Walk round a short spanning tree. An edge from each city to the next listed makes sure it spans."""
+def first_tour(space: Space, near: Ints, rng: Rng | None = None) -> Ints:
+    """Walk round a short spanning tree, or with `rng` a fairly short one.
+
+    An edge from each city to the next listed makes sure that it spans.
+    """
     size = len(near)
     ends = np.column_stack((near, np.roll(np.arange(size), 1))).ravel().astype(np.int32)
     starts = np.repeat(np.arange(size, dtype=np.int32), near.shape[1] + 1)
+    apart = lengths(space, starts, ends)
+    if rng is not None:
+        order = rng.permutation(len(apart))  # For the ties.
+        starts, ends, apart = starts[order], ends[order], apart[order] * rng.uniform(1, NOISE, len(apart))
+    if space.is_path:
+        apart[np.minimum(starts, ends) == GAP] = np.inf
     # Ranks from 1: SciPy takes 0 for no edge, and breaks ties as the processor likes.
-    weights = inverse(np.argsort(lengths(space, starts, ends), kind="stable").astype(np.int32)) + 1.0
+    weights = inverse(np.argsort(apart, kind="stable").astype(np.int32)) + 1.0
     tree = minimum_spanning_tree(csr_array((weights, (starts, ends)), shape=(size, size)))
-    order: Ints = depth_first_order(tree, 0, directed=False, return_predecessors=False)
-    return order
+    root = 0 if rng is None else int(rng.integers(size))
+    walked: Ints = depth_first_order(tree, root, directed=False, return_predecessors=False)
+    return walked
