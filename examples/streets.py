@@ -19,4 +19,4 @@ plan = kempe.route(town, depot=(4, 2), capacity=1500, time_limit=1)
 for number, trip in enumerate(plan.trips, 1):
     print(f"trip {number}: grits {trip.load:.0f} m and drives {trip.cost:.0f} m")
 if sys.argv[1:]:
-    kempe.plot.trips(plan, positions=corners).figure.savefig(sys.argv[1], dpi=80)
+    kempe.plot.trips(plan, streets=town, positions=corners).figure.savefig(sys.argv[1], dpi=80)

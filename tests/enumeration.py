@@ -1,5 +1,6 @@
 """The best value of each problem, by trying every answer, in exact arithmetic. None if there is no answer."""
 
+import functools
 import itertools
 import math
 from fractions import Fraction
@@ -152,6 +153,37 @@ def cheapest_trips(streets, depot, capacity):
         return min(options)
 
     cost = rest(depot, frozenset(range(len(tasks))), ())
+    return None if cost == math.inf else cost
+
+
+def cheapest_fleet(streets, depot, end, capacity, vehicles, max_cost):
+    """A street is (from, to, cost, reverse cost, demand). A reverse cost may be None, or -1 for one-way."""
+    roads, tasks = nx.MultiDiGraph(), []
+    for tail, head, cost, back, demand in streets:
+        arcs = [(tail, head, Fraction(cost)), (head, tail, Fraction(cost if back is None else back))]
+        roads.add_weighted_edges_from(arcs[: 2 - (back == -1)])
+        tasks += [(arcs[: 2 - (back == -1)], demand)] * bool(demand)
+    far = dict(nx.all_pairs_dijkstra_path_length(roads))
+
+    def trip(place, left):
+        costs = (
+            far[place][tail] + cost + trip(head, left - {task})
+            for task in left
+            for tail, head, cost in tasks[task][0]
+            if tail in far[place]
+        )
+        return min(costs, default=math.inf) if left else far[place].get(end, math.inf)
+
+    @functools.cache
+    def plan(left, trips):
+        parts = (
+            frozenset(part) for size in range(len(left)) for part in itertools.combinations(left, size + 1)
+        )
+        costs = ((trip(depot, part), part) for part in parts if sum(tasks[at][1] for at in part) <= capacity)
+        plans = (cost + plan(left - part, trips - 1) for cost, part in costs if trips and cost <= max_cost)
+        return min(plans, default=math.inf) if left else 0
+
+    cost = plan(frozenset(range(len(tasks))), vehicles or len(tasks))
     return None if cost == math.inf else cost
 
 

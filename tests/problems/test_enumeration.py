@@ -348,3 +348,24 @@ def test_route(data, cost, unit, options):
     terms = {"depot": depot, "capacity": capacity}
     if result := held_to(best, kempe.route, streets, options | {"format": "edges"}, **terms):
         assert math.isclose(result.value, sum(trip.cost for trip in result.trips))
+
+
+@given(st.data(), amounts(10**12), searches("route"))
+def test_route_with_a_fleet_a_shift_and_an_end(data, cost, options):
+    nodes = st.integers(0, 3)
+    street = st.tuples(nodes, nodes, cost, st.none() | st.just(-1) | cost, st.integers(0, 3))
+    rows = data.draw(st.lists(street, min_size=1, max_size=5))
+    streets = [
+        (u, v, {"cost": along, "reverse_cost": back, "demand": demand}) for u, v, along, back, demand in rows
+    ]
+    terms = {
+        "depot": rows[-1][0],
+        "end": data.draw(st.sampled_from([row[1] for row in rows])),
+        "capacity": data.draw(st.sampled_from([math.inf, 3, 4])),
+        "vehicles": data.draw(st.sampled_from([None, 1, 2])) if options["method"] == "auto" else None,
+        "max_cost": data.draw(st.sampled_from([math.inf, 3.1415, 7.1415, 101.1415, 4.1415e12])),
+    }
+    best = enumeration.cheapest_fleet(rows, **terms)
+    result = held_to(best, kempe.route, streets, options, **terms)
+    if best is not None and options["method"] == "auto" and options["max_steps"]:
+        assert result.value == pytest.approx(float(best), abs=1e-300)

@@ -73,7 +73,7 @@ class Search:
             "--output",
             "-o",
             metavar="FILE",
-            help="Write the answer to a .json, .csv or .xlsx file; - prints it as CSV.",
+            help="Write the answer as .json, .csv or .xlsx, or a route as .geojson or .gpx; - prints CSV.",
         ),
     ] = None
     checkpoint: Annotated[Path | None, option("FILE", "Save the run here, and resume it from here.")] = None

@@ -16,7 +16,7 @@ from kempe.errors import InputError
 from kempe.inputs.account import listening
 from kempe.inputs.hints import Hints
 from kempe.long_runs.cluster import dask_client
-from kempe.outputs.answers import check_answer_path, write_answer
+from kempe.outputs.answers import Chart, check_answer_path, is_map, write_answer
 from kempe.outputs.spreadsheet import as_csv
 from kempe.problems.catalogue import solver_of
 from kempe.problems.terms import Terms
@@ -35,7 +35,7 @@ def solve(terms: Terms, instance: Instance, search: Search) -> None:
     solver = solver_of(terms.problem)
     options = _options(solver.methods, search)
     Settings(options, solver.methods)  # A wrong flag is reported before a cluster is called.
-    _check_output(instance, search)
+    _check_output(instance, search, has_maps=solver.chart is not None)
     saved = search.checkpoint
     resumed = saved is not None and saved.is_file() and saved.stat().st_size > 0
     if not search.quiet:
@@ -43,10 +43,11 @@ def solve(terms: Terms, instance: Instance, search: Search) -> None:
     with contextlib.nullcontext() if search.scheduler is None else dask_client(search.scheduler) as client:
         with listening() as account:
             given = solver.instance(instance.graph, terms, hints_of(instance))
+        chart = solver.chart(given) if solver.chart and is_map(search.output) else None
         summary = Summary(search)
         summary.open_with(printable(f"read {', '.join(account[:-1])}: {account[-1]}"))
         result = solver.solve_instance(given, Settings({**options, "executor": client}, solver.methods))
-        _deliver(result, search)
+        _deliver(result, search, chart)
         details = [printable(line) for line in solver.describe(given, result)]
         summary.close_with(outcome(result, details, search.output) + [f"resumed from {saved}"] * resumed)
     if result.stopped == "interrupt":
@@ -56,14 +57,14 @@ def solve(terms: Terms, instance: Instance, search: Search) -> None:
         sys.exit(NO_ANSWER)
 
 
-def _check_output(instance: Instance, search: Search) -> None:
+def _check_output(instance: Instance, search: Search, *, has_maps: bool) -> None:
     if search.output == STANDARD_OUTPUT and search.json:
         raise InputError("-o - and --json both print the answer; choose one")
     if search.output in (None, STANDARD_OUTPUT):
         if search.checkpoint is None:
             require_output()
     elif search.output is not None:
-        check_answer_path(search.output)
+        check_answer_path(search.output, has_maps=has_maps)
         for name, other in (("input", Path(instance.graph)), ("checkpoint", search.checkpoint)):
             if other is not None and _is_same_file(search.output, other):
                 raise InputError(f"{search.output}: the output would overwrite the {name}")
@@ -73,7 +74,7 @@ def _is_same_file(path: Path, other: Path) -> bool:
     return path.samefile(other) if path.exists() and other.exists() else path.resolve() == other.resolve()
 
 
-def _deliver(result: Result[Any], search: Search) -> None:
+def _deliver(result: Result[Any], search: Search, chart: Chart | None) -> None:
     """Write the file first, as the reader of a pipe may be gone; if that fails, print the whole answer."""
     tabulate = solver_of(result.problem).tabulate
     if search.output == STANDARD_OUTPUT:
@@ -81,7 +82,7 @@ def _deliver(result: Result[Any], search: Search) -> None:
         sys.stdout.flush()
     elif search.output is not None:
         try:
-            write_answer(search.output, result, tabulate)
+            write_answer(search.output, result, tabulate, chart)
         except InputError:
             say("the answer follows on standard output")
             print(plain_json(result), flush=True)

@@ -23,7 +23,7 @@ GRAPH = Kind(
 )
 MULTIGRAPH = GRAPH._replace(often_bipartite=True)  # As teachers and their classes are.
 SEPARATIONS = Kind("graph", "vertex", "edge", ("dimacs", "matrix-market", "matrix", *TABLE_FORMATS))
-STREETS = Kind("streets", "node", "street", ("valencia", *TABLE_FORMATS), "a street's ends")
+STREETS = Kind("streets", "node", "street", ("valencia", "graphml", *TABLE_FORMATS), "a street's ends")
 CITIES = Kind(
     "cities",
     "city",

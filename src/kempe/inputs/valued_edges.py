@@ -2,7 +2,7 @@
 
 import functools
 import reprlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from kempe.errors import InputError, warn
@@ -11,12 +11,13 @@ from kempe.inputs.account import tell_columns
 from kempe.inputs.doubts.labels import vetted
 from kempe.inputs.doubts.unread import question_unread
 from kempe.inputs.hints import Hints
-from kempe.inputs.tables.cells import is_number
+from kempe.inputs.tables.cells import is_blank, is_number
 from kempe.inputs.tables.columns import (
     Role,
     chosen_ends,
     ends_in_header,
     find_columns,
+    in_order,
     named_ends,
     paired_names,
     places_of,
@@ -52,7 +53,7 @@ class Places(NamedTuple):
 def valued_edges_in_sheet(sheet: Sheet, roles: Sequence[Role], hints: Hints) -> ValuedEdges:
     header, named = _header(sheet, roles, hints)
     table, places = TextTable.below(sheet, header), named or _in_order(roles)
-    width = len(table.names) or 2 + len(roles)
+    width = len(table.names) or 2 + in_order(roles)
     table.check_rows(f"the columns {needed_columns(roles)}", max(places.ends) + 1, width, places.ends)
     sheet.warn_if_cut_short()
     valued = _valued(table, places, roles, hints)
@@ -62,7 +63,7 @@ def valued_edges_in_sheet(sheet: Sheet, roles: Sequence[Role], hints: Hints) -> 
 def valued_edges_in_frame(table: FrameTable, roles: Sequence[Role], hints: Hints) -> ValuedEdges:
     table = table.with_index()
     if table.is_unnamed and not hints.columns:
-        places = _in_order(roles) if table.width <= 2 + len(roles) else None
+        places = _in_order(roles) if table.width <= 2 + in_order(roles) else None
     else:
         places = _named_places(roles, hints.columns, table.names)
     if places is None:
@@ -81,9 +82,8 @@ def names_valued_edges(names: Sequence[object], roles: Sequence[Role]) -> bool:
 
 def _valued(table: Table, places: Places, roles: Sequence[Role], hints: Hints) -> ValuedEdges:
     edges = vetted(table.edges(places.ends[0], places.ends[1]), table.origin, hints)
-    tell_columns(
-        table.names, [at for at in (*places.ends, *places.values) if at is not None and at < table.width]
-    )
+    used = dict.fromkeys((*places.ends, *places.values))
+    tell_columns(table.names, [at for at in used if at is not None and at < table.width])
     for role in roles:
         if role.keyword and role.chosen and places.in_order:
             warn(
@@ -93,11 +93,21 @@ def _valued(table: Table, places: Places, roles: Sequence[Role], hints: Hints) -
             )
     if hints.columns is None and not places.in_order:
         question_unread(table, places.ends, roles, places.values)
-    return ValuedEdges(edges, list(map(table.values, places.values)), table.origin, noun=hints.kind.link)
+    return ValuedEdges(edges, role_values(table, roles, places.values), table.origin, noun=hints.kind.link)
+
+
+def role_values(table: Table, roles: Sequence[Role], places: Iterable[int | None]) -> list[list[Any]]:
+    return [
+        [None if is_blank(cell) else cell for cell in table.listed(place)]
+        if role.is_verbatim and place is not None
+        else table.values(place)
+        for role, place in zip(roles, places, strict=True)
+    ]
 
 
 def _in_order(roles: Sequence[Role]) -> Places:
-    return Places((0, 1), range(2, 2 + len(roles)), in_order=True)
+    places = [None if role.is_extra else place for place, role in enumerate(roles, 2)]
+    return Places((0, 1), places, in_order=True)
 
 
 def _header(sheet: Sheet, roles: Sequence[Role], hints: Hints) -> tuple[Row | None, Places | None]:
@@ -125,9 +135,10 @@ def _named_places(
     places = places_of(roles, names)
     if any(place is None and role.required for place, role in zip(places, roles, strict=True)):
         return None
-    others = ["" if index in places else name for index, name in enumerate(names)]
+    claimed = places[: in_order(roles)]
+    others = ["" if index in (claimed if chosen else places) else name for index, name in enumerate(names)]
     ends = chosen_ends(chosen, names) if chosen else find_columns(others, (["from"], ["to"]))
     ends = ends or ends_in_header(others)
-    if set(ends) & set(places):
+    if set(ends) & set(claimed):
         raise InputError(f"expected the columns {needed_columns(roles)}")
     return Places(ends, places)

@@ -214,4 +214,4 @@ class Archipelago(Generic[Solution]):
 
 
 def _as_presented(result: Result[Solution], _value: float) -> WithTrips[Solution]:
-    return WithTrips(result.solution, result.trips)
+    return WithTrips(result.solution, result.trips, result.skipped)

@@ -45,9 +45,11 @@ class Job(NamedTuple, Generic[Solution]):
     def fingerprint(self) -> str:
         """Checkpoints hold this, so it must stay the same for the same instance in every release.
 
-        Hence a field that an instance gains has the default None, and only counts where it is set.
+        Hence a field that an instance gains has the default None, and only counts where it is set. An
+        instance that holds more than defines it offers the defining part as its `essence`.
         """
-        instance, added = self.instance, getattr(self.instance, "_field_defaults", {})
+        instance = getattr(self.instance, "essence", self.instance)
+        added = getattr(instance, "_field_defaults", {})
         if added:
             named = ((name, getattr(instance, name)) for name in added)
             instance = (*instance[: -len(added)], *(pair for pair in named if pair[1] is not None))

@@ -1,4 +1,4 @@
-"""An answer as a JSON file, a CSV file or a workbook."""
+"""An answer as a JSON file, a CSV file, a workbook or a map."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
@@ -6,6 +6,7 @@ from typing import Any
 
 from kempe.errors import InputError
 from kempe.outputs.files import check_writable, write_atomically
+from kempe.outputs.maps import MAP_FORMATS, Line
 from kempe.outputs.spreadsheet import as_csv
 from kempe.outputs.workbook import as_workbook, require_writer
 from kempe.search.result import Result, Solution, plain_json
@@ -13,19 +14,31 @@ from kempe.wording import listing
 
 SUFFIXES = (".json", ".csv", ".xlsx")
 AnswerTable = tuple[Sequence[str], Iterable[Iterable[object]]]  # The header, and the rows.
+Chart = Callable[[Result[Any]], list[Line]]
 
 
-def check_answer_path(path: Path) -> None:
+def is_map(path: Path | None) -> bool:
+    return path is not None and path.suffix.lower() in MAP_FORMATS
+
+
+def check_answer_path(path: Path, *, has_maps: bool = False) -> None:
     """Find out, before a long search, whether its answer could be written."""
-    if path.suffix.lower() not in SUFFIXES:
-        raise InputError(f"{path}: the output's name must end in {listing(SUFFIXES, 'or')}")
+    if path.suffix.lower() not in (suffixes := (*SUFFIXES, *(MAP_FORMATS if has_maps else ()))):
+        raise InputError(f"{path}: the output's name must end in {listing(suffixes, 'or')}")
     if path.suffix.lower() == ".xlsx":
         require_writer(path)
     check_writable(path)
 
 
-def write_answer(path: Path, result: Result[Solution], tabulate: Callable[[Solution], AnswerTable]) -> None:
+def write_answer(
+    path: Path,
+    result: Result[Solution],
+    tabulate: Callable[[Solution], AnswerTable],
+    chart: Chart | None = None,
+) -> None:
     match path.suffix.lower():
+        case suffix if chart is not None:
+            content = MAP_FORMATS[suffix](chart(result))
         case ".json":
             content = (plain_json(result) + "\n").encode()
         case ".xlsx":

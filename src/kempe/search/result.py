@@ -38,7 +38,7 @@ class Improvement(NamedTuple):
 class Trip(NamedTuple):
     load: float
     cost: float
-    walk: list[Hashable]  # Every node on the way, from the depot and back.
+    walk: list[Hashable]  # Every node on the way, from the depot to the end.
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True, repr=False)
@@ -58,6 +58,7 @@ class Result(Generic[Solution]):
         solution: The answer, in the caller's own labels.
         history: Each improvement's `seconds`, `steps` and `value`.
         trips: For `route`, each trip's `load`, `cost` and `walk`.
+        skipped: For `route`, the streets (from, to) that `skip_unreachable` left out.
     """
 
     problem: str
@@ -72,6 +73,7 @@ class Result(Generic[Solution]):
     solution: Solution
     history: tuple[Improvement, ...] = ()
     trips: tuple[Trip, ...] = ()
+    skipped: tuple[tuple[Hashable, ...], ...] = ()
 
     @property
     def optimal(self) -> bool:
@@ -130,9 +132,10 @@ class Result(Generic[Solution]):
                 Trip(trip["load"], trip["cost"], list(map(as_tuples, trip["walk"])))
                 for trip in document.get("trips", ())
             )
+            skipped = as_tuples(list(document.get("skipped", ())))
         except (AttributeError, KeyError, RecursionError, TypeError, ValueError) as error:
             raise InputError(f"this is not a result in JSON: {error}") from None
-        return Result(**fields, solution=solution, history=history, trips=trips)
+        return Result(**fields, solution=solution, history=history, trips=trips, skipped=skipped)
 
     def __repr__(self) -> str:
         return (
@@ -151,6 +154,8 @@ def plain_json(result: Result[Any], **extras: object) -> str:
             raise InputError("two vertices have labels that read the same, so JSON cannot tell them apart")
     if result.problem == "route":
         extras["trips"] = [trip._asdict() for trip in result.trips]
+    if result.skipped:
+        extras["skipped"] = result.skipped
     fields = {name: getattr(result, name) for name in JSON_FIELDS}
     return json.dumps({"format": FORMAT, **fields, "solution": solution, **extras}, default=_plain_label)
 

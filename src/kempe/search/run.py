@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, Generic, NamedTuple
 
 import numpy as np
@@ -26,7 +26,8 @@ GRACE_SECONDS = 0.15  # How long to wait for workers that are told to stop. One 
 
 class WithTrips(NamedTuple, Generic[Solution]):
     solution: Solution
-    trips: tuple[Trip, ...]
+    trips: tuple[Trip, ...] = ()
+    skipped: tuple[tuple[Hashable, ...], ...] = ()
 
 
 # Checks a solution of the claimed value, and returns it in the caller's labels.
@@ -228,7 +229,7 @@ class Run(Generic[Solution]):
         bound = self._checked_bound(last=stopped is not None)
         if not self.states_bound:
             bound, stopped = None, "steps" if stopped == "optimal" else stopped
-        solution, trips = presented if isinstance(presented, WithTrips) else (presented, ())
+        solution, trips, skipped = presented if isinstance(presented, WithTrips) else WithTrips(presented)
         return Result(
             problem=self.problem,
             value=answer.value,
@@ -241,6 +242,7 @@ class Run(Generic[Solution]):
             steps=self.budget.taken,
             solution=solution,
             trips=trips,
+            skipped=skipped,
             history=answer.history,
         )
 

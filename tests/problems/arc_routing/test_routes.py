@@ -80,9 +80,8 @@ def cheapest_in_order(streets, capacity, tasks):
 
 def goal_of(streets, capacity):
     network = read_network(streets, RouteTerms(depot=0, capacity=capacity), Hints())
-    return CheapestTrips(
-        tasks_of(network, Paths(network.matrix())), False, Incumbent.private(), StepBudget(None), float
-    )
+    tasks = tasks_of(network, Paths(network.matrix()))
+    return CheapestTrips(network, tasks, Incumbent.private(), StepBudget(None), float)
 
 
 @pytest.mark.filterwarnings("ignore:.*both directions")

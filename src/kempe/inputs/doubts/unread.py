@@ -25,7 +25,7 @@ def question_unread(
     any_chosen = any(role.chosen for role in roles)
     vacant = [role for role, place in zip(roles, places, strict=True) if place is None or not any_chosen]
     keywords = [role.keyword for role in vacant if role.keyword]
-    mark_roles = [role.names[0] for role in vacant if not role.keyword and not role.required]
+    mark_roles = [role.names[0] for role in vacant if not (role.keyword or role.required or role.is_extra)]
     passed_over = {column_key(name) for role in roles if role.chosen for name in role.names}
     marks, amounts = [], []
     for place, name in enumerate(map(str, table.names)):

@@ -28,7 +28,7 @@ EXTENSIONS = {
     "adjacency-list": (".adjlist", ".adj"),
     "toronto": (".stu",),
 }
-VALENCIA = re.compile(rb"(?im)^[ \t]*(?:CAPACIDADE?|ARISTAS_REQ)[ \t]*:")
+VALENCIA = re.compile(rb"(?im)^[ \t]*(?:CAPACIDADE?|(?:ARISTAS|EDGES)_REQ|REQUIRED EDGES)[ \t]*:")
 OTHER_PROBLEMS = {tsplib.SIGNATURE: "tour", VALENCIA: "route"}
 TABLE_EXTENSIONS = (".csv", ".tsv", ".edges", ".edgelist", ".el")
 HEADLESS_DIMACS = re.compile(rb"(?:\s*+c.*\n)*+(?:\s*+e[ \t]+\d+[ \t]+\d+[ \t]*(?:\n|\Z)){2}")

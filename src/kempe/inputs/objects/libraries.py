@@ -32,6 +32,12 @@ def vertices_of(graph: Any) -> Sequence[Hashable]:
     return tuple(map(as_label, names)) if named else range(graph.vcount())
 
 
+def attributes_of_vertices(graph: Any) -> list[Any]:
+    if is_igraph(graph):
+        return [vertex.attributes() for vertex in graph.vs]
+    return list(graph.nodes.values() if is_networkx(graph) else graph.nodes())
+
+
 def attributed_edges(graph: Any) -> KnownEdges:
     if is_igraph(graph):
         labels = vertices_of(graph)

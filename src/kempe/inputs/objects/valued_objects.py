@@ -16,7 +16,7 @@ from kempe.inputs.tables.cells import as_label
 from kempe.inputs.tables.columns import Role
 from kempe.inputs.tables.frames import FrameTable
 from kempe.inputs.tables.tuples import table_of_edges
-from kempe.inputs.valued_edges import ValuedEdges, needed_columns, valued_edges_in_frame
+from kempe.inputs.valued_edges import ValuedEdges, needed_columns, role_values, valued_edges_in_frame
 
 
 def valued_edges_in_object(given: Any, roles: Sequence[Role], hints: Hints) -> ValuedEdges:
@@ -36,7 +36,7 @@ def valued_edges_in_object(given: Any, roles: Sequence[Role], hints: Hints) -> V
         hints.reject(f"a graph's own {noun}s", "header", "columns", "spelling")
     else:
         edges = vetted(edges, "", hints, typed_in=True)
-    values = [table.values(place) for place in range(2, 2 + len(roles))]
+    values = role_values(table, roles, range(2, 2 + len(roles)))
     return ValuedEdges(edges, values, noun=noun, has_attributes=bool(table.names))
 
 

@@ -31,10 +31,17 @@ class Role(NamedTuple):
     required: bool = True
     keyword: str | None = None  # That names another column for it.
     chosen: str | None = None  # By that keyword.
+    is_extra: bool = False  # It is known by its name alone, never by its place. Such roles come last.
+    is_verbatim: bool = False  # Its text stays text, whatever it looks like.
 
     @property
     def wanted(self) -> Sequence[str]:
         return self.names if self.chosen is None else [self.chosen]
+
+
+def in_order(roles: Sequence[Role]) -> int:
+    """Return how many of the roles a row without names may fill."""
+    return sum(not role.is_extra for role in roles)
 
 
 def column_key(name: object) -> str:

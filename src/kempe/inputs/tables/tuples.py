@@ -6,13 +6,13 @@ from typing import Any
 
 from kempe.errors import InputError
 from kempe.inputs.recognition import in_stable_order, is_collection
-from kempe.inputs.tables.columns import OTHER_COLUMNS, Role, column_key, named_ends, places_of
+from kempe.inputs.tables.columns import OTHER_COLUMNS, Role, column_key, in_order, named_ends, places_of
 from kempe.inputs.tables.table import Table
 
 
 def table_of_edges(edges: Sequence[Any], roles: Sequence[Role], noun: str, expected: str) -> Table:
     """Return the two ends, and then a column for each role. Without roles, a third item is left out."""
-    widest = 2 + max(1, len(roles))
+    widest = 2 + max(1, in_order(roles))
     fields = getattr(edges[0], "_fields", ()) if edges else ()
     if (places := _places_among(fields, roles)) and len(set(map(type, edges))) == 1:
         return Table([[None if place is None else edge[place] for edge in edges] for place in places])
@@ -42,14 +42,16 @@ def _places_among(fields: Sequence[str], roles: Sequence[Role]) -> list[int | No
     ]
     has_index = bool(fields) and fields[0] == "Index" and len(unclaimed) > 1  # From pandas' `itertuples`.
     ends = ("start" not in fields and named_ends(fields)) or (unclaimed[:2] if has_index else (0, 1))
-    is_swapped = bool(named) and named[0] is not None and 2 in named[1:]
-    if not has_index and not is_swapped and set(ends) == {0, 1}:
+    is_swapped = bool(named) and named[0] is not None and 2 in named[1 : in_order(roles)]
+    has_extras = any(place is not None for place in named[in_order(roles) :])
+    if not (has_index or is_swapped or has_extras) and set(ends) == {0, 1}:
         return None
     free = set(range(has_index, len(fields))).difference(ends, named)
-    in_order = (
-        place if place in free else None for place in range(has_index + 2, has_index + 2 + len(roles))
+    by_place = (
+        place if place in free and not role.is_extra else None
+        for place, role in enumerate(roles, has_index + 2)
     )
-    return [*ends, *(usual if place is None else place for place, usual in zip(named, in_order, strict=True))]
+    return [*ends, *(usual if place is None else place for place, usual in zip(named, by_place, strict=True))]
 
 
 def _as_row(edge: Any) -> tuple[Any, ...]:

@@ -13,15 +13,14 @@ from kempe.inputs.side_data.claims import Claim
 from kempe.problems.verdict import Verdict, is_same_number
 from kempe.search.arithmetic import plain_total, total
 from .claims import Trips, claimed_details, claimed_trips
-from .instance import Network, Street
+from .network import Arc, Network, Street
 
 SOURCES_AT_ONCE = 64
-Arc = tuple[int, int]
 
 
 def judge_route(network: Network, claim: Claim, _k: int | None) -> Verdict:
     trips = claimed_trips(network, claim)
-    leg_costs = _shortest_distances(network, legs(network, trips))
+    leg_costs = shortest_legs(network, trips)
     network.check_distance(max(leg_costs, default=0))
     verdict = judge_trips(network, trips, leg_costs)
     if verdict and claim.trips:
@@ -32,12 +31,21 @@ def judge_route(network: Network, claim: Claim, _k: int | None) -> Verdict:
 def judge_trips(network: Network, trips: Trips, leg_costs: Sequence[float]) -> Verdict:
     if math.inf in leg_costs:
         return Verdict(None, "there is no way from one of its streets to the next")
-    tasks = network.tasks
-    costs = [*leg_costs, *(tasks[service // 2].cost for trip in trips for service in trip)]
-    return Verdict(total(costs, whole=network.has_whole_costs), next(_faults(network, trips), None))
+    costs, whole = _costs_of_trips(network, trips, leg_costs), network.has_whole_costs
+    faults = _faults(network, trips, [total(own, whole=whole) for own in costs])
+    return Verdict(total([*itertools.chain(*costs)], whole=whole), next(faults, None))
 
 
-def _faults(network: Network, trips: Trips) -> Iterator[str]:
+def _costs_of_trips(network: Network, trips: Trips, leg_costs: Sequence[float]) -> list[list[float]]:
+    """Return those of each trip's legs, and then of its services."""
+    tasks, legs_left = network.tasks, iter(leg_costs)
+    return [
+        [*itertools.islice(legs_left, len(trip) + 1), *(tasks[each // 2].cost_of(each % 2) for each in trip)]
+        for trip in trips
+    ]
+
+
+def _faults(network: Network, trips: Trips, costs: list[float]) -> Iterator[str]:
     tasks, most_load = network.tasks, network.most_load()
     served = collections.Counter(service // 2 for trip in trips for service in trip)
     for number, task in enumerate(tasks):
@@ -49,6 +57,12 @@ def _faults(network: Network, trips: Trips) -> Iterator[str]:
     for number, trip in enumerate(trips, 1):
         if (load := math.fsum(tasks[service // 2].demand for service in trip)) > most_load:
             yield f"trip {number} carries {load:g}, which is more than the capacity of {network.capacity:g}"
+    most_cost = network.most_cost()
+    for number, cost in enumerate(costs, 1):
+        if cost > most_cost:
+            yield f"trip {number} costs {cost:.12g}, which is more than the limit of {network.max_cost:.12g}"
+    if len(trips) > (network.vehicles or math.inf):
+        yield f"it makes {len(trips):,} trips, which is more than the limit of {network.vehicles:,}"
 
 
 def _false_details(network: Network, trips: Trips, leg_costs: list[float], claim: Claim) -> Iterator[str]:
@@ -57,12 +71,10 @@ def _false_details(network: Network, trips: Trips, leg_costs: list[float], claim
     if len(details) != len(trips):
         yield f"it describes {len(details)} trips, but makes {len(trips)}"
     tasks, arcs, whole = network.tasks, network.cheapest_arcs(), network.has_whole_costs
-    legs_left = iter(leg_costs)
-    for number, (trip, said) in enumerate(zip(trips, details, strict=True), 1):
-        streets = [tasks[service // 2] for service in trip]
-        serving = [street.cost for street in streets]
-        load = plain_total([street.demand for street in streets])
-        cost = total([*itertools.islice(legs_left, len(trip) + 1), *serving], whole=whole)
+    costs = _costs_of_trips(network, trips, leg_costs)
+    for number, (trip, said, own) in enumerate(zip(trips, details, costs, strict=True), 1):
+        load = plain_total([tasks[service // 2].demand for service in trip])
+        cost, serving = total(own, whole=whole), own[len(trip) + 1 :]
         for name, claimed, counted in (("load", said.load, load), ("cost", said.cost, cost)):
             if not is_same_number(claimed, counted):
                 yield f"trip {number} claims the {name} {reprlib.repr(claimed)}, but has {counted}"
@@ -79,8 +91,9 @@ def _fault_of_walk(network: Network, arcs: Container[Arc], walk: list[Any], serv
     def way(arc: Arc) -> str:
         return f"from {network.labels[arc[0]]!r} to {network.labels[arc[1]]!r}"
 
-    if walk[:1] + walk[-1:] != [network.depot] * 2:
-        return "does not start and end at the depot"
+    if walk[:1] + walk[-1:] != [network.depot, network.last_node]:
+        ends = "and end at the depot" if network.end is None else "at the depot and stop at the end"
+        return f"does not start {ends}"
     for arc in itertools.pairwise(walk):
         if arc not in arcs:
             return f"goes {way(arc)}, where no street leads"
@@ -91,8 +104,7 @@ def _fault_of_walk(network: Network, arcs: Container[Arc], walk: list[Any], serv
 
 
 def _driven(tasks: list[Street], service: int) -> Arc:
-    tail, head, *_ = tasks[service // 2]
-    return (head, tail) if service % 2 else (tail, head)
+    return tasks[service // 2].arc(service % 2)
 
 
 def legs(network: Network, trips: Trips) -> list[Arc]:
@@ -100,13 +112,14 @@ def legs(network: Network, trips: Trips) -> list[Arc]:
     tasks, stops = network.tasks, list[int]()
     for trip in trips:
         ends = (_driven(tasks, service) for service in trip)
-        stops += [network.depot, *itertools.chain(*ends), network.depot]
+        stops += [network.depot, *itertools.chain(*ends), network.last_node]
     return list(zip(stops[::2], stops[1::2], strict=True))
 
 
-def _shortest_distances(network: Network, pairs: list[Arc]) -> list[float]:
+def shortest_legs(network: Network, trips: Trips) -> list[float]:
     from scipy.sparse.csgraph import dijkstra
 
+    pairs = legs(network, trips)
     starts, ends = np.array(pairs, int).reshape(-1, 2).T
     matrix = network.matrix()
     distances = np.zeros(len(pairs))

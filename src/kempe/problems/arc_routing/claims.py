@@ -14,7 +14,7 @@ from kempe.inputs.tables.frames import frame_table
 from kempe.inputs.tables.records import read_records
 from kempe.inputs.tables.sheet import Sheet
 from kempe.search.result import Trip
-from .instance import Network, directions
+from .network import Network
 
 Trips = Sequence[Sequence[int]]  # Of services: twice a task's number, and 1 more if it is served backwards.
 
@@ -24,7 +24,7 @@ def claimed_trips(network: Network, claim: Claim) -> Trips:
     tasks = network.tasks
     between = collections.defaultdict[tuple[int, int], list[int]](list)
     for number, task in sorted(enumerate(tasks), key=lambda item: not item[1].one_way):
-        for backwards, arc in enumerate(directions(task)):
+        for backwards, arc in enumerate(task.directions):
             between[arc].append(2 * number + backwards)
     trips = collections.defaultdict[Any, list[int]](list)
     served = set[int]()

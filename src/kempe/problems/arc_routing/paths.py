@@ -32,12 +32,11 @@ class Paths:
             graph, matrix.data, np.zeros(size), ints(size), longs(size), longs(size), longs(1), new_heap(size)
         )
 
-    def between(self, nodes: Ints) -> Floats:
-        """Return the distances between distinct nodes that can all reach each other."""
-        distances = np.empty((len(nodes), len(nodes)))
-        for first in range(0, len(nodes), SOURCES_AT_ONCE):
+    def between(self, sources: Ints, targets: Ints) -> Floats:
+        distances = np.empty((len(sources), len(targets)))
+        for first in range(0, len(sources), SOURCES_AT_ONCE):
             batch = slice(first, first + SOURCES_AT_ONCE)
-            _fill_rows(self._state, nodes[batch], nodes, distances[batch])
+            _fill_rows(self._state, sources[batch], targets, distances[batch])
         return distances
 
     def walk(self, start: int, end: int) -> list[int]:
@@ -53,11 +52,15 @@ class Paths:
 def _fill_rows(state: Dijkstra, sources: Ints, targets: Ints, rows: Floats) -> None:
     for row, source in enumerate(sources):
         state.searches[0] += 1
+        wanted = 0
         for target in targets:
+            wanted += state.wanted_in[target] != state.searches[0]
             state.wanted_in[target] = state.searches[0]
-        _search(state, source, len(targets))
+        _search(state, source, wanted)
         for column, target in enumerate(targets):
-            rows[row, column] = state.distances[target]
+            rows[row, column] = (
+                state.distances[target] if state.seen_in[target] == state.searches[0] else np.inf
+            )
 
 
 @inline

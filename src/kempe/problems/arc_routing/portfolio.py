@@ -2,28 +2,46 @@
 
 import functools
 
+from kempe.errors import InputError
 from kempe.methods import Auto, Dgls, Ils, refuse_tenure
 from kempe.search.parameters import Method
-from kempe.search.portfolio import Arm, proof
+from kempe.search.portfolio import Arm, proof, waning
+from kempe.search.work import Work
+from kempe.wording import option
+from .bounds.cuts import bound_by_cuts
+from .bounds.postman import postman
+from .bounds.roads import Roads
 from .bounds.subsets import MAX_TASKS, cheapest_plan
 from .goal import CheapestTrips
 from .methods.annealing import anneal
 from .methods.permutations import dgls, ils
+from .network import Network
 
 METHODS = (Auto, Ils, Dgls)
 FEW_TASKS = 14  # Their subsets take some hundredths of a second.
 
 
-def arms(goal: CheapestTrips, method: Method, most_load: float) -> list[Arm]:
+def check_method(network: Network, method: Method) -> None:
     refuse_tenure(method)
+    if network.vehicles is not None and not isinstance(method, Auto):
+        raise InputError(
+            f"{method.name} makes as many trips as are cheapest, so {option('vehicles')} needs auto"
+        )
+
+
+def arms(goal: CheapestTrips, roads: Roads, method: Method, *, postman_is_done: bool) -> list[Arm]:
+    def bounds() -> Work:
+        if not postman_is_done:
+            yield from postman(goal, roads, offers=False)
+        yield from bound_by_cuts(goal, roads)
+
     match method:
         case Ils():
             return [Arm(method.name, functools.partial(ils, goal, method))]
         case Dgls():
             return [Arm(method.name, functools.partial(dgls, goal, method))]
+    search = Arm("string removal", functools.partial(anneal, goal))
+    if goal.tasks.size > MAX_TASKS:
+        return [search, proof("cuts", lambda _: waning(bounds(), 1), prior=0.1, assured=0.2)]
     head_start = 1.0 if goal.tasks.size <= FEW_TASKS else 0.0
-    exact = proof("subsets", lambda _: cheapest_plan(goal, most_load), assured=0.6, head_start=head_start)
-    return [
-        Arm("string removal", functools.partial(anneal, goal)),
-        *([exact] if goal.tasks.size <= MAX_TASKS else []),
-    ]
+    return [search, proof("subsets", lambda _: cheapest_plan(goal), assured=0.6, head_start=head_start)]

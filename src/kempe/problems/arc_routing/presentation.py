@@ -9,13 +9,15 @@ from kempe.kernels import Ints
 from kempe.outputs.answers import AnswerTable
 from kempe.problems.verdict import confirm
 from kempe.search.arithmetic import plain_total, total
-from kempe.search.result import Trip
+from kempe.search.result import Result, Trip
 from kempe.search.run import WithTrips
+from kempe.wording import counted
 from .check import judge_trips, legs
-from .instance import Network, Street, directions
+from .network import Network, Street
 from .paths import Paths
 
-Served = list[list[tuple[Hashable, ...]]]
+Named = tuple[Hashable, ...]  # A street: from, to, and its key if others run beside it.
+Served = list[list[Named]]
 
 
 class Presenter:
@@ -25,7 +27,9 @@ class Presenter:
         self._tasks = network.tasks
         self._arcs = network.cheapest_arcs()
         self._whole = network.has_whole_costs
-        self._parallel = collections.Counter(arc for task in self._tasks for arc in directions(task))
+        self._parallel = collections.Counter(
+            arc for task in (*self._tasks, *(network.skipped or ())) for arc in task.directions
+        )
 
     def __call__(self, found: list[Ints], value: float) -> WithTrips[Served]:
         """Each leg is costed afresh, street by street along its walk."""
@@ -40,8 +44,9 @@ class Presenter:
             own_walks = list(itertools.islice(walks_left, len(trip) + 1))
             ends = [(before[-1], after[0]) for before, after in itertools.pairwise(own_walks)]
             served.append(list(map(self._named, streets, ends)))
-            details.append(self._details(streets, own_walks))
-        return WithTrips(served, tuple(details))
+            details.append(self._details(trip, own_walks))
+        skipped = (self._named(street, street.arc(False)) for street in self._network.skipped or ())
+        return WithTrips(served, tuple(details), tuple(skipped))
 
     def _lawful(self, service: int) -> int:
         """The search takes both services of a one-way task for the lawful one."""
@@ -50,13 +55,14 @@ class Presenter:
     def _cost(self, walk: list[int]) -> float:
         return math.fsum(self._arcs[arc] for arc in itertools.pairwise(walk))
 
-    def _named(self, street: Street, ends: tuple[int, int]) -> tuple[Hashable, ...]:
+    def _named(self, street: Street, ends: tuple[int, int]) -> Named:
         named = tuple(self._network.labels[end] for end in ends)
         return (*named, street.key) if self._parallel[ends] > 1 else named
 
-    def _details(self, streets: list[Street], walks: list[list[int]]) -> Trip:
-        load = plain_total([street.demand for street in streets])
-        cost = total([*map(self._cost, walks), *(street.cost for street in streets)], whole=self._whole)
+    def _details(self, trip: list[int], walks: list[list[int]]) -> Trip:
+        load = plain_total([self._tasks[service // 2].demand for service in trip])
+        serving = (self._tasks[service // 2].cost_of(service % 2) for service in trip)
+        cost = total([*map(self._cost, walks), *serving], whole=self._whole)
         return Trip(load, cost, [self._network.labels[node] for node in itertools.chain(*walks)])
 
 
@@ -64,3 +70,12 @@ def trip_table(trips: Served) -> AnswerTable:
     streets = [(number, *street) for number, trip in enumerate(trips, 1) for street in trip]
     header = ("trip", "from", "to", "key")[: max(map(len, streets), default=3)]
     return header, ((*street, "")[: len(header)] for street in streets)
+
+
+def describe(network: Network, result: Result[Served]) -> list[str]:
+    if not result.trips:
+        return []
+    costs, loads = ([getattr(trip, name) for trip in result.trips] for name in ("cost", "load"))
+    fleet = "" if network.vehicles is None else f" of at most {network.vehicles:,}"
+    fullest = f", the fullest carries {max(loads):,.10g}" if any(loads) else ""
+    return [f"{counted(len(costs), 'trip')}{fleet}; the dearest costs {max(costs):,.10g}{fullest}"]

@@ -18,6 +18,7 @@ from kempe.search.settings import Options, Settings
 from .check import claimed_order, judge_order, judge_tour
 from .goal import ShortestTour, rotated
 from .instance import Visits, read_instance, screen, unmarked
+from .maps import chart
 from .terms import TourTerms
 
 FEW = 4  # Cities, whose orders are all tried.
@@ -105,5 +106,6 @@ TOUR = Solver(
     search=_search,
     judge=judge_tour,
     screen=screen,
+    chart=chart,
     unmarked=unmarked,
 )

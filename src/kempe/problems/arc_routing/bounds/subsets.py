@@ -14,7 +14,7 @@ from kempe.search.work import NANOSECOND, SLICE, Work
 from ..goal import CheapestTrips
 from ..tasks import DEPOT, Tasks, link
 
-MAX_TASKS = 19  # The table then takes 160 MB.
+MAX_TASKS = 19  # The table then takes 180 MB.
 
 
 @kernel_state
@@ -24,39 +24,70 @@ class Table(NamedTuple):
     tasks: Tasks
     loads: Floats  # [subset]
     most_load: float
+    most_deadheading: Floats  # [subset]: of one trip.
     paths: Floats  # [subset, last service]: from the depot. Only set for a subset that fits a trip.
     trips: Floats  # [subset]: as one trip.
-    plans: Floats  # [subset]: as any number of trips.
+    rests: Floats  # [subset]: as the trips after the first. Without a limit on them, these are the plans.
+    plans: Floats  # [subset]
     first_trips: Longs  # [subset]: of that plan.
 
 
-def cheapest_plan(goal: CheapestTrips, most_load: float) -> Work:
+def cheapest_plan(goal: CheapestTrips) -> Work:
+    """If the best plan has too many trips, allow one, then two, and so on."""
     tasks, count = goal.tasks, 1 << goal.tasks.size
-    if 20 * count * tasks.size > memory_limit() // 4:
+    if 30 * count * tasks.size > memory_limit() // 4:
         return
-    loads = np.zeros(1)
-    for demand in tasks.demands:
-        loads = np.append(loads, loads + demand)
     error = (2 * tasks.size + 2) * ROUNDING  # Of any sum here, as a share.
-    generous = most_load * float(1 + error) if np.any(tasks.demands % 1) else most_load
-    paths = np.empty((count, 2 * tasks.size))
-    table = Table(tasks, loads, generous, paths, np.zeros(count), np.zeros(count), longs(count))
-    subset = 1
-    while subset < count:
-        subset, work = _fill(table, subset)
-        if subset < count:
-            yield work * NANOSECOND
-    trips = _trips(table)
-    if all(math.fsum(tasks.demands[trip // 2].tolist()) <= most_load for trip in trips):
+    table = _new_table(goal, float(error))
+    yield from _filled(table)
+    trips = _trips([table] * tasks.size)
+    if len(trips) > tasks.vehicles:
+        layers = [table._replace(plans=np.append(0, np.full(count - 1, math.inf)))]
+        for _ in range(tasks.vehicles):
+            table = table._replace(rests=layers[0].plans, plans=np.zeros(count), first_trips=longs(count))
+            layers.insert(0, table)
+            yield from _filled(table)
+        trips = _trips(layers)
+    if table.plans[-1] >= tasks.no_way:
+        return goal.needs(math.inf)
+    if all(math.fsum(tasks.demands[trip // 2].tolist()) <= goal.network.most_load() for trip in trips):
         goal.offer(trips)
     least = Fraction(table.plans[-1])
     is_exact = goal.whole and least < EXACT_IN_FLOATS
-    goal.needs_deadheading(least if is_exact else least * (1 - error), float(2 * least * error))
+    return goal.needs_deadheading(least if is_exact else least * (1 - error), float(2 * least * error))
 
 
-def _trips(table: Table) -> list[Ints]:
-    tasks, trips, left = table.tasks, [], len(table.plans) - 1
-    while left:
+def _new_table(goal: CheapestTrips, error: float) -> Table:
+    """Its limits are generous by what sums of fractions may be rounded."""
+    tasks, count = goal.tasks, 1 << goal.tasks.size
+    most_load = goal.network.most_load() * (1 + error * np.any(tasks.demands % 1))
+    most_cost = goal.network.most_cost() * (1 + 2 * error * (not goal.whole))
+    loads, most_deadheading = _sums(tasks.demands), most_cost - _sums(tasks.costs)
+    paths, plans = np.empty((count, 2 * tasks.size)), np.zeros(count)
+    return Table(
+        tasks, loads, most_load, most_deadheading, paths, np.zeros(count), plans, plans, longs(count)
+    )
+
+
+def _sums(amounts: Floats) -> Floats:
+    sums = np.zeros(1)
+    for amount in amounts:
+        sums = np.append(sums, sums + amount)
+    return sums
+
+
+def _filled(table: Table) -> Work:
+    subset = 1
+    while subset < len(table.plans):
+        subset, work = _fill(table, subset)
+        if subset < len(table.plans):
+            yield work * NANOSECOND
+
+
+def _trips(layers: list[Table]) -> list[Ints]:
+    """Each trip is the first of what is left, in the next of the tables."""
+    tasks, trips, left = layers[0].tasks, list[Ints](), len(layers[0].plans) - 1
+    while left and (table := layers[len(trips)]).plans[left] < math.inf:
         subset = int(table.first_trips[left])
         left, trip, following = left ^ subset, [], DEPOT
         while subset:
@@ -76,10 +107,11 @@ def _fill(table: Table, subset: int) -> tuple[int, int]:
     work = 0
     while subset < len(table.plans) and work < SLICE / NANOSECOND:
         fits = table.loads[subset] <= table.most_load
-        table.trips[subset] = _cheapest_trip(table, subset) if fits else math.inf
+        alone = _cheapest_trip(table, subset) if fits else math.inf
+        table.trips[subset] = alone if alone <= table.most_deadheading[subset] else math.inf
         lowest, part, table.plans[subset] = subset & -subset, subset, math.inf
         while part & lowest:
-            cost = table.trips[part] + table.plans[subset ^ part]
+            cost = table.trips[part] + table.rests[subset ^ part]
             if cost < table.plans[subset]:
                 table.plans[subset], table.first_trips[subset] = cost, part
             part = 0 if part == lowest else (part - lowest - 1) & subset | lowest

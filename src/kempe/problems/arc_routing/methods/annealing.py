@@ -30,7 +30,7 @@ def _cycle(goal: CheapestTrips, start: list[Ints], steps: float, rng: Rng) -> Sl
     state = new_ruin(linked(goal.tasks, start), rng)
     annealing = state.annealing
     unit = tasks.costs.mean() or state.trips.totals.deadheading / tasks.size or 1
-    annealing.lowest = state.trips.totals.deadheading
+    annealing.lowest = state.trips.totals.deadheading if goal.incumbent.best.history else math.inf
     annealing.price = 4 * unit / (tasks.demands.mean() or 1)
     spent_before = goal.spent_share()
     taken = 0

@@ -85,21 +85,24 @@ def _extended(tasks: Tasks, along: float, against: float, last: int, service: in
 def cost_trips(splits: Splits, first: int) -> int:
     """Fill `trip_costs` for the trips that start at this index, and return the end of the longest."""
     tasks, order = splits.tasks, splits.order
-    if first and tasks.capacity == math.inf:  # Going home on the way never saves anything.
+    if first and tasks.is_one_trip:
         return first
     last = 2 * order[first]
-    load = tasks.demands[order[first]]
+    load, serving = tasks.demands[order[first]], tasks.costs[order[first]]
     end = first + 1
     along = tasks.distances[DEPOT, tasks.starts[last]]
     against = tasks.distances[DEPOT, tasks.starts[last + 1]]
     while True:
         home = tasks.distances[tasks.ends[last], DEPOT], tasks.distances[tasks.ends[last + 1], DEPOT]
         splits.trip_costs[end] = min(along + home[0], against + home[1])
+        if splits.trip_costs[end] + serving > tasks.max_cost and end > first + 1:
+            return end - 1  # More tasks never make a trip cheaper.
         if end == len(order) or load + tasks.demands[order[end]] > tasks.capacity:
             return end
         along, against = _extended(tasks, along, against, last, 2 * order[end])
         last = 2 * order[end]
         load += tasks.demands[order[end]]
+        serving += tasks.costs[order[end]]
         end += 1
 
 

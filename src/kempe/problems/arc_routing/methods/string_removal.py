@@ -15,6 +15,7 @@ from kempe.search.work import Rng
 from ..tasks import DEPOT, link
 from .decoder import direct
 from .trips import (
+    LOAD,
     NEXT,
     PREVIOUS,
     RING,
@@ -23,10 +24,12 @@ from .trips import (
     commit,
     detour,
     keep_as_best,
+    overload_with,
     put_in,
     roll_back,
     take_out,
     turn,
+    use,
 )
 
 MAX_STRINGS, MAX_LENGTH = 4, 7
@@ -105,7 +108,7 @@ def _ruin(state: Ruin) -> None:
     trips, annealing = state.trips, state.annealing
     annealing.removed = annealing.gaps = 0
     strings = 1 + random_below(state.stream, MAX_STRINGS)
-    may_repeat = trips.tasks.capacity == math.inf or not random_below(state.stream, 4)
+    may_repeat = len(trips.links) - len(trips.tasks.demands) == 1 or not random_below(state.stream, 4)
     for task in trips.tasks.neighbours[random_below(state.stream, len(trips.tasks.demands))]:
         ring = trips.links[task, RING]
         if ring != NONE and (may_repeat or not trips.changed.place[ring]):
@@ -181,7 +184,7 @@ def _cheaper(state: Ruin, best: tuple[float, int, int], task: int, node: int) ->
     ring = state.trips.links[node, RING]
     if ring == NONE:
         return best
-    overload = min(tasks.demands[task], trips.loads[ring] + tasks.demands[task] - tasks.capacity)
+    overload = min(tasks.demands[task], trips.usage[ring, LOAD] + tasks.demands[task] - tasks.capacity)
     surcharge = state.annealing.price * max(0.0, overload)
     if surcharge - tasks.costs[task] < best[0]:  # No detour saves more than the task's own length.
         for is_after in range(2):
@@ -190,6 +193,9 @@ def _cheaper(state: Ruin, best: tuple[float, int, int], task: int, node: int) ->
             along = detour(trips, 2 * task, previous, following)
             against = detour(trips, 2 * task + 1, previous, following)
             cost = surcharge + min(along, against)
+            if tasks.max_cost < math.inf:
+                longer = overload_with(trips, ring, 0.0, min(along, against) + tasks.costs[task])
+                cost += state.annealing.price * (longer - overload_with(trips, ring, 0.0, 0.0))
             if cost < best[0] and random_below(state.stream, BLINK):
                 best = cost, 2 * task + (against < along), previous
     return best
@@ -215,5 +221,6 @@ def _redirect_around(state: Ruin, task: int) -> None:
     )
     if least < present:
         trips.totals.deadheading += least - present
+        use(trips, links[task, RING], 0.0, least - present)
         for service in state.window[:count]:
             turn(trips, service)

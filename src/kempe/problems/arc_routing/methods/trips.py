@@ -13,11 +13,12 @@ from ..tasks import DEPOT, Tasks, link
 SPARE_TRIPS = 3
 # The columns of `Trips.links`. A ring's own node, which stands for the depot, is numbered after the tasks.
 NEXT, PREVIOUS, SERVICE, RING = range(4)
+LOAD, COST = range(2)  # The columns of `Trips.usage`.
 
 
 class Totals:
     deadheading: float
-    overload: float
+    overload: float  # An excess of cost counts too.
     overloaded: int  # Trips.
 
 
@@ -26,33 +27,43 @@ class Trips(NamedTuple):
     tasks: Tasks  # With two more services for each ring, which start and end at the depot.
     totals: Totals
     links: Ints
-    loads: Floats  # At each ring's own node.
+    usage: Floats  # At each ring's own node.
+    load_a_cost: float  # What a unit of excess cost counts as.
     changed: IndexedSet
     old_links: Ints
-    old_loads: Floats
+    old_usage: Floats
     codes: Ints  # Each node's next service, as it was last committed.
     best: BestSeen  # Of the codes.
 
 
 def linked(tasks: Tasks, services: Sequence[Ints]) -> Trips:
-    rings = len(services) + (SPARE_TRIPS if tasks.capacity < np.inf else 0)
+    services = _within_the_fleet(tasks, services)
+    rings = min(len(services) + (0 if tasks.is_one_trip else SPARE_TRIPS), tasks.vehicles)
     size = tasks.size + rings
     totals = record(Totals)
     at_depot = ints(2 * rings, DEPOT)
     tasks = tasks._replace(starts=np.append(tasks.starts, at_depot), ends=np.append(tasks.ends, at_depot))
-    links, loads = ints((size, 4)), np.zeros(size)
+    links, usage = ints((size, 4)), np.zeros((size, 2))
     for ring, trip in enumerate([*services, *[ints(0)] * (rings - len(services))], tasks.size):
         cycle = np.append(trip, 2 * ring)
         nodes = cycle // 2
         links[nodes] = np.column_stack((np.roll(nodes, -1), np.roll(nodes, 1), cycle, ints(len(nodes), ring)))
-        loads[ring] = tasks.demands[nodes[:-1]].sum()
+        legs = tasks.distances[tasks.ends[cycle], tasks.starts[np.roll(cycle, -1)]].sum()
+        usage[ring] = tasks.demands[nodes[:-1]].sum(), legs + tasks.costs[nodes[:-1]].sum()
+        totals.deadheading += legs
     codes = links[links[:, NEXT], SERVICE]
-    totals.deadheading = tasks.distances[tasks.ends[links[:, SERVICE]], tasks.starts[codes]].sum()
-    totals.overload = np.maximum(0, loads - tasks.capacity).sum()
-    totals.overloaded = int(np.count_nonzero(loads > tasks.capacity))
+    load_a_cost = float((tasks.demands.mean() or 1) / (tasks.costs.mean() or 1))
+    overloads = np.maximum(0, usage - (tasks.capacity, tasks.max_cost)) @ (1, load_a_cost)
+    totals.overload, totals.overloaded = overloads.sum(), int(np.count_nonzero(overloads))
     best = new_best_seen(size)
     best.values[:] = codes
-    return Trips(tasks, totals, links, loads, new_set(size), links.copy(), loads.copy(), codes, best)
+    changed = new_set(size)
+    return Trips(tasks, totals, links, usage, load_a_cost, changed, links.copy(), usage.copy(), codes, best)
+
+
+def _within_the_fleet(tasks: Tasks, trips: Sequence[Ints]) -> Sequence[Ints]:
+    """Cut too many trips into fewer, which then are overloaded."""
+    return trips if len(trips) <= tasks.vehicles else np.array_split(np.concatenate(trips), tasks.vehicles)
 
 
 def unlinked(codes: Ints, task_count: int) -> list[Ints]:
@@ -79,8 +90,9 @@ def detour(trips: Trips, service: int, previous: int, following: int) -> float:
 def take_out(trips: Trips, task: int) -> None:
     links = trips.links
     previous, following = links[task, PREVIOUS], links[task, NEXT]
-    trips.totals.deadheading -= detour(trips, links[task, SERVICE], previous, following)
-    _add_load(trips, links[task, RING], -trips.tasks.demands[task])
+    saved = detour(trips, links[task, SERVICE], previous, following)
+    trips.totals.deadheading -= saved
+    use(trips, links[task, RING], -trips.tasks.demands[task], -saved - trips.tasks.costs[task])
     _join(trips, previous, following)
     include(trips.changed, task)
     links[task, RING] = NONE
@@ -90,9 +102,10 @@ def take_out(trips: Trips, task: int) -> None:
 def put_in(trips: Trips, service: int, previous: int) -> None:
     links, task = trips.links, service >> 1
     following = links[previous, NEXT]
-    trips.totals.deadheading += detour(trips, service, previous, following)
+    added = detour(trips, service, previous, following)
+    trips.totals.deadheading += added
     links[task, SERVICE], links[task, RING] = service, links[previous, RING]
-    _add_load(trips, links[task, RING], trips.tasks.demands[task])
+    use(trips, links[task, RING], trips.tasks.demands[task], added + trips.tasks.costs[task])
     _join(trips, previous, task)
     _join(trips, task, following)
 
@@ -113,10 +126,18 @@ def _join(trips: Trips, node: int, following: int) -> None:
 
 
 @inline
-def _add_load(trips: Trips, ring: int, demand: float) -> None:
-    before = max(0.0, trips.loads[ring] - trips.tasks.capacity)
-    trips.loads[ring] += demand
-    after = max(0.0, trips.loads[ring] - trips.tasks.capacity)
+def overload_with(trips: Trips, ring: int, demand: float, cost: float) -> float:
+    excess = max(0.0, trips.usage[ring, COST] + cost - trips.tasks.max_cost)
+    return float(
+        max(0.0, trips.usage[ring, LOAD] + demand - trips.tasks.capacity) + trips.load_a_cost * excess
+    )
+
+
+@inline
+def use(trips: Trips, ring: int, demand: float, cost: float) -> None:
+    before, after = overload_with(trips, ring, 0.0, 0.0), overload_with(trips, ring, demand, cost)
+    trips.usage[ring, LOAD] += demand
+    trips.usage[ring, COST] += cost
     trips.totals.overload += after - before
     trips.totals.overloaded += (after > 0) - (before > 0)
     include(trips.changed, ring)
@@ -127,7 +148,7 @@ def commit(trips: Trips) -> None:
     for node in trips.changed.members[: trips.changed.size[0]]:
         trips.codes[node] = trips.links[trips.links[node, NEXT], SERVICE]
         note_move(trips.best, node)
-    _copy_changes(trips, trips.links, trips.old_links, trips.loads, trips.old_loads)
+    _copy_changes(trips, trips.links, trips.old_links, trips.usage, trips.old_usage)
 
 
 @inline
@@ -135,7 +156,7 @@ def roll_back(trips: Trips, deadheading: float, overload: float, overloaded: int
     trips.totals.deadheading = deadheading
     trips.totals.overload = overload
     trips.totals.overloaded = overloaded
-    _copy_changes(trips, trips.old_links, trips.links, trips.old_loads, trips.loads)
+    _copy_changes(trips, trips.old_links, trips.links, trips.old_usage, trips.usage)
 
 
 @inline
@@ -144,9 +165,10 @@ def keep_as_best(trips: Trips) -> None:
 
 
 @inline
-def _copy_changes(trips: Trips, links: Ints, to_links: Ints, loads: Floats, to_loads: Floats) -> None:
+def _copy_changes(trips: Trips, links: Ints, to_links: Ints, usage: Floats, to_usage: Floats) -> None:
     for node in trips.changed.members[: trips.changed.size[0]]:
         for column in range(4):
             to_links[node, column] = links[node, column]
-        to_loads[node], trips.changed.place[node] = loads[node], 0
+        to_usage[node, LOAD], to_usage[node, COST] = usage[node, LOAD], usage[node, COST]
+        trips.changed.place[node] = 0
     trips.changed.size[0] = 0

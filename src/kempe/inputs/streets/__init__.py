@@ -1,0 +1,1 @@
+"""Street networks: their rows, their directions, and where they lie."""

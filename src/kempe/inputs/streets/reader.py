@@ -1,0 +1,140 @@
+"""A street network as it was given: from a Valencia or GraphML file, a table, a graph or tuples."""
+
+import re
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+from kempe.errors import InputError, warn
+from kempe.inputs.files.source import Source, read_source
+from kempe.inputs.formats.detection import SIGNATURES, VALENCIA
+from kempe.inputs.formats.graphml import read_attributed_graphml
+from kempe.inputs.formats.valencia import read_valencia
+from kempe.inputs.hints import Hints, checked_hints
+from kempe.inputs.kinds import STREETS
+from kempe.inputs.objects.libraries import KnownEdges, attributed_edges, attributes_of_vertices, is_directed
+from kempe.inputs.objects.unwrapping import unwrapped
+from kempe.inputs.objects.valued_objects import valued_edges_in_object
+from kempe.inputs.recognition import is_instance, is_library_graph, is_networkx, is_path
+from kempe.inputs.streets.atlas import Atlas
+from kempe.inputs.streets.columns import Columns, street_roles
+from kempe.inputs.streets.marks import Ways, open_ways
+from kempe.inputs.tables.cells import typed_labels
+from kempe.inputs.tables.columns import Role
+from kempe.inputs.tables.opening import as_grammar, as_sheet, opened
+from kempe.inputs.valued_edges import ValuedEdges, valued_edges_in_sheet
+from kempe.wording import option
+
+
+class StreetTable(NamedTuple):
+    table: ValuedEdges
+    directed: bool = False  # Each row is an arc, so a two-way street has two.
+    keys: Sequence[Hashable] | None = None  # A multigraph's.
+    depot: Any = None
+    capacity: float | None = None
+    of_nodes: Sequence[Any] = ()
+    crs: Any = None
+
+    @property
+    def columns(self) -> Columns[list[Any]]:
+        absent = len(Columns._fields) - len(self.table.values)
+        return Columns(*self.table.values, *[[None] * len(self.table.edges.tails)] * absent)
+
+    @property
+    def atlas(self) -> Atlas:
+        return Atlas(
+            self.table.edges, self.columns, self.of_nodes, None if self.crs is None else str(self.crs)
+        )
+
+    def where(self, row: int, column: str) -> str:
+        return self.table.where(row, Columns._fields.index(column))
+
+    def has(self, column: str) -> bool:
+        return any(value is not None for value in getattr(self.columns, column))
+
+    def ways(self) -> list[Ways | None]:
+        return open_ways(
+            self.columns.one_way,
+            lambda row: self.where(row, "one_way"),
+            beside_reverse_costs=self.has("back_sign"),
+        )
+
+
+def read_streets(
+    source: Any, hints: Hints, cost: str | None = None, demand: str | None = None
+) -> StreetTable:
+    """`cost` and `demand` name a column or an attribute."""
+    for keyword, name in (("cost", cost), ("demand", demand)):
+        if name is not None and not isinstance(name, str):
+            raise InputError(f"{keyword} must be the name of an attribute or a column, not {name!r}")
+    hints, roles = checked_hints(hints, STREETS), street_roles(cost, demand)
+    if is_path(source):
+        return _from_file(read_source(source), roles, hints)
+    given = unwrapped(source, hints)
+    if is_library_graph(given):
+        return _from_graph(given, roles, hints)
+    if isinstance(given, KnownEdges) and given.directed and hints.format is None:
+        advice = f"Pass the graph itself, or {option('format', 'edges')} if that is meant"
+        warn(f"the arcs of a directed graph are read as two-way streets, unless they say otherwise. {advice}")
+    streets = _from_rows(valued_edges_in_object(given, roles, hints))
+    return streets._replace(crs=source.crs if is_instance(source, "geopandas", "GeoDataFrame") else None)
+
+
+def _from_file(file: Source, roles: Sequence[Role], hints: Hints) -> StreetTable:
+    text = opened(file, hints)
+    if isinstance(text, Source):
+        is_xml = re.match(SIGNATURES["graphml"], text.content)
+        if hints.format == "graphml" or (not hints.format and is_xml):
+            as_grammar("graphml", hints)
+            return _from_graphml(text, roles)
+        if hints.format == "valencia" or (not hints.format and VALENCIA.search(text.content)):
+            as_grammar("valencia", hints)
+            table, depot, capacity = read_valencia(text)
+            return StreetTable(table, depot=depot, capacity=capacity)
+    return _from_rows(valued_edges_in_sheet(as_sheet(text, hints), roles, hints))
+
+
+def _from_rows(table: ValuedEdges) -> StreetTable:
+    """A table of OSMnx's edges lists arcs, as its graph does."""
+    streets = StreetTable(table)
+    return streets._replace(directed=streets.has("way") and streets.has("is_reversed"))
+
+
+def _from_graphml(text: Source, roles: Sequence[Role]) -> StreetTable:
+    graph = read_attributed_graphml(text)
+    labels, tails, heads, *_ = graph.edges
+    directed = all(graph.directed)
+    rows = KnownEdges()
+    for tail, head, attributes, is_arc in zip(tails, heads, graph.of_edges, graph.directed, strict=True):
+        rows.append((labels[tail], labels[head], {"oneway": is_arc} | attributes))
+    table = valued_edges_in_object(rows, roles, Hints(kind=STREETS))
+    table = table._replace(edges=graph.edges, file=text.name)
+    keys = None if None in graph.edge_ids else typed_labels(list(map(str, graph.edge_ids)))
+    streets = StreetTable(table, directed, keys, of_nodes=graph.of_nodes, crs=graph.of_graph.get("crs"))
+    return streets if any(graph.directed) else _oriented(streets, rows)
+
+
+def _from_graph(graph: Any, roles: Sequence[Role], hints: Hints) -> StreetTable:
+    streets = StreetTable(
+        valued_edges_in_object(graph, roles, hints),
+        is_directed(graph),
+        [key for *_, key in graph.edges(keys=True)] if is_instance(graph, "networkx", "MultiGraph") else None,
+        of_nodes=attributes_of_vertices(graph),
+        crs=graph.graph.get("crs") if is_networkx(graph) else None,
+    )
+    return streets if streets.directed else _oriented(streets, attributed_edges(graph))
+
+
+def _oriented(streets: StreetTable, rows: KnownEdges) -> StreetTable:
+    """An undirected graph lists an edge's ends in any order, but OSMnx notes which it came from."""
+    labels, tails, heads, *_ = edges = streets.table.edges
+    tails, heads = tails.copy(), heads.copy()
+    for row, (ways, back_cost) in enumerate(zip(streets.ways(), streets.columns.back_cost, strict=True)):
+        if ways in (Ways.ALONG, Ways.AGAINST) or back_cost not in (None, streets.columns.cost[row]):
+            start = str(rows[row][2].get("from"))
+            if start == str(labels[heads[row]]):
+                tails[row], heads[row] = heads[row], tails[row]
+            elif start != str(labels[tails[row]]):
+                raise InputError(
+                    "the streets of an undirected graph have no direction; for one-way streets, use a DiGraph"
+                )
+    return streets._replace(table=streets.table._replace(edges=edges._replace(tails=tails, heads=heads)))

@@ -1,0 +1,107 @@
+"""The linear programme of Belenguer and Benavent: the least deadheading that crosses every cut often enough.
+
+All streets are taken as two-way. Its cuts are found by growing sets of nodes greedily, and its bound is
+recounted in whole numbers from the prices of the cuts.
+"""
+
+import operator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kempe.exact.linear import LinearProgramme
+from kempe.kernels import Floats, Ints, ints, longs
+from kempe.search.work import NANOSECOND, Sliced, Work
+from ..goal import LeastCost
+from .growth import LEAST_VIOLATION, grow, new_growth
+from .roads import Roads, idle_crossings
+
+SEEDS = 200  # In a round.
+FRUITLESS_ROUNDS = 8
+IDLE_ROUNDS = 4  # A cut without a price is dropped after so many.
+
+
+def bound_by_cuts(goal: LeastCost, roads: Roads) -> Work:
+    if any(roads.round_trips.values()):
+        yield from _Programme(goal, roads).run()
+
+
+class _Programme:
+    """HiGHS maximises within upper limits, so its variables are the passages negated."""
+
+    def __init__(self, goal: LeastCost, roads: Roads) -> None:
+        self._goal, self._roads, self._rng = goal, roads, np.random.default_rng(0)
+        self._pairs = np.array(list(roads.round_trips), np.int32)
+        self._costs = np.array(list(roads.round_trips.values()), np.int64)
+        self._unit = float(np.median(self._costs[self._costs > 0]))
+        self._programme = LinearProgramme(self._costs / self._unit, -np.inf, 0)
+        self._growth = new_growth(roads, self._pairs, self._rng)
+        self._cuts, self._needs, self._idle = list[Ints](), longs(0), longs(0)
+
+    def run(self) -> Work:
+        passages, fruitless = np.zeros(len(self._costs)), 0
+        while fruitless < FRUITLESS_ROUNDS:
+            if not (yield from self._add_cuts(passages)):
+                fruitless += 1
+            elif solved := (yield from self._programme.solve()):
+                passages, fruitless = -solved[0], 0
+                self._prove(solved[1])
+                self._drop_idle_cuts(solved[1])
+            else:
+                return
+
+    def _add_cuts(self, passages: Floats) -> Sliced[bool]:
+        growth, depot = self._growth, self._roads.network.depot
+        growth.passages[:] = passages
+        found: dict[bytes, tuple[Ints, int]] = {}
+        nodes = self._rng.permutation(np.unique(self._roads.ends))
+        for number, seed in enumerate([depot] * 4 + nodes[:SEEDS].tolist()):
+            count, work = grow(growth, seed, len(growth.order) if number % 8 < 4 * (number < 8) + 1 else 60)
+            for size in growth.sizes[:count].tolist():
+                inside = np.zeros(len(growth.order), bool)
+                inside[growth.order[:size]] = True
+                cut, needed = self._cut_around(inside ^ inside[depot])
+                if needed > passages[cut].sum() + LEAST_VIOLATION:
+                    found[cut.tobytes()] = cut, needed
+            yield (20_000 + 100 * work + count * (30_000 + 10 * len(passages))) * NANOSECOND
+        if found:
+            cuts, needs = zip(*found.values(), strict=True)
+            starts = np.cumsum([0, *map(len, cuts[:-1])])
+            self._programme.add_rows(starts, np.concatenate(cuts), -np.array(needs, float))
+            self._cuts += cuts
+            self._needs, self._idle = np.append(self._needs, needs), np.append(self._idle, longs(len(cuts)))
+        return bool(found)
+
+    def _cut_around(self, beyond: NDArray[np.bool_]) -> tuple[Ints, int]:
+        """Return the streets that leave a set of nodes without the depot, and the passages that they need."""
+        tails, heads = beyond[self._roads.ends].T
+        if not (touching := tails | heads).any():
+            return ints(0), 0
+        needed = idle_crossings(
+            self._roads, self._roads.demands[touching].sum(), np.count_nonzero(tails ^ heads)
+        )
+        return np.flatnonzero(np.not_equal(*beyond[self._pairs].T)).astype(np.int32), int(needed)
+
+    def _prove(self, prices: Floats) -> None:
+        """No street may be charged more than it costs, so each cut's price falls by its worst excess."""
+        priced = np.flatnonzero(prices > 0)
+        if not len(priced):
+            return
+        cuts = [self._cuts[row] for row in priced]
+        streets, lengths = np.concatenate(cuts), np.array(list(map(len, cuts)))
+        starts = np.cumsum(lengths) - lengths
+        units = np.minimum(prices[priced] * self._unit, np.minimum.reduceat(self._costs[streets], starts))
+        charged = np.zeros(len(self._costs), object)
+        np.add.at(charged, streets, np.repeat(units.astype(np.int64).astype(object), lengths))
+        excess = np.maximum.reduceat(np.maximum(0, charged - self._costs)[streets], starts)
+        safe = np.maximum(0, units.astype(np.int64) - excess)
+        bound = sum(map(operator.mul, safe.tolist(), self._needs[priced].tolist()))
+        self._goal.needs_deadheading(self._roads.as_cost(bound), self._roads.rounding(len(streets)))
+
+    def _drop_idle_cuts(self, prices: Floats) -> None:
+        self._idle = np.where(prices > 0, 0, self._idle + 1)
+        is_kept = self._idle < IDLE_ROUNDS
+        if not is_kept.all():
+            self._programme.drop_rows(np.flatnonzero(~is_kept))
+            self._cuts = [self._cuts[row] for row in np.flatnonzero(is_kept)]
+            self._needs, self._idle = self._needs[is_kept], self._idle[is_kept]

@@ -1,0 +1,92 @@
+"""Plain reasons why no trips can serve a network."""
+
+import math
+from collections.abc import Iterator
+
+from kempe.errors import ImpossibleError
+from kempe.kernels import Floats
+from kempe.wording import counted, option
+from .network import Network, Street
+
+
+def screen(network: Network) -> None:
+    for fault in _faults(network):
+        raise ImpossibleError(fault)
+
+
+def stranded(network: Network) -> dict[Street, str]:
+    """Return the required streets that no trip can pass, and why."""
+    (out, home), last = _distances(network), "the depot" if network.end is None else "the end"
+    return {
+        task: "cannot be reached from the depot"
+        if out[task.tail] == math.inf
+        else f"cannot be left for {last}"
+        for task in network.tasks
+        if out[task.tail] + home[task.head] == math.inf
+    }
+
+
+def _distances(network: Network) -> tuple[Floats, Floats]:
+    """From the depot, and to the end."""
+    from scipy.sparse.csgraph import dijkstra
+
+    matrix = network.matrix()
+    return dijkstra(matrix, indices=[network.depot])[0], dijkstra(matrix.T, indices=[network.last_node])[0]
+
+
+def _faults(network: Network) -> Iterator[str]:
+    tasks, most_load = network.tasks, network.most_load(0.5)
+    for task in tasks:
+        if task.demand > most_load:
+            excess = (
+                f"has a demand of {task.demand:g}, which is more than the capacity of {network.capacity:g}"
+            )
+            yield f"{network.name(task)} {excess}"
+    lost = stranded(network)
+    for task, cause in lost.items():
+        count = f"{len(lost):,} of the {counted(len(tasks), 'required street')} cannot be reached or left"
+        advice = f"{option('skip_unreachable', True)} leaves them out and lists them"
+        yield f"{network.name(task)} {cause}. In all, {count}; {advice}"
+    if network.max_cost is not None:
+        yield from _too_far(network)
+    if network.vehicles is not None:
+        yield from _too_much(network, network.vehicles)
+
+
+def _too_far(network: Network) -> Iterator[str]:
+    (out, home), most_cost = _distances(network), network.most_cost(0.5)
+    for task in network.tasks:
+        alone = min(
+            out[tail] + task.cost_of(backwards) + home[head]
+            for backwards, (tail, head) in enumerate(task.directions)
+        )
+        if alone > most_cost:
+            limit = f"more than {option('max_cost')} allows: {network.max_cost:.12g}"
+            yield f"a trip for {network.name(task)} alone costs {alone:.12g}, which is {limit}"
+
+
+def _too_much(network: Network, vehicles: int) -> Iterator[str]:
+    demands, most_load = [task.demand for task in network.tasks], network.most_load()
+    fleet = f"{counted(vehicles, 'vehicle')} with a capacity of {network.capacity:.12g}"
+    if (demand := math.fsum(demands)) > vehicles * most_load:
+        needed = math.ceil(demand / most_load)
+        yield f"{fleet} cannot carry the total demand of {demand:.12g}; that takes at least {needed:,}"
+    if (large := sum(2 * demand > most_load for demand in demands)) > vehicles:
+        yield f"{fleet} cannot serve {large:,} streets that each fill more than half of one"
+
+
+def beyond_the_fleet(network: Network, least_cost: float) -> str | None:
+    """Return why no trips can meet the terms, if a bound on their cost shows that."""
+    if least_cost == math.inf:
+        limits = {"capacity": network.capacity, "max_cost": network.max_cost}
+        set_limits = [
+            f"{option(name)} {limit:.12g}" for name, limit in limits.items() if limit not in (None, math.inf)
+        ]
+        within = f" within {' and '.join(set_limits)}" if set_limits else ""
+        return (
+            f"it is proven that {counted(network.vehicles or 0, 'vehicle')} cannot serve all streets{within}"
+        )
+    if network.vehicles is not None and least_cost > network.vehicles * network.most_cost():
+        fleet = f"{counted(network.vehicles, 'vehicle')} can drive with {option('max_cost')}"
+        return f"the trips cost at least {least_cost:.12g}, more than {fleet} {network.max_cost:.12g}"
+    return None

@@ -1,0 +1,140 @@
+"""From the rows of a table to streets."""
+
+import collections
+import math
+import reprlib
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from kempe.errors import InputError, warn
+from kempe.inputs.streets.columns import Columns
+from kempe.inputs.streets.marks import Ways, as_list
+from kempe.inputs.streets.reader import StreetTable
+from kempe.inputs.tables.cells import yes_or_no
+from kempe.search.parameters import is_real, real_number
+from kempe.wording import counted
+from .network import Arc, Street
+
+MAX_AMOUNT = 1e12  # For a cost or a demand.
+SAME_COST = 1e-6  # As a share.
+
+
+def streets_of(given: StreetTable) -> list[Street]:
+    """In a directed graph, two opposite arcs that are not one-way are one street."""
+    streets, opposed, columns = list[Street](), 0, given.columns
+    copies: collections.Counter[frozenset[int]] = collections.Counter()
+    unpaired: dict[Arc, list[int]] = collections.defaultdict(list)
+    for street in _open_rows(given):
+        opposite = [] if street.one_way else unpaired[street.arc(True)]
+        if given.directed and (place := _twin(columns, street, streets, opposite)) is not None:
+            opposite.remove(place)
+            streets[place] = _merged(streets[place], street)
+            continue
+        opposed += street.tail != street.head and any(_cost_alike(streets[at], street) for at in opposite)
+        if not street.one_way:
+            unpaired[street.arc(False)].append(len(streets))
+        pair = frozenset(street.arc(False))
+        key = copies[pair] if given.keys is None else given.keys[street.row]
+        copies[pair] += 1
+        streets.append(street._replace(key=key, one_way=street.one_way or given.directed))
+    if 4 * opposed > len(streets) and not given.directed:
+        warn(f"{opposed:,} two-way streets are listed in both directions, and each row counts as a street")
+    return [_with_one_cost(street) if len(street.directions) == 1 else street for street in streets]
+
+
+def _open_rows(given: StreetTable) -> Iterator[Street]:
+    """Without demands or a column that says which are required, all are."""
+    _, tails, heads, *_ = given.table.edges
+    all_required, has_signs = not given.has("demand") and not given.has("required"), given.has("back_sign")
+    unsaid, closed = Ways.ALONG if given.directed else Ways.BOTH, 0
+    rows = zip(tails.tolist(), heads.tolist(), given.ways(), zip(*given.columns, strict=True), strict=True)
+    for row, (tail, head, ways, values) in enumerate(rows):
+        cells, ways = Columns(*values), unsaid if ways is None else ways
+        if has_signs or cells.back_cost is not None:
+            ways &= _by_signs(cells)
+        demand = _amount(given, row, "demand", _as_demand(cells.demand))
+        required = all_required or demand > 0 if cells.required is None else _flag(given, row, cells.required)
+        if not ways:
+            closed += required
+            continue
+        back_column = "cost" if cells.back_cost is None else "back_cost"
+        columns = ["cost"] * (Ways.ALONG in ways) + [back_column] * (Ways.AGAINST in ways)
+        costs = [_amount(given, row, column, getattr(cells, column)) for column in columns]
+        ends = (head, tail) if ways is Ways.AGAINST else (tail, head)
+        yield Street(
+            *ends, costs[0], demand * required, required, ways is not Ways.BOTH, None, costs[-1], row
+        )
+    if closed:
+        warn(f"left out as closed in both directions: {counted(closed, 'street')}")
+
+
+def _by_signs(cells: Columns[Any]) -> Ways:
+    """As in pgRouting, a negative cost closes its direction. So does an infinite one."""
+
+    def is_open(*costs: Any) -> bool:
+        return not any(str(cost).strip().lower().startswith(("-", "inf")) and cost != 0 for cost in costs)
+
+    along, against = is_open(cells.cost, cells.forward_sign), is_open(cells.back_cost, cells.back_sign)
+    return Ways(along * Ways.ALONG | against * Ways.AGAINST)
+
+
+def _twin(columns: Columns[list[Any]], arc: Street, streets: list[Street], opposite: list[int]) -> int | None:
+    """Of several opposite arcs, it is the most alike. Those of another way are none, unless at this cost."""
+
+    def unlikeness(place: int) -> tuple[bool, bool, bool, float]:
+        other = streets[place]
+        ways, lengths = (
+            [column[each.row] for each in (arc, other)] for column in (columns.way, columns.length)
+        )
+        same_way = len({frozenset(map(str, as_list(way))) for way in ways}) == 1
+        same_length = str(lengths[0])[:8] == str(lengths[1])[:8]
+        alike = _cost_alike(arc, other)
+        return not (same_way or alike), not alike, not same_length, 0 if alike else abs(arc.cost - other.cost)
+
+    best = min(opposite, key=unlikeness, default=None)
+    return None if best is None or unlikeness(best)[0] else best
+
+
+def _cost_alike(one: Street, other: Street) -> bool:
+    return math.isclose(one.cost, other.cost, rel_tol=SAME_COST)
+
+
+def _merged(first: Street, second: Street) -> Street:
+    """Lengths that were added up in opposite orders differ in their last digits, but are one cost."""
+    return first._replace(
+        demand=max(first.demand, second.demand),
+        required=first.required or second.required,
+        one_way=False,
+        back_cost=first.cost if _cost_alike(first, second) else second.cost,
+    )
+
+
+def _with_one_cost(street: Street) -> Street:
+    cost = street.cost if street.one_way else min(street.cost, street.back_cost)
+    return street._replace(cost=cost, back_cost=cost)
+
+
+def _as_demand(value: Any) -> Any:
+    """Yes is a demand of 1."""
+    if isinstance(value, str | bool | np.bool_) and (mark := yes_or_no(value)) is not None:
+        return int(mark)
+    return 0 if value is None else value
+
+
+def _flag(given: StreetTable, row: int, value: Any) -> bool:
+    if (flag := value > 0 if is_real(value) and value >= 0 else yes_or_no(value)) is None:
+        raise InputError(
+            f"{given.where(row, 'required')}: required must be true or false, not {reprlib.repr(value)}"
+        )
+    return bool(flag)
+
+
+def _amount(given: StreetTable, row: int, column: str, value: Any) -> float:
+    if type(value) in (int, float) and 0 <= value <= MAX_AMOUNT:
+        return float(value)
+    where, name = given.where(row, column), column.replace("back_", "reverse ")
+    if value is None:
+        raise InputError(f"{where}: it has no {name}")
+    return real_number(f"{where}: a {name}", value, 0, MAX_AMOUNT)

@@ -1,0 +1,37 @@
+"""A tour as a line on the globe."""
+
+from collections.abc import Hashable
+
+import numpy as np
+
+from kempe.errors import InputError
+from kempe.outputs.answers import Chart
+from kempe.outputs.maps import Line
+from kempe.search.result import Result
+from kempe.wording import option
+from .instance import Visits
+
+
+def chart(visits: Visits) -> Chart:
+    if visits.metric not in ("GLOBE", "GEO"):
+        advice = f"call their columns lat and lon, or pass {option('format', 'lat-lon')}"
+        cause = (
+            "have only distances"
+            if visits.metric == "EXPLICIT"
+            else f"lie in a plane; if they are degrees, {advice}"
+        )
+        raise InputError(f"a map needs longitudes and latitudes, but the cities {cause}")
+    degrees = visits.numbers
+    if visits.metric == "GEO":  # Its fractions are minutes.
+        degrees = np.trunc(degrees) + 5 * np.modf(degrees)[0] / 3
+    latitudes, longitudes = degrees.T
+    longitudes = np.where(np.abs(longitudes) > 180, (longitudes + 180) % 360 - 180, longitudes)
+    point_of = dict(zip(visits.labels, np.column_stack((longitudes, latitudes)), strict=True))
+
+    def lines(result: Result[list[Hashable]]) -> list[Line]:
+        stops = result.solution + result.solution[: not visits.is_path]
+        points, names = np.array([point_of[city] for city in stops]), list(map(str, stops))
+        line = Line("Tour", points, dict(enumerate(names)), {"length": result.value}, {"cities": names})
+        return [line] if stops else []
+
+    return lines
