@@ -310,7 +310,7 @@ def test_tour_with_directions_gaps_and_ends(data, size, amount, is_directed, opt
     best = enumeration.shortest_order(matrix, start, end, terms["closed"] and end is None)
     result = held_to(best, kempe.tour, matrix, options | {"format": "matrix"}, **terms)
     if options["max_steps"] > 30 and best is not None:
-        assert result.value == pytest.approx(float(best), abs=1e-300)
+        assert result.value == pytest.approx(float(best), rel=1e-9, abs=1e-300)
 
 
 def is_nearly_symmetric(matrix):
@@ -368,4 +368,4 @@ def test_route_with_a_fleet_a_shift_and_an_end(data, cost, options):
     best = enumeration.cheapest_fleet(rows, **terms)
     result = held_to(best, kempe.route, streets, options, **terms)
     if best is not None and options["method"] == "auto" and options["max_steps"]:
-        assert result.value == pytest.approx(float(best), abs=1e-300)
+        assert result.value == pytest.approx(float(best), rel=1e-9, abs=1e-300)

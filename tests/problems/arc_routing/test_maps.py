@@ -94,9 +94,9 @@ def test_only_required_streets_are_served(tmp_path):
 
 
 def test_reverse_costs(tmp_path):
-    rows = "id,source,target,cost,reverse_cost,km\n1,1,2,9,2,1\n2,2,3,-1,3,1\n3,1,3,4,-1,1\n"
+    rows = "id,source,target,cost,reverse_cost,length\n1,1,2,9,2,1\n2,2,3,-1,3,1\n3,1,3,4,-1,1\n"
     assert walk_of(tmp_path, rows, cost="cost") == (9, [1, 3, 2, 1])
-    assert walk_of(tmp_path, rows, cost="km") == (3, [1, 3, 2, 1])
+    assert walk_of(tmp_path, rows, cost="length") == (3, [1, 3, 2, 1])
     with pytest.warns(kempe.KempeWarning, match="closed in both directions: 1 street"):
         assert walk_of(tmp_path, rows + "4,3,4,-1,-1,1\n", cost="cost")[0] == 9
     with pytest.raises(kempe.InputError, match="a cost must be a number from 0"):

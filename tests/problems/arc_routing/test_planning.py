@@ -13,6 +13,16 @@ from support import INSTANCES, needs_instances, run_kempe
 
 import kempe
 from kempe.exact.matching import cheapest_matching
+from kempe.inputs.hints import Hints
+from kempe.problems.arc_routing.bounds.cuts import bound_by_cuts
+from kempe.problems.arc_routing.bounds.postman import postman
+from kempe.problems.arc_routing.bounds.rings import bound_by_rings
+from kempe.problems.arc_routing.bounds.roads import Roads
+from kempe.problems.arc_routing.goal import LeastCost
+from kempe.problems.arc_routing.instance import read_network
+from kempe.problems.arc_routing.terms import RouteTerms
+from kempe.search.incumbent import Incumbent
+from kempe.search.work import finish
 
 STAR = [("yard", leaf, 5, 2) for leaf in "abcd"]
 SEEDED = {"max_steps": 30_000, "workers": 1}
@@ -149,3 +159,20 @@ def test_the_flags_and_a_checkpoint(tmp_path):
 def test_the_cuts_come_near_a_known_optimum(name, optimum):
     result = kempe.route(INSTANCES / "arc-routing" / f"{name}.dat", max_steps=600_000, workers=1)
     assert 0.96 * optimum <= result.bound <= optimum
+
+
+@pytest.mark.filterwarnings("ignore:.*both directions")
+@given(st.data(), st.sampled_from([1, 0.37, 1e11]), st.sampled_from([None, 3]), st.sampled_from([3, 5, 50]))
+def test_no_bound_passes_the_optimum_of_the_subsets(data, unit, end, capacity):
+    nodes, costs = st.integers(0, 6), st.integers(0, 9).map(lambda cost: cost * unit)
+    streets = [(node, (node + 1) % 7, data.draw(costs), 0, node % 2) for node in range(7)]
+    streets += data.draw(
+        st.lists(st.tuples(nodes, nodes, costs, st.integers(1, 3), st.booleans()), min_size=1, max_size=9)
+    )
+    terms = {"depot": 0, "end": end, "capacity": capacity}
+    network = read_network(streets, RouteTerms(**terms), Hints())
+    goal, roads = LeastCost(network, Incumbent.private()), Roads(network)
+    bound_by_rings(goal, roads)
+    finish(postman(goal, roads, offers=False))
+    finish(bound_by_cuts(goal, roads))
+    assert goal.incumbent.bound <= kempe.route(streets, **terms).value

@@ -1,24 +1,25 @@
 """The linear programme of Belenguer and Benavent: the least deadheading that crosses every cut often enough.
 
-All streets are taken as two-way. Its cuts are found by growing sets of nodes greedily, and its bound is
-recounted in whole numbers from the prices of the cuts.
+All streets are taken as two-way. The bound is recounted in whole numbers from the prices of the cuts.
 """
 
 import operator
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kempe.exact.linear import LinearProgramme
 from kempe.kernels import Floats, Ints, ints, longs
-from kempe.search.work import NANOSECOND, Sliced, Work
+from kempe.search.work import NANOSECOND, SLICE, Sliced, Work
 from ..goal import LeastCost
-from .growth import LEAST_VIOLATION, grow, new_growth
+from .growth import LEAST_VIOLATION
 from .roads import Roads, idle_crossings
+from .separation import Found, Separation
 
-SEEDS = 200  # In a round.
 FRUITLESS_ROUNDS = 8
-IDLE_ROUNDS = 4  # A cut without a price is dropped after so many.
+IDLE_ROUNDS = 12  # A cut without a price is dropped after so many.
+FIRST_BLUR, BLUR_KEPT = 0.3, 0.9  # Passages that every street is lent, so that short cuts are found first.
 
 
 def bound_by_cuts(goal: LeastCost, roads: Roads) -> Work:
@@ -30,40 +31,40 @@ class _Programme:
     """HiGHS maximises within upper limits, so its variables are the passages negated."""
 
     def __init__(self, goal: LeastCost, roads: Roads) -> None:
-        self._goal, self._roads, self._rng = goal, roads, np.random.default_rng(0)
+        self._goal, self._roads = goal, roads
         self._pairs = np.array(list(roads.round_trips), np.int32)
         self._costs = np.array(list(roads.round_trips.values()), np.int64)
         self._unit = float(np.median(self._costs[self._costs > 0]))
         self._programme = LinearProgramme(self._costs / self._unit, -np.inf, 0)
-        self._growth = new_growth(roads, self._pairs, self._rng)
         self._cuts, self._needs, self._idle = list[Ints](), longs(0), longs(0)
 
     def run(self) -> Work:
-        passages, fruitless = np.zeros(len(self._costs)), 0
+        separation = Separation(self._roads, self._pairs)
+        passages, blur, fruitless = np.zeros(len(self._costs)), FIRST_BLUR, 0
+        sets, blurred = separation.first_sets(), passages
         while fruitless < FRUITLESS_ROUNDS:
-            if not (yield from self._add_cuts(passages)):
-                fruitless += 1
+            if not (yield from self._add_cuts(sets, blurred)):
+                fruitless, blur = fruitless + 1, blur / 4
             elif solved := (yield from self._programme.solve()):
-                passages, fruitless = -solved[0], 0
+                passages, fruitless, blur = -solved[0], 0, blur * BLUR_KEPT
                 self._prove(solved[1])
                 self._drop_idle_cuts(solved[1])
             else:
                 return
+            blurred = passages + blur
+            sets = separation.sets_against(blurred)
 
-    def _add_cuts(self, passages: Floats) -> Sliced[bool]:
-        growth, depot = self._growth, self._roads.network.depot
-        growth.passages[:] = passages
+    def _add_cuts(self, sets: Iterator[Found], passages: Floats) -> Sliced[bool]:
         found: dict[bytes, tuple[Ints, int]] = {}
-        nodes = self._rng.permutation(np.unique(self._roads.ends))
-        for number, seed in enumerate([depot] * 4 + nodes[:SEEDS].tolist()):
-            count, work = grow(growth, seed, len(growth.order) if number % 8 < 4 * (number < 8) + 1 else 60)
-            for size in growth.sizes[:count].tolist():
-                inside = np.zeros(len(growth.order), bool)
-                inside[growth.order[:size]] = True
-                cut, needed = self._cut_around(inside ^ inside[depot])
-                if needed > passages[cut].sum() + LEAST_VIOLATION:
-                    found[cut.tobytes()] = cut, needed
-            yield (20_000 + 100 * work + count * (30_000 + 10 * len(passages))) * NANOSECOND
+        unreported = 0.0
+        for inside, effort in sets:
+            cut, needed = self._cut_around(inside ^ inside[self._roads.network.depot])
+            if needed > passages[cut].sum() + LEAST_VIOLATION:
+                found[cut.tobytes()] = cut, needed
+            unreported += effort + (20_000 + 8 * len(passages)) * NANOSECOND
+            if unreported > SLICE:
+                yield unreported
+                unreported = 0.0
         if found:
             cuts, needs = zip(*found.values(), strict=True)
             starts = np.cumsum([0, *map(len, cuts[:-1])])

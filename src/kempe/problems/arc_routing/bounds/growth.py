@@ -54,8 +54,8 @@ def new_growth(roads: Roads, pairs: Ints, rng: Rng) -> Growth:
 
 
 @kernel
-def grow(growth: Growth, seed: int, most: int) -> tuple[int, int]:
-    """Note the most violated cut for each number of trips. Return how many there are, and the work."""
+def grow(growth: Growth, seed: int, most: int) -> int:
+    """Note the most violated cut for each number of trips. Return how many there are."""
     growth.growths[0] += 1
     frontier, outward, every_share = growth.frontier, seed == growth.depot, growth.shares.sum()
     set_key(frontier, seed, 0)
@@ -76,7 +76,7 @@ def grow(growth: Growth, seed: int, most: int) -> tuple[int, int]:
         if violation > worst and size < len(growth.order) and (served or share > 1e-9):
             growth.sizes[count], worst = size, violation
         _extend_frontier(growth, node, outward)
-    return count + (worst > LEAST_VIOLATION), 10 * size
+    return count + (worst > LEAST_VIOLATION)
 
 
 @inline

@@ -65,13 +65,17 @@ class Roads:
         first, last = sorted((self.network.depot, self.network.last_node))
         return self.two_way | ({(first, last): 0} if first != last else {})
 
-    def matrix(self) -> Any:
-        """Return `round_trips` as SciPy's, above the diagonal."""
-        import scipy.sparse
+    @functools.cached_property
+    def from_depot(self) -> Floats:
+        """The distances along `round_trips`."""
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import dijkstra
 
         ends = np.array(list(self.round_trips), np.int32).reshape(-1, 2).T
         costs = np.array(list(self.round_trips.values()), float)
-        return scipy.sparse.csr_array((costs, ends), shape=(len(self.network.labels),) * 2)
+        matrix = csr_array((costs, ends), shape=(len(self.network.labels),) * 2)
+        distances: Floats = dijkstra(matrix, directed=False, indices=[self.network.depot])[0]
+        return distances
 
     @functools.cached_property
     def demands(self) -> Floats:
