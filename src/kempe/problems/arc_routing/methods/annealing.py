@@ -2,15 +2,19 @@
 
 import math
 
+import numpy as np
+
 from kempe.kernels import HUGE, Ints
+from kempe.search.cooling import DESCENT_AFTER
 from kempe.search.work import NANOSECOND, Rng, Sliced, Work
 from ..goal import CheapestTrips
+from ..tasks import Tasks
 from .decoder import directed
 from .string_removal import Ruin, new_ruin, ruin_and_recreate
 from .trips import linked, unlinked
 
 FIRST_STEPS, GROWTH = 30, 2.5  # Of a cycle, for each task.
-HOT, COLD = 1.0, 0.05  # In mean costs of a task.
+HOT, COLD = 1.0, 0.1  # In mean costs of a task, or of the way to the next if that is more.
 FEASIBLE_SHARE, PRICE_GAIN = 0.3, 0.05
 LAST_STRETCH = 0.99  # Of a cycle. The run may end after any slice of it.
 STEP_EFFORT = 4000 * NANOSECOND
@@ -29,7 +33,9 @@ def _cycle(goal: CheapestTrips, start: list[Ints], steps: float, rng: Rng) -> Sl
     tasks = goal.tasks
     state = new_ruin(linked(goal.tasks, start), rng)
     annealing = state.annealing
-    unit = tasks.costs.mean() or state.trips.totals.deadheading / tasks.size or 1
+    unit = (
+        max(tasks.costs.mean(), _mean_link(tasks, start)) or state.trips.totals.deadheading / tasks.size or 1
+    )
     annealing.lowest = state.trips.totals.deadheading if goal.incumbent.best.history else math.inf
     annealing.price = 4 * unit / (tasks.demands.mean() or 1)
     spent_before = goal.spent_share()
@@ -46,13 +52,18 @@ def _cycle(goal: CheapestTrips, start: list[Ints], steps: float, rng: Rng) -> Sl
         return allowed
 
     while progress < 1:
-        annealing.temperature = unit * HOT * (COLD / HOT) ** progress
+        annealing.temperature = unit * HOT * (COLD / HOT) ** progress * (progress < DESCENT_AFTER)
         unreported += (effort := goal.budget.spend(take_steps, STEP_EFFORT, math.ceil(steps / 100)))
         progress = max(taken / steps, (goal.spent_share() - spent_before) / max(1e-9, 1 - spent_before))
         if unreported > REPORT_EFFORT * tasks.size or progress > LAST_STRETCH:
             unreported = 0.0
             _report(goal, state)
         yield effort
+
+
+def _mean_link(tasks: Tasks, trips: list[Ints]) -> float:
+    links = np.concatenate([tasks.distances[tasks.ends[trip[:-1]], tasks.starts[trip[1:]]] for trip in trips])
+    return float(links[links < tasks.no_way].sum()) / tasks.size
 
 
 def _report(goal: CheapestTrips, state: Ruin) -> None:
