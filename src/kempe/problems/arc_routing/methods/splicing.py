@@ -69,7 +69,7 @@ def _comes_first(trips: Trips, node: int, other: int) -> bool:
     node = trips.links[node, NEXT]
     while node < len(trips.tasks.demands) and node != other:
         node = trips.links[node, NEXT]
-    return node < len(trips.tasks.demands)
+    return bool(node < len(trips.tasks.demands))
 
 
 @inline
