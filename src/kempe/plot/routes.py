@@ -17,6 +17,7 @@ from kempe.search.result import Result
 from .canvas import SHADES, new_axes, points_of, shade, strokes
 
 MOST_ARROWS = 400
+WIDTH = 45  # Points, of a street as long as the picture.
 KERB = 0.004  # Of the picture: how far to the right of its street a drive is drawn, so that both ways show.
 
 
@@ -79,8 +80,10 @@ def _draw_trips(ax: Any, driven: list[list[Drive]], aspect: float) -> None:
     if not every:
         return
     stretch = np.array([1, aspect])
-    width = float(np.clip(40 / math.sqrt(len(every)), 0.6, 3))
-    kerb = KERB * width / 2 * np.ptp(np.vstack([drive.line for drive in every]) * stretch, axis=0).max()
+    extent = np.ptp(np.vstack([drive.line for drive in every]) * stretch, axis=0).max() or 1
+    usual_length = np.median([np.ptp(drive.line * stretch, axis=0).max() for drive in every])
+    width = float(np.clip(WIDTH * usual_length / extent, 0.6, 3))
+    kerb = KERB * width / 2 * extent
     apart = -(-sum(drive.serves for drive in every) // MOST_ARROWS)
     for number, trip in enumerate(driven):
         served, passed = (

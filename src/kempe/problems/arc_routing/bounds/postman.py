@@ -18,9 +18,8 @@ from .roads import Roads
 
 
 def may_be_exact(roads: Roads) -> bool:
-    network = roads.network
-    are_alike = all(not street.one_way and street.cost == street.back_cost for street in network.streets)
-    return roads.is_exact and network.fits_one_trip and (are_alike or _are_one_way(roads))
+    are_alike = all(not task.one_way and task.cost == task.back_cost for task in roads.tasks)
+    return roads.is_exact and roads.network.fits_one_trip and (are_alike or _are_one_way(roads))
 
 
 def postman(goal: LeastCost, roads: Roads, *, offers: bool) -> Sliced[None]:
@@ -41,7 +40,13 @@ def postman(goal: LeastCost, roads: Roads, *, offers: bool) -> Sliced[None]:
         return goal.needs(math.inf)
     goal.needs_deadheading(roads.as_cost(sum(costs[arc] for arc in extra)), roads.rounding(len(extra)))
     takes_the_free_way = not is_one_trip and any({*arc} == {network.depot, network.end} for arc in extra)
-    if offers and not takes_the_free_way and (trip := _trail(roads, extra, directed)) is not None:
+    is_lawful = directed or all(roads.arcs.get(arc) == roads.arcs.get(arc[::-1]) for arc in extra)
+    if (
+        offers
+        and is_lawful
+        and not takes_the_free_way
+        and (trip := _trail(roads, extra, directed)) is not None
+    ):
         arcs = network.cheapest_arcs()
         value = total([*goal.serving, *(arcs[arc] for arc in extra)], whole=goal.whole)
         if value <= network.most_cost(0.5) and not (goal.whole and value >= EXACT_IN_FLOATS):
