@@ -1,6 +1,7 @@
 """What a release promised: its public surface, and all that its users stored."""
 
 import json
+import math
 import pickle
 import shutil
 
@@ -30,7 +31,9 @@ def test_a_released_surface_stands(release):
             is_retuned = (name, key) in RETUNED and now[name][key][:-1] == entry[:-1] and now[name][key][-1]
             assert is_retuned or now[name].get(key) == entry, (name, key)
         added = (entry for key, entry in now[name].items() if key not in released)
-        assert all(entry[-1] is not None for entry in added), f"{name} needs more than it did"
+        assert all(entry[-1] is not None or entry[0] == "VAR_KEYWORD" for entry in added), (
+            f"{name} needs more than it did"
+        )
 
 
 def test_pickled_results_load():
@@ -76,3 +79,22 @@ def test_a_checkpoint_with_weighted_conflicts_resumes(tmp_path):
     edges = [(u, v, (u + v) % 5 + 0.5) for u, v in EDGES]
     resumed = kempe.k_color(edges, 4, edge_weight=True, balanced=True, checkpoint=path, max_steps=0)
     assert (resumed.value, resumed.bound) == (stored["value"], stored["bound"])
+
+
+def test_checkpoints_with_a_fleet_and_with_a_path_resume(tmp_path):
+    for name in ("fleet", "path"):
+        shutil.copy(STORED / f"{name}.checkpoint", tmp_path)
+    streets = [
+        (1, 2, {"cost": 3, "reverse_cost": 5}),
+        (2, 3, {"cost": 4}),
+        (3, 1, {"cost": 6}),
+        (7, 8, {"cost": 1}),
+    ]
+    terms = {"depot": 1, "end": 3, "vehicles": 2, "max_cost": 20, "skip_unreachable": True}
+    with pytest.warns(kempe.KempeWarning, match="left out"):
+        fleet = kempe.route(streets, checkpoint=tmp_path / "fleet.checkpoint", max_steps=0, **terms)
+    assert (fleet.value, fleet.optimal, fleet.skipped) == (13, True, ((7, 8),))
+    matrix = [[(3 * a + 7 * b) % 11 or math.inf for b in range(7)] for a in range(7)]
+    assert kempe.tour(
+        matrix, start=2, closed=False, checkpoint=tmp_path / "path.checkpoint", max_steps=0
+    ).optimal

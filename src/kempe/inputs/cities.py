@@ -37,7 +37,10 @@ def read_cities(source: Any, hints: Hints) -> Cities:
     hints = checked_hints(hints, CITIES)
     if is_path(source):
         file = read_source(source)
-        cities = _checked(_from_file(opened(file, hints), hints), hints, f"{file.name}: ")
+        text = opened(file, hints)
+        if isinstance(text, Source) and not hints.format and tsplib.SIGNATURE.search(text.content):
+            hints = hints._replace(format="tsplib")
+        cities = _checked(_from_file(text, hints), hints, f"{file.name}: ")
     else:
         cities = _checked(_from_object(unwrapped(_positions(source), hints), hints), hints, "")
     tell(counted(len(cities.labels), "city") + " with asymmetric distances" * cities.is_asymmetric)
@@ -46,9 +49,7 @@ def read_cities(source: Any, hints: Hints) -> Cities:
 
 def _from_file(text: Source | Sheet, hints: Hints) -> Cities:
     format = hints.format
-    if isinstance(text, Source) and (
-        format == "tsplib" or (not format and tsplib.SIGNATURE.search(text.content))
-    ):
+    if isinstance(text, Source) and format == "tsplib":
         as_grammar("tsplib", hints)
         return tsplib.read_tsplib(text)
     sheet = as_sheet(text, hints)
@@ -82,10 +83,10 @@ def _positions(source: Any) -> Any:
 def _from_object(given: Any, hints: Hints) -> Cities:
     format = hints.format
     if format == "edges" or (not format and _are_legs(given)):
-        return cities_of_legs(
-            valued_edges_in_object(given, LEG_ROLES, hints),
-            directed=is_directed(given) or getattr(given, "directed", False),
-        )
+        directed = given.directed if isinstance(given, KnownEdges) else is_directed(given)
+        is_graph = is_library_graph(given) or isinstance(given, KnownEdges)
+        legs = valued_edges_in_object(given, LEG_ROLES, hints)
+        return cities_of_legs(legs, directed=directed if is_graph else None)
     hints.reject("coordinates or a matrix", "spelling")
     given = _as_records(given, hints)
     if isinstance(given, FrameTable):

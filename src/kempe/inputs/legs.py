@@ -8,25 +8,44 @@ from kempe.errors import InputError
 from kempe.graph.limits import require_memory
 from kempe.inputs.formats.tsplib import Cities
 from kempe.inputs.matrices.distances import NO_DISTANCE
-from kempe.inputs.matrices.numbers import mirrored
 from kempe.inputs.tables.columns import Role
+from kempe.inputs.tables.marks import ONE_WAY_COLUMN, REVERSE_COLUMN, Ways, is_closing, open_ways
 from kempe.inputs.valued_edges import ValuedEdges
 from kempe.kernels import Floats
 from kempe.search.parameters import is_real, real_number
 
-LEG_ROLES = [Role(("distance", "length", "cost", "weight", "dist", "km", "miles", "time", "minutes"))]
+DISTANCE_COLUMN = (
+    *("distance", "length", "cost", "weight", "dist", "km", "miles", "time", "minutes"),
+    *("agg_cost", "total_length", "total_time", "travel_time", "duration"),
+)
+LEG_ROLES = [
+    Role(DISTANCE_COLUMN),
+    Role(ONE_WAY_COLUMN, required=False, is_extra=True),
+    Role(REVERSE_COLUMN, required=False, is_extra=True),
+]
 MAX_NUMBER = 1e12  # For a distance or a coordinate.
 
 
-def cities_of_legs(legs: ValuedEdges, *, directed: bool = False) -> Cities:
-    """A leg that is listed one way holds both ways, and one that is not listed is a shortest path."""
+def cities_of_legs(legs: ValuedEdges, *, directed: bool | None = None) -> Cities:
+    """A leg holds both ways, unless it says otherwise or is listed back. A missing one is a shortest path.
+
+    A graph is `directed` or not, which settles the directions of its edges.
+    """
     labels, tails, heads, *_ = legs.edges
     require_memory(32 * len(labels) ** 2, f"a matrix of the distances between {len(labels):,} cities")
-    distances = np.full((len(labels),) * 2, math.nan)
-    np.fmin.at(distances, (tails, heads), _lengths(legs))
+    if directed is None:
+        along, against = _both_lengths(legs)
+    else:
+        along = _lengths(legs, 0)
+        against = along * math.nan if directed else along
+    distances, back = np.full((2, len(labels), len(labels)), math.nan)
+    np.fmin.at(distances, (tails, heads), along)
+    np.fmin.at(back, (heads, tails), against)
+    says_directions = any(value is not None for column in legs.values[1:] for value in column)
+    distances = (
+        np.fmin(distances, back) if says_directions else np.where(np.isnan(distances), back, distances)
+    )
     np.fill_diagonal(distances, 0)
-    if not directed:
-        distances = mirrored(distances)
     if (missing := np.isnan(distances)).any():
         from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 
@@ -34,17 +53,34 @@ def cities_of_legs(legs: ValuedEdges, *, directed: bool = False) -> Cities:
     return Cities(labels, "EXPLICIT", distances)
 
 
-def _lengths(legs: ValuedEdges) -> Floats:
+def _both_lengths(legs: ValuedEdges) -> tuple[Floats, Floats]:
+    """Return NaN for a direction that a row closes: another way may lead there."""
+    _, marks, reverse = legs.values
+    has_signs = reverse.count(None) < len(reverse)
+    along = _lengths(legs, 0, has_signs=has_signs)
+    against = np.where([each is None for each in reverse], along, _lengths(legs, 2, has_signs=True))
+    if marks.count(None) < len(marks):
+        for leg, ways in enumerate(open_ways(marks, legs.where, beside_reverse_costs=has_signs)):
+            for way, lengths in ((Ways.ALONG, along), (Ways.AGAINST, against)):
+                lengths[leg] = lengths[leg] if ways is None or way in ways else math.nan
+    return along, against
+
+
+def _lengths(legs: ValuedEdges, role: int, *, has_signs: bool = False) -> Floats:
     """An empty cell forbids its leg, but an edge without the attribute is more likely a slip."""
-    given = legs.values[0]
-    if None in given and (legs.has_attributes or given.count(None) == len(given)):
+    given = legs.values[role]
+    if not role and None in given and (legs.has_attributes or given.count(None) == len(given)):
         raise InputError(f"{legs.where(given.index(None))}: it has no distance")
     lengths = np.full(len(given), math.inf)
     for leg, length in enumerate(given):
+        if length is None:
+            continue
         if is_real(length) and 0 <= length <= MAX_NUMBER:
             lengths[leg] = length
+        elif has_signs and is_closing(length):
+            lengths[leg] = math.nan
         elif str(length).lower() not in NO_DISTANCE:
-            real_number(f"{legs.where(leg)}: a distance", length, 0, MAX_NUMBER)
+            real_number(f"{legs.where(leg, role)}: a distance", length, 0, MAX_NUMBER)
     return lengths
 
 

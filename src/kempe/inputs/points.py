@@ -11,7 +11,7 @@ from kempe.inputs.account import tell, tell_columns
 from kempe.inputs.doubts.labels import question_emptiness
 from kempe.inputs.formats.tsplib import Cities
 from kempe.inputs.hints import Hints
-from kempe.inputs.legs import MAX_NUMBER, look_like_legs
+from kempe.inputs.legs import DISTANCE_COLUMN, MAX_NUMBER, look_like_legs
 from kempe.inputs.matrices.numbers import as_floats
 from kempe.inputs.side_data.vertices import VERTEX_COLUMN
 from kempe.inputs.tables.cells import is_number
@@ -73,7 +73,8 @@ def points_in_sheet(sheet: Sheet, hints: Hints) -> Cities:
         if hints.columns:
             axes = Axes(chosen_ends(hints.columns, rows[0].fields), hints.format)
         if not hints.header and not any(map(is_number, rows[0].fields)):
-            advice = f"name the coordinates with {option('columns', ...)}"
+            legs = f"or with {option('format', 'edges')} the ends of legs"
+            advice = f"name the coordinates with {option('columns', ...)}, {legs}"
             cause = "it has neither the columns x and y, nor lat and lon, nor the same labels on both sides"
             raise sheet.text.fault(f"{cause}; {advice}", rows[0].line)
     if not table.names and hints.columns and 0 not in axes.places and len(set(table.cells(0))) == len(table):
@@ -146,14 +147,29 @@ def _points(table: Table, axes: Axes, labels: Sequence[Hashable] | None, hints: 
     if hints.columns and axes.format is None and np.any(numbers % 1) and np.abs(numbers).max() <= 180:
         doubt = "the coordinates are read as points in a plane, but may be degrees"
         warn(located(table.origin, f"{doubt}. Pass {either('format', *POINT_FORMATS)}"))
+    if hints.columns and axes.format is None and _may_be_ends(table, numbers):
+        doubt = "the columns are read as coordinates, but may be the ends of legs"
+        warn(located(table.origin, f"{doubt}. Pass {either('format', 'edges', 'coordinates')}"))
     format = axes.format or ("coordinates" if hints.columns else None)
     return cities_of_numbers(numbers, labels, format, table.origin)
 
 
+def _may_be_ends(table: Table, numbers: Floats) -> bool:
+    has_distances = find_columns(table.names, [list(map(column_key, DISTANCE_COLUMN))]) is not None
+    return (
+        has_distances
+        and numbers.ndim == 2
+        and look_like_legs(np.column_stack((numbers, np.not_equal(*numbers.T))))
+    )
+
+
 def _question_points(numbers: Floats, origin: str) -> None:
-    if len(numbers) == numbers.shape[1] and not numbers.diagonal().any():
-        choice = either("format", "coordinates", "matrix")
-        raise InputError(located(origin, f"are these coordinates or distances? Pass {choice}"))
+    if len(numbers) == numbers.shape[1]:
+        diagonal, choice = numbers.diagonal(), either("format", "coordinates", "matrix")
+        if not diagonal.any() or not np.isfinite(diagonal).any():
+            raise InputError(located(origin, f"are these coordinates or distances? Pass {choice}"))
+        if diagonal.min() == numbers.max() > 10 * np.median(numbers):
+            warn(located(origin, f"the rows are read as points, but look like distances. Pass {choice}"))
     if numbers.shape[1] == 3:
         are_legs, choice = look_like_legs(numbers), either("format", "edges", "coordinates")
         if _may_be_numbering(numbers[:, 0]):

@@ -77,7 +77,9 @@ def needed_columns(roles: Sequence[Role]) -> str:
 
 
 def names_valued_edges(names: Sequence[object], roles: Sequence[Role]) -> bool:
-    return None not in places_of(roles, names) and bool(named_ends(names) or paired_names(names))
+    return None not in places_of(roles, names)[: in_order(roles)] and bool(
+        named_ends(names) or paired_names(names)
+    )
 
 
 def _valued(table: Table, places: Places, roles: Sequence[Role], hints: Hints) -> ValuedEdges:

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from kempe.errors import InputError
-from kempe.inputs.hints import Hints
+from kempe.inputs.hints import KEYWORDS, Hints
 from kempe.inputs.streets.reader import read_streets
 from kempe.kernels import Floats
 from kempe.problems.arc_routing.maps import Drive, drives, steps_of
 from kempe.problems.arc_routing.streets import streets_of
+from kempe.search.parameters import one_of
 from kempe.search.result import Result
 from .canvas import SHADES, new_axes, points_of, shade, strokes
 
@@ -29,20 +30,23 @@ def trips(
     streets: Any = None,
     cost: str | None = None,
     demand: str | None = None,
+    **reading: Any,
 ) -> Any:
     """Draw each trip of a route in a colour of its own: serving thick and with arrows, and passing dotted.
 
-    With the `streets`, `cost` and `demand` that the solver was given, the whole network shows in grey, and
-    its own coordinates and shapes are used unless there are `positions`. A square marks the depot, and a
-    diamond any other end.
+    With the `streets` that the solver was given, and its `cost`, `demand` and options for reading them, the
+    whole network shows in grey, at its own coordinates unless there are `positions`. A square marks the
+    depot, and a diamond any other end.
     """
     if result.problem != "route":
         raise InputError(f"an answer to {result.problem} has no trips")
+    for name in reading:
+        one_of("a keyword of trips", name, KEYWORDS)
     ax, aspect = ax or new_axes(), 1.0
     if streets is None:
         driven = _along_straight_lines(result, positions)
     else:
-        given = read_streets(streets, Hints(), cost, demand)
+        given = read_streets(streets, Hints.among(reading), cost, demand)
         points, lines, crs = given.atlas.drawing(positions)
         if np.isnan(np.vstack([np.zeros((0, 2)), *lines])).any():
             raise InputError("some nodes have no coordinates; pass positions for all")

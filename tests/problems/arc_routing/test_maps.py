@@ -225,3 +225,8 @@ def test_the_picture_follows_the_shapes():
     assert list(BEND[1]) in network.get_xydata().tolist()
     assert (passed.get_linestyle(), served.get_linestyle()) == (":", "-")
     assert served.get_ydata()[served.get_ydata() > 0].min() == pytest.approx(BEND[1][1], abs=1e-3)
+
+
+def test_n_beside_ft_is_closed(tmp_path):
+    with pytest.warns(kempe.KempeWarning, match="closed in both directions"):
+        assert walk_of(tmp_path, "from,to,cost,oneway\n1,2,5,FT\n1,2,5,TF\n1,2,1,N\n")[0] == 10

@@ -130,3 +130,40 @@ def test_the_flags(tmp_path):
 def test_an_asymmetric_file_is_proven():
     result = kempe.tour(INSTANCES / "tsp" / "ftv33.atsp", time_limit=60)
     assert (result.value, result.optimal) == (1286, True)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,distance,oneway\na,b,1,yes\nb,c,1,yes\na,c,1,yes\nc,a,50,yes\n",
+        "from,to,cost,reverse_cost\n1,2,1,50\n2,3,1,50\n1,3,1,50\n",
+        "start_vid,end_vid,agg_cost,reverse_cost\n1,2,1,-1\n2,3,1,-1\n1,3,-1,50\n",
+    ],
+)
+def test_a_table_of_legs_may_say_which_way_they_run(tmp_path, text):
+    (path := tmp_path / "legs.csv").write_text(text)
+    assert kempe.tour(path).value == kempe.tour(pd.read_csv(path)).value == 52
+
+
+def test_a_masked_entry_is_empty():
+    assert (
+        kempe.tour(np.ma.masked_equal([[0, 1, 0, 80], [70, 0, 1, 0], [0, 6, 0, 1], [20, 0, 5, 0]], 0)).value
+        == 23
+    )
+
+
+def test_distances_that_pass_for_coordinates_are_questioned(tmp_path):
+    with pytest.warns(kempe.KempeWarning, match="look like distances"):
+        kempe.tour([[999, 1, 2], [3, 999, 4], [5, 6, 999]])
+    with pytest.raises(kempe.InputError, match="coordinates or distances"):
+        kempe.tour([[INF, 1, 2], [3, INF, 4], [5, 6, INF]])
+    (path := tmp_path / "qgis.csv").write_text("InputID,TargetID,Distance\n1,2,5\n1,3,6\n2,3,7\n")
+    with pytest.warns(kempe.KempeWarning, match="may be the ends of legs"):
+        kempe.tour(path, columns=["InputID", "TargetID"])
+    assert kempe.tour(path, columns=["InputID", "TargetID"], format="edges").value == 18
+
+
+def test_a_tsplib_file_means_its_zeros(tmp_path):
+    header = "TYPE: ATSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"
+    (tmp_path / "a.atsp").write_text(header + "EDGE_WEIGHT_SECTION\n9999 0 0\n5 9999 0\n7 8 9999\nEOF\n")
+    assert kempe.tour(tmp_path / "a.atsp").value == 7

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kempe.inputs.matrices.margins import without_margins
+from kempe.inputs.recognition import is_instance
 from kempe.inputs.tables.cells import as_label, is_number, typed_labels
 from kempe.inputs.tables.frames import FrameTable
 from kempe.inputs.tables.sheet import Sheet
@@ -83,9 +84,12 @@ def bare_grid_of_frame(table: FrameTable) -> Grid | None:
 
 def as_floats(cells: Any) -> Floats | None:
     try:
-        return np.array(cells, float, order="C")
+        numbers = np.array(cells, float, order="C")
     except (OverflowError, TypeError, ValueError):
         return None
+    if is_instance(cells, "numpy.ma", "MaskedArray"):
+        numbers[cells.mask] = math.nan
+    return numbers
 
 
 def mirrored(numbers: Floats) -> Floats:

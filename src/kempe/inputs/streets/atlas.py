@@ -12,8 +12,8 @@ from kempe.errors import InputError
 from kempe.graph.edges import Edges
 from kempe.inputs.matrices.numbers import as_floats
 from kempe.inputs.streets.columns import Columns
-from kempe.inputs.streets.marks import as_list
 from kempe.inputs.streets.shapes import parsed_line
+from kempe.inputs.tables.marks import as_list
 from kempe.kernels import Floats
 
 AXES = (("x", "y"), ("lon", "lat"), ("lng", "lat"), ("longitude", "latitude"))

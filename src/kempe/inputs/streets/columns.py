@@ -3,9 +3,9 @@
 from typing import Generic, NamedTuple, TypeVar
 
 from kempe.inputs.tables.columns import Role
+from kempe.inputs.tables.marks import ONE_WAY_COLUMN, REVERSE_COLUMN
 
 Each = TypeVar("Each")
-REVERSE_COST = ("reverse_cost", "rcost", "cost_reverse", "reverse_length", "backward_cost")
 
 
 class Columns(NamedTuple, Generic[Each]):
@@ -34,11 +34,13 @@ def street_roles(cost: str | None, demand: str | None) -> Columns[Role]:
     return Columns(
         cost=Role(("cost", "length", "distance", "weight"), True, "cost", cost),
         demand=Role(("demand", "demands", "load"), demand is not None, "demand", demand),
-        one_way=Role(("oneway", "is_oneway", "directed", "dir_travel"), required=False),
+        one_way=Role(ONE_WAY_COLUMN, required=False),
         required=extra("required", "is_required"),
-        back_cost=extra(*REVERSE_COST if cost in (None, "cost") else (f"reverse_{cost}", f"{cost}_reverse")),
+        back_cost=extra(
+            *REVERSE_COLUMN if cost in (None, "cost") else (f"reverse_{cost}", f"{cost}_reverse")
+        ),
         forward_sign=extra("cost", is_verbatim=True),
-        back_sign=extra(*REVERSE_COST),
+        back_sign=extra(*REVERSE_COLUMN),
         way=extra("osmid", is_verbatim=True),
         length=extra("length", is_verbatim=True),
         is_reversed=extra("reversed", is_verbatim=True),

@@ -17,9 +17,9 @@ from kempe.inputs.objects.valued_objects import valued_edges_in_object
 from kempe.inputs.recognition import is_instance, is_library_graph, is_networkx, is_path
 from kempe.inputs.streets.atlas import Atlas
 from kempe.inputs.streets.columns import Columns, street_roles
-from kempe.inputs.streets.marks import Ways, open_ways
 from kempe.inputs.tables.cells import typed_labels
 from kempe.inputs.tables.columns import Role
+from kempe.inputs.tables.marks import Ways, open_ways
 from kempe.inputs.tables.opening import as_grammar, as_sheet, opened
 from kempe.inputs.valued_edges import ValuedEdges, valued_edges_in_sheet
 from kempe.wording import option

@@ -10,7 +10,7 @@ from kempe.wording import listing, option
 
 TAIL_NAMES = ("source", "from", "src", "tail", "origin", "start")
 HEAD_NAMES = ("target", "to", "dst", "dest", "destination", "head", "end")
-FILLER = re.compile(r"node|vertex|id|name")
+FILLER = re.compile(r"node|vertex|v?id|name")
 NUMBERED_END = re.compile(r"(node|vertex|id|end|endpoint)(1|a)")
 UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]$")
 PLACE_OR_TIME = re.compile(r"([xyzt]|lat|lon|lng|time|date)[12]")

@@ -10,9 +10,9 @@ import numpy as np
 
 from kempe.errors import InputError, warn
 from kempe.inputs.streets.columns import Columns
-from kempe.inputs.streets.marks import Ways, as_list
 from kempe.inputs.streets.reader import StreetTable
 from kempe.inputs.tables.cells import yes_or_no
+from kempe.inputs.tables.marks import Ways, as_list, is_closing
 from kempe.search.parameters import is_real, real_number
 from kempe.wording import counted
 from .network import Arc, Street
@@ -71,12 +71,8 @@ def _open_rows(given: StreetTable) -> Iterator[Street]:
 
 
 def _by_signs(cells: Columns[Any]) -> Ways:
-    """As in pgRouting, a negative cost closes its direction. So does an infinite one."""
-
-    def is_open(*costs: Any) -> bool:
-        return not any(str(cost).strip().lower().startswith(("-", "inf")) and cost != 0 for cost in costs)
-
-    along, against = is_open(cells.cost, cells.forward_sign), is_open(cells.back_cost, cells.back_sign)
+    along = not (is_closing(cells.cost) or is_closing(cells.forward_sign))
+    against = not (is_closing(cells.back_cost) or is_closing(cells.back_sign))
     return Ways(along * Ways.ALONG | against * Ways.AGAINST)
 
 

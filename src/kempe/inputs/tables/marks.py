@@ -23,6 +23,15 @@ WORDS = {
     **dict.fromkeys((*NO, "b", "both", "two-way", "unknown", "reversible", "alternating"), Ways.BOTH),
 }
 BESIDE_B = {"f": Ways.ALONG, "t": Ways.AGAINST}  # From the first node, and to it. Elsewhere, false and true.
+ONE_WAY_COLUMN = ("oneway", "is_oneway", "directed", "dir_travel")
+REVERSE_COLUMN = (
+    "reverse_cost",
+    "rcost",
+    "cost_reverse",
+    "reverse_length",
+    "reverse_distance",
+    "backward_cost",
+)
 OSM2PGROUTING = {"2": Ways.BOTH, "3": Ways.BOTH}  # Its "no" and "reversible".
 
 
@@ -35,8 +44,8 @@ def open_ways(
     words = WORDS | (OSM2PGROUTING if beside_reverse_costs else {})
     if "b" in seen:
         words |= BESIDE_B
-    if "b" in seen or (seen & {"ft", "tf"} and [] in rows and "y" not in seen):
-        words["n"] = Ways.CLOSED  # Two-way has its own spelling, so this is ArcGIS's "neither".
+    if seen & {"b", "ft", "tf"} and "y" not in seen:
+        words["n"] = Ways.CLOSED  # ArcGIS's "neither".
     ways = list[Ways | None]()
     for number, row in enumerate(rows):
         if not all(word in words for word in row):
@@ -44,6 +53,11 @@ def open_ways(
             raise InputError(f"{where(number)}: one-way must be {known}, not {reprlib.repr(marks[number])}")
         ways.append(min((words[word] for word in row), default=None))
     return ways
+
+
+def is_closing(cost: Any) -> bool:
+    """Beside a reverse cost, a negative or infinite one closes its direction, as in pgRouting."""
+    return str(cost).strip().lower().startswith(("-", "inf")) and cost != 0
 
 
 def as_list(value: Any) -> list[Any]:
