@@ -38,13 +38,11 @@ def cities_of_legs(legs: ValuedEdges, *, directed: bool | None = None) -> Cities
     else:
         along = _lengths(legs, 0)
         against = along * math.nan if directed else along
-    distances, back = np.full((2, len(labels), len(labels)), math.nan)
+    distances, back = (np.full((len(labels),) * 2, math.nan) for _ in range(2))
     np.fmin.at(distances, (tails, heads), along)
     np.fmin.at(back, (heads, tails), against)
     says_directions = any(value is not None for column in legs.values[1:] for value in column)
-    distances = (
-        np.fmin(distances, back) if says_directions else np.where(np.isnan(distances), back, distances)
-    )
+    np.fmin(distances, back, out=distances, where=says_directions | np.isnan(distances))
     np.fill_diagonal(distances, 0)
     if (missing := np.isnan(distances)).any():
         from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
