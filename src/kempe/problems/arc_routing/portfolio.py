@@ -6,6 +6,7 @@ from kempe.errors import InputError
 from kempe.methods import Auto, Dgls, Ils, refuse_tenure
 from kempe.search.parameters import Method
 from kempe.search.portfolio import Arm, proof, waning
+from kempe.search.settings import Settings
 from kempe.search.work import Work
 from kempe.wording import option
 from .bounds.cuts import bound_by_cuts
@@ -29,19 +30,25 @@ def check_method(network: Network, method: Method) -> None:
         )
 
 
-def arms(goal: CheapestTrips, roads: Roads, method: Method, *, postman_is_done: bool) -> list[Arm]:
-    def bounds() -> Work:
-        if not postman_is_done:
+def arms(goal: CheapestTrips, roads: Roads, settings: Settings, *, postman_is_done: bool) -> list[Arm]:
+    def bounds(*, with_cuts: bool) -> Work:
+        if roads.tasks and not postman_is_done:
             yield from postman(goal, roads, offers=False)
-        yield from bound_by_cuts(goal, roads)
+        if with_cuts:
+            yield from bound_by_cuts(goal, roads)
 
-    match method:
+    parity = proof("postman", lambda _: bounds(with_cuts=False), assured=0.2)
+    match method := settings.method:
         case Ils():
-            return [Arm(method.name, functools.partial(ils, goal, method))]
+            return [Arm(method.name, functools.partial(ils, goal, method)), parity]
         case Dgls():
-            return [Arm(method.name, functools.partial(dgls, goal, method))]
+            return [Arm(method.name, functools.partial(dgls, goal, method)), parity]
     search = Arm("string removal", functools.partial(anneal, goal))
     if goal.tasks.size > MAX_TASKS:
-        return [search, proof("cuts", lambda _: waning(bounds(), 1), prior=0.1, assured=0.2)]
+        share = 0.25 if settings.workers == 1 else 0.7  # Of the first worker.
+        return [
+            search,
+            proof("cuts", lambda _: waning(bounds(with_cuts=True), 10), prior=0.01, assured=share),
+        ]
     head_start = 1.0 if goal.tasks.size <= FEW_TASKS else 0.0
     return [search, proof("subsets", lambda _: cheapest_plan(goal), assured=0.6, head_start=head_start)]

@@ -102,7 +102,7 @@ def _search(network: Network, settings: Settings) -> Result[Served]:
     if initial is not None:
         goal.offer(initial)
     goal.offer(decode(goal.tasks, nearest_first(goal.tasks)))
-    searches = arms(goal, roads, settings.method, postman_is_done=is_postman)
+    searches = arms(goal, roads, settings, postman_is_done=is_postman)
     return run.search(searches, Presenter(network, paths))
 
 
