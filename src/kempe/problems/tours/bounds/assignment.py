@@ -3,7 +3,6 @@
 from fractions import Fraction
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from kempe.kernels import Floats, Ints
 from kempe.search.arithmetic import shift_to_fill
@@ -15,6 +14,8 @@ EXACT_BITS = 49  # It only adds and subtracts, so whole numbers stay exact if th
 
 
 def assignment_bound(goal: ShortestTour) -> Work:
+    from scipy.optimize import linear_sum_assignment
+
     size = goal.space.size
     if size > MAX_CITIES:
         return
