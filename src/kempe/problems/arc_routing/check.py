@@ -117,17 +117,18 @@ def legs(network: Network, trips: Trips) -> list[Arc]:
 
 
 def shortest_legs(network: Network, trips: Trips) -> list[float]:
+    """Most legs are short, so the searches only go further for those that they have not found."""
     from scipy.sparse.csgraph import dijkstra
 
-    pairs = legs(network, trips)
-    starts, ends = np.array(pairs, int).reshape(-1, 2).T
-    matrix = network.matrix()
-    distances = np.zeros(len(pairs))
-    sources = np.unique(starts[starts != ends])
-    for first in range(0, len(sources), SOURCES_AT_ONCE):
-        batch = sources[first : first + SOURCES_AT_ONCE]
-        chosen = np.isin(starts, batch)
-        distances[chosen] = dijkstra(matrix, indices=batch)[
-            np.searchsorted(batch, starts[chosen]), ends[chosen]
-        ]
+    starts, ends = np.array(legs(network, trips), int).reshape(-1, 2).T
+    matrix, distances = network.matrix(), np.where(starts == ends, 0, math.inf)
+    usual = matrix.data.sum() / max(1, matrix.nnz)
+    for limit in (5 * usual, 25 * usual, math.inf):
+        is_open = np.isinf(distances)
+        sources = np.unique(starts[is_open])
+        for first in range(0, len(sources), SOURCES_AT_ONCE):
+            batch = sources[first : first + SOURCES_AT_ONCE]
+            chosen = is_open & np.isin(starts, batch)
+            found = dijkstra(matrix, indices=batch, limit=limit)
+            distances[chosen] = found[np.searchsorted(batch, starts[chosen]), ends[chosen]]
     return list(distances)

@@ -5,6 +5,7 @@ Lin-Kernighan's local optima; populations follow each other, as large as the res
 the best tour so far joins each once that has converged.
 """
 
+import itertools
 from collections.abc import Callable
 
 import numpy as np
@@ -21,7 +22,8 @@ FEWEST_A_WORKER = 4
 MOST_CITIES = 50_000_000  # In all its tours together.
 MARGIN = 0.75  # Of the rest of the run: a larger population also needs a few more generations.
 WINDOW, LEAST_DROP = 10, 0.2  # It has converged if so many generations gain less than this of its spread.
-CITIES_A_FOUNDER = 5000  # With so many more cities, a tour's crossings take as long again as its founding.
+# A tour's whole life takes about so many times as long as its founding, and once more for so many cities.
+LIFE, DIRECTED_LIFE, CITIES_A_LIFE = 2, 10, 5000
 
 
 class Evolution:
@@ -34,13 +36,21 @@ class Evolution:
     def if_in_time(self, rng: Rng) -> Work:
         """Do nothing if one round of founders shows that even a small population would not converge."""
         began = self._spent_share()
-        yield self._founding([], self._workers, rng)
-        spent = self._spent_share()
-        rounds = self._fewest / self._workers * (1 + len(self._near) / CITIES_A_FOUNDER)
-        if (spent - began) * rounds < 1 - spent:
-            yield from self.run(rng)
+        life = (DIRECTED_LIFE if self._goal.space.is_directed else LIFE) + len(self._near) / CITIES_A_LIFE
+        rounds = life * self._fewest / self._workers
 
-    def run(self, rng: Rng) -> Work:
+        def is_in_time(_: object = None) -> bool:
+            return (self._spent_share() - began) * rounds < 1 - self._spent_share()
+
+        def while_in_time(work: Work) -> Work:
+            yield from itertools.takewhile(is_in_time, work)
+
+        yield list(map(while_in_time, self._founding([], self._workers, rng)))
+        if is_in_time():
+            yield from self.run(rng, gives_way=True)
+
+    def run(self, rng: Rng, *, gives_way: bool = False) -> Work:
+        """If it gives way, it ends once no further population can converge in time."""
         size, most = self._fewest, min(MOST, MOST_CITIES // len(self._near))
         while True:
             began, founders = self._spent_share(), list[Ints]()
@@ -51,6 +61,8 @@ class Evolution:
             yield from _converge(population, rng)
             spent = self._spent_share()
             affordable = size * MARGIN * (1 - spent) / max(spent - began, 1e-9)
+            if gives_way and affordable < MARGIN * self._fewest:
+                return
             size = max(self._fewest, int(min(GROWTH * size, affordable, most)))
 
     def _founding(self, founders: list[Ints], size: int, rng: Rng) -> list[Work]:
