@@ -21,7 +21,8 @@ from kempe.problems.arc_routing.instance import read_network
 from kempe.problems.arc_routing.methods.decoder import decode, new_splits, split
 from kempe.problems.arc_routing.methods.greedy import nearest_first
 from kempe.problems.arc_routing.methods.permutations import carry_tasks
-from kempe.problems.arc_routing.methods.string_removal import new_ruin, ruin_and_recreate
+from kempe.problems.arc_routing.methods.string_removal import ruin_and_recreate
+from kempe.problems.arc_routing.methods.trial import new_ruin
 from kempe.problems.arc_routing.methods.trips import linked, unlinked
 from kempe.problems.arc_routing.paths import Paths
 from kempe.problems.arc_routing.tasks import tasks_of

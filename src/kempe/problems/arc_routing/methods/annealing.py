@@ -10,7 +10,8 @@ from kempe.search.work import NANOSECOND, Rng, Sliced, Work
 from ..goal import CheapestTrips
 from ..tasks import Tasks
 from .decoder import directed
-from .string_removal import Ruin, new_ruin, ruin_and_recreate
+from .string_removal import ruin_and_recreate
+from .trial import Ruin, new_ruin
 from .trips import linked, unlinked
 
 FIRST_STEPS, GROWTH = 30, 2.5  # Of a cycle, for each task.

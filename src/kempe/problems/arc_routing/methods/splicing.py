@@ -4,12 +4,36 @@ Removing strings cannot turn a long stretch round, nor let two long trips trade 
 """
 
 from kempe.kernels import NONE, Ints, inline
+from kempe.kernels.random import random_below
+from kempe.search.cooling import EXPONENTIAL, tolerance
 from ..tasks import link
+from .trial import NEAR, Ruin, settle
 from .trips import LOAD, NEXT, PREVIOUS, RING, SERVICE, Trips, overload_with, put_in, take_out
 
 
 @inline
-def new_links(trips: Trips, one: int, other: int, turns: bool) -> float:
+def try_splice(state: Ruin) -> None:
+    """Cut beside two near tasks. Most tries fail on an estimate, before anything is changed."""
+    trips, stream, totals = state.trips, state.stream, state.trips.totals
+    links, neighbours = trips.links, trips.tasks.neighbours
+    one = random_below(stream, len(neighbours))
+    other = neighbours[one, random_below(stream, min(NEAR, neighbours.shape[1]))]
+    one = links[one, PREVIOUS] if random_below(stream, 2) else one
+    other = links[other, PREVIOUS] if random_below(stream, 2) else other
+    turns = links[one, RING] == links[other, RING] or random_below(stream, 2) == 1
+    most_rise = tolerance(EXPONENTIAL, stream, state.annealing.temperature)
+    rise = _new_links(trips, one, other, turns)
+    if one == other or rise > most_rise:
+        return
+    if rise + state.annealing.price * _new_overload(trips, one, other, turns) <= most_rise:
+        before = totals.deadheading, totals.overload, totals.overloaded
+        _splice(trips, one, other, turns, state.lifted)
+        state.annealing.allowance -= trips.changed.size[0]
+        settle(state, before, most_rise)
+
+
+@inline
+def _new_links(trips: Trips, one: int, other: int, turns: bool) -> float:
     """Return the rise in deadheading, if a piece that is turned round costs the same."""
     tasks, links = trips.tasks, trips.links
     a, b = links[one, SERVICE], links[other, SERVICE]
@@ -22,7 +46,7 @@ def new_links(trips: Trips, one: int, other: int, turns: bool) -> float:
 
 
 @inline
-def new_overload(trips: Trips, one: int, other: int, turns: bool) -> float:
+def _new_overload(trips: Trips, one: int, other: int, turns: bool) -> float:
     """Return its rise, by the loads alone."""
     ring, other_ring = trips.links[one, RING], trips.links[other, RING]
     if ring == other_ring:
@@ -42,7 +66,7 @@ def _load_after(trips: Trips, node: int) -> float:
 
 
 @inline
-def splice(trips: Trips, one: int, other: int, turns: bool, lifted: Ints) -> None:
+def _splice(trips: Trips, one: int, other: int, turns: bool, lifted: Ints) -> None:
     """Within one trip, the piece between the cuts is always turned."""
     links, other_ring = trips.links, trips.links[other, RING]
     if links[one, RING] == other_ring:

@@ -5,78 +5,20 @@ insertion are then turned by dynamic programming. Between the steps, trips are s
 """
 
 import math
-from typing import NamedTuple
 
-import numpy as np
-
-from kempe.kernels import NONE, Floats, Ints, Longs, inline, ints, kernel, kernel_state, record
-from kempe.kernels.random import new_stream, random_below, random_fraction
+from kempe.kernels import NONE, inline, kernel
+from kempe.kernels.random import random_below, random_fraction
 from kempe.search.cooling import EXPONENTIAL, tolerance
-from kempe.search.work import Rng
 from ..tasks import DEPOT, link
 from .decoder import direct
-from .splicing import new_links, new_overload, splice
-from .trips import (
-    LOAD,
-    NEXT,
-    PREVIOUS,
-    RING,
-    SERVICE,
-    Trips,
-    commit,
-    detour,
-    keep_as_best,
-    overload_with,
-    put_in,
-    roll_back,
-    take_out,
-    turn,
-    use,
-)
+from .splicing import try_splice
+from .trial import MAX_LENGTH, MAX_STRINGS, NEAR, WINDOW, Ruin, settle
+from .trips import LOAD, NEXT, PREVIOUS, RING, SERVICE, detour, overload_with, put_in, take_out, turn, use
 
-MAX_STRINGS, MAX_LENGTH = 4, 7
-NEAR = 24  # Tasks that an insertion is tried beside.
-WINDOW = 3  # Tasks on either side of an insertion that may be turned.
 BLINK = 100  # One better place in so many is overlooked.
 SPLICES = 10  # That are tried after each step.
+SPLICED_TASKS, SAVED_STEPS = 15, 100  # A step allows so many, or long trips would leave no time for strings.
 RINGS_TRIED = 32  # At their two ends.
-
-
-class Annealing:
-    temperature: float
-    price: float  # Of a unit of overload.
-    lowest: float  # The least deadheading without overload.
-    feasible_steps: int
-    removed: int
-    gaps: int
-
-
-@kernel_state
-class Ruin(NamedTuple):
-    trips: Trips
-    annealing: Annealing
-    removed: Ints
-    keys: Floats  # The order in which they return.
-    gaps: Ints  # The node before each string.
-    window: Ints
-    turns: Ints
-    lifted: Ints
-    stream: Longs
-
-
-def new_ruin(trips: Trips, rng: Rng) -> Ruin:
-    most, window = MAX_STRINGS * MAX_LENGTH, 2 * WINDOW + 1
-    return Ruin(
-        trips,
-        record(Annealing),
-        ints(most),
-        np.zeros(most),
-        ints(MAX_STRINGS),
-        ints(window),
-        ints((window, 2)),
-        ints(trips.tasks.size),
-        new_stream(rng),
-    )
 
 
 @kernel
@@ -89,49 +31,13 @@ def ruin_and_recreate(state: Ruin, steps: int) -> int:
             _insert(state, task)
         for task in state.removed[: annealing.removed]:
             _redirect_around(state, task)
-        _settle(state, before, tolerance(EXPONENTIAL, state.stream, annealing.temperature))
+        settle(state, before, tolerance(EXPONENTIAL, state.stream, annealing.temperature))
+        annealing.allowance = min(annealing.allowance + SPLICED_TASKS, SAVED_STEPS * SPLICED_TASKS)
         for _ in range(SPLICES):
-            _try_splice(state)
+            if annealing.allowance > 0:
+                try_splice(state)
         annealing.feasible_steps += not totals.overloaded
     return steps
-
-
-@inline
-def _settle(state: Ruin, before: tuple[float, float, int], most_rise: float) -> None:
-    """Keep the changes since these totals, or take them back."""
-    trips, annealing, totals = state.trips, state.annealing, state.trips.totals
-    deadheading, overload, overloaded = before
-    is_best = not totals.overloaded and totals.deadheading < annealing.lowest
-    if (
-        is_best
-        or totals.deadheading - deadheading + annealing.price * (totals.overload - overload) <= most_rise
-    ):
-        commit(trips)
-    else:
-        roll_back(trips, deadheading, overload, overloaded)
-    if is_best:
-        annealing.lowest = totals.deadheading * (1 - 1e-10)
-        keep_as_best(trips)
-
-
-@inline
-def _try_splice(state: Ruin) -> None:
-    """Cut beside two near tasks. Most tries fail on an estimate, before anything is changed."""
-    trips, stream, totals = state.trips, state.stream, state.trips.totals
-    links, neighbours = trips.links, trips.tasks.neighbours
-    one = random_below(stream, len(neighbours))
-    other = neighbours[one, random_below(stream, min(NEAR, neighbours.shape[1]))]
-    one = links[one, PREVIOUS] if random_below(stream, 2) else one
-    other = links[other, PREVIOUS] if random_below(stream, 2) else other
-    turns = links[one, RING] == links[other, RING] or random_below(stream, 2) == 1
-    most_rise = tolerance(EXPONENTIAL, stream, state.annealing.temperature)
-    rise = new_links(trips, one, other, turns)
-    if one == other or rise > most_rise:
-        return
-    if rise + state.annealing.price * new_overload(trips, one, other, turns) <= most_rise:
-        before = totals.deadheading, totals.overload, totals.overloaded
-        splice(trips, one, other, turns, state.lifted)
-        _settle(state, before, most_rise)
 
 
 @inline

@@ -1,0 +1,70 @@
+"""The state of the annealing, and its verdict on a change."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kempe.kernels import Floats, Ints, Longs, inline, ints, kernel_state, record
+from kempe.kernels.random import new_stream
+from kempe.search.work import Rng
+from .trips import Trips, commit, keep_as_best, roll_back
+
+MAX_STRINGS, MAX_LENGTH = 4, 7
+NEAR = 24  # Tasks beside which an insertion or a splice is tried.
+WINDOW = 3  # Tasks on either side of an insertion that may be turned.
+
+
+class Annealing:
+    temperature: float
+    price: float  # Of a unit of overload.
+    lowest: float  # The least deadheading without overload.
+    feasible_steps: int
+    allowance: int  # The tasks that splices may still move.
+    removed: int
+    gaps: int
+
+
+@kernel_state
+class Ruin(NamedTuple):
+    trips: Trips
+    annealing: Annealing
+    removed: Ints
+    keys: Floats  # The order in which they return.
+    gaps: Ints  # The node before each string.
+    window: Ints
+    turns: Ints
+    lifted: Ints
+    stream: Longs
+
+
+def new_ruin(trips: Trips, rng: Rng) -> Ruin:
+    most, window = MAX_STRINGS * MAX_LENGTH, 2 * WINDOW + 1
+    return Ruin(
+        trips,
+        record(Annealing),
+        ints(most),
+        np.zeros(most),
+        ints(MAX_STRINGS),
+        ints(window),
+        ints((window, 2)),
+        ints(trips.tasks.size),
+        new_stream(rng),
+    )
+
+
+@inline
+def settle(state: Ruin, before: tuple[float, float, int], most_rise: float) -> None:
+    """Keep the changes since these totals, or take them back."""
+    trips, annealing, totals = state.trips, state.annealing, state.trips.totals
+    deadheading, overload, overloaded = before
+    is_best = not totals.overloaded and totals.deadheading < annealing.lowest
+    if (
+        is_best
+        or totals.deadheading - deadheading + annealing.price * (totals.overload - overload) <= most_rise
+    ):
+        commit(trips)
+    else:
+        roll_back(trips, deadheading, overload, overloaded)
+    if is_best:
+        annealing.lowest = totals.deadheading * (1 - 1e-10)
+        keep_as_best(trips)
