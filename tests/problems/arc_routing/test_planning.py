@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import INSTANCES, needs_instances, run_kempe
+from support import INSTANCES, ROOT, needs_instances, run_kempe
 
 import kempe
 from kempe.exact.matching import cheapest_matching
@@ -176,3 +176,14 @@ def test_no_bound_passes_the_optimum_of_the_subsets(data, unit, end, capacity):
     finish(postman(goal, roads, offers=False))
     finish(bound_by_cuts(goal, roads))
     assert goal.incumbent.bound <= kempe.route(streets, **terms).value
+
+
+@needs_instances
+@pytest.mark.parametrize(
+    "answer", sorted((ROOT / "benchmarks" / "answers").iterdir()), ids=lambda path: path.name
+)
+def test_a_kept_answer_costs_what_the_benchmarks_say(answer):
+    name = answer.name.removesuffix(".csv.gz")
+    verdict = kempe.verify(next(INSTANCES.rglob(f"{name}.dat*")), answer, "route")
+    assert verdict
+    assert f"| {name} | {verdict.value:,} |" in (ROOT / "docs" / "benchmarks.md").read_text("utf-8")
