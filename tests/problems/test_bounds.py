@@ -15,7 +15,6 @@ from hypothesis import strategies as st
 from support import run_kempe
 
 import kempe
-from kempe.problems.arc_routing import solve as routing
 from kempe.search.arithmetic import exact_sum, least_in_rows
 from kempe.search.incumbent import Incumbent
 
@@ -89,7 +88,7 @@ def test_whole_costs_add_up_exactly_or_are_refused():
 
 
 def test_a_bound_that_passes_an_answer_is_reported_as_a_bug(monkeypatch):
-    monkeypatch.setattr(routing, "least_deadheading", lambda _: (Fraction(100), 0))
+    monkeypatch.setattr("kempe.problems.arc_routing.solve.bound_by_rings", lambda goal, _: goal.needs(99))
     with pytest.raises(kempe.KempeError, match=r"the bound 102 passes the value 4 .* please report"):
         kempe.route([(0, 1, 2, 1)], depot=0)
 

@@ -22,7 +22,7 @@ from kempe.problems.sum_coloring.bounds.exhaustive import exhaust
 from kempe.problems.sum_coloring.goal import LeastSum
 from kempe.problems.tours.bounds.branching import one_tree_bound
 from kempe.problems.tours.goal import ShortestTour
-from kempe.problems.tours.space import EXPLICIT, Space
+from kempe.problems.tours.instance import Visits
 from kempe.search.incumbent import MAXIMISE, Incumbent
 from kempe.search.work import StepBudget, finish
 
@@ -104,7 +104,7 @@ def test_tours(size, longest, divisor, seed):
             default=lengths[city][0],
         )
 
-    goal = ShortestTour(Space(EXPLICIT, matrix), Incumbent.private(), StepBudget(None))
+    goal = ShortestTour(Visits(range(size), "EXPLICIT", matrix), Incumbent.private(), StepBudget(None))
     goal.offer(np.arange(size, dtype=np.int32))
     finish(one_tree_bound(goal))
     assert goal.incumbent.optimal
