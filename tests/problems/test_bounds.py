@@ -88,7 +88,7 @@ def test_whole_costs_add_up_exactly_or_are_refused():
 
 
 def test_a_bound_that_passes_an_answer_is_reported_as_a_bug(monkeypatch):
-    monkeypatch.setattr("kempe.problems.arc_routing.solve.bound_by_rings", lambda goal, _: goal.needs(99))
+    monkeypatch.setattr("kempe.problems.arc_routing.solve.bound_by_rings", lambda goal, _: goal.needs(102))
     with pytest.raises(kempe.KempeError, match=r"the bound 102 passes the value 4 .* please report"):
         kempe.route([(0, 1, 2, 1)], depot=0)
 
