@@ -8,6 +8,7 @@ import numpy as np
 
 from kempe.errors import InputError
 from kempe.inputs.streets.atlas import Atlas
+from kempe.kernels import Floats
 from kempe.search.arithmetic import EXACT_IN_FLOATS
 
 TOLERANCE = 1e-9  # Of the capacity or of the most cost, for the rounding of fractions.
@@ -105,3 +106,9 @@ class Network(NamedTuple):
         arcs = self.cheapest_arcs()
         ends = np.array(list(arcs), np.int32).reshape(-1, 2).T
         return scipy.sparse.csr_array((np.array(list(arcs.values())), ends), shape=(len(self.labels),) * 2)
+
+    def depot_distances(self, matrix: Any) -> tuple[Floats, Floats]:
+        """Return each node's distance from the depot, and to the end, along the network's `matrix`."""
+        from scipy.sparse.csgraph import dijkstra
+
+        return dijkstra(matrix, indices=[self.depot])[0], dijkstra(matrix.T, indices=[self.last_node])[0]

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 
 from kempe.errors import ImpossibleError
-from kempe.kernels import Floats
 from kempe.wording import counted, option
 from .network import Network, Street
 
@@ -16,7 +15,10 @@ def screen(network: Network) -> None:
 
 def stranded(network: Network) -> dict[Street, str]:
     """Return the required streets that no trip can pass, and why."""
-    (out, home), last = _distances(network), "the depot" if network.end is None else "the end"
+    (out, home), last = (
+        network.depot_distances(network.matrix()),
+        "the depot" if network.end is None else "the end",
+    )
     return {
         task: "cannot be reached from the depot"
         if out[task.tail] == math.inf
@@ -24,14 +26,6 @@ def stranded(network: Network) -> dict[Street, str]:
         for task in network.tasks
         if out[task.tail] + home[task.head] == math.inf
     }
-
-
-def _distances(network: Network) -> tuple[Floats, Floats]:
-    """From the depot, and to the end."""
-    from scipy.sparse.csgraph import dijkstra
-
-    matrix = network.matrix()
-    return dijkstra(matrix, indices=[network.depot])[0], dijkstra(matrix.T, indices=[network.last_node])[0]
 
 
 def _faults(network: Network) -> Iterator[str]:
@@ -54,7 +48,7 @@ def _faults(network: Network) -> Iterator[str]:
 
 
 def _too_far(network: Network) -> Iterator[str]:
-    (out, home), most_cost = _distances(network), network.most_cost(0.5)
+    (out, home), most_cost = network.depot_distances(network.matrix()), network.most_cost(0.5)
     for task in network.tasks:
         alone = min(
             out[tail] + task.cost_of(backwards) + home[head]

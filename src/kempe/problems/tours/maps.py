@@ -10,6 +10,7 @@ from kempe.outputs.maps import Line
 from kempe.search.result import Result
 from kempe.wording import option
 from .instance import Visits
+from .space import decimal_degrees
 
 
 def chart(visits: Visits) -> Chart:
@@ -21,9 +22,7 @@ def chart(visits: Visits) -> Chart:
             else f"lie in a plane; if they are degrees, {advice}"
         )
         raise InputError(f"a map needs longitudes and latitudes, but the cities {cause}")
-    degrees = visits.numbers
-    if visits.metric == "GEO":  # Its fractions are minutes.
-        degrees = np.trunc(degrees) + 5 * np.modf(degrees)[0] / 3
+    degrees = decimal_degrees(visits.numbers) if visits.metric == "GEO" else visits.numbers
     latitudes, longitudes = degrees.T
     longitudes = np.where(np.abs(longitudes) > 180, (longitudes + 180) % 360 - 180, longitudes)
     point_of = dict(zip(visits.labels, np.column_stack((longitudes, latitudes)), strict=True))

@@ -41,10 +41,15 @@ def on_globe(radians: Floats) -> Floats:
     return np.column_stack((from_axis * along, from_axis * across, height)) / 2
 
 
+def decimal_degrees(numbers: Floats) -> Floats:
+    """TSPLIB writes degrees, and minutes as their fraction."""
+    return np.asarray(np.trunc(numbers) + 5 * np.modf(numbers)[0] / 3)
+
+
 def space_of(visits: Visits) -> Space:
     metric, numbers, forbidden = visits.metric, visits.numbers, math.inf
-    if metric == "GEO":  # TSPLIB writes degrees and minutes, and has its own value of pi.
-        numbers = 3.141592 * (np.trunc(numbers) + 5 * np.modf(numbers)[0] / 3) / 180
+    if metric == "GEO":  # TSPLIB has its own value of pi.
+        numbers = 3.141592 * decimal_degrees(numbers) / 180
     elif metric == "GLOBE":
         numbers = on_globe(np.radians(numbers))
     elif not (allowed := np.isfinite(numbers)).all():

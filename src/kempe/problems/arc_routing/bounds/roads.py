@@ -21,15 +21,10 @@ REACH = 4  # Radii. No distance between tasks is longer, so a dearer street may 
 
 class Roads:
     def __init__(self, network: Network) -> None:
-        from scipy.sparse.csgraph import dijkstra
-
         self.network, self.tasks = network, network.tasks
         self.ends = np.array([task.arc(False) for task in self.tasks], np.int32).reshape(-1, 2)
         matrix = network.matrix()
-        out, home = (
-            dijkstra(matrix, indices=[network.depot])[0],
-            dijkstra(matrix.T, indices=[network.last_node])[0],
-        )
+        out, home = network.depot_distances(matrix)
         radius = float(np.maximum(out, home)[self.ends].max(initial=0))
         self.shift = shift_to_fill(RADIUS_BITS, radius)
         arcs = matrix.tocoo()
