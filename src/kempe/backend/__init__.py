@@ -1,0 +1,1 @@
+"""NetworkX's functions, answered by Kempe. NetworkX finds `info` and `interface` through entry points."""

@@ -1,0 +1,52 @@
+"""What all the backend's functions share: the config, and graphs as numbers."""
+
+import random
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+import kempe
+
+PATIENCE_A_NODE, LEAST_PATIENCE, MOST_PATIENCE = 0.004, 0.1, 2.0  # Seconds.
+
+
+def searched(solver: Callable[..., Any], source: Any, **keywords: Any) -> "kempe.Result[Any]":
+    """Call a solver on a matrix, with NetworkX's config wherever the keywords are silent."""
+    options = dict(nx.config.backends.kempe)
+    if options["patience"] is None:
+        options["patience"] = min(max(PATIENCE_A_NODE * source.shape[0], LEAST_PATIENCE), MOST_PATIENCE)
+    result: kempe.Result[Any] = solver(source, **(options | keywords))
+    if result.stopped == "interrupt":
+        raise KeyboardInterrupt  # NetworkX's callers cannot see that an answer was cut short.
+    return result
+
+
+def seed_of(state: random.Random | None) -> Any:
+    """NetworkX has turned the caller's seed into a generator, and no seed into the global one."""
+    is_given = state is not None and state is not nx.utils.create_py_random_state(None)
+    return int(state.random() * 2**32) if state and is_given else nx.config.backends.kempe.seed
+
+
+def numbered_ends(graph: Any, nodes: Sequence[Hashable]) -> NDArray[np.int32]:
+    """Return the tails and the heads of the edges. As numbers, nodes come back as the very same objects."""
+    number = {node: place for place, node in enumerate(nodes)}
+    return np.fromiter((number[end] for edge in graph.edges() for end in edge), np.int32).reshape(-1, 2).T
+
+
+def adjacency(graph: Any, nodes: Sequence[Hashable]) -> Any:
+    """Return a sparse matrix without the loops, which NetworkX passes over in silence."""
+    from scipy.sparse import coo_array
+
+    ends = numbered_ends(graph, nodes)
+    tails, heads = ends[:, ends[0] != ends[1]]
+    return coo_array((np.ones(len(tails), bool), (tails, heads)), shape=(len(nodes), len(nodes)))
+
+
+def require_weights_up_to(limit: float, given: Sequence[Any]) -> None:
+    from kempe.search.parameters import is_real
+
+    if not all(is_real(number) and 0 <= number <= limit for number in given):
+        raise NotImplementedError(f"Kempe takes weights from 0 to {limit:g}")
