@@ -20,6 +20,10 @@ class NotFoundError(KempeError):
     """The search ended before it found an answer that meets the constraints. There may still be one."""
 
 
+class MissingExtraError(KempeError, ImportError):
+    """An optional library is not installed. The message says how to get it."""
+
+
 class KempeWarning(UserWarning):
     """Something was dropped, looks damaged or was cut short, and the run went on."""
 

@@ -39,3 +39,17 @@ def plural(noun: str) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun if count == 1 else plural(noun)}"
+
+
+def figure(number: float | None) -> str:
+    return "none" if number is None else f"{number:,}" if isinstance(number, int) else f"{number:,.12g}"
+
+
+def printable(text: object) -> str:
+    """Keep a message on one line, and a label's control characters away from the terminal."""
+    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in str(text))
+
+
+def shortened(label: object, letters: int) -> str:
+    text = printable(str(label)[: letters + 1])
+    return text if len(text) <= letters else text[: letters - 1] + "…"

@@ -13,7 +13,7 @@ from kempe.inputs.edge_lists.reader import read_pairs
 from kempe.inputs.edge_lists.scanner import read_plain_pairs
 from kempe.inputs.files.source import Source
 from kempe.inputs.tables.sheet import Sheet
-from kempe.outputs.answers import vertex_table, write_answer
+from kempe.outputs.answers import write_answer
 
 CITIES = edge_set([("São Paulo", "Köln"), ("Köln", "Oslo")])
 PATH = edge_set([(1, 2), (2, 3)])
@@ -219,7 +219,7 @@ def test_labels_stay_text_in_a_spreadsheet_and_are_read_back(tmp_path):
         "007",
     ]
     graph = nx.path_graph(labels)
-    write_answer(tmp_path / "a.csv", kempe.color(graph), vertex_table)
+    write_answer(tmp_path / "a.csv", kempe.color(graph))
     assert (tmp_path / "a.csv").read_text("utf-8-sig").splitlines()[1].startswith('"\'=1+1",')
     assert kempe.verify(graph, tmp_path / "a.csv") == kempe.Verdict(2)
 
@@ -231,5 +231,5 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     (tmp_path / "a.json").write_text("old")
     monkeypatch.setattr("os.fsync", disk_full)
     with pytest.raises(kempe.InputError, match="No space left"):
-        write_answer(tmp_path / "a.json", kempe.color([(1, 2)]), vertex_table)
+        write_answer(tmp_path / "a.json", kempe.color([(1, 2)]))
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

@@ -13,7 +13,7 @@ from hypothesis import given
 from support import DAMAGE, damaged, edge_set, run_kempe
 
 import kempe
-from kempe.outputs.answers import check_answer_path, vertex_table, write_answer
+from kempe.outputs.answers import check_answer_path, write_answer
 
 TRIANGLE = [["source", "target"], [1, 2], [2, 3], [3, 1]]
 
@@ -140,7 +140,7 @@ def test_without_the_extra_the_error_says_what_to_install(sample, monkeypatch):
 def test_written_text_stays_text(tmp_path):
     labels = ["0042", "=A1", "'=A1", "{=A1}", "http://a.example", "<r>x</r>", "two\nlines", 7, 10**17 + 1]
     graph = nx.path_graph(labels)
-    write_answer(tmp_path / "a.xlsx", kempe.color(graph), vertex_table)
+    write_answer(tmp_path / "a.xlsx", kempe.color(graph))
     cells = openpyxl.load_workbook(tmp_path / "a.xlsx").active["A"]
     assert [cell.value for cell in cells] == ["vertex", *labels[:-1], str(labels[-1])]
     assert {cell.data_type for cell in cells} == {"s", "n"}

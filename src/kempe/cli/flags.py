@@ -76,6 +76,7 @@ class Search:
             help="Write the answer as .json, .csv or .xlsx, or a route as .geojson or .gpx; - prints CSV.",
         ),
     ] = None
+    plot: Annotated[Path | None, option("FILE", "Draw the answer, as .png, .svg or .pdf.")] = None
     checkpoint: Annotated[Path | None, option("FILE", "Save the run here, and resume it from here.")] = None
     scheduler: Scheduler = None
     json: Annotated[bool, Option("--json", help="Print the result as one JSON object.")] = False

@@ -5,12 +5,9 @@ import sys
 import warnings
 from typing import Any
 
+from kempe.wording import printable
+
 NO_ANSWER, BAD_INPUT, INTERRUPTED = 1, 2, 130  # Exit statuses.
-
-
-def printable(text: object) -> str:
-    """Keep a message on one line, and a label's control characters away from the terminal."""
-    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in str(text))
 
 
 def say(message: object) -> None:

@@ -2,25 +2,63 @@
 
 import io
 import os
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from kempe.cli.messages import say
-from kempe.outputs.files import write_atomically
+from kempe.errors import InputError
+from kempe.inputs.hints import Hints
+from kempe.outputs.files import check_writable, write_atomically
+from kempe.search.result import Result
+from kempe.wording import listing
+
+SUFFIXES = (".png", ".svg", ".pdf")
+DOTS_AN_INCH = 130
+
+
+def check_picture_path(path: Path) -> None:
+    """Find out, before a long search, whether its answer could be drawn."""
+    if path.suffix.lower() not in SUFFIXES:
+        raise InputError(f"{path}: the picture's name must end in {listing(SUFFIXES, 'or')}")
+    check_writable(path)
+    _pyplot()
+
+
+def save_answer_picture(path: Path, instance: Any, result: Result[Any], source: str, hints: Hints) -> None:
+    from kempe.plot.answers import draw_answer
+
+    with warnings.catch_warnings(record=True) as caught:  # Matplotlib warns for each letter that it lacks.
+        warnings.simplefilter("always")
+        _save(draw_answer(instance, result, source, hints), path)
+    if path.suffix.lower() != ".svg" and any("Glyph" in str(each.message) for each in caught):
+        say(f"warning: {path}: the font lacks some of the labels' letters; an .svg file keeps them all")
 
 
 def save_pictures(drawings: Iterable[tuple[str, Any]], folder: Path) -> list[str]:
     """Return the files' names. Drawn lazily, the axes need Matplotlib only here, where it may be missing."""
-    os.environ["MPLBACKEND"], names = "agg", []
+    names = []
     try:
+        _pyplot()
         for name, ax in drawings:
-            from matplotlib import pyplot
-
-            ax.figure.savefig(image := io.BytesIO(), format="png")
-            pyplot.close(ax.figure)
-            write_atomically(folder / f"{name}.png", image.getvalue())
+            _save(ax, folder / f"{name}.png")
             names.append(f"{name}.png")
     except ImportError as missing:
         say(f"warning: no pictures were drawn: {missing}")
     return names
+
+
+def _pyplot() -> Any:
+    from kempe.plot.canvas import require_pyplot
+
+    os.environ["MPLBACKEND"] = "agg"  # The command opens no window.
+    return require_pyplot()
+
+
+def _save(ax: Any, path: Path) -> None:
+    pyplot = _pyplot()
+    with pyplot.rc_context({"svg.fonttype": "none"}):  # Labels stay text, which can be searched.
+        ax.figure.savefig(image := io.BytesIO(), format=path.suffix[1:].lower(), dpi=DOTS_AN_INCH)
+    pyplot.close(ax.figure)
+    write_atomically(path, image.getvalue())

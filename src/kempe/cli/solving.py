@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from kempe.cli.flags import Instance, Reading, Search
-from kempe.cli.messages import INTERRUPTED, NO_ANSWER, announce_compilation, printable, say
+from kempe.cli.messages import INTERRUPTED, NO_ANSWER, announce_compilation, say
+from kempe.cli.pictures import check_picture_path, save_answer_picture
 from kempe.cli.streams import require_output
-from kempe.cli.summary import STANDARD_OUTPUT, Summary, outcome
+from kempe.cli.summary import STANDARD_OUTPUT, Summary, outcome, whereabouts
 from kempe.errors import InputError
 from kempe.inputs.account import listening
 from kempe.inputs.hints import Hints
@@ -23,6 +24,8 @@ from kempe.problems.terms import Terms
 from kempe.search.parameters import Method
 from kempe.search.result import Result, plain_json
 from kempe.search.settings import Options, Settings, parsed_method
+from kempe.search.tabulation import tabulated
+from kempe.wording import printable
 
 
 def hints_of(reading: Reading) -> Hints:
@@ -48,8 +51,14 @@ def solve(terms: Terms, instance: Instance, search: Search) -> None:
         summary.open_with(printable(f"read {', '.join(account[:-1])}: {account[-1]}"))
         result = solver.solve_instance(given, Settings({**options, "executor": client}, solver.methods))
         _deliver(result, search, chart)
-        details = [printable(line) for line in solver.describe(given, result)]
-        summary.close_with(outcome(result, details, search.output) + [f"resumed from {saved}"] * resumed)
+        drawn = None
+        try:
+            if search.plot is not None:
+                save_answer_picture(search.plot, given, result, instance.graph, hints_of(instance))
+                drawn = search.plot
+        finally:  # A picture that fails must not cost the answer.
+            lines = outcome(result, solver.describe(given, result)) + [f"resumed from {saved}"] * resumed
+            summary.close_with(lines + whereabouts(result, search, drawn))
     if result.stopped == "interrupt":
         sys.stdout.flush()
         os._exit(INTERRUPTED)  # A worker may be compiling, and a normal exit would wait for it.
@@ -65,9 +74,16 @@ def _check_output(instance: Instance, search: Search, *, has_maps: bool) -> None
             require_output()
     elif search.output is not None:
         check_answer_path(search.output, has_maps=has_maps)
-        for name, other in (("input", Path(instance.graph)), ("checkpoint", search.checkpoint)):
-            if other is not None and _is_same_file(search.output, other):
-                raise InputError(f"{search.output}: the output would overwrite the {name}")
+        _check_is_apart(search.output, "output", instance, search)
+    if search.plot is not None:
+        check_picture_path(search.plot)
+        _check_is_apart(search.plot, "picture", instance, search)
+
+
+def _check_is_apart(path: Path, noun: str, instance: Instance, search: Search) -> None:
+    for name, other in (("input", Path(instance.graph)), ("checkpoint", search.checkpoint)):
+        if other is not None and _is_same_file(path, other):
+            raise InputError(f"{path}: the {noun} would overwrite the {name}")
 
 
 def _is_same_file(path: Path, other: Path) -> bool:
@@ -76,13 +92,13 @@ def _is_same_file(path: Path, other: Path) -> bool:
 
 def _deliver(result: Result[Any], search: Search, chart: Chart | None) -> None:
     """Write the file first, as the reader of a pipe may be gone; if that fails, print the whole answer."""
-    tabulate = solver_of(result.problem).tabulate
     if search.output == STANDARD_OUTPUT:
-        sys.stdout.buffer.write(as_csv(*tabulate(result.solution)).removeprefix(codecs.BOM_UTF8))
+        table = tabulated(result.problem, result.solution)
+        sys.stdout.buffer.write(as_csv(*table).removeprefix(codecs.BOM_UTF8))
         sys.stdout.flush()
     elif search.output is not None:
         try:
-            write_answer(search.output, result, tabulate, chart)
+            write_answer(search.output, result, chart)
         except InputError:
             say("the answer follows on standard output")
             print(plain_json(result), flush=True)

@@ -5,18 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from kempe.cli.flags import Search
+from kempe.outputs.outlines import lines_of
 from kempe.problems.catalogue import solver_of
+from kempe.search.display import standing
 from kempe.search.result import Result
+from kempe.wording import printable
 
 STANDARD_OUTPUT = Path("-")
-ENDINGS = {
-    "optimal": "proven optimal",
-    "target": "reached the target",
-    "time": "reached the time limit",
-    "patience": "ran out of patience",
-    "steps": "took its last step",
-    "interrupt": "interrupted",
-}
 
 
 class Summary:
@@ -40,22 +35,23 @@ class Summary:
         self._pending = []
 
 
-def outcome(result: Result[Any], details: list[str], output: Path | None) -> list[str]:
-    bound = "none" if result.bound is None else _shown(result.bound)
-    ending = ENDINGS[str(result.stopped)]
+def outcome(result: Result[Any], details: list[str]) -> list[str]:
     effort = f"{result.steps:,} steps by {result.method}"
-    lines = [
-        f"{solver_of(result.problem).unit}: {_shown(result.value)}   bound: {bound}   {ending}",
-        *details,
+    return [
+        "   ".join(standing(solver_of(result.problem).unit, result.value, result.bound, result.stopped)),
+        *map(printable, details),
         f"found after {result.seconds_to_best:.2f} of {result.seconds:.2f} s; {effort}",
     ]
-    if output == STANDARD_OUTPUT:
-        return lines
-    return [
-        *lines,
-        "add -o FILE or --json for the answer itself" if output is None else f"written to {output}",
-    ]
 
 
-def _shown(number: float) -> str:
-    return f"{number:,}" if isinstance(number, int) else f"{number:,.12g}"
+def whereabouts(result: Result[Any], search: Search, picture: Path | None) -> list[str]:
+    """Say where the answer went. If it went nowhere, give it, or say how to get it."""
+    drawn = [] if picture is None else [printable(f"drawn in {picture}")]
+    if search.output is not None:
+        return (
+            drawn if search.output == STANDARD_OUTPUT else [printable(f"written to {search.output}"), *drawn]
+        )
+    lines = None if search.json else lines_of(solver_of(result.problem).outline(result))
+    if lines is None:
+        return [*drawn, "the answer is too long to show: add -o FILE to save it, or -o - to print it"]
+    return [*drawn, *([""] if lines else []), *lines]

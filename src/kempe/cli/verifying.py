@@ -5,11 +5,12 @@ import sys
 from typing import Any
 
 from kempe.cli.flags import Instance
-from kempe.cli.messages import NO_ANSWER, printable
+from kempe.cli.messages import NO_ANSWER
 from kempe.cli.solving import hints_of
 from kempe.errors import InputError
 from kempe.inputs.side_data.claims import load_claim
 from kempe.problems.verify import judge_claim
+from kempe.wording import printable
 
 
 def check_answer(

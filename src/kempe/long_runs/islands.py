@@ -112,7 +112,7 @@ class Archipelago(Generic[Solution]):
                     return "steps" if run.budget.exhausted else "time"
                 for future in wait(self._epochs, POLL_SECONDS, FIRST_COMPLETED).done:
                     self._receive(future, self._epochs.pop(future))
-                show(run.incumbent.best.value, run.incumbent.bound, run.clock.seconds)
+                run.report(show)
                 run.tell(_as_presented)
         return stopped
 

@@ -1,6 +1,6 @@
 """An answer as a JSON file, a CSV file, a workbook or a map."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -9,11 +9,11 @@ from kempe.outputs.files import check_writable, write_atomically
 from kempe.outputs.maps import MAP_FORMATS, Line
 from kempe.outputs.spreadsheet import as_csv
 from kempe.outputs.workbook import as_workbook, require_writer
-from kempe.search.result import Result, Solution, plain_json
+from kempe.search.result import Result, plain_json
+from kempe.search.tabulation import tabulated
 from kempe.wording import listing
 
 SUFFIXES = (".json", ".csv", ".xlsx")
-AnswerTable = tuple[Sequence[str], Iterable[Iterable[object]]]  # The header, and the rows.
 Chart = Callable[[Result[Any]], list[Line]]
 
 
@@ -30,25 +30,14 @@ def check_answer_path(path: Path, *, has_maps: bool = False) -> None:
     check_writable(path)
 
 
-def write_answer(
-    path: Path,
-    result: Result[Solution],
-    tabulate: Callable[[Solution], AnswerTable],
-    chart: Chart | None = None,
-) -> None:
+def write_answer(path: Path, result: Result[Any], chart: Chart | None = None) -> None:
     match path.suffix.lower():
         case suffix if chart is not None:
             content = MAP_FORMATS[suffix](chart(result))
         case ".json":
             content = (plain_json(result) + "\n").encode()
         case ".xlsx":
-            content = as_workbook(path, *tabulate(result.solution))
+            content = as_workbook(path, *tabulated(result.problem, result.solution))
         case _:
-            content = as_csv(*tabulate(result.solution))
+            content = as_csv(*tabulated(result.problem, result.solution))
     write_atomically(path, content)
-
-
-def vertex_table(solution: Any) -> AnswerTable:
-    if isinstance(solution, Mapping):
-        return ("vertex", "color"), solution.items()
-    return ("vertex",), ([vertex] for vertex in solution)

@@ -1,4 +1,4 @@
-"""Pictures of colourings."""
+"""The picture of a colouring."""
 
 from collections.abc import Hashable, Mapping
 from typing import Any
@@ -6,33 +6,138 @@ from typing import Any
 import numpy as np
 
 from kempe.graph.adjacency import edge_ends
-from kempe.inputs.graphs import read_graph
-from kempe.inputs.labelled_graph import adjacency_of
+from kempe.inputs.graphs import graph_of
+from kempe.inputs.hints import Hints
+from kempe.inputs.labelled_graph import Graph, adjacency_of
 from kempe.inputs.side_data.claims import load_claim
 from kempe.inputs.side_data.vertices import every_color
+from kempe.kernels import Floats
 from kempe.search.result import Result
-from .canvas import LABEL_STYLE, MOST_LABELS, new_axes, points_of
+from kempe.wording import counted
+from .canvas import (
+    BLUE,
+    SQUARE,
+    WIDE,
+    add_legend,
+    aspect_of,
+    dot_area,
+    draw_edges,
+    entitle,
+    frame_map,
+    ink_on,
+    new_axes,
+    shade,
+    whole_ticks,
+)
+from .labels import MOST_LABELS, label_points, label_ring
+from .layouts import on_circle
+from .reading import Scene, scene_of
+
+PROBLEMS = ("color", "k-color", "sum-color")
+SHAPES = "os^DvPX"  # With the shades, they tell 70 classes apart.
+MOST_IN_LEGEND, MOST_PRICED, DIGITS_ACROSS = 25, 30, 75
+CONFLICT = {"color": "black", "zorder": 2}
 
 
 def coloring(
-    graph: Any, result: Result[Any], ax: Any = None, *, positions: Mapping[Hashable, Any] | None = None
+    graph: Any,
+    result: Result[Any],
+    ax: Any = None,
+    *,
+    positions: Mapping[Hashable, Any] | None = None,
+    **keywords: Any,
 ) -> Any:
-    """Draw a graph in the colours of a result, with conflicting edges in red.
+    """Draw the classes of `color`, `k_color` or `sum_color`, with conflicting edges in black.
 
-    Without `positions`, the vertices stand on a circle, class by class.
+    The vertices stand at their `positions`, or at the graph's own coordinates. Without either, a small graph
+    stands on a circle, class by class, and a large one becomes a bar for each class. The `keywords` are the
+    solver's, such as `format` or `edge_weight`.
     """
-    graph, ax = read_graph(graph), ax or new_axes()
-    colors = np.array(every_color(load_claim(result), graph.vertices), int)
-    points = points_of(graph.vertices, positions, np.argsort(np.argsort(colors, kind="stable")))
+    if isinstance(result, Result) and result.problem in PROBLEMS:
+        return draw(scene_of(graph, result, PROBLEMS, keywords, positions), ax)
+    hints = Hints.among(keywords)  # Anything else that gives each vertex a colour will do too.
+    return draw(Scene(graph_of(graph, hints), result, graph, hints, positions), ax)
+
+
+def draw(scene: Scene, ax: Any) -> Any:
+    graph = scene.instance if isinstance(scene.instance, Graph) else scene.instance.graph
+    colors = np.array(every_color(load_claim(scene.result), graph.vertices), int)
     tails, heads = edge_ends(adjacency_of(graph))
-    for chosen, shade in ((colors[tails] != colors[heads], "0.8"), (colors[tails] == colors[heads], "red")):
-        strokes = np.stack((points[tails], points[heads], points[heads] * np.nan), axis=1)[chosen]
-        ax.plot(*strokes.reshape(-1, 2).T, color=shade, linewidth=0.7, zorder=1)
-    classes, ranks = np.unique(colors, return_inverse=True)
-    palette = {"cmap": "tab10", "vmin": 0, "vmax": 10} if len(classes) <= 10 else {"cmap": "turbo"}
-    ax.scatter(*points.T, c=ranks, s=np.clip(8000 / max(1, len(colors)), 4, 300), zorder=2, **palette)
-    for vertex, point in zip(graph.vertices, points, strict=True) if len(colors) <= MOST_LABELS else ():
-        ax.annotate(str(vertex), point, **LABEL_STYLE, parse_math=False)
-    ax.set_aspect("equal")
-    ax.set_axis_off()
+    clashing, places = colors[tails] == colors[heads], scene.places(graph.vertices)
+    remark = "black lines are conflicts" if clashing.any() else ""
+    if places is None and len(colors) > MOST_LABELS:
+        ax = ax or new_axes(WIDE)
+        draw_class_sizes(ax, colors, "vertices", colors[np.union1d(tails[clashing], heads[clashing])])
+        return _entitled(ax, scene, counted(len(colors), "vertex"))
+    ax, area = ax or new_axes(SQUARE), dot_area(len(colors))
+    points = _in_arcs(colors) if places is None else places.points
+    draw_edges(ax, points, tails[~clashing], heads[~clashing])
+    width = 2 if len(colors) <= MOST_LABELS else 0.8
+    draw_edges(ax, points, tails[clashing], heads[clashing], linewidth=width, **CONFLICT)
+    _draw_classes(ax, points, colors, area)
+    _write_costs(ax, points, colors, getattr(scene.instance, "costs", None))
+    _entitled(ax, scene, remark)
+    if places is None:
+        label_ring(ax, points, graph.vertices, area)
+    else:
+        frame_map(ax, aspect_of(places))
+        label_points(ax, points, graph.vertices, area)
     return ax
+
+
+def _entitled(ax: Any, scene: Scene, remark: str) -> Any:
+    return entitle(ax, scene.result, remark) if isinstance(scene.result, Result) else ax
+
+
+def _in_arcs(colors: Any) -> Floats:
+    """Stand the vertices on a circle, with a gap after each class."""
+    classes, ranks = np.unique(colors, return_inverse=True)
+    seats = np.argsort(np.argsort(colors, kind="stable"))
+    gap = 1.0 if len(classes) <= len(colors) / 2 else 0.0
+    return on_circle((seats + gap * ranks + (1 + gap) / 2) / max(1, len(colors) + gap * len(classes)))
+
+
+def _draw_classes(ax: Any, points: Floats, colors: Any, area: float) -> None:
+    """Shade alone never tells two classes apart: a large dot has its number, and a small one a shape."""
+    classes, are_numbered = np.unique(colors).tolist(), len(colors) <= MOST_LABELS
+    for rank, color in enumerate(classes):
+        own = points[colors == color]
+        shape = "o" if are_numbered else SHAPES[rank % len(SHAPES)]
+        name = f"colour {color}: {len(own):,}"
+        ax.scatter(*own.T, s=area, color=shade(rank), marker=shape, linewidth=0, zorder=3, label=name)
+        for point in own if are_numbered else ():
+            style = {"ha": "center", "va": "center_baseline", "fontsize": 0.55 * area**0.5, "zorder": 4}
+            ax.text(*point, str(color), color=ink_on(shade(rank)), **style)
+    if not are_numbered and len(classes) <= MOST_IN_LEGEND:
+        for handle in add_legend(ax).legend_handles:
+            handle.set_sizes([30])
+
+
+def _write_costs(ax: Any, points: Floats, colors: Any, costs: Any) -> None:
+    paid = dict[frozenset[int], float]()
+    for edge in () if costs is None else np.flatnonzero(colors[costs.tails] == colors[costs.heads]):
+        pair = frozenset((costs.tails[edge], costs.heads[edge]))
+        paid[pair] = paid.get(pair, 0) + costs.amounts[edge]
+    for pair, amount in paid.items() if len(paid) <= MOST_PRICED else ():
+        box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "linewidth": 0}
+        middle = points[list(pair)].mean(axis=0)
+        ax.text(*middle, f"{amount:,.4g}", ha="center", va="center", fontsize=8, bbox=box, zorder=5)
+
+
+def draw_class_sizes(ax: Any, colors: Any, noun: str, in_conflict: Any = ()) -> None:
+    """Draw a bar for each class. Colours that are not used take no room."""
+    classes, sizes = np.unique(colors, return_counts=True)
+    bars = ax.bar(
+        range(len(classes)), sizes, 0.85 if len(classes) < 150 else 1, color=BLUE, label="no conflict"
+    )
+    if len(classes) * len(f"{sizes.max(initial=0):,}") <= DIGITS_ACROSS:
+        ax.bar_label(bars, fmt="{:,.0f}", fontsize=8)
+    if len(in_conflict):
+        counts = np.bincount(np.searchsorted(classes, in_conflict), minlength=len(classes))
+        ax.bar(range(len(classes)), counts, bars[0].get_width(), color="black", label="in a conflict")
+        add_legend(ax)
+    ticks = range(0, len(classes), -(-len(classes) // MOST_IN_LEGEND) or 1)
+    ax.set_xticks(ticks, classes[ticks], fontsize=8)
+    ax.set(xlabel="colour", ylabel=noun)
+    ax.spines[["top", "right"]].set_visible(False)
+    whole_ticks(ax.yaxis)

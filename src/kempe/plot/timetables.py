@@ -4,49 +4,74 @@ from typing import Any
 
 import numpy as np
 
-from kempe.errors import InputError
-from kempe.inputs.hints import Hints
 from kempe.inputs.side_data.claims import load_claim
 from kempe.inputs.side_data.slots import MAX_SLOTS
 from kempe.problems.timetable.check import claimed_slots, loads_of, slots_of
-from kempe.problems.timetable.instance import read_session
-from kempe.problems.timetable.terms import TimetableTerms
 from kempe.search.result import Result
-from .canvas import MOST_LABELS, new_axes
+from kempe.wording import counted, shortened
+from .canvas import entitle, new_axes, size_for_rows, whole_ticks
+from .labels import label_rows, text_of
+from .reading import Scene, check_problem, scene_of
 
+PROBLEMS = ("timetable",)
+MOST_NAMED = 50  # Slots, whose exams show their names.
 BLOCKS = ("#9ecae9", "#ffcf8b")
-LETTERS_ACROSS = 85
+LETTERS_ACROSS = 115
+MOST_CELLS = 7  # In a row of the grid.
+NIGHT = 1.6  # Rows: the most that two slots are drawn apart.
+NAME_STYLE = {"ha": "center", "va": "center", "fontsize": 7, "parse_math": False}
 
 
-def timetable(enrolments: Any, result: Result[Any], ax: Any = None, *, slots: Any = None) -> Any:
+def timetable(enrolments: Any, result: Result[Any], ax: Any = None, **keywords: Any) -> Any:
     """Draw a bar for each slot, with a block for each exam as long as its students are many.
 
-    With the `slots` that the solver was given, empty slots, nights and seats show too.
+    With the solver's `slots` and `seats` among the `keywords`, empty slots, nights and seats show too. If a
+    small timetable's names do not fit their blocks, it becomes a grid of equal cells.
     """
-    if result.problem != "timetable":
-        raise InputError(f"an answer to {result.problem} is no timetable")
-    used = list(dict.fromkeys(result.solution.values()))
-    are_numbered = all(type(slot) is int and 0 <= slot < MAX_SLOTS for slot in used)
-    slots = slots if slots is not None else max(used, default=0) + 1 if are_numbered else used
-    session, ax = read_session(enrolments, TimetableTerms(slots=slots), Hints()), ax or new_axes()
+    check_problem(result, PROBLEMS)
+    if keywords.get("slots") is None:
+        used = list(dict.fromkeys(result.solution.values()))
+        are_numbered = all(type(slot) is int and 0 <= slot < MAX_SLOTS for slot in used)
+        keywords["slots"] = max(used, default=0) + 1 if are_numbered else used
+    return draw(scene_of(enrolments, result, PROBLEMS, keywords), ax)
+
+
+def draw(scene: Scene, ax: Any) -> Any:
+    session, result = scene.instance, scene.result
     places, sizes = claimed_slots(session, load_claim(result)), session.enrolments.sizes
     names, positions, seats = slots_of(session, places)
-    heights = np.cumsum(np.minimum(np.diff(positions, prepend=positions[0] - 1), 1.6))
-    widest = max(1, loads_of(session, places).max(), *filter(None, seats))
+    ax, loads = ax or new_axes(size_for_rows(len(names))), loads_of(session, places)
+    heights = np.cumsum(np.minimum(np.diff(positions, prepend=[min(positions, default=1) - 1]), NIGHT))
+    texts, widths = list(map(text_of, session.exams)), sizes
+    widest, fullest = (
+        max(1, loads.max(initial=0), *filter(None, seats)),
+        np.bincount(places, minlength=1).max(),
+    )
+    is_grid = fullest <= MOST_CELLS and not all(map(_fits, texts, sizes / widest))
+    if is_grid:
+        widths, widest, letters = np.ones(len(sizes)), fullest, LETTERS_ACROSS // fullest
+        texts = [
+            f"{shortened(exam, letters - len(str(size)) - 3)} ({size})"
+            for exam, size in zip(session.exams, sizes, strict=True)
+        ]
     for slot, height in enumerate(heights):
         exams = sorted(np.flatnonzero(places == slot).tolist(), key=lambda exam: -sizes[exam])
-        starts = np.cumsum(sizes[exams]) - sizes[exams]
-        blocks = list(zip(starts, sizes[exams], strict=True))
+        blocks = list(zip(np.cumsum(widths[exams]) - widths[exams], widths[exams], strict=True))
         ax.broken_barh(blocks, (height - 0.4, 0.8), facecolors=BLOCKS, edgecolor="white", linewidth=0.5)
-        for exam, (start, size) in zip(exams, blocks, strict=True) if len(names) <= MOST_LABELS else ():
-            if len(name := str(session.exams[exam])) <= LETTERS_ACROSS * size / widest:
-                ax.text(
-                    start + size / 2, height, name, ha="center", va="center", fontsize=7, parse_math=False
-                )
-        if seats[slot]:
+        for exam, (start, width) in zip(exams, blocks, strict=True):
+            if len(names) <= MOST_NAMED and (is_grid or _fits(texts[exam], width / widest)):
+                ax.text(start + width / 2, height, texts[exam], **NAME_STYLE)
+        if seats[slot] and not is_grid:
             ax.vlines(seats[slot], height - 0.5, height + 0.5, color="black", linewidth=1)
-    every = -(-len(names) // MOST_LABELS)
-    ax.set_yticks(heights[::every], map(str, names[::every]), fontsize=8, parse_math=False)
-    ax.set(xlabel="students", xlim=(0, 1.02 * widest), ylim=(heights[-1] + 0.6, heights[0] - 0.6))
-    ax.set_title(f"{len(places):,} exams, penalty {result.value:,}")
-    return ax
+    label_rows(ax, heights, names)
+    ax.set(xlim=(0, 1.02 * widest), ylim=(heights.max(initial=1) + 0.6, 0.4))
+    if is_grid:
+        ax.set(xticks=[], xlabel="exams, with their students in brackets")
+    else:
+        ax.set_xlabel("students; black marks are the seats" if any(seats) else "students")
+        whole_ticks(ax.xaxis)
+    return entitle(ax, result, counted(len(places), "exam"))
+
+
+def _fits(text: str, share: float) -> bool:
+    return len(text) <= LETTERS_ACROSS * share

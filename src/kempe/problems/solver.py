@@ -9,7 +9,8 @@ from kempe.inputs.hints import Hints
 from kempe.inputs.side_data.claims import Claim
 from kempe.long_runs.conduct import carry_out
 from kempe.long_runs.job import Job
-from kempe.outputs.answers import AnswerTable, Chart, vertex_table
+from kempe.outputs.answers import Chart
+from kempe.outputs.outlines import Outline, by_class
 from kempe.problems.terms import Terms
 from kempe.problems.verdict import Verdict
 from kempe.search.incumbent import MINIMISE
@@ -35,7 +36,7 @@ class Solver(Generic[Given, Instance, Solution]):
     screen: Callable[[Instance], None] = lambda _: None  # Explains what plainly has no answer.
     polishes: Callable[[Instance], bool] = lambda _: False
     unmarked: Callable[[Instance, Result[Any]], tuple[Instance, bool]] | None = None  # See `Job`.
-    tabulate: Callable[[Solution], AnswerTable] = vertex_table
+    outline: Callable[[Result[Solution]], Outline] = by_class  # How the command prints a small answer.
     chart: Callable[[Instance], Chart] | None = None  # It refuses an instance that has no map.
     settle: Callable[[Instance, Run[Any]], Instance] | None = None  # See `Job`.
     describe: Callable[[Instance, Result[Solution]], list[str]] = lambda *_: []  # For the summary.

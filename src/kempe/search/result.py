@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kempe.errors import InputError
+from kempe.search.display import as_html, standing
+from kempe.search.tabulation import as_colors, as_frame, tabulated
 
 FORMAT = 1
 JSON_FIELDS = (
@@ -92,13 +94,17 @@ class Result(Generic[Solution]):
         items = solution.values() if isinstance(solution, Mapping) else solution
         return np.fromiter(items, np.int64 if all(type(item) is int for item in items) else object)
 
+    def to_frame(self) -> Any:
+        """Return the answer as a pandas table, with the columns that its CSV file has."""
+        return as_frame(tabulated(self.problem, self.solution))
+
     def classes(self) -> list[list[Hashable]]:
         """Return the vertices of each colour that is used, lowest first; or the exams of each slot."""
         if not isinstance(self.solution, Mapping):
             raise InputError(f"an answer to {self.problem} has no colour classes")
         members: dict[int, list[Hashable]] = {}
         for vertex, colors in self.solution.items():
-            for color in colors if isinstance(colors, list) else [colors]:
+            for color in as_colors(colors):
                 members.setdefault(color, []).append(vertex)
         return [members[color] for color in (members if self.problem == "timetable" else sorted(members))]
 
@@ -142,6 +148,10 @@ class Result(Generic[Solution]):
             f"<Result of {self.problem}: value={self.value}, bound={self.bound}, optimal={self.optimal},"
             f" stopped={self.stopped!r}, seconds={self.seconds:.2f}>"
         )
+
+    def _repr_html_(self) -> str:
+        facts = [*standing("value", self.value, self.bound, self.stopped), f"{self.seconds:.2f} s"]
+        return as_html(self.problem, facts, tabulated(self.problem, self.solution))
 
 
 def plain_json(result: Result[Any], **extras: object) -> str:

@@ -14,7 +14,7 @@ from kempe.search.incumbent import MINIMISE, Answer, Incumbent
 from kempe.search.interrupts import absorb
 from kempe.search.pool import Pool
 from kempe.search.portfolio import Arm, Portfolio
-from kempe.search.progress import live_line
+from kempe.search.progress import ShowProgress, live_line
 from kempe.search.result import Result, Solution, Stop, Trip
 from kempe.search.settings import Settings
 from kempe.search.work import SLICE, StepBudget, Work
@@ -134,9 +134,11 @@ class Run(Generic[Solution]):
             for number in range(self.settings.workers)
         ]
         try:
-            self._supervise(workers, portfolio.opened, present)
-            stopped = self.reason_to_stop() or "steps"  # A method may also run out of steps to take.
-            self._stop(workers)
+            with live_line(self.settings.time_limit, enabled=self.settings.progress) as show:
+                self._supervise(workers, portfolio.opened, present, show)
+                stopped = self.reason_to_stop() or "steps"  # A method may also run out of steps to take.
+                self._stop(workers)
+                self.report(show)
             self.tell(present)
         except KeyboardInterrupt as interrupt:
             absorb(interrupt)
@@ -190,29 +192,37 @@ class Run(Generic[Solution]):
             portfolio.opened.set()
 
     def _supervise(
-        self, workers: list[threading.Thread], opened: threading.Event, present: Present[Solution]
+        self,
+        workers: list[threading.Thread],
+        opened: threading.Event,
+        present: Present[Solution],
+        show: ShowProgress,
     ) -> None:
         """Only the caller's thread sees Ctrl-C, so it runs no kernel itself."""
-        with live_line(self.settings.time_limit, enabled=self.settings.progress) as show:
-            first, *waiting = workers
-            first.start()
-            while self.clock.seconds <= self._deadline:
-                while waiting and opened.is_set():
-                    if self.reason_to_stop() or self._halt.is_set():
-                        waiting.clear()
-                    else:
-                        waiting.pop().start()
-                if not waiting and not any(worker.is_alive() for worker in workers):
-                    break
-                show(self.incumbent.best.value, self.incumbent.bound, self.clock.seconds)
-                self.tell(present)
-                if self.settings.recalled():
-                    self._deadline = 0
-                seconds = min(POLL_SECONDS, SLICE + self._deadline - self.clock.seconds)
-                if waiting:
-                    opened.wait(seconds)
+        first, *waiting = workers
+        first.start()
+        while self.clock.seconds <= self._deadline:
+            while waiting and opened.is_set():
+                if self.reason_to_stop() or self._halt.is_set():
+                    waiting.clear()
                 else:
-                    _wait_for(workers, seconds)
+                    waiting.pop().start()
+            if not waiting and not any(worker.is_alive() for worker in workers):
+                break
+            self.report(show)
+            self.tell(present)
+            if self.settings.recalled():
+                self._deadline = 0
+            seconds = min(POLL_SECONDS, SLICE + self._deadline - self.clock.seconds)
+            if waiting:
+                opened.wait(seconds)
+            else:
+                _wait_for(workers, seconds)
+
+    def report(self, show: ShowProgress) -> None:
+        show(
+            self.incumbent.best.value, self.incumbent.bound if self.states_bound else None, self.clock.seconds
+        )
 
     def tell(self, present: Present[Solution]) -> None:
         """Let the checkpoint and the caller know what is new."""

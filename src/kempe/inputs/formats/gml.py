@@ -35,6 +35,10 @@ def read_gml(text: Source) -> Edges:
     return with_typed_labels(edges)
 
 
+def gml_node_fields(text: Source) -> list[dict[str, str]]:
+    return [fields for kind, fields, _ in _records(text) if kind == b"node"]
+
+
 def _records(text: Source) -> Iterator[tuple[bytes, dict[str, str], int]]:
     """Yield the kind, the fields and the position of each node and edge."""
     path: list[bytes] = []
@@ -53,6 +57,10 @@ def _records(text: Source) -> Iterator[tuple[bytes, dict[str, str], int]]:
         elif value == b"[":
             path.append(key.lower())
             graphs += path == [b"graph"]
+        elif key == b"pos" and in_record:  # NetworkX writes a pair as the same key twice.
+            fields["y" if "x" in fields else "x"] = value.decode()
+        elif key in (b"x", b"y") and path == [b"graph", b"node", b"graphics"]:
+            fields[key.decode()] = value.decode()
         elif key and in_record:
             # Keys keep their case. One in capitals only stands in where the usual one is missing.
             name = key.decode()

@@ -10,6 +10,7 @@ from kempe.inputs.formats.numbered_pairs import NumberedPairs
 from kempe.inputs.tables.cells import typed_labels
 
 VERTEX_LINE = re.compile(r'(\S+)\s*(?:"([^"]*)"|(\S*))')
+VERTEX_SECTION = re.compile(rb"(?im)^[ \t]*\*vertices.*\n((?:(?![ \t]*\*).*\n)*+)")
 PAIR_SECTIONS = ("*edges", "*arcs")
 LIST_SECTIONS = ("*edgeslist", "*arcslist")
 
@@ -54,6 +55,16 @@ def read_pajek(text: Source) -> Edges:
         labels = typed_labels([names[vertex] for vertex in range(len(labels))])
     ends = np.hstack(((tails, heads), np.array(listed, np.int32).reshape(-1, 2).T))
     return indexed_edges(labels, *ends)._replace(matrix=section == "*matrix")
+
+
+def pajek_coordinates(text: Source) -> list[tuple[str, ...]]:
+    """Return the two words after each vertex's label."""
+    words = dict[int, tuple[str, ...]]()
+    listed = VERTEX_SECTION.search(text.content)
+    for line in listed[1].decode().splitlines() if listed else ():
+        if (vertex := VERTEX_LINE.match(line := line.strip())) and vertex[1].isdecimal():
+            words[int(vertex[1])] = tuple(line[vertex.end() :].split()[:2])
+    return [words[number] for number in sorted(words)]
 
 
 def _open_section(pairs: NumberedPairs, words: list[str], previous: str) -> str:

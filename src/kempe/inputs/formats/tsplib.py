@@ -102,6 +102,13 @@ def read_tsplib(text: Source) -> Cities:
     return Cities(names.astype(np.int64).tolist(), metric, np.ascontiguousarray(rows[:, 1:]))
 
 
+def display_data(text: Source) -> Floats:
+    """Return the coordinates that a file of distances gives for drawing alone."""
+    parts = _Parts(text)
+    rows = parts.numbers("DISPLAY_DATA_SECTION", 3 * int(parts.body("DIMENSION"))).reshape(-1, 3)
+    return rows[np.argsort(rows[:, 0]), 1:]
+
+
 def _may_be_cut(parts: _Parts) -> bool:
     """A matrix cannot have lost a digit that matters if it ends in its diagonal, or in its longest number."""
     last = list(parts.bodies)[-1]

@@ -10,13 +10,12 @@ import numpy as np
 
 from kempe.errors import InputError
 from kempe.graph.edges import Edges
-from kempe.inputs.matrices.numbers import as_floats
+from kempe.inputs.positions import as_point, position_in
 from kempe.inputs.streets.columns import Columns
 from kempe.inputs.streets.shapes import parsed_line
 from kempe.inputs.tables.marks import as_list
 from kempe.kernels import Floats
 
-AXES = (("x", "y"), ("lon", "lat"), ("lng", "lat"), ("longitude", "latitude"))
 DEGREES = re.compile(r"(\+init=)?(epsg:)?4326|(ogc:)?crs84|wgs ?84", re.IGNORECASE)
 
 
@@ -40,9 +39,9 @@ class Atlas(NamedTuple):
         """Positions replace all that the input says. A street without a shape is straight."""
         labels, tails, heads, *_ = self.edges
         points, crs, shapes = np.full((len(labels), 2), math.nan), self.crs, dict[int, Floats]()
-        given = map(_position, self.of_nodes) if positions is None else map(positions.get, labels)
+        given = map(position_in, self.of_nodes) if positions is None else map(positions.get, labels)
         for node, position in enumerate(given):
-            points[node] = _as_point(position)
+            points[node] = as_point(position)
         pairs = list(zip(tails.tolist(), heads.tolist(), strict=True))
         if positions is None:
             shapes, crs = self._shapes()
@@ -72,22 +71,7 @@ class Atlas(NamedTuple):
         for row, (pair, given) in enumerate(zip(pairs, ends, strict=True)):
             for side, node in enumerate(pair):
                 if math.isnan(points[node, 0]):
-                    points[node] = shapes[row][-side] if row in shapes else _as_point(given[2 * side :][:2])
-
-
-def _position(attributes: Any) -> Any:
-    if not isinstance(attributes, Mapping):
-        return None
-    named = ((attributes[x], attributes[y]) for x, y in AXES if x in attributes and y in attributes)
-    return next(named, attributes.get("pos"))
-
-
-def _as_point(position: Any) -> Any:
-    """Text may have a decimal comma."""
-    if isinstance(position, tuple):
-        position = [part.replace(",", ".") if isinstance(part, str) else part for part in position]
-    point = as_floats(position)
-    return point if point is not None and point.shape == (2,) and np.isfinite(point).all() else math.nan
+                    points[node] = shapes[row][-side] if row in shapes else as_point(given[2 * side :][:2])
 
 
 def _from(start: Floats, line: Floats) -> Floats:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Hashable
 
 from kempe.kernels import Ints
-from kempe.outputs.answers import AnswerTable
+from kempe.outputs.outlines import Outline
 from kempe.problems.verdict import confirm
 from kempe.search.arithmetic import plain_total, total
 from kempe.search.result import Result, Trip
@@ -66,10 +66,10 @@ class Presenter:
         return Trip(load, cost, [self._network.labels[node] for node in itertools.chain(*walks)])
 
 
-def trip_table(trips: Served) -> AnswerTable:
-    streets = [(number, *street) for number, trip in enumerate(trips, 1) for street in trip]
-    header = ("trip", "from", "to", "key")[: max(map(len, streets), default=3)]
-    return header, ((*street, "")[: len(header)] for street in streets)
+def by_trip(result: Result[Served]) -> Outline:
+    for number, trip in enumerate(result.trips, 1):
+        load = f", load {trip.load:,.10g}" if trip.load else ""
+        yield f"trip {number} (cost {trip.cost:,.10g}{load})", trip.walk
 
 
 def describe(network: Network, result: Result[Served]) -> list[str]:

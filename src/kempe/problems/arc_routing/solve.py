@@ -25,7 +25,7 @@ from .methods.greedy import nearest_first
 from .network import Network
 from .paths import Paths
 from .portfolio import METHODS, arms, check_method
-from .presentation import Presenter, Served, describe, trip_table
+from .presentation import Presenter, Served, by_trip, describe
 from .screening import screen
 from .tasks import tasks_of
 from .terms import RouteTerms
@@ -131,5 +131,5 @@ ROUTE = Solver(
     screen=_screen,
     describe=describe,
     chart=chart,
-    tabulate=trip_table,
+    outline=by_trip,
 )

@@ -9,7 +9,6 @@ import numpy as np
 from kempe.errors import ImpossibleError
 from kempe.inputs.side_data.claims import load_claim
 from kempe.kernels import Longs
-from kempe.outputs.answers import AnswerTable
 from kempe.problems.solver import Solver
 from kempe.problems.verdict import confirm
 from kempe.search.result import Result
@@ -143,10 +142,6 @@ def _initial_colors(network: Network, initial: Any) -> Longs:
     return np.array([color - 1 for colors in free for color in colors], np.int64)
 
 
-def _tabulate(plan: Channels) -> AnswerTable:
-    return ("vertex", "color"), ((vertex, color) for vertex, colors in plan.items() for color in colors)
-
-
 BANDWIDTH_COLOR = Solver(
     terms=BandwidthTerms,
     unit="highest colour",
@@ -155,7 +150,7 @@ BANDWIDTH_COLOR = Solver(
     search=_search,
     judge=judge_bandwidth,
     screen=_check_fixed,
-    tabulate=_tabulate,
+    outline=lambda result: ((str(vertex), colors) for vertex, colors in result.solution.items()),
 )
 K_BANDWIDTH_COLOR = dataclasses.replace(
     BANDWIDTH_COLOR,

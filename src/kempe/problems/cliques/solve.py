@@ -12,6 +12,7 @@ from kempe.inputs.labelled_graph import adjacency_of
 from kempe.inputs.side_data.claims import load_claim
 from kempe.inputs.side_data.vertices import vertex_flags
 from kempe.kernels import Bytes
+from kempe.outputs.outlines import as_one_line
 from kempe.problems.solver import Solver
 from kempe.problems.verdict import confirm
 from kempe.search.incumbent import MAXIMISE, MINIMISE
@@ -122,6 +123,7 @@ CLIQUE = Solver[SetTerms, Instance, Vertices](
     search=_search,
     judge=judge_vertices,
     sense=MAXIMISE,
+    outline=as_one_line,
     unmarked=unmarked,
 )
 INDEPENDENT_SET = dataclasses.replace(CLIQUE, terms=IndependentSetTerms, unit="independent set")

@@ -10,6 +10,7 @@ from kempe.inputs.labelled_graph import adjacency_of
 from kempe.inputs.side_data.claims import load_claim
 from kempe.inputs.side_data.vertices import vertex_flags
 from kempe.kernels import Ints, ints
+from kempe.outputs.outlines import as_one_line
 from kempe.problems.solver import Solver
 from kempe.problems.verdict import confirm
 from kempe.search.incumbent import MAXIMISE
@@ -67,4 +68,5 @@ DENSEST_SUBGRAPH = Solver(
     search=_search,
     judge=judge_densest,
     sense=MAXIMISE,
+    outline=as_one_line,
 )

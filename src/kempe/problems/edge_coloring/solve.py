@@ -8,7 +8,6 @@ import numpy as np
 from kempe.graph.adjacency import from_pairs
 from kempe.inputs.side_data.claims import load_claim
 from kempe.kernels import Ints
-from kempe.outputs.answers import AnswerTable
 from kempe.problems.coloring.engine import METHODS
 from kempe.problems.solver import Solver
 from kempe.problems.verdict import confirm
@@ -68,10 +67,6 @@ def _search(multigraph: Multigraph, settings: Settings) -> Result[dict[Edge, int
     return run.search(arms, checked, lift=decode)
 
 
-def _tabulate(colors: dict[Edge, int]) -> AnswerTable:
-    return ("source", "target", "color"), ((*edge[:2], color) for edge, color in colors.items())
-
-
 EDGE_COLOR = Solver(
     terms=EdgeColorTerms,
     unit="colours",
@@ -79,5 +74,4 @@ EDGE_COLOR = Solver(
     read=read_multigraph,
     search=_search,
     judge=judge_edge_coloring,
-    tabulate=_tabulate,
 )

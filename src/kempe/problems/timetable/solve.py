@@ -19,7 +19,7 @@ from .goal import Spread
 from .instance import Session, read_session
 from .obstacles import check_plain_obstacles, explanation
 from .portfolio import METHODS, arms, place_briefly
-from .summary import describe
+from .summary import by_slot, describe
 from .terms import TimetableTerms
 
 Timetable = dict[Hashable, Hashable]
@@ -100,6 +100,6 @@ TIMETABLE = Solver(
     settle=with_fewest_slots,
     search=_search,
     judge=judge_timetable,
-    tabulate=lambda solution: (("exam", "slot"), solution.items()),
+    outline=by_slot,
     describe=describe,
 )

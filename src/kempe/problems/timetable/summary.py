@@ -4,6 +4,7 @@ import textwrap
 from typing import Any
 
 from kempe.inputs.side_data.claims import Claim
+from kempe.outputs.outlines import Outline, members_of
 from kempe.search.result import Result
 from kempe.wording import counted
 from .check import claimed_slots, close_pairs, loads_of, slots_of
@@ -31,3 +32,8 @@ def describe(session: Session, result: Result[Any]) -> list[str]:
     text = "students in each slot:  " + "  ".join(entries)
     wrapped = textwrap.wrap(text, WIDTH, subsequent_indent="  ", break_on_hyphens=False)
     return lines + [line.replace(NO_BREAK, " ") for line in wrapped]
+
+
+def by_slot(result: Result[Any]) -> Outline:
+    for slot, exams in members_of(result.solution).items():
+        yield f"slot {slot}" if isinstance(slot, int) else str(slot), exams

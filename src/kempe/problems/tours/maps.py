@@ -5,6 +5,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from kempe.errors import InputError
+from kempe.kernels import Floats
 from kempe.outputs.answers import Chart
 from kempe.outputs.maps import Line
 from kempe.search.result import Result
@@ -22,10 +23,7 @@ def chart(visits: Visits) -> Chart:
             else f"lie in a plane; if they are degrees, {advice}"
         )
         raise InputError(f"a map needs longitudes and latitudes, but the cities {cause}")
-    degrees = decimal_degrees(visits.numbers) if visits.metric == "GEO" else visits.numbers
-    latitudes, longitudes = degrees.T
-    longitudes = np.where(np.abs(longitudes) > 180, (longitudes + 180) % 360 - 180, longitudes)
-    point_of = dict(zip(visits.labels, np.column_stack((longitudes, latitudes)), strict=True))
+    point_of = dict(zip(visits.labels, longitudes_and_latitudes(visits), strict=True))
 
     def lines(result: Result[list[Hashable]]) -> list[Line]:
         stops = result.solution + result.solution[: not visits.is_path]
@@ -34,3 +32,9 @@ def chart(visits: Visits) -> Chart:
         return [line] if stops else []
 
     return lines
+
+
+def longitudes_and_latitudes(visits: Visits) -> Floats:
+    latitudes, longitudes = (decimal_degrees(visits.numbers) if visits.metric == "GEO" else visits.numbers).T
+    longitudes = np.where(np.abs(longitudes) > 180, (longitudes + 180) % 360 - 180, longitudes)
+    return np.column_stack((longitudes, latitudes))

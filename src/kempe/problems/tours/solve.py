@@ -10,6 +10,7 @@ from kempe.errors import InputError
 from kempe.inputs.side_data.claims import load_claim
 from kempe.kernels import Ints
 from kempe.methods import Auto, Dynasearch, Eax, LinKernighan
+from kempe.outputs.outlines import as_one_line
 from kempe.problems.solver import Solver
 from kempe.problems.verdict import confirm
 from kempe.search.result import Result
@@ -106,6 +107,7 @@ TOUR = Solver(
     search=_search,
     judge=judge_tour,
     screen=screen,
+    outline=lambda result: as_one_line(result, "in order"),
     chart=chart,
     unmarked=unmarked,
 )

@@ -1,0 +1,57 @@
+"""A small answer as a few lines for a person to read."""
+
+import collections
+import re
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from kempe.search.result import Result
+from kempe.wording import printable
+
+Outline = Iterable[tuple[str, Sequence[object]]]  # Each line's heading, and its items.
+MOST_LINES, MOST_ITEMS, WIDTH = 25, 300, 100
+PLAIN = re.compile(r"""[^\s,'"]([^,]*[^\s,])?""")
+
+
+def members_of(solution: Mapping[Hashable, Any]) -> dict[Any, list[Hashable]]:
+    members = collections.defaultdict(list)
+    for label, group in solution.items():
+        members[group].append(label)
+    return members
+
+
+def by_class(result: Result[Any]) -> Outline:
+    return ((f"colour {color}", members) for color, members in sorted(members_of(result.solution).items()))
+
+
+def as_one_line(result: Result[Any], heading: str = "vertices") -> Outline:
+    return [(heading, result.solution)]
+
+
+def lines_of(outline: Outline) -> list[str] | None:
+    """Return None if they would not fit on a screen."""
+    lines = list[str]()
+    for heading, items in outline:
+        if len(items) > MOST_ITEMS:
+            return None
+        lines += _wrapped(f"{printable(heading)}:", [_spelled(item) for item in items] or ["none"])
+        if len(lines) > MOST_LINES:
+            return None
+    return lines
+
+
+def _spelled(item: object) -> str:
+    """Quote a label only where it would run into its neighbours."""
+    if type(item) is tuple:
+        return f"({', '.join(map(_spelled, item))})"
+    return printable(repr(item) if isinstance(item, str) and not PLAIN.fullmatch(item) else item)
+
+
+def _wrapped(line: str, words: list[str]) -> Iterator[str]:
+    for place, word in enumerate(words):
+        word += "," if place + 1 < len(words) else ""
+        if place and len(line) + len(word) >= WIDTH:
+            yield line
+            line = " "
+        line += f" {word}"
+    yield line

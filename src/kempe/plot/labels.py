@@ -1,0 +1,92 @@
+"""Labels that can be read: plain text, shortened, and clear of each other."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from kempe.kernels import Floats
+from kempe.wording import shortened
+from .canvas import frame_map
+
+MOST_LABELS, MOST_LETTERS = 80, 24
+SIZE, LETTER_WIDTH = 8, 0.62  # Points; and a share of them.
+RING_POINTS = 385  # The height of the axes.
+PLAIN = {"fontsize": SIZE, "parse_math": False}
+SIDES = np.array([(0, 1), (1, 0), (-1, 0), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
+
+
+def text_of(label: object) -> str:
+    return shortened(label, MOST_LETTERS)
+
+
+def label_rows(ax: Any, heights: Any, labels: Sequence[object], most: int = 50) -> None:
+    every = -(-len(labels) // most) or 1
+    ax.set_yticks(heights[::every], map(text_of, labels[::every]), **PLAIN)
+
+
+def label_points(ax: Any, points: Floats, labels: Sequence[object], area: float) -> None:
+    """Put each label on the freest side of its dot. One that finds no room is left out: the first come first.
+
+    The axes must be complete, as this measures them.
+    """
+    from matplotlib.patheffects import withStroke
+
+    if not 0 < len(labels) <= MOST_LABELS:
+        return
+    ax.figure.draw_without_rendering()
+    centres, radius = ax.transData.transform(points) * 72 / ax.figure.dpi, math.sqrt(area) / 2
+    low, high = ax.bbox.get_points() * 72 / ax.figure.dpi
+    dots, taken = np.hstack((centres - radius, centres + radius)), np.zeros((0, 4))
+    along = _along_lines(ax) * 72 / ax.figure.dpi
+    style = {"ha": "center", "va": "center", "path_effects": [withStroke(linewidth=2, foreground="white")]}
+    for point, centre, text in zip(points, centres, map(text_of, labels), strict=True):
+        half = SIZE * np.array([LETTER_WIDTH * len(text), 1.1]) / 2
+        offsets = SIDES * (half + (radius + 2) / np.hypot(*SIDES.T)[:, None])
+        boxes = np.hstack((centre + offsets - half, centre + offsets + half))
+        outside = (boxes[:, :2] < low).any(axis=1) | (boxes[:, 2:] > high).any(axis=1)
+        on_labels = _overlaps(boxes, taken)
+        on_lines = _overlaps(boxes, np.hstack((along, along))) > 0
+        side = np.argmin(1000 * on_labels + 10 * outside + _overlaps(boxes, dots) + 0.5 * on_lines)
+        if not on_labels[side]:
+            taken = np.vstack((taken, boxes[side]))
+            ax.annotate(text, point, offsets[side], textcoords="offset points", zorder=6, **style, **PLAIN)
+
+
+def _along_lines(ax: Any) -> Any:
+    """Return points on the tours and trips that are drawn, in pixels."""
+    lines = [ax.transData.transform(line.get_xydata()) for line in ax.lines]
+    return np.vstack(
+        [np.zeros((0, 2)), *(np.linspace(each[:-1], each[1:], 30).reshape(-1, 2) for each in lines)]
+    )
+
+
+def _overlaps(boxes: Floats, others: Floats) -> Any:
+    meet = (boxes[:, None, :2] < others[:, 2:]) & (others[:, :2] < boxes[:, None, 2:])
+    return meet.all(axis=2).sum(axis=1)
+
+
+def label_ring(ax: Any, points: Floats, labels: Sequence[object], area: float) -> None:
+    """Write them outwards from the unit circle, and frame it with room for them."""
+    texts = list(map(text_of, labels))
+    longest = max(map(len, texts), default=0)
+    are_spokes = len(texts) * max(longest, 2) > 130  # Level ones would meet at the top and the bottom.
+    for point, text in zip(points, texts, strict=True):
+        x, y = outwards = point / (math.hypot(*point) or 1)
+        turn = math.degrees(math.atan2(y, x)) + 180 * (x < 0)
+        spoke = {
+            "rotation": turn,
+            "rotation_mode": "anchor",
+            "ha": "right" if x < 0 else "left",
+            "va": "center",
+        }
+        level = {
+            "ha": "center" if abs(x) < 0.2 else "right" if x < 0 else "left",
+            "va": "center" if abs(y) < 0.5 else "top" if y < 0 else "bottom",
+        }
+        offset, style = outwards * (math.sqrt(area) / 2 + 3), spoke if are_spokes else level
+        ax.annotate(text, point, offset, textcoords="offset points", zorder=6, **style, **PLAIN)
+    share = (SIZE * LETTER_WIDTH * longest + math.sqrt(area) / 2 + 6) / RING_POINTS
+    ax.update_datalim(np.array([(-1, -1), (1, 1)]) / (1 - 2 * share))
+    frame_map(ax, margin=0)

@@ -1,0 +1,96 @@
+"""The picture of a tour."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import numpy as np
+
+from kempe.inputs.positions import Positions
+from kempe.inputs.side_data.claims import load_claim
+from kempe.kernels import Floats
+from kempe.problems.tours.check import claimed_order, judge_order
+from kempe.problems.tours.instance import Visits
+from kempe.problems.tours.maps import longitudes_and_latitudes
+from kempe.search.result import Result
+from .arrows import draw_arrows, mark_ends
+from .canvas import BLUE, SQUARE, aspect_of, dot_area, entitle, frame_map, new_axes, strokes
+from .labels import MOST_LABELS, label_points
+from .layouts import NOT_TO_SCALE, by_distances, pivots_of
+from .reading import Scene, scene_of
+
+PROBLEMS = ("tour",)
+MOST_DOTS = 1000
+
+
+def tour(
+    cities: Any,
+    result: Result[Any],
+    ax: Any = None,
+    *,
+    positions: Mapping[Hashable, Any] | None = None,
+    **keywords: Any,
+) -> Any:
+    """Draw a tour on its cities' map. A square marks the start, and a diamond the end of a path.
+
+    Cities that have neither coordinates nor `positions` are placed by their distances.
+    """
+    scene = scene_of(cities, result, PROBLEMS, keywords, positions)
+    visits: Visits = scene.instance
+    if not keywords.keys() & {"end", "closed"}:  # Then the length tells whether the tour returns.
+        order, path = claimed_order(visits.cities, load_claim(result)), visits._replace(is_path=True)
+        misses = [abs((judge_order(each, order).value or 0) - result.value) for each in (visits, path)]
+        scene = scene._replace(instance=path) if misses[1] < misses[0] else scene
+    return draw(scene, ax)
+
+
+def draw(scene: Scene, ax: Any) -> Any:
+    visits: Visits = scene.instance
+    order, places = claimed_order(visits.cities, load_claim(scene.result)), _places(scene, visits)
+    ax = entitle(ax or new_axes(SQUARE), scene.result, "" if places else NOT_TO_SCALE)
+    aspect, points = (
+        aspect_of(places) if places else 1.0,
+        (places.points if places else _by_distances(visits))[order],
+    )
+    if len(points):
+        stops = points if visits.is_path else np.vstack((points, points[:1]))
+        _draw_legs(ax, stops, aspect, is_globe=places is not None and places.are_degrees)
+        mark_ends(ax, stops[0], stops[-1])
+    area = dot_area(4 * len(order), 30)
+    if len(order) <= MOST_DOTS:
+        ax.scatter(*points.T, s=area, color="0.15", linewidth=0, zorder=3)
+    frame_map(ax, aspect)
+    label_points(ax, points, [visits.labels[city] for city in order], 2 * area)
+    return ax
+
+
+def _draw_legs(ax: Any, stops: Floats, aspect: float, *, is_globe: bool) -> None:
+    legs = np.stack((stops[:-1], stops[1:]), axis=1)
+    eastwards = legs[:, 1, 0] - legs[:, 0, 0]
+    if is_globe and (wrap := np.abs(eastwards) > 180).any():  # These leave the map, and enter it opposite.
+        halfway = (legs[wrap, 1] - legs[wrap, 0] - np.outer(np.sign(eastwards[wrap]), (360, 0))) / 2
+        leaving = np.stack((legs[wrap, 0], legs[wrap, 0] + halfway), axis=1)
+        entering = np.stack((legs[wrap, 1] - halfway, legs[wrap, 1]), axis=1)
+        legs = np.vstack((legs[~wrap], leaving, entering))
+    width = float(np.clip(25 / len(stops) ** 0.5, 0.5, 1.8))
+    ax.plot(*strokes(legs), color=BLUE, linewidth=width, solid_capstyle="round", zorder=2)
+    if len(legs) <= MOST_LABELS:
+        have_room = np.hypot(*(legs[:, 1] - legs[:, 0]).T) > np.ptp(stops, axis=0).max() / 25
+        draw_arrows(ax, list(legs[have_room]), aspect, BLUE, width)
+
+
+def _places(scene: Scene, visits: Visits) -> Positions | None:
+    if scene.positions is not None or visits.metric == "EXPLICIT":
+        return scene.places(visits.labels)
+    if visits.metric in ("GLOBE", "GEO"):
+        points = longitudes_and_latitudes(visits)
+        if (
+            len(points) and np.ptp(points[:, 0] % 360) < np.ptp(points[:, 0]) / 2
+        ):  # They lie round the date line.
+            points[:, 0] %= 360
+        return Positions(points, are_degrees=True)
+    return Positions(visits.numbers[:, :2], are_degrees=False)
+
+
+def _by_distances(visits: Visits) -> Any:
+    pivots = pivots_of(len(visits.labels))
+    return by_distances(np.minimum(visits.numbers[pivots], visits.numbers[:, pivots].T))
