@@ -1,45 +1,52 @@
-"""Wall time of the command on a small graph, with an empty and with a warm kernel cache."""
+"""Wall time of each command, with an empty kernel cache and with a warm one."""
 
 import os
-import random
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 from statistics import median
 
-from common import print_header, print_row, timed
+from common import path_of, print_header, print_row, timed
 
-EXAMPLE = str(Path(__file__).parents[1] / "examples" / "queens.col")
-RANDOM_GRAPH = "\n".join(
-    f"{u} {v}" for u in range(200) for v in range(u) if random.Random(u * 200 + v).random() < 0.5
-)
-CASES = [
-    (
-        "The first run ever: a hard graph, which needs every kernel, for 1 s",
-        ["-m", "kempe", "color", "-", "--time", "1"],
-        1,
-    ),
-    ("`kempe color` on the example, afterwards", ["-m", "kempe", "color", EXAMPLE], 5),
-    ("`kempe --help`", ["-m", "kempe", "--help"], 5),
-    ("`import kempe`", ["-c", "import kempe"], 5),
-]
+EXAMPLES = Path(__file__).parents[1] / "examples"
+# A small job's arguments; then the name and the arguments of an instance that needs most kernels.
+JOBS = {
+    "color": ("queens.col", "DSJC250.5"),
+    "k-color": ("guests.csv -k 3 --edge-weight dislike --balanced", "DSJC250.5 -k 27"),
+    "edge-color": ("queens.col", "DSJC125.5"),
+    "sum-color": ("queens.col", "DSJC250.5"),
+    "bandwidth-color": ("masts.csv", "GEOM80a"),
+    "k-bandwidth-color": ("masts.csv -k 5", "GEOM80a -k 340"),
+    "timetable": ("enrolments.csv --slots slots.csv", "hec-s-92 --slots 18"),
+    "clique": ("queens.col", "C500.9"),
+    "independent-set": ("bundles.csv --format groups --header --weights prices.csv", "DSJC500.1"),
+    "densest-subgraph": ("queens.col -k 7", "DSJC250.5 -k 30"),
+    "route": ("town.csv --depot yard --demand salt --capacity 400", "egl-s4-C"),
+    "tour": ("visits.csv", "pcb442"),
+}
+
+
+def seconds(cache: str, *arguments: object, runs: int = 1) -> float:
+    options = {"env": {**os.environ, "NUMBA_CACHE_DIR": cache}, "capture_output": True, "cwd": EXAMPLES}
+    timings = [timed(subprocess.run, [sys.executable, *map(str, arguments)], **options) for _ in range(runs)]
+    for done, _ in timings:
+        if done.returncode > 1 or b"Traceback" in done.stderr:
+            sys.exit(done.stderr.decode())
+    return median(spent for _, spent in timings)
 
 
 def main() -> None:
-    print_header("Command", "Seconds")
+    print_header("Command", "Small, first run", "Small, later", "Hard, first run")
+    for command, (small, hard) in JOBS.items():
+        job, (name, *flags) = ("-m", "kempe", command, "--time", 1), hard.split()
+        with tempfile.TemporaryDirectory() as cache, tempfile.TemporaryDirectory() as other:
+            times = [seconds(cache, *job, *small.split(), runs=runs) for runs in (1, 3)]
+            times.append(seconds(other, *job, path_of(name).resolve(), *flags))
+        print_row([f"`{command}`", *(f"{each:.1f}" for each in times)])
     with tempfile.TemporaryDirectory() as cache:
-        options = {
-            "env": {**os.environ, "NUMBA_CACHE_DIR": cache},
-            "capture_output": True,
-            "check": True,
-            "input": RANDOM_GRAPH.encode(),
-        }
-        for title, arguments, runs in CASES:
-            seconds = median(
-                timed(subprocess.run, [sys.executable, *arguments], **options)[1] for _ in range(runs)
-            )
-            print_row([title, f"{seconds:.2f}"])
+        for arguments in (("-m", "kempe", "--help"), ("-c", "import kempe")):
+            print(*arguments, f"{seconds(cache, *arguments, runs=5):.2f} s")
 
 
 if __name__ == "__main__":

@@ -2,19 +2,50 @@ import re
 from dataclasses import fields
 
 import pytest
+from manual import BLOCK, follow
 from support import ROOT
 
 import kempe
 from kempe.problems.catalogue import PROBLEMS, solver_of
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+REFERENCE = sorted((ROOT / "docs").glob("*.md"))
+RECIPES = [ROOT / "README.md", *sorted((ROOT / "docs" / "recipes").glob("*.md"))]
+EXAMPLES = [path.read_text() for path in (ROOT / "examples").glob("*.csv")]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_code_runs_and_links_lead_somewhere(page):
-    text = page.read_text("utf-8")
-    exec("\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), {})
-    assert all((page.parent / target).exists() for target in re.findall(r"\]\(([^)#:]+)[#)]", text))
+def by_name(pages):
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@by_name(REFERENCE)
+def test_the_references_code_runs(page):
+    exec("\n".join(code for kind, code in BLOCK.findall(page.read_text("utf-8")) if kind == "python"), {})
+
+
+def settled(output):
+    """Of a command's output, keep what was read and the value: times and equally good answers may vary."""
+    return output.partition("   bound")[0]
+
+
+@by_name(RECIPES)
+def test_a_recipe_gives_the_output_and_the_pictures_that_it_shows(page, tmp_path):
+    outputs, text = list(follow(page, tmp_path)), page.read_text("utf-8")
+    assert outputs
+    assert [settled(real) for _, real in outputs] == [settled(shown) for shown, _ in outputs]
+    pictures = re.findall(r"pictures/(\S+\.png)", text)
+    assert pictures
+    assert all((tmp_path / name).read_bytes().startswith(b"\x89PNG") for name in pictures)
+    for sample in (content for kind, content in BLOCK.findall(text) if kind == "csv"):
+        assert any(example.startswith(sample) for example in EXAMPLES)
+
+
+@by_name(RECIPES + REFERENCE)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8")) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w-]", "", each.lower().replace(" ", "-")) for each in headings], anchor
 
 
 def test_every_method_is_documented_and_public_if_it_has_parameters():

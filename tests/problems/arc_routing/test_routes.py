@@ -2,7 +2,6 @@ import contextlib
 import itertools
 import json
 import math
-import re
 
 import networkx as nx
 import numpy as np
@@ -10,7 +9,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import DAMAGE, INSTANCES, ROOT, damaged, needs_instances, run_kempe, run_python
+from support import DAMAGE, INSTANCES, damaged, needs_instances, run_kempe
 
 import kempe
 from kempe.inputs.hints import Hints
@@ -247,12 +246,6 @@ def test_commands(tmp_path):
     solved = json.loads(run_kempe("route", streets, *terms, "--steps", 1000, "--json", "-o", answer).stdout)
     assert (solved["value"], [trip["load"] for trip in solved["trips"]]) == (11, [2, 2])
     assert "valid, with value 11" in run_kempe("verify", streets, answer, "--problem", "route", *terms).stdout
-
-
-def test_the_example():
-    loads = re.findall(r"grits (\d+) m", run_python(ROOT / "examples" / "streets.py").stdout)
-    assert len(loads) >= 4
-    assert max(map(int, loads)) <= 1500
 
 
 @needs_instances

@@ -10,7 +10,7 @@ import scipy.sparse
 from hypothesis import given
 from hypothesis import strategies as st
 from samples import read
-from support import ROOT, conflicts, edge_set, random_graphs, run_kempe, run_python, write_dimacs
+from support import conflicts, edge_set, random_graphs, run_kempe, write_dimacs
 
 import kempe
 from kempe.problems.coloring.portfolio import METHODS
@@ -209,12 +209,3 @@ def test_groups_and_enrolment_lists():
     assert read("0001 0007 0002 \r\n\r\n0007 0001\r\n0009\r\n", "exams.stu") == expected
     with pytest.raises(kempe.InputError, match=r"GB of memory|more than the limit"):
         kempe.Graph.from_groups([range(10**5)])
-
-
-@pytest.mark.parametrize(
-    ("script", "says"), [("timetable.py", "no student has a clash"), ("jacobian.py", "recovered exactly")]
-)
-def test_the_worked_examples(tmp_path, script, says):
-    done = run_python(ROOT / "examples" / script, tmp_path / "picture.png")
-    assert says in done.stdout, done.stderr
-    assert (tmp_path / "picture.png").read_bytes().startswith(b"\x89PNG")
