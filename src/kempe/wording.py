@@ -51,5 +51,6 @@ def printable(text: object) -> str:
 
 
 def shortened(label: object, letters: int) -> str:
-    text = printable(str(label)[: letters + 1])
-    return text if len(text) <= letters else text[: letters - 1] + "…"
+    """Cut out the middle, as long names often differ only at their ends."""
+    text, tail = printable(label), letters // 2
+    return text if len(text) <= letters else f"{text[: letters - tail - 1]}…{text[len(text) - tail :]}"

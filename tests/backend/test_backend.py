@@ -207,7 +207,12 @@ def test_networkxs_own_tests_fail_only_where_the_manual_says(tmp_path):
     done = run_python(
         *("-m", "pytest", "-q", "--tb=no", "-p", "no:cacheprovider", "--doctest-modules", "--pyargs"),
         *(f"networkx.algorithms.{name}" for name in names),
-        env={"NETWORKX_TEST_BACKEND": "kempe", "NETWORKX_FALLBACK_TO_NX": "True", "COLUMNS": "300"},
+        env={
+            "NETWORKX_TEST_BACKEND": "kempe",
+            "NETWORKX_FALLBACK_TO_NX": "True",
+            "COLUMNS": "300",
+            "PYTHONHASHSEED": "0",
+        },
         cwd=tmp_path,
     )
     failed = {re.split(r"[:.]", test)[-1] for test in re.findall(r"(?m)^(?:FAILED|ERROR) (\S+)", done.stdout)}
@@ -215,3 +220,17 @@ def test_networkxs_own_tests_fail_only_where_the_manual_says(tmp_path):
     assert "test_special_cases" in failed, "the tests did not reach Kempe"
     assert failed <= set(re.findall(r"`(\w+)`", listed))
     assert int(re.search(r"(\d+) passed", done.stdout)[1]) > 100
+
+
+def test_a_declined_call_leaves_its_iterator_whole():
+    graph = nx.complete_graph(4)
+    nx.set_edge_attributes(graph, -1, "weight")
+    with nx.config.backend_priority(algos=["kempe"]):
+        assert len(approximation.simulated_annealing_tsp(graph, iter([0, 1, 2, 3, 0]), seed=0)) == 5
+
+
+def test_narrow_floats_are_weights():
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, dict(enumerate(np.float32([1, 2.5, 1]))), "cost")
+    assert approximation.min_weighted_vertex_cover(graph, "cost", backend="kempe") == {0, 2}
+    assert kempe.max_clique(graph, weight="cost", time_limit=np.float32(9)).value == 3.5

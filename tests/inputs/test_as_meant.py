@@ -387,3 +387,32 @@ def test_the_marks_of_a_spreadsheet(saved):
         "allowed": saved("exam,allowed\na,2-3\n", "allowed.csv"),
     }
     assert kempe.color([("a", "b")], **side).solution == {"a": 3, "b": 2}
+
+
+def test_a_streets_direction_is_never_passed_over(table):
+    rows = [("a", "b", 1, "yes"), ("b", "a", 5, "no")]
+    assert (
+        silent(
+            kempe.route, table(("From junction", "To junction", "cost", "One-way street"), rows), depot="a"
+        )
+        == 6
+    )
+    source = table(("here", "there", "cost", "is it one way"), rows)
+    assert warned("'is it one way'. Call it oneway", kempe.route, source, depot="a", columns=[1, 2]) == 6
+    assert (
+        warned(
+            "'is it one way'. To use one, call it oneway",
+            kempe.route,
+            table(("from", "to", "cost", "is it one way"), rows),
+            depot="a",
+        )
+        == 6
+    )
+
+
+def test_seats_under_another_name_are_questioned(table):
+    takes = {"s": ["art"], "t": ["law"]}
+    slots = table(("session", "week", "hall size"), [("Mon", 1, 1), ("Tue", 1, 1)])
+    assert warned("'hall size'.*call it seats", kempe.timetable, takes, slots=slots) == 0
+    assert silent(kempe.timetable, takes, slots=slots, seats=1) == 0
+    assert silent(kempe.timetable, takes, slots=table(("session", "week"), [("Mon", 1), ("Tue", 1)])) == 0

@@ -149,7 +149,7 @@ def test_labels_are_plain_short_and_apart():
     graph = nx.path_graph([r"$\broken{$", "line\nbreak", "long " * 99, *(f"vertex {n}" for n in range(30))])
     positions = {node: (place % 6, place // 6 / 9) for place, node in enumerate(graph)}
     ax = drawn(plot.vertex_set, graph, kempe.max_independent_set(graph), positions=positions)
-    assert {r"$\broken{$", r"line\nbreak", "long long long long lon…"} <= set(texts(ax))
+    assert {r"$\broken{$", r"line\nbreak", "long long l…g long long "} <= set(texts(ax))
     boxes = [each.get_window_extent().padded(-1) for each in ax.texts]
     assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
 
@@ -174,3 +174,15 @@ def test_a_plain_mapping_is_still_a_colouring():
 def test_wrong_arguments_are_named(picture, keywords, cause):
     with pytest.raises(kempe.InputError, match=cause):
         drawn(picture, [(1, 2)], kempe.max_clique([(1, 2)]), **keywords)
+
+
+def test_a_small_plane_is_not_taken_for_degrees():
+    cities = [(10, 80), (10.5, 80), (10.5, 80.5), (10, 80.5)]
+    assert drawn(plot.tour, cities, kempe.tour(cities)).get_aspect() == 1
+
+
+def test_slots_are_guessed_from_the_answer_alone():
+    takes, terms = {"s": ["a", "b"]}, {"allowed": {"a": [900, 1100]}}
+    result = kempe.timetable(takes, [900, 1100, 1400], **terms)
+    ax = drawn(plot.timetable, takes, result, **terms)
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["900", "1400"]

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import kempe
+from kempe.search.parameters import is_between
 
 PATIENCE_A_NODE, LEAST_PATIENCE, MOST_PATIENCE = 0.004, 0.1, 2.0  # Seconds.
 
@@ -46,7 +47,5 @@ def adjacency(graph: Any, nodes: Sequence[Hashable]) -> Any:
 
 
 def require_weights_up_to(limit: float, given: Sequence[Any]) -> None:
-    from kempe.search.parameters import is_real
-
-    if not all(is_real(number) and 0 <= number <= limit for number in given):
+    if not all(is_between(number, 0, limit) for number in given):
         raise NotImplementedError(f"Kempe takes weights from 0 to {limit:g}")

@@ -84,6 +84,7 @@ def _improved(function: Any, given: Sequence[Any], named: dict[str, Any]) -> Wal
     if isinstance(cycle, str) and cycle == "greedy":
         found = _round_trip(graph, weight, source, seed=seed_of(seed))
     else:
+        _legs(graph, weight)  # Decline before an iterator is used up, which NetworkX would need.
         cycle = list(cycle)
         is_sound = len(cycle) == len(graph) + 1 and set(cycle) == set(graph) and cycle[0] == cycle[-1]
         is_sound = is_sound and source in (None, cycle[0])

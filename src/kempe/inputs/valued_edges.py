@@ -9,7 +9,7 @@ from kempe.errors import InputError, warn
 from kempe.graph.edges import Edges
 from kempe.inputs.account import tell_columns
 from kempe.inputs.doubts.labels import vetted
-from kempe.inputs.doubts.unread import question_unread
+from kempe.inputs.doubts.unread import question_directions, question_unread
 from kempe.inputs.hints import Hints
 from kempe.inputs.tables.cells import is_blank, is_number
 from kempe.inputs.tables.columns import (
@@ -95,6 +95,8 @@ def _valued(table: Table, places: Places, roles: Sequence[Role], hints: Hints) -
             )
     if hints.columns is None and not places.in_order:
         question_unread(table, places.ends, roles, places.values)
+    elif not places.in_order:
+        question_directions(table, roles, places.values)
     return ValuedEdges(edges, role_values(table, roles, places.values), table.origin, noun=hints.kind.link)
 
 

@@ -1,5 +1,6 @@
 """Pictures of results and of search spaces. Each function draws on `ax`, or on new axes, and returns them."""
 
+from kempe.errors import MissingExtraError as MissingExtraError
 from .bands import channels
 from .colorings import coloring
 from .edge_colorings import edge_coloring

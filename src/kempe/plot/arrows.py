@@ -15,6 +15,7 @@ def draw_arrows(ax: Any, lines: Sequence[Floats], aspect: float, color: str, wid
     pieces = [
         max(itertools.pairwise(line), key=lambda ends: math.dist(*ends)) for line in lines if len(line) > 1
     ]
+    pieces = [ends for ends in pieces if math.dist(*ends)]
     if not pieces:
         return
     starts, ends = np.array(pieces).transpose(1, 0, 2)

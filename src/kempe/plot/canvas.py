@@ -83,10 +83,9 @@ def dot_area(count: int, most: float = 260) -> float:
 def aspect_of(positions: Positions) -> float:
     """Away from the equator, a degree of longitude is shorter than one of latitude."""
     known = positions.points[~np.isnan(positions.points[:, 0])]
-    if not len(known) or np.any(np.abs(known) > (360, 85)):
+    if not positions.are_degrees or not len(known) or np.any(np.abs(known) > (360, 85)):
         return 1.0
-    is_a_town = np.ptp(known, axis=0).max() < 1
-    return 1 / math.cos(math.radians(known[:, 1].mean())) if positions.are_degrees or is_a_town else 1.0
+    return 1 / math.cos(math.radians(known[:, 1].mean()))
 
 
 def frame_map(ax: Any, aspect: float = 1.0, margin: float = 0.06) -> None:

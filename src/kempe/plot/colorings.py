@@ -64,7 +64,8 @@ def draw(scene: Scene, ax: Any) -> Any:
     colors = np.array(every_color(load_claim(scene.result), graph.vertices), int)
     tails, heads = edge_ends(adjacency_of(graph))
     clashing, places = colors[tails] == colors[heads], scene.places(graph.vertices)
-    remark = "black lines are conflicts" if clashing.any() else ""
+    costs = getattr(scene.instance, "costs", None)
+    remark = "black lines are conflicts" + "; the value is their cost" * bool(costs) if clashing.any() else ""
     if places is None and len(colors) > MOST_LABELS:
         ax = ax or new_axes(WIDE)
         draw_class_sizes(ax, colors, "vertices", colors[np.union1d(tails[clashing], heads[clashing])])
@@ -75,7 +76,7 @@ def draw(scene: Scene, ax: Any) -> Any:
     width = 2 if len(colors) <= MOST_LABELS else 0.8
     draw_edges(ax, points, tails[clashing], heads[clashing], linewidth=width, **CONFLICT)
     _draw_classes(ax, points, colors, area)
-    _write_costs(ax, points, colors, getattr(scene.instance, "costs", None))
+    _write_costs(ax, points, colors, costs)
     _entitled(ax, scene, remark)
     if places is None:
         label_ring(ax, points, graph.vertices, area)

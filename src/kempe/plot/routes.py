@@ -28,6 +28,7 @@ from .reading import Scene, check_problem
 PROBLEMS = ("route",)
 MOST_NAMED = 30  # Nodes.
 MOST_ARROWS = 400
+PASSING_LANES = 3  # Beside a street, so that the trips which pass along it do not hide each other.
 WIDTH = 45  # Points, of a street as long as the picture.
 KERB = 0.004  # Of the picture: how far to the right of its street a drive is drawn, so that both ways show.
 
@@ -79,10 +80,16 @@ def _draw_network(
         )
         drawing = atlas.drawing(dict(zip(atlas.edges.labels, points, strict=True)))
     is_its_own = positions is None and not is_laid_out
-    aspect = aspect_of(Positions(drawing.points, drawing.crs is not None)) if is_its_own else 1.0
+    aspect = aspect_of(Positions(drawing.points, _may_be_degrees(drawing))) if is_its_own else 1.0
     ax.plot(*strokes(drawing.lines), color="0.82", linewidth=0.8, zorder=1)
     _draw_trips(ax, list(drives(streets, atlas, drawing.lines, result)), aspect)
     return _finish(ax, result, drawing.points, atlas.edges.labels, aspect, is_laid_out=is_laid_out)
+
+
+def _may_be_degrees(drawing: Drawing) -> bool:
+    """A town spans less than a degree."""
+    known = drawing.points[~np.isnan(drawing.points[:, 0])]
+    return bool(drawing.crs or (len(known) and np.ptp(known, axis=0).max() < 1))
 
 
 def _has_gaps(drawing: Drawing) -> bool:
@@ -133,9 +140,10 @@ def _draw_trips(ax: Any, driven: list[list[Drive]], aspect: float) -> None:
     kerb = KERB * width / 2 * extent
     apart = -(-sum(drive.serves for drive in every) // MOST_ARROWS)
     for number, trip in enumerate(driven):
+        lane = kerb * (2.1 + 0.8 * (number % PASSING_LANES))
         served, passed = (
-            [_to_the_right(drive.line * stretch, kerb) / stretch for drive in trip if drive.serves == serves]
-            for serves in (True, False)
+            [_to_the_right(drive.line * stretch, aside) / stretch for drive in trip if drive.serves == serves]
+            for serves, aside in ((True, kerb), (False, lane))
         )
         color = shade(number)
         ax.plot(*strokes(passed), ":", color=color, linewidth=0.5 * width, zorder=3)

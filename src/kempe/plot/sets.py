@@ -58,7 +58,7 @@ def draw(scene: Scene, ax: Any) -> Any:
         draw_edges(ax, points, tails[inside], heads[inside], **style)
     usual = dot_area(size, 120)
     area = dot_area(2 * count, 120 if is_ring else 40) if are_few else usual
-    areas = np.where(chosen, area, 0.7 * usual) * _scales(scene.instance)
+    areas = np.where(chosen, area, usual) * _scales(scene.instance)
     ax.scatter(*points[~chosen].T, s=areas[~chosen], color=GREY, edgecolor="0.5", linewidth=0.3, zorder=2)
     ax.scatter(*points[chosen].T, s=areas[chosen], color=BLUE, linewidth=0, zorder=4)
     entitle(ax, scene.result, f"chosen, in blue: {count:,} of {counted(size, 'vertex')}")
@@ -81,4 +81,4 @@ def _ring_round_rest(chosen: Any) -> Floats:
 
 def _scales(instance: Any) -> Any:
     weights = np.array(getattr(instance, "weights", None) or [1], float)
-    return np.maximum(2 * weights / weights.max(), 0.1) if np.ptp(weights) else 1.0
+    return np.maximum(2 * weights / weights.max(), 0.05) if np.ptp(weights) else 1.0

@@ -5,17 +5,16 @@ from typing import Any
 import numpy as np
 
 from kempe.inputs.side_data.claims import load_claim
-from kempe.inputs.side_data.slots import MAX_SLOTS
 from kempe.problems.timetable.check import claimed_slots, loads_of, slots_of
 from kempe.search.result import Result
 from kempe.wording import counted, shortened
 from .canvas import entitle, new_axes, size_for_rows, whole_ticks
-from .labels import label_rows, text_of
+from .labels import label_rows
 from .reading import Scene, check_problem, scene_of
 
 PROBLEMS = ("timetable",)
 MOST_NAMED = 50  # Slots, whose exams show their names.
-BLOCKS = ("#9ecae9", "#ffcf8b")
+BLOCKS = ("#9ecae9", "#cfe5f4")  # They alternate only to set neighbours apart.
 LETTERS_ACROSS = 115
 MOST_CELLS = 7  # In a row of the grid.
 NIGHT = 1.6  # Rows: the most that two slots are drawn apart.
@@ -31,8 +30,8 @@ def timetable(enrolments: Any, result: Result[Any], ax: Any = None, **keywords: 
     check_problem(result, PROBLEMS)
     if keywords.get("slots") is None:
         used = list(dict.fromkeys(result.solution.values()))
-        are_numbered = all(type(slot) is int and 0 <= slot < MAX_SLOTS for slot in used)
-        keywords["slots"] = max(used, default=0) + 1 if are_numbered else used
+        are_numbered = all(type(slot) is int and 0 <= slot < len(used) + MOST_NAMED for slot in used)
+        keywords |= {"slots": max(used, default=0) + 1 if are_numbered else used, "allowed": None}
     return draw(scene_of(enrolments, result, PROBLEMS, keywords), ax)
 
 
@@ -42,7 +41,7 @@ def draw(scene: Scene, ax: Any) -> Any:
     names, positions, seats = slots_of(session, places)
     ax, loads = ax or new_axes(size_for_rows(len(names))), loads_of(session, places)
     heights = np.cumsum(np.minimum(np.diff(positions, prepend=[min(positions, default=1) - 1]), NIGHT))
-    texts, widths = list(map(text_of, session.exams)), sizes
+    texts, widths = [shortened(exam, LETTERS_ACROSS // 2) for exam in session.exams], sizes
     widest, fullest = (
         max(1, loads.max(initial=0), *filter(None, seats)),
         np.bincount(places, minlength=1).max(),

@@ -38,7 +38,8 @@ def tour(
     visits: Visits = scene.instance
     if not keywords.keys() & {"end", "closed"}:  # Then the length tells whether the tour returns.
         order, path = claimed_order(visits.cities, load_claim(result)), visits._replace(is_path=True)
-        misses = [abs((judge_order(each, order).value or 0) - result.value) for each in (visits, path)]
+        lengths = (judge_order(each, order).value for each in (visits, path))
+        misses = [np.inf if length is None else abs(length - result.value) for length in lengths]
         scene = scene._replace(instance=path) if misses[1] < misses[0] else scene
     return draw(scene, ax)
 
@@ -46,7 +47,9 @@ def tour(
 def draw(scene: Scene, ax: Any) -> Any:
     visits: Visits = scene.instance
     order, places = claimed_order(visits.cities, load_claim(scene.result)), _places(scene, visits)
-    ax = entitle(ax or new_axes(SQUARE), scene.result, "" if places else NOT_TO_SCALE)
+    has_heights = visits.metric != "EXPLICIT" and visits.numbers.shape[1:] == (3,)
+    remark = NOT_TO_SCALE if not places else "seen from above" if has_heights else ""
+    ax = entitle(ax or new_axes(SQUARE), scene.result, remark)
     aspect, points = (
         aspect_of(places) if places else 1.0,
         (places.points if places else _by_distances(visits))[order],

@@ -13,14 +13,14 @@ LARGEST = 2**62
 
 
 def whole_number(name: str, value: Any, low: int = 0, high: int = LARGEST) -> int:
-    if is_real(value) and low <= value <= high and value == int(value):
+    if is_between(value, low, high) and value == int(value):
         return int(value)
     raise InputError(f"{name} must be a whole number from {low} to {_limit(high)}, not {reprlib.repr(value)}")
 
 
 def real_number(name: str, value: Any, low: float = -math.inf, high: float = math.inf) -> float:
-    if is_real(value) and low <= value <= high:
-        return float(value) if abs(value) < 1e300 else math.inf if value > 0 else -math.inf
+    if is_between(value, low, high):
+        return float(value) if is_between(value, -1e300, 1e300) else math.inf if value > 0 else -math.inf
     raise InputError(f"{name} must be a number from {low:g} to {high:g}, not {reprlib.repr(value)}")
 
 
@@ -28,6 +28,11 @@ def exact_number(name: str, value: Any) -> float:
     """Return a real number, and keep a whole one whole."""
     checked = real_number(name, value)
     return int(value) if isinstance(value, numbers.Integral) else checked
+
+
+def is_between(value: Any, low: float, high: float) -> bool:
+    """A NumPy number is widened first: beside a narrow float, the limit would overflow."""
+    return is_real(value) and bool(low <= (value.item() if hasattr(value, "item") else value) <= high)
 
 
 def is_real(value: object) -> bool:

@@ -1,12 +1,13 @@
 """The doubt that a column which nothing reads was meant for a role."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from kempe.errors import warn
 from kempe.inputs.doubts.labels import SAMPLE
 from kempe.inputs.tables.cells import is_blank, is_number, yes_or_no
 from kempe.inputs.tables.columns import Role, column_key
+from kempe.inputs.tables.marks import ONE_WAY_COLUMN
 from kempe.inputs.tables.table import Table, located
 from kempe.wording import listing, option
 
@@ -16,6 +17,8 @@ NO_AMOUNT = re.compile(
 )
 NAMED_AS_ID = re.compile(r"(?i:.*[\W_](id|no|nr|code|lat|lon|x|y))|.*[a-z]I[dD]")
 MARK_COLUMN = re.compile(r".*(oneway|direction|einbahn).*|dir")
+ONE_WAY_NAME = re.compile("oneway|einbahn")
+WHEN = re.compile(r"(?i)day|date|week|month|time|hour|minute|start|end|duration|length|slot|period")
 
 
 def question_unread(
@@ -44,9 +47,33 @@ def question_unread(
         elif keywords and 2 * sum(map(is_number, cells)) > len(cells):
             amounts.append(name)
     if unread := amounts + marks:
-        uses = [f"pass {option(keyword, unread[0])}" for keyword in keywords]
+        is_direction = mark_roles and MARK_COLUMN.fullmatch(column_key(unread[0]))
+        uses = [] if is_direction else [f"pass {option(keyword, unread[0])}" for keyword in keywords]
         uses += [f"call it {role}" for role in mark_roles if marks]
         own_ends = option("columns", [str(table.names[end]) or end + 1 for end in ends])
         which = f"the column{'s' * (len(unread) > 1)} {listing(map(repr, unread))}"
         advice = f"To use one, {listing(uses, 'or')}; to go without, pass {own_ends}"
         warn(located(table.origin, f"nothing reads {which}. {advice}"))
+
+
+def question_directions(table: Table, roles: Sequence[Role], places: Sequence[int | None]) -> None:
+    """Naming the ends ends the other doubts, but a wrong way down a street is too grave to pass over."""
+    if any(role.names is ONE_WAY_COLUMN and place is None for role, place in zip(roles, places, strict=True)):
+        for name in (name for name in table.names if ONE_WAY_NAME.search(column_key(name))):
+            warn(located(table.origin, f"nothing reads the column {name!r}. Call it oneway, or remove it"))
+
+
+def question_seats(table: Table, unread: Iterable[int]) -> None:
+    for place in unread:
+        name = str(table.names[place])
+        if NO_AMOUNT.fullmatch(column_key(name)) or NAMED_AS_ID.fullmatch(name) or WHEN.search(name):
+            continue
+        if (cells := [str(cell) for cell in table.listed(place) if not is_blank(cell)]) and all(
+            map(is_number, cells)
+        ):
+            warn(
+                located(
+                    table.origin,
+                    f"nothing reads the column {name!r}. If it limits the students, call it seats",
+                )
+            )

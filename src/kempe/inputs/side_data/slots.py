@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from kempe.errors import InputError
+from kempe.inputs.doubts.unread import question_seats
 from kempe.inputs.recognition import in_stable_order, is_collection, is_instance, is_path
 from kempe.inputs.side_data.claims import Claim, MismatchError, load_claim
 from kempe.inputs.side_data.vertices import VERTEX_COLUMN, VertexIndex
@@ -30,7 +31,7 @@ EXAM_COLUMN = ("exam", "examid", "examcode", "course", "module", "subject", "pap
 SLOT_COLUMN = ("slot", "slots", "period", "timeslot", "session", "sitting", "allowed", "fixed", "time")
 SLOT_ROLES = (
     Role((*SLOT_COLUMN[:6], "slotname", "slotid", "name", "label", "id")),
-    Role(("seats", "capacity", "places")),
+    Role(("seats", "capacity", "places", "desks", "max_students")),
     Role(("position", "pos", "order")),
 )
 
@@ -59,7 +60,10 @@ def read_slots(given: Any, seats: int | None) -> Slots:
     if not 0 < len(table) <= MAX_SLOTS:
         raise table.fault(f"there must be from 1 to {MAX_SLOTS:,} slots, not {len(table):,}")
     name, capacity, position = places_of(SLOT_ROLES, table.names)
-    names = _names(table, name, [place for place in range(table.width) if place not in (capacity, position)])
+    others = [place for place in range(table.width) if place not in (capacity, position)]
+    if capacity is None and seats is None and table.names:
+        question_seats(table, [place for place in others if place != (name or 0)])
+    names = _names(table, name, others)
     positions = range(len(names)) if position is None else _positions(table, position)
     room = [
         seats if own is None else whole_number(f"the seats of slot {slot!r}", own, 1, MAX_SEATS)

@@ -1,6 +1,5 @@
 """Vertex weights: from a mapping, a file, an attribute of the nodes, or a DIMACS file's `n` lines."""
 
-import math
 import os
 from typing import Any
 
@@ -10,6 +9,7 @@ from kempe.inputs.recognition import column_cells, is_column, is_igraph, is_netw
 from kempe.inputs.side_data.claims import Claim, load_claim, mismatch_as_bad_input
 from kempe.inputs.side_data.vertices import vertex_values
 from kempe.inputs.tables.cells import parse_number
+from kempe.search.parameters import is_between
 from kempe.wording import option
 
 WEIGHT_COLUMN = ("weight", "value", "cost", "profit")
@@ -24,7 +24,7 @@ def read_weights(source: Any, graph: Graph, weight: Any) -> list[float] | None:
     with mismatch_as_bad_input():
         weights = vertex_values(claim, graph.vertices, WEIGHT_COLUMN)
     for vertex, label in enumerate(graph.vertices):
-        if not 0 <= weights.get(vertex, math.nan) <= MAX_WEIGHT:
+        if not is_between(weights.get(vertex), 0, MAX_WEIGHT):
             fault = (
                 "no weight" if vertex not in weights else f"a weight that is not between 0 and {MAX_WEIGHT:g}"
             )

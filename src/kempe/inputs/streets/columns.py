@@ -46,8 +46,8 @@ def street_roles(cost: str | None, demand: str | None) -> Columns[Role]:
         is_reversed=extra("reversed", is_verbatim=True),
         name=extra("name", "street_name", "street", is_verbatim=True),
         shape=extra("geometry", "geom", "the_geom", "geom_way", "wkt", "wkb_geometry", is_verbatim=True),
-        tail_x=extra("x1", "lon1", "from_lon", "source_lon", is_verbatim=True),
-        tail_y=extra("y1", "lat1", "from_lat", "source_lat", is_verbatim=True),
-        head_x=extra("x2", "lon2", "to_lon", "target_lon", is_verbatim=True),
-        head_y=extra("y2", "lat2", "to_lat", "target_lat", is_verbatim=True),
+        tail_x=extra("x1", "lon1", "from_lon", "source_lon", "start_lon", is_verbatim=True),
+        tail_y=extra("y1", "lat1", "from_lat", "source_lat", "start_lat", is_verbatim=True),
+        head_x=extra("x2", "lon2", "to_lon", "target_lon", "end_lon", is_verbatim=True),
+        head_y=extra("y2", "lat2", "to_lat", "target_lat", "end_lat", is_verbatim=True),
     )

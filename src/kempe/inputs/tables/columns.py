@@ -133,16 +133,22 @@ def named_ends(names: Sequence[object]) -> tuple[int, ...] | None:
 def ends_in_header(names: Sequence[object]) -> tuple[int, ...]:
     """Return the two columns under a row that is known to be a header."""
     keys = [column_key(name) for name in names]
-    if ends := named_ends(names) or paired_names(names):
+    if ends := named_ends(names) or _from_and_to(keys) or paired_names(names):
         return ends
     others = re.compile("weight|cost") if len(keys) == 2 else OTHER_COLUMNS
     possible = [index for index, key in enumerate(keys) if not others.fullmatch(key)]
     if len(possible) != 2 and not (possible := list(enrolment_columns(names))):
-        listed = ", ".join(str(name)[:30] for name in names[:10])
-        raise InputError(
-            f"which two of the columns {listed} are the ends? Name them with {option('columns', ...)}"
-        )
+        listed = ", ".join([str(name)[:30] for name in names if name != ""][:10])
+        advice = f"Name them with {option('columns', ...)}"
+        raise InputError(f"which two of the columns {listed} hold each row's pair? {advice}")
     return tuple(possible)
+
+
+def _from_and_to(keys: Sequence[str]) -> tuple[int, ...] | None:
+    """Return the only two columns with names such as "From junction" and "To junction"."""
+    nouns = [key[4:] for key in keys if key.startswith("from") and f"to{key[4:]}" in keys]
+    nouns = [noun for noun in nouns if not PLACE_OR_TIME.fullmatch(f"{noun}1")]
+    return (keys.index(f"from{nouns[0]}"), keys.index(f"to{nouns[0]}")) if len(nouns) == 1 else None
 
 
 def chosen_ends(chosen: Sequence[object], names: Sequence[object]) -> tuple[int, ...]:

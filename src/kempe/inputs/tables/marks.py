@@ -23,7 +23,7 @@ WORDS = {
     **dict.fromkeys((*NO, "b", "both", "two-way", "unknown", "reversible", "alternating"), Ways.BOTH),
 }
 BESIDE_B = {"f": Ways.ALONG, "t": Ways.AGAINST}  # From the first node, and to it. Elsewhere, false and true.
-ONE_WAY_COLUMN = ("oneway", "is_oneway", "directed", "dir_travel")
+ONE_WAY_COLUMN = ("oneway", "is_oneway", "one_way_street", "one_way_road", "directed", "dir_travel")
 REVERSE_COLUMN = (
     "reverse_cost",
     "rcost",

@@ -45,12 +45,13 @@ def sheet_with(sheet: Sheet, origin: str, roles: Roles) -> Sheet:
         ]
         if len(fitting) == 1:
             return fitting[0]
-    titled = [
-        each for each in (sheet, *sheet.others) if column_key(each.name).removesuffix("s") in roles[-1][:2]
-    ]
-    if len(titled) == 1:
-        return titled[0]
-    cause = f"just one of its sheets must have the columns {_listing(roles)}, or be called {roles[-1][0]}"
+    for titles in (roles[-1][:2], roles[-1]):
+        titled = [
+            each for each in (sheet, *sheet.others) if column_key(each.name).removesuffix("s") in titles
+        ]
+        if len(titled) == 1:
+            return titled[0]
+    cause = f"which sheet is meant? Call it {roles[-1][0]}, or give it alone the columns {_listing(roles)}"
     raise InputError(f"{origin}: {cause}")
 
 

@@ -71,7 +71,7 @@ def chart(network: Network) -> Chart:
         if np.isnan(points[node, 0]):
             raise InputError(
                 f"a map needs coordinates, and the node {network.labels[node]!r} has none: "
-                "give the nodes x and y, or the streets a geometry or the columns x1, y1, x2 and y2"
+                "give the nodes x and y, or the streets a geometry or the columns lon1, lat1, lon2 and lat2"
             )
     rows = [street.row for street in network.streets]
     degrees = in_degrees(np.vstack([np.zeros((0, 2)), *(lines[row] for row in rows)]), crs)

@@ -101,7 +101,8 @@ def check_lists(instance: Instance) -> None:
     for vertex, colors in lists.items():
         if not colors:
             raise ImpossibleError(
-                f"vertex {graph.vertices[vertex]!r} is allowed no colour" + (f" below {k}" if k else "")
+                f"vertex {graph.vertices[vertex]!r} is allowed no colour"
+                + (f" below {k}; colours count from 0" if k else "")
             )
         if len(colors) == 1:
             (only_color[vertex],) = colors
