@@ -47,6 +47,13 @@ def test_progress_is_one_line_that_is_rewritten_and_ends_with_the_answer(cell):
     assert re.fullmatch(rf"best {value['data']['text/plain']}   bound \d+   after [\d.]+ s", texts[-1])
 
 
+def test_an_interrupt_returns_the_best_answer(cell):
+    cell("import signal; presses = iter([signal.SIGINT])")
+    cell("press = lambda _: [signal.raise_signal(each) for each in presses]")
+    outputs = cell("kempe.color(nx.gnp_random_graph(200, 0.5, seed=0), on_improve=press).stopped")
+    assert outputs[-1][1]["data"]["text/plain"] == "'interrupt'"
+
+
 def test_a_quiet_call_shows_nothing(cell):
     assert cell("result = kempe.color([(1, 2)])") == []
 

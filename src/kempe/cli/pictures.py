@@ -16,6 +16,7 @@ from kempe.wording import listing
 
 SUFFIXES = (".png", ".svg", ".pdf")
 DOTS_AN_INCH = 130
+MOST_SHAPES = 20_000  # More dots become pixels, or an .svg file would hardly open.
 
 
 def check_picture_path(path: Path) -> None:
@@ -58,6 +59,8 @@ def _pyplot() -> Any:
 
 def _save(ax: Any, path: Path) -> None:
     pyplot = _pyplot()
+    for dots in ax.collections:
+        dots.set_rasterized(len(dots.get_offsets()) > MOST_SHAPES)
     with pyplot.rc_context({"svg.fonttype": "none"}):  # Labels stay text, which can be searched.
         ax.figure.savefig(image := io.BytesIO(), format=path.suffix[1:].lower(), dpi=DOTS_AN_INCH)
     pyplot.close(ax.figure)

@@ -11,7 +11,7 @@ from kempe.inputs.hints import Hints
 from kempe.inputs.labelled_graph import Graph, adjacency_of
 from kempe.inputs.side_data.claims import load_claim
 from kempe.inputs.side_data.vertices import every_color
-from kempe.kernels import Floats
+from kempe.kernels import Floats, Ints
 from kempe.search.result import Result
 from kempe.wording import counted
 from .canvas import (
@@ -61,29 +61,36 @@ def coloring(
 
 def draw(scene: Scene, ax: Any) -> Any:
     graph = scene.instance if isinstance(scene.instance, Graph) else scene.instance.graph
-    colors = np.array(every_color(load_claim(scene.result), graph.vertices), int)
-    tails, heads = edge_ends(adjacency_of(graph))
-    clashing, places = colors[tails] == colors[heads], scene.places(graph.vertices)
-    costs = getattr(scene.instance, "costs", None)
-    remark = "black lines are conflicts" + "; the value is their cost" * bool(costs) if clashing.any() else ""
+    colors = np.array(every_color(load_claim(scene.result), graph.vertices), np.int32)
+    places = scene.places(graph.vertices)
     if places is None and len(colors) > MOST_LABELS:
-        ax = ax or new_axes(WIDE)
-        draw_class_sizes(ax, colors, "vertices", colors[np.union1d(tails[clashing], heads[clashing])])
+        # A huge dense graph is kept as bits, and a proper colouring is no reason to list its edges.
+        is_proper = getattr(scene.result, "problem", None) == "color"
+        in_conflict = () if is_proper else colors[np.union1d(*_split_edges(graph, colors)[1])]
+        draw_class_sizes(ax := ax or new_axes(WIDE), colors, "vertices", in_conflict)
         return _entitled(ax, scene, counted(len(colors), "vertex"))
-    ax, area = ax or new_axes(SQUARE), dot_area(len(colors))
+    ax, area, costs = ax or new_axes(SQUARE), dot_area(len(colors)), getattr(scene.instance, "costs", None)
     points = _in_arcs(colors) if places is None else places.points
-    draw_edges(ax, points, tails[~clashing], heads[~clashing])
-    width = 2 if len(colors) <= MOST_LABELS else 0.8
-    draw_edges(ax, points, tails[clashing], heads[clashing], linewidth=width, **CONFLICT)
+    sound, conflicts = _split_edges(graph, colors)
+    draw_edges(ax, points, *sound)
+    draw_edges(ax, points, *conflicts, linewidth=2 if len(colors) <= MOST_LABELS else 0.8, **CONFLICT)
     _draw_classes(ax, points, colors, area)
     _write_costs(ax, points, colors, costs)
-    _entitled(ax, scene, remark)
+    key = "black lines are conflicts" + ("; the value is their cost" if costs else "")
+    _entitled(ax, scene, key if len(conflicts[0]) else "")
     if places is None:
         label_ring(ax, points, graph.vertices, area)
     else:
         frame_map(ax, aspect_of(places))
         label_points(ax, points, graph.vertices, area)
     return ax
+
+
+def _split_edges(graph: Graph, colors: Ints) -> list[tuple[Ints, Ints]]:
+    """Return the tails and heads of the edges whose ends differ, and then of the conflicts."""
+    tails, heads = edge_ends(adjacency_of(graph))
+    clashing = colors[tails] == colors[heads]
+    return [(tails[which], heads[which]) for which in (~clashing, clashing)]
 
 
 def _entitled(ax: Any, scene: Scene, remark: str) -> Any:

@@ -9,8 +9,9 @@ from kempe.errors import InputError
 from kempe.inputs.positions import Positions
 from kempe.kernels import Floats
 
-MOST_RELAXED, PIVOTS, ROUNDS = 400, 60, 150
-NOT_TO_SCALE = "no coordinates were given"
+MOST_RELAXED, ROUNDS = 400, 150
+PIVOTS, MOST_DISTANCES = (6, 60), 3_000_000
+NOT_TO_SCALE = "not a map: the input lacks coordinates"
 
 
 def given_positions(labels: Sequence[Hashable], positions: Mapping[Hashable, Any]) -> Positions:
@@ -44,7 +45,10 @@ def by_edges(size: int, tails: Any, heads: Any, lengths: Any = None) -> Floats:
 
 
 def pivots_of(size: int) -> Any:
-    return np.arange(size) if size <= MOST_RELAXED else np.random.default_rng(0).choice(size, PIVOTS, False)
+    """Return the vertices from which distances are measured: all of a few, and fewer the more there are."""
+    if size <= MOST_RELAXED:
+        return np.arange(size)
+    return np.random.default_rng(0).choice(size, np.clip(MOST_DISTANCES // size, *PIVOTS), replace=False)
 
 
 def by_distances(from_pivots: Floats) -> Floats:

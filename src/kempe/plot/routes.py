@@ -16,6 +16,7 @@ from kempe.kernels import Floats
 from kempe.problems.arc_routing.maps import Drive, drives, steps_of
 from kempe.problems.arc_routing.network import Street
 from kempe.problems.arc_routing.streets import streets_of
+from kempe.problems.arc_routing.terms import RouteTerms
 from kempe.search.parameters import one_of
 from kempe.search.result import Result
 from kempe.wording import counted
@@ -41,20 +42,20 @@ def trips(
     streets: Any = None,
     cost: str | None = None,
     demand: str | None = None,
-    **reading: Any,
+    **keywords: Any,
 ) -> Any:
     """Draw each trip of a route in a colour of its own: serving thick and with arrows, and passing dotted.
 
-    With the `streets` that the solver was given, and its `cost`, `demand` and options for reading them, the
+    With the `streets` that the solver was given, and its `cost`, `demand` and other `keywords`, the
     whole network shows in grey, at its own coordinates unless there are `positions`. Without either, the
     nodes are placed by their distances. A square marks the depot, and a diamond any other end.
     """
     check_problem(result, PROBLEMS)
-    for name in reading:
-        one_of("a keyword of trips", name, KEYWORDS)
+    for name in keywords:
+        one_of("a keyword of trips", name, [*RouteTerms.declared(), *KEYWORDS])
     if streets is None:
         return _draw_walks(ax or new_axes(SQUARE), result, positions)
-    given = read_streets(streets, Hints.among(reading), cost, demand)
+    given = read_streets(streets, Hints.among(keywords), cost, demand)
     return _draw_network(ax or new_axes(SQUARE), result, streets_of(given), given.atlas, positions)
 
 
