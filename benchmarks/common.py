@@ -23,7 +23,11 @@ def path_of(name: str) -> Path:
     """Find the instance of this name, in whatever format the folder has it."""
     if len(sys.argv) < 2:
         sys.exit(f"usage: {sys.argv[0]} FOLDER_OF_INSTANCES")
-    paths = sorted(path for path in Path(sys.argv[1]).rglob(f"{name}.[a-z]*") if path.suffix != ".tour")
+    paths = sorted(
+        path
+        for path in Path(sys.argv[1]).rglob(f"{name}.[a-z]*")
+        if not {".tour", ".crs"} & set(path.suffixes)
+    )
     if not paths:
         sys.exit(f"{sys.argv[1]} holds no instance called {name}")
     return paths[0]

@@ -18,7 +18,7 @@ JOBS = {
     "sum-color": ("queens.col", "DSJC250.5"),
     "bandwidth-color": ("masts.csv", "GEOM80a"),
     "k-bandwidth-color": ("masts.csv -k 5", "GEOM80a -k 340"),
-    "timetable": ("enrolments.csv --slots slots.csv", "hec-s-92 --slots 18"),
+    "timetable": ("enrolments.csv --slots slots.csv", "car-s-91 --slots 35"),
     "clique": ("queens.col", "C500.9"),
     "independent-set": ("bundles.csv --format groups --header --weights prices.csv", "DSJC500.1"),
     "densest-subgraph": ("queens.col -k 7", "DSJC250.5 -k 30"),

@@ -143,9 +143,9 @@ def _executor(design: Design) -> Iterator[Any]:
     try:
         yield executor
     finally:
-        executor.shutdown(wait=False, cancel_futures=True)
         for process in multiprocessing.active_children():
             process.terminate()
+        executor.shutdown(cancel_futures=True)  # Left to end by itself, it would race Python's exit.
 
 
 def _start_process() -> None:

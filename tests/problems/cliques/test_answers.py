@@ -144,3 +144,10 @@ def test_initial_answers_are_checked_and_kept(solver):
 )
 def test_verify_names_the_fault(problem, answer, reason):
     assert kempe.verify(nx.path_graph("abc"), list(answer), problem, k=2).reason == reason
+
+
+def test_small_components_do_not_keep_the_search_from_a_large_one():
+    """Each improvement costs a pass over the whole graph, so they must come in bulk."""
+    pieces = [nx.random_regular_graph(5, size, seed=seed) for seed, size in enumerate([12_000, *[40] * 300])]
+    result = kempe.max_independent_set(nx.disjoint_union_all(pieces), max_steps=100_000, workers=1)
+    assert 1 < len(result.history) < 50

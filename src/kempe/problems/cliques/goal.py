@@ -60,10 +60,16 @@ class SetGoal(ABC):
         yield from self._break_ties(budget)
 
     def relax(self) -> Work:
-        """Bound the large sparse parts by a flow, and then the largest by linear programming, in turns."""
+        yield from self.relax_by_flow()
+        yield from self.relax_by_cuts()
+
+    def relax_by_flow(self) -> Work:
         for part in self.parts():
             if part.size >= FLOW_FROM and part.mean_conflicts < SPARSE * part.size:
                 yield from edge_relaxation(part)
+
+    def relax_by_cuts(self) -> Work:
+        """Bound the largest parts by linear programming, in turns."""
         parts = [
             part
             for part in self.parts()

@@ -20,6 +20,7 @@ from .scale import Scale
 
 # The proof needs a component's complement. A sparse component of more vertices is beyond it anyway.
 MAX_SPARSE_PROOF, DENSE = 1500, 0.3
+SMALL_SHARE = 0.01
 
 
 class IndependentGoal(SetGoal):
@@ -112,7 +113,10 @@ class _Component(Part):
         return self._best_units() + self._goal.tolerance * self.size // self._goal.problem.graph.size
 
     def offer(self, members: NDArray[Any]) -> None:
-        inside = ints(self._goal.problem.graph.size)
+        whole_size = self._goal.problem.graph.size
+        if self.size < SMALL_SHARE * whole_size and self.weights[members].sum() <= self._best_units():
+            return  # Its better pieces would not be worth a pass over the whole graph.
+        inside = ints(whole_size)
         inside[self._vertices[members]] = 1
         self._goal.offer_reduced(inside)
 

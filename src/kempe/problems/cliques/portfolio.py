@@ -25,6 +25,7 @@ METHODS: Sequence[type[Method]] = (Auto, *SEARCHES, Exact)
 SMALL, HEAD_START = 100, 0.01  # Vertices, and effort.
 FOREST_CONFLICTS = 12  # For each vertex. With more, an induced forest is too small a part of the graph.
 LARGE = 10_000  # Vertices. Beyond this, only annealing, whose steps are all local, keeps up.
+STALL = 0.1  # Effort.
 
 
 def arms(goal: SetGoal, method: Method) -> list[Arm]:
@@ -40,17 +41,27 @@ def arms(goal: SetGoal, method: Method) -> list[Arm]:
     relaxation = proof(
         "relaxation", lambda _: waning(goal.relax(), 10), prior=1.5, assured=0.0 if is_dense else 0.4
     )
+    proofs = [exact, relaxation]
+    if arena is not None and _is_large_and_sparse(arena):
+        # Each find in a small component costs a pass over the whole graph, so annealing makes them first.
+        cuts = relaxation._replace(start=lambda _: waning(goal.relax_by_cuts(), 10), after_stall=STALL)
+        flow = relaxation._replace(name="flow", start=lambda _: waning(goal.relax_by_flow(), 10))
+        proofs = [exact._replace(after_stall=STALL), flow, cuts]
     searches = [_arm(goal, member, share) for member, share in _shares(arena).items()]
     if arena is not None and arena.weighted and arena.mean_conflicts < FOREST_CONFLICTS:
         prior = sum(arm.prior for arm in searches)
         searches.append(Arm("forests", functools.partial(goal.search, forest_annealing), prior))
-    return [exact, relaxation, *searches]
+    return [*proofs, *searches]
+
+
+def _is_large_and_sparse(arena: Arena) -> bool:
+    return arena.size > LARGE and arena.mean_conflicts < 0.01 * arena.size
 
 
 def _shares(arena: Arena | None) -> dict[Method, float]:
     if arena is None:
         return {DlsMc(): 1.0}
-    if arena.size > LARGE and arena.mean_conflicts < 0.01 * arena.size:
+    if _is_large_and_sparse(arena):
         return {Annealing(): 20.0}
     if arena.mean_conflicts > 0.6 * arena.size and arena.size > 2000:
         return {DlsMc(): 1.0}  # The others would need lists of all the conflicts.
