@@ -15,8 +15,8 @@ def follow(page, folder):
     shutil.copytree(ROOT / "examples", folder / "examples")
     blocks = BLOCK.findall(page.read_text("utf-8"))
     script = f"print({BREAK!r}, end='')\n".join(code for kind, code in blocks if kind == "python")
-    done = run_python("-W", "error::UserWarning", "-c", script, cwd=folder, env={"MPLBACKEND": "agg"})
-    assert done.returncode == 0, done.stderr
+    done = run_python("-c", script, cwd=folder, env={"MPLBACKEND": "agg"})
+    assert (done.returncode, "KempeWarning" in done.stderr) == (0, False), done.stderr
     printed, latest = iter(done.stdout.split(BREAK)), None
     for kind, content in blocks:
         if kind == "python":

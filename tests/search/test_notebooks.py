@@ -3,6 +3,7 @@
 import csv
 import html
 import io
+import os
 import re
 import sys
 
@@ -18,7 +19,9 @@ from kempe.outputs.answers import write_answer
 def cell(tmp_path_factory):
     folder = tmp_path_factory.mktemp("kernel")
     manager = KernelManager(connection_file=str(folder / "kernel.json"), ip="127.0.0.1")
-    manager.start_kernel(cwd=folder)
+    manager.start_kernel(
+        cwd=folder, env={**os.environ, "MPLBACKEND": "module://matplotlib_inline.backend_inline"}
+    )
     client = manager.client()
     client.start_channels()
     client.wait_for_ready(120)

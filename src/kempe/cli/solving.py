@@ -24,7 +24,7 @@ from kempe.problems.terms import Terms
 from kempe.search.parameters import Method
 from kempe.search.result import Result, plain_json
 from kempe.search.settings import Options, Settings, parsed_method
-from kempe.search.tabulation import tabulated
+from kempe.search.showing.tabulation import tabulated
 from kempe.wording import printable
 
 

@@ -7,8 +7,8 @@ from typing import Any
 from kempe.cli.flags import Search
 from kempe.outputs.outlines import lines_of
 from kempe.problems.catalogue import solver_of
-from kempe.search.display import standing
 from kempe.search.result import Result
+from kempe.search.showing.display import standing
 from kempe.wording import printable
 
 STANDARD_OUTPUT = Path("-")

@@ -14,10 +14,10 @@ from kempe.long_runs.job import Job
 from kempe.long_runs.recall import Recall
 from kempe.search.interrupts import absorb
 from kempe.search.pool import Memories
-from kempe.search.progress import live_line
 from kempe.search.result import Result, Solution, Stop
 from kempe.search.run import POLISH_SHARE, POLL_SECONDS, Run, WithTrips
 from kempe.search.settings import Settings
+from kempe.search.showing.progress import live_line
 
 # Seconds. Between them, an epoch is half as long as the run so far.
 SHORTEST_EPOCH, LONGEST_EPOCH = 0.5, 20.0

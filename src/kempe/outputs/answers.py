@@ -10,7 +10,7 @@ from kempe.outputs.maps import MAP_FORMATS, Line
 from kempe.outputs.spreadsheet import as_csv
 from kempe.outputs.workbook import as_workbook, require_writer
 from kempe.search.result import Result, plain_json
-from kempe.search.tabulation import tabulated
+from kempe.search.showing.tabulation import tabulated
 from kempe.wording import listing
 
 SUFFIXES = (".json", ".csv", ".xlsx")

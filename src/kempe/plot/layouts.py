@@ -38,7 +38,8 @@ def by_edges(size: int, tails: Any, heads: Any, lengths: Any = None) -> Floats:
     usual = np.median(lengths[lengths > 0]) if np.any(lengths > 0) else 1.0
     once = np.unique(np.asarray(tails, np.int64) * size + heads, return_index=True)[1]
     legible = np.clip(lengths[once] / usual, 0.3, 10)
-    matrix = csr_array((legible, (tails[once], heads[once])), shape=(size, size))
+    ends = np.array((tails[once], heads[once]), np.int32)  # An older SciPy takes no wider ones.
+    matrix = csr_array((legible, tuple(ends)), shape=(size, size))
     return (
         by_distances(dijkstra(matrix, directed=False, indices=pivots_of(size))) if size else np.zeros((0, 2))
     )

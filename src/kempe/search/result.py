@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kempe.errors import InputError
-from kempe.search.display import as_html, standing
-from kempe.search.tabulation import as_colors, as_frame, tabulated
+from kempe.search.showing.display import as_html, standing
+from kempe.search.showing.tabulation import as_colors, as_frame, tabulated
 
 FORMAT = 1
 JSON_FIELDS = (

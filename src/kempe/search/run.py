@@ -14,9 +14,9 @@ from kempe.search.incumbent import MINIMISE, Answer, Incumbent
 from kempe.search.interrupts import absorb
 from kempe.search.pool import Pool
 from kempe.search.portfolio import Arm, Portfolio
-from kempe.search.progress import ShowProgress, live_line
 from kempe.search.result import Result, Solution, Stop, Trip
 from kempe.search.settings import Settings
+from kempe.search.showing.progress import ShowProgress, live_line
 from kempe.search.work import SLICE, StepBudget, Work
 
 POLL_SECONDS = 0.1

@@ -106,7 +106,7 @@ def display_data(text: Source) -> Floats:
     """Return the coordinates that a file of distances gives for drawing alone."""
     parts = _Parts(text)
     rows = parts.numbers("DISPLAY_DATA_SECTION", 3 * int(parts.body("DIMENSION"))).reshape(-1, 3)
-    return rows[np.argsort(rows[:, 0]), 1:]
+    return rows[np.argsort(rows[:, 0], kind="stable"), 1:]
 
 
 def _may_be_cut(parts: _Parts) -> bool:
