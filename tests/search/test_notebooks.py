@@ -72,6 +72,8 @@ def test_a_result_shows_its_first_rows_with_their_labels_escaped(cell):
 def test_a_frame_and_a_picture_show(cell):
     [(_, table)] = cell("kempe.max_clique([('a', 'b')]).to_frame()")
     assert "<th>vertex</th>" in table["data"]["text/html"]
+    if not cell("from matplotlib import pyplot; pyplot.plot([1]);"):
+        pytest.skip("this Matplotlib is too old for this Jupyter to show any picture")
     outputs = cell("kempe.plot.coloring(graph := nx.petersen_graph(), kempe.color(graph));")
     assert [("image/png" in content["data"]) for _, content in outputs] == [True]
 
