@@ -56,8 +56,10 @@ def test_a_function_that_kempe_lacks_loads_no_numba():
 
 
 def test_the_notes_and_the_manual_name_every_function():
-    offered = {name for name, thing in vars(interface).items() if callable(thing)}
-    assert offered - {"convert_from_nx", "convert_to_nx", "Any"} == NOTES.keys()
+    nx.greedy_color(nx.Graph(), backend="kempe")  # Loading the backend adds NetworkX's own hooks to it.
+    functions = {name: thing for name, thing in vars(interface).items() if callable(thing)}
+    offered = {name for name, thing in functions.items() if thing.__module__.startswith("kempe.")}
+    assert offered - {"convert_from_nx", "convert_to_nx"} == NOTES.keys()
     manual = (ROOT / "docs" / "networkx.md").read_text("utf-8")
     assert all(f"`{name}`" in manual for name in NOTES)
     assert NOTES["greedy_color"] in nx.greedy_color.__doc__
