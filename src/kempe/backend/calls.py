@@ -27,14 +27,17 @@ def searched(solver: Callable[..., Any], source: Any, **keywords: Any) -> "kempe
 
 def seed_of(state: random.Random | None) -> Any:
     """NetworkX has turned the caller's seed into a generator, and no seed into the global one."""
-    is_given = state is not None and state is not nx.utils.create_py_random_state(None)
-    return int(state.random() * 2**32) if state and is_given else nx.config.backends.kempe.seed
+    if state is None or state is nx.utils.create_py_random_state(None):
+        return nx.config.backends.kempe.seed
+    return int(state.random() * 2**32)
 
 
 def numbered_ends(graph: Any, nodes: Sequence[Hashable]) -> NDArray[np.int32]:
     """Return the tails and the heads of the edges. As numbers, nodes come back as the very same objects."""
-    number = {node: place for place, node in enumerate(nodes)}
-    return np.fromiter((number[end] for edge in graph.edges() for end in edge), np.int32).reshape(-1, 2).T
+    from kempe.graph.edges import labelled_edges  # It loads Numba, which this module must not.
+
+    edges = labelled_edges(graph.edges(), nodes)
+    return np.stack((edges.tails, edges.heads))
 
 
 def adjacency(graph: Any, nodes: Sequence[Hashable]) -> Any:

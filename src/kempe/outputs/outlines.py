@@ -1,23 +1,16 @@
 """A small answer as a few lines for a person to read."""
 
-import collections
 import re
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from kempe.search.result import Result
+from kempe.search.showing.tabulation import members_of
 from kempe.wording import printable
 
 Outline = Iterable[tuple[str, Sequence[object]]]  # Each line's heading, and its items.
 MOST_LINES, MOST_ITEMS, WIDTH = 25, 300, 100
 PLAIN = re.compile(r"""[^\s,'"]([^,]*[^\s,])?""")
-
-
-def members_of(solution: Mapping[Hashable, Any]) -> dict[Any, list[Hashable]]:
-    members = collections.defaultdict(list)
-    for label, group in solution.items():
-        members[group].append(label)
-    return members
 
 
 def by_class(result: Result[Any]) -> Outline:

@@ -1,7 +1,7 @@
 """What all pictures share: axes, colours, lines and titles."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -95,16 +95,14 @@ def frame_map(ax: Any, aspect: float = 1.0, margin: float = 0.06) -> None:
     ax.set_axis_off()
 
 
-def add_legend(ax: Any, handles: Sequence[Any] | None = None) -> Any:
-    where = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
-    return ax.legend(**where, frameon=False, fontsize=8, **({} if handles is None else {"handles": handles}))
+def add_legend(ax: Any) -> Any:
+    return ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=8)
 
 
-def whole_ticks(*axes: Any) -> None:
+def whole_ticks(axis: Any) -> None:
     from matplotlib.ticker import MaxNLocator
 
-    for axis in axes:
-        axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
+    axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
 
 
 def entitle(ax: Any, result: Result[Any], *remarks: str) -> Any:

@@ -39,7 +39,7 @@ def label_points(ax: Any, points: Floats, labels: Sequence[object], area: float)
     centres, radius = ax.transData.transform(points) * 72 / ax.figure.dpi, math.sqrt(area) / 2
     low, high = ax.bbox.get_points() * 72 / ax.figure.dpi
     dots, taken = np.hstack((centres - radius, centres + radius)), np.zeros((0, 4))
-    along = _along_lines(ax) * 72 / ax.figure.dpi
+    specks = np.tile(_along_lines(ax) * 72 / ax.figure.dpi, 2)  # Boxes without a size.
     style = {"ha": "center", "va": "center", "path_effects": [withStroke(linewidth=2, foreground="white")]}
     for point, centre, text in zip(points, centres, map(text_of, labels), strict=True):
         half = SIZE * np.array([LETTER_WIDTH * len(text), 1.1]) / 2
@@ -47,7 +47,7 @@ def label_points(ax: Any, points: Floats, labels: Sequence[object], area: float)
         boxes = np.hstack((centre + offsets - half, centre + offsets + half))
         outside = (boxes[:, :2] < low).any(axis=1) | (boxes[:, 2:] > high).any(axis=1)
         on_labels = _overlaps(boxes, taken)
-        on_lines = _overlaps(boxes, np.hstack((along, along))) > 0
+        on_lines = _overlaps(boxes, specks) > 0
         side = np.argmin(1000 * on_labels + 10 * outside + _overlaps(boxes, dots) + 0.5 * on_lines)
         if not on_labels[side]:
             taken = np.vstack((taken, boxes[side]))

@@ -86,9 +86,8 @@ def _places(scene: Scene, visits: Visits) -> Positions | None:
         return scene.places(visits.labels)
     if visits.metric in ("GLOBE", "GEO"):
         points = longitudes_and_latitudes(visits)
-        if (
-            len(points) and np.ptp(points[:, 0] % 360) < np.ptp(points[:, 0]) / 2
-        ):  # They lie round the date line.
+        straddle_date_line = len(points) and np.ptp(points[:, 0] % 360) < np.ptp(points[:, 0]) / 2
+        if straddle_date_line:
             points[:, 0] %= 360
         return Positions(points, are_degrees=True)
     return Positions(visits.numbers[:, :2], are_degrees=False)

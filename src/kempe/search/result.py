@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from kempe.errors import InputError
 from kempe.search.showing.display import as_html, standing
-from kempe.search.showing.tabulation import as_colors, as_frame, tabulated
+from kempe.search.showing.tabulation import as_frame, members_of, tabulated
 
 FORMAT = 1
 JSON_FIELDS = (
@@ -102,10 +102,7 @@ class Result(Generic[Solution]):
         """Return the vertices of each colour that is used, lowest first; or the exams of each slot."""
         if not isinstance(self.solution, Mapping):
             raise InputError(f"an answer to {self.problem} has no colour classes")
-        members: dict[int, list[Hashable]] = {}
-        for vertex, colors in self.solution.items():
-            for color in as_colors(colors):
-                members.setdefault(color, []).append(vertex)
+        members = members_of(self.solution)
         return [members[color] for color in (members if self.problem == "timetable" else sorted(members))]
 
     def to_json(self) -> str:

@@ -33,14 +33,9 @@ def question_unread(
     marks, amounts = [], []
     for place, name in enumerate(map(str, table.names)):
         key = column_key(name)
-        if (
-            place in (*ends, *places)
-            or key in passed_over
-            or NO_AMOUNT.fullmatch(key)
-            or NAMED_AS_ID.fullmatch(name)
-        ):
+        if place in (*ends, *places) or key in passed_over or _is_no_amount(name):
             continue
-        cells = [str(cell) for cell in table.listed(place)[:SAMPLE] if not is_blank(cell)]
+        cells = _filled(table.listed(place)[:SAMPLE])
         cells = [cell for cell in cells if cell not in table.MISSING]
         if cells and ((mark_roles and MARK_COLUMN.fullmatch(key)) or None not in map(yes_or_no, cells)):
             marks += [name] if mark_roles or keywords else []
@@ -65,15 +60,15 @@ def question_directions(table: Table, roles: Sequence[Role], places: Sequence[in
 
 def question_seats(table: Table, unread: Iterable[int]) -> None:
     for place in unread:
-        name = str(table.names[place])
-        if NO_AMOUNT.fullmatch(column_key(name)) or NAMED_AS_ID.fullmatch(name) or WHEN.search(name):
-            continue
-        if (cells := [str(cell) for cell in table.listed(place) if not is_blank(cell)]) and all(
-            map(is_number, cells)
-        ):
-            warn(
-                located(
-                    table.origin,
-                    f"nothing reads the column {name!r}. If it limits the students, call it seats",
-                )
-            )
+        name, cells = str(table.names[place]), _filled(table.listed(place))
+        if cells and all(map(is_number, cells)) and not (_is_no_amount(name) or WHEN.search(name)):
+            advice = "If it limits the students, call it seats"
+            warn(located(table.origin, f"nothing reads the column {name!r}. {advice}"))
+
+
+def _is_no_amount(name: str) -> bool:
+    return bool(NO_AMOUNT.fullmatch(column_key(name)) or NAMED_AS_ID.fullmatch(name))
+
+
+def _filled(cells: Iterable[object]) -> list[str]:
+    return [str(cell) for cell in cells if not is_blank(cell)]

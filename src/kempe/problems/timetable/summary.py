@@ -4,8 +4,9 @@ import textwrap
 from typing import Any
 
 from kempe.inputs.side_data.claims import Claim
-from kempe.outputs.outlines import Outline, members_of
+from kempe.outputs.outlines import Outline
 from kempe.search.result import Result
+from kempe.search.showing.tabulation import members_of
 from kempe.wording import counted
 from .check import claimed_slots, close_pairs, loads_of, slots_of
 from .instance import Session

@@ -1,6 +1,6 @@
 """An answer as rows: the same in a CSV file, a workbook, a data frame and a notebook."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from kempe.errors import MissingExtraError
@@ -21,14 +21,23 @@ def tabulated(problem: str, solution: Any) -> AnswerTable:
         case "route":
             return _trip_table(solution)
     if isinstance(solution, Mapping):
-        pairs = ((vertex, color) for vertex, own in solution.items() for color in as_colors(own))
-        return AnswerTable(("vertex", "color"), pairs)
+        return AnswerTable(("vertex", "color"), _pairs(solution))
     return AnswerTable(("vertex",), ([vertex] for vertex in solution))
 
 
-def as_colors(own: Any) -> list[Any]:
+def members_of(solution: Mapping[Hashable, Any]) -> dict[Any, list[Hashable]]:
+    """Return the vertices of each colour, or the exams of each slot, in the order in which they occur."""
+    members: dict[Any, list[Hashable]] = {}
+    for vertex, color in _pairs(solution):
+        members.setdefault(color, []).append(vertex)
+    return members
+
+
+def _pairs(solution: Mapping[Hashable, Any]) -> Iterable[tuple[Hashable, Any]]:
     """A vertex has one colour, or in a frequency plan a list of them."""
-    return own if isinstance(own, list) else [own]
+    for vertex, own in solution.items():
+        for color in own if isinstance(own, list) else [own]:
+            yield vertex, color
 
 
 def _trip_table(trips: Iterable[Iterable[Sequence[object]]]) -> AnswerTable:
