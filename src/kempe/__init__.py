@@ -1,10 +1,10 @@
 """Hard graph problems solved by local search, with checked answers and proven bounds."""
 
 import importlib
-from typing import TYPE_CHECKING
 
-from kempe.errors import ImpossibleError, InputError, KempeError, KempeWarning, NotFoundError
 from kempe.version import __version__ as __version__
+
+TYPE_CHECKING = False  # The command cannot handle Ctrl-C before this file has run, and `typing` is slow.
 
 if TYPE_CHECKING:
     from kempe import distances as distances
@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from kempe import landscape as landscape
     from kempe import methods as methods
     from kempe import plot as plot
+    from kempe.errors import ImpossibleError, InputError, KempeError, KempeWarning, NotFoundError
     from kempe.inputs.graphs import read_graph
     from kempe.inputs.labelled_graph import Graph
     from kempe.problems.arc_routing.solve import route
@@ -56,6 +57,11 @@ __all__ = [
 # Importing NumPy and Numba takes half a second, so each name is imported when it is first used.
 _HOMES = {
     "Graph": "inputs.labelled_graph",
+    "ImpossibleError": "errors",
+    "InputError": "errors",
+    "KempeError": "errors",
+    "KempeWarning": "errors",
+    "NotFoundError": "errors",
     "Result": "search.result",
     "Verdict": "problems.verdict",
     "read_graph": "inputs.graphs",

@@ -10,6 +10,7 @@ from typer import Argument, Option
 
 import kempe
 from kempe.cli.flags import Design, Instance, Reading, Search, option, with_flags
+from kempe.cli.interruption import quiet_interrupts
 from kempe.cli.messages import BAD_INPUT, NO_ANSWER, announce_compilation, say, show_warnings_briefly
 from kempe.cli.streams import flushed_output, open_streams
 from kempe.inputs.kinds import GRAPH
@@ -106,6 +107,12 @@ def methods(problem: Annotated[str | None, Argument(help="Only this command's me
 
 
 def main() -> None:
+    """Run the command. The scripts of earlier installations start here."""
+    with quiet_interrupts():
+        _run()
+
+
+def _run() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its idle threads only slow the start.
     on_command_line.set(True)
     open_streams()

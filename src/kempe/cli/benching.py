@@ -8,8 +8,8 @@ import json
 import multiprocessing
 import signal
 import sys
-from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +21,8 @@ from kempe.bench.report import Experiment
 from kempe.bench.rows import RowFile, Trial
 from kempe.bench.running import run_trials
 from kempe.cli.flags import Design, Reading
-from kempe.cli.messages import INTERRUPTED, say, show_warnings_briefly
+from kempe.cli.interruption import INTERRUPTED
+from kempe.cli.messages import say, show_warnings_briefly
 from kempe.cli.pictures import save_pictures
 from kempe.cli.solving import hints_of
 from kempe.errors import InputError
@@ -139,13 +140,26 @@ def _executor(design: Design) -> Iterator[Any]:
             yield client
         return
     jobs = design.jobs or max(1, usable_cores() // design.workers)
-    executor = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_process)
+    executor = _ShieldedPool(jobs, multiprocessing.get_context("spawn"), _start_process)
     try:
         yield executor
     finally:
         for process in multiprocessing.active_children():
             process.terminate()
         executor.shutdown(cancel_futures=True)  # Left to end by itself, it would race Python's exit.
+
+
+class _ShieldedPool(ProcessPoolExecutor):
+    """A pool whose processes do not see Ctrl-C while they start, before they can ignore it."""
+
+    def submit(self, function: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Future[Any]:
+        if sys.platform == "win32":
+            return super().submit(function, *arguments, **keywords)
+        blocked = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})  # A new process inherits this.
+        try:
+            return super().submit(function, *arguments, **keywords)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
 
 
 def _start_process() -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from kempe.wording import printable
 
-NO_ANSWER, BAD_INPUT, INTERRUPTED = 1, 2, 130  # Exit statuses.
+NO_ANSWER, BAD_INPUT = 1, 2  # Exit statuses.
 
 
 def say(message: object) -> None:

@@ -2,14 +2,14 @@
 
 import codecs
 import contextlib
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from kempe.cli.flags import Instance, Reading, Search
-from kempe.cli.messages import INTERRUPTED, NO_ANSWER, announce_compilation, say
+from kempe.cli.interruption import exit_interrupted
+from kempe.cli.messages import NO_ANSWER, announce_compilation, say
 from kempe.cli.pictures import check_picture_path, save_answer_picture
 from kempe.cli.streams import require_output
 from kempe.cli.summary import STANDARD_OUTPUT, Summary, outcome, whereabouts
@@ -60,8 +60,7 @@ def solve(terms: Terms, instance: Instance, search: Search) -> None:
             lines = outcome(result, solver.describe(given, result)) + [f"resumed from {saved}"] * resumed
             summary.close_with(lines + whereabouts(result, search, drawn))
     if result.stopped == "interrupt":
-        sys.stdout.flush()
-        os._exit(INTERRUPTED)  # A worker may be compiling, and a normal exit would wait for it.
+        exit_interrupted()
     if solver.wants_zero and result.value:
         sys.exit(NO_ANSWER)
 

@@ -13,6 +13,7 @@ from numba.extending import overload
 
 from kempe.errors import KempeError
 from kempe.kernels.cache import KernelCache
+from kempe.kernels.compile_thread import off_main_thread
 from kempe.kernels.compile_time import stopwatch
 from kempe.kernels.pipeline import HelperCompiler, KernelCompiler
 
@@ -33,7 +34,7 @@ def kernel(function: Function) -> Function:
         return cast(Function, _refuse)
     dispatcher = numba.njit(nogil=True, pipeline_class=KernelCompiler, **OPTIONS)(function)
     dispatcher._cache = KernelCache(f"{function.__module__}.{function.__qualname__}")
-    dispatcher._compile_for_args = stopwatch.pausing(dispatcher._compile_for_args)
+    dispatcher._compile_for_args = off_main_thread(stopwatch.pausing(dispatcher._compile_for_args))
     return cast(Function, dispatcher)
 
 
