@@ -1,5 +1,6 @@
 """Messages in the user's words: a flag on the command line, and a keyword in Python."""
 
+import re
 from collections.abc import Iterable
 from contextvars import ContextVar
 
@@ -7,6 +8,13 @@ on_command_line = ContextVar("on_command_line", default=False)
 
 FLAGS = {"time_limit": "--time", "max_steps": "--steps", "k": "-k", "weight": "--weights"}
 PLURALS = {"vertex": "vertices", "city": "cities"}
+# What could move the cursor, reorder a line, or break a file. `str.isprintable` also refuses parts of names:
+# wide and no-break spaces, joiners, and letters or emoji that are newer than Python's tables.
+UNSAFE = re.compile(
+    r"[\x00-\x1f\x7f-\x9f\u2028\u2029"  # Control characters and line breaks.
+    r"\u202a-\u202e\u2066-\u206f"  # Overrides of the direction, which reach beyond the label.
+    r"\ud800-\udfff\ufeff\ufff9-\ufffb\ufffe\uffff]"  # Surrogates, and marks that are no text.
+)
 
 
 def option(keyword: str, value: object = None) -> str:
@@ -21,7 +29,7 @@ def option(keyword: str, value: object = None) -> str:
     if value in (None, True, ...) and type(value) is not int:
         return flag
     text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
-    return f"{flag} {text!r}" if " " in text else f"{flag} {text}"
+    return f"{flag} {quoted(text)}" if " " in text else f"{flag} {text}"
 
 
 def either(keyword: str, *values: object) -> str:
@@ -47,7 +55,14 @@ def figure(number: float | None) -> str:
 
 def printable(text: object) -> str:
     """Keep a message on one line, and a label's control characters away from the terminal."""
-    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in str(text))
+    return UNSAFE.sub(lambda match: repr(match[0])[1:-1], str(text))
+
+
+def quoted(text: str) -> str:
+    """Return the text in quotes, as `repr` does, but with only the escapes of `printable`."""
+    mark = '"' if "'" in text and '"' not in text else "'"
+    escaped = text.replace("\\", "\\\\").replace(mark, "\\" + mark)
+    return f"{mark}{printable(escaped)}{mark}"
 
 
 def shortened(label: object, letters: int) -> str:

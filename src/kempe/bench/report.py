@@ -12,6 +12,7 @@ import scipy.stats
 from kempe.bench.rows import Row
 from kempe.bench.statistics import Ranking, RunTimes, friedman
 from kempe.problems.catalogue import solver_of
+from kempe.wording import UNSAFE
 
 WORKER_COUNTS = (16, 64, 256, 1024)
 FEWEST_FOR_A_FIT = 5
@@ -115,5 +116,4 @@ def _cells(row: Iterable[object]) -> Iterator[str]:
     """Users' names stay text, whatever marks they hold."""
     for cell in row:
         text = f"{float(f'{cell:.3g}'):g}" if isinstance(cell, float) else str(cell)
-        printable = "".join(letter if letter.isprintable() else " " for letter in text)
-        yield re.sub(r"[\\`*\[\]<>|&~$]|\b_|_\b", r"\\\g<0>", printable)
+        yield re.sub(r"[\\`*\[\]<>|&~$]|\b_|_\b", r"\\\g<0>", UNSAFE.sub(" ", text))

@@ -6,7 +6,7 @@ from typing import Any
 
 from kempe.search.result import Result
 from kempe.search.showing.tabulation import members_of
-from kempe.wording import printable
+from kempe.wording import printable, quoted
 
 Outline = Iterable[tuple[str, Sequence[object]]]  # Each line's heading, and its items.
 MOST_LINES, MOST_ITEMS, WIDTH = 25, 300, 100
@@ -37,7 +37,7 @@ def _spelled(item: object) -> str:
     """Quote a label only where it would run into its neighbours."""
     if type(item) is tuple:
         return f"({', '.join(map(_spelled, item))})"
-    return printable(repr(item) if isinstance(item, str) and not PLAIN.fullmatch(item) else item)
+    return quoted(item) if isinstance(item, str) and not PLAIN.fullmatch(item) else printable(item)
 
 
 def _wrapped(line: str, words: list[str]) -> Iterator[str]:
