@@ -77,9 +77,9 @@ def test_without_matplotlib_the_extra_is_named(monkeypatch):
 
 def test_the_command_writes_figures_and_pictures(tmp_path):
     graph, folder = write_dimacs(tmp_path / "g.col", GRAPH), tmp_path / "new" / "maps"
-    assert (
-        run_kempe("landscape", graph, "-k", 9, "-o", folder, "--count", 30, "--steps", 9000).returncode == 0
-    )
+    flags = ["-k", 9, "-o", folder, "-o", tmp_path / "copy", "--count", 30, "--steps", 9000]
+    assert run_kempe("landscape", graph, *flags).returncode == 0
+    assert len(list((tmp_path / "copy").iterdir())) == 7
     assert json.loads((folder / "summary.json").read_text())["solutions"] == 30
     assert len(list(folder.glob("*.png"))) == 5
     assert run_kempe("landscape", graph, "-k", 50, "-o", folder).returncode == 2

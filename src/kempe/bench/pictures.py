@@ -9,6 +9,11 @@ from kempe.bench.report import Experiment
 from kempe.plot.canvas import new_axes
 
 
+def possible_names(instance_count: int) -> list[str]:
+    """Return every name that `pictures` may yield."""
+    return [*(f"run-times-{number}" for number in range(1, instance_count + 1)), "ranks"]
+
+
 def pictures(experiment: Experiment) -> Iterator[tuple[str, Any]]:
     """Yield a file's name and its axes, for each picture that there are enough runs for."""
     times = experiment.run_times()

@@ -5,7 +5,7 @@ import io
 import json
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, get_args, get_type_hints
 
@@ -110,6 +110,29 @@ class RowFile:
                 if name not in record or not _fits(record[name], kind, signed=name == "target"):
                     raise source.fault(f"the row's {name} is missing or damaged", line)
             yield Row(Trial(*map(record.pop, Trial._fields)), Outcome(*map(record.pop, Outcome._fields)))
+
+
+class RowFiles:
+    """Several files that each get every row of an experiment."""
+
+    def __init__(self, paths: Sequence[Path]) -> None:
+        self._files = [RowFile(path) for path in paths]
+        # Where files differ on a trial, the first counts.
+        self.row_of = {row.trial: row for file in reversed(self._files) for row in file.rows}
+
+    def share(self, trials: Iterable[Trial]) -> None:
+        """Copy the rows of these trials to the files that lack them."""
+        rows = [self.row_of[trial] for trial in trials if trial in self.row_of]
+        for file in self._files:
+            present = {row.trial for row in file.rows}
+            for row in rows:
+                if row.trial not in present:
+                    file.add(row)
+
+    def add(self, row: Row) -> None:
+        for file in self._files:
+            file.add(row)
+        self.row_of[row.trial] = row
 
 
 def _csv_records(source: Source, text: str) -> Iterator[tuple[int, dict[str, Any]]]:

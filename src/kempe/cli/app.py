@@ -70,7 +70,9 @@ def verify(
 @app.command()
 @with_flags(reads=GRAPH)
 def landscape(
-    output: Annotated[Path, Option("--output", "-o", metavar="DIR", help="The folder to write to.")],
+    output: Annotated[
+        list[Path], Option("--output", "-o", metavar="DIR", help="The folder to write to. May be repeated.")
+    ],
     instance: Instance,
     k: Annotated[int | None, Option("-k", metavar="K", help="The number of colours, for k-color.")] = None,
     problem: Annotated[str, option("NAME", "k-color, sum-color or sum-bound.")] = "k-color",
@@ -80,10 +82,11 @@ def landscape(
     seed: Annotated[int, option("N", "The random seed.")] = 0,
 ) -> None:
     """Map where the good colourings lie."""
-    from kempe.cli.mapping import map_landscape
+    from kempe.cli.mapping import check_landscape_files, map_landscape
     from kempe.cli.solving import hints_of
     from kempe.inputs.graphs import graph_of
 
+    check_landscape_files(instance.graph, output)
     announce_compilation()
     graph = graph_of(instance.graph, hints_of(instance))
     map_landscape(graph, problem, k, output, method, count=count, max_steps=steps, seed=seed)

@@ -16,13 +16,14 @@ from typing import Any
 from rich.console import Console
 from rich.progress import track
 
-from kempe.bench.pictures import pictures
+from kempe.bench.pictures import pictures, possible_names
 from kempe.bench.report import Experiment
-from kempe.bench.rows import RowFile, Trial
+from kempe.bench.rows import RowFiles, Trial
 from kempe.bench.running import run_trials
 from kempe.cli.flags import Design, Reading
 from kempe.cli.interruption import INTERRUPTED
 from kempe.cli.messages import say, show_warnings_briefly
+from kempe.cli.overwriting import File, check_apart, side_files
 from kempe.cli.pictures import save_pictures
 from kempe.cli.solving import hints_of
 from kempe.errors import InputError
@@ -34,22 +35,24 @@ from kempe.long_runs.cluster import Cluster, dask_client
 from kempe.long_runs.sigterm import sigterm_as_interrupt
 from kempe.machine import usable_cores
 from kempe.outputs.files import check_folder, write_atomically
-from kempe.problems.catalogue import TERMS, solver_of
+from kempe.problems.catalogue import solver_of
 from kempe.search.parameters import real_number, whole_number
 from kempe.search.settings import MAX_WORKERS, Options, Settings, described_method
-from kempe.wording import on_command_line, option
+from kempe.wording import listing, on_command_line, option
 
 MAX_TRIALS, MAX_TARGET = 1_000_000, 1e200
+REPORT = "report.md"
 
 
 def run_experiment(design: Design, reading: Reading, terms: dict[str, Any]) -> None:
+    _check_nothing_is_replaced(design, terms)
     hints = hints_of(reading)
     trials = _trials(design, hints, terms)
-    rows = RowFile(design.output)
+    rows = RowFiles(design.output)
     if design.report is not None:
         check_folder(design.report)
-    done = {row.trial for row in rows.rows}
-    if left := [trial for trial in trials if trial not in done]:
+    rows.share(trials)
+    if left := [trial for trial in trials if trial not in rows.row_of]:
         solver = solver_of(design.problem)
         read = functools.partial(solver.instance, terms=solver.terms(**terms), hints=hints)
         console = Console(stderr=True)
@@ -61,10 +64,24 @@ def run_experiment(design: Design, reading: Reading, terms: dict[str, Any]) -> N
                 ):
                     rows.add(row)
         except KeyboardInterrupt:
-            say(f"interrupted; {design.output} has the finished runs, and the same command goes on")
+            say(
+                f"interrupted; the finished runs are in {listing(design.output)}, and the same command goes on"
+            )
             sys.exit(INTERRUPTED)
-    row_of = {row.trial: row for row in rows.rows}
-    _report(Experiment([row_of[trial] for trial in trials]), design.report)
+    _report(Experiment([rows.row_of[trial] for trial in trials]), design.report)
+
+
+def _check_nothing_is_replaced(design: Design, terms: dict[str, Any]) -> None:
+    inputs = [File("an instance", Path(instance)) for instance in design.instances]
+    inputs += side_files(terms)
+    if design.targets is not None:
+        inputs.append(File("the file of --targets", design.targets))
+    outputs = [File("the output", path) for path in design.output]
+    if design.report is not None:
+        names = [REPORT, *(f"{name}.png" for name in possible_names(len(design.instances)))]
+        outputs.append(File("the report", design.report))
+        outputs += [File("the report", design.report / name) for name in names]
+    check_apart(outputs, inputs)
 
 
 def _trials(design: Design, hints: Hints, terms: dict[str, Any]) -> list[Trial]:
@@ -92,19 +109,14 @@ def _trials(design: Design, hints: Hints, terms: dict[str, Any]) -> list[Trial]:
     seconds = None if settings.time_limit == float("inf") else settings.time_limit
     for target in (design.target, *targets.values()):
         real_number("a target", target or 0, -MAX_TARGET, MAX_TARGET)
-    side_files = [Path(terms[name]) for name in sorted(terms) if _names_file(name, terms[name])]
-    digests = [_digest(hints, Path(instance), *side_files) for instance in instances]
+    side_paths = [file.path for file in side_files(terms)]
+    digests = [_digest(hints, Path(instance), *side_paths) for instance in instances]
     encoded = json.dumps(terms, sort_keys=True, default=str)
     trials = []
     for (index, instance), seed, method in itertools.product(enumerate(instances), seeds, methods):
         limits = seconds, design.steps, targets.get(index, design.target), design.workers
         trials.append(Trial(design.problem, instance, digests[index], encoded, method, seed, *limits))
     return trials
-
-
-def _names_file(term: str, value: object) -> bool:
-    may_be_file = any("FILE" in (flag.metavar or "") for flag in TERMS[term].flags)
-    return isinstance(value, Path) or (may_be_file and isinstance(value, str) and Path(value[:200]).is_file())
 
 
 def _digest(hints: Hints, *paths: Path) -> str:
@@ -171,6 +183,6 @@ def _start_process() -> None:
 def _report(experiment: Experiment, folder: Path | None) -> None:
     text = experiment.markdown()
     if folder is not None:
-        links = "".join(f"\n![]({name})\n" for name in save_pictures(pictures(experiment), folder))
-        write_atomically(folder / "report.md", (text + links).encode(errors="backslashreplace"))
+        links = "".join(f"\n![]({name})\n" for name in save_pictures(pictures(experiment), [folder]))
+        write_atomically(folder / REPORT, (text + links).encode(errors="backslashreplace"))
     print(text, end="")

@@ -25,6 +25,7 @@ def number(text: str) -> float:
     return int(text) if text.isdecimal() and float(text) >= 2**53 else float(text)
 
 
+STANDARD_OUTPUT = Path("-")
 Command = Callable[..., None]
 Time = Annotated[float | None, option("SECONDS", "Time to search; 10 by default.")]
 Steps = Annotated[int | None, option("N", "Steps to take. Given alone, it lifts the time limit.")]
@@ -68,12 +69,13 @@ class Search:
     ] = None
     initial: Annotated[str | None, option("FILE", "An answer to start from, as JSON or a table.")] = None
     output: Annotated[
-        Path | None,
+        list[Path] | None,
         Option(
             "--output",
             "-o",
             metavar="FILE",
-            help="Write the answer as .json, .csv or .xlsx, or a route as .geojson or .gpx; - prints CSV.",
+            help="Write the answer as .json, .csv or .xlsx, or a route as .geojson or .gpx; - prints CSV."
+            " May be repeated.",
         ),
     ] = None
     plot: Annotated[Path | None, option("FILE", "Draw the answer, as .png, .svg or .pdf.")] = None
@@ -82,12 +84,23 @@ class Search:
     json: Annotated[bool, Option("--json", help="Print the result as one JSON object.")] = False
     quiet: Annotated[bool, Option("--quiet", "-q", help="Show no progress.")] = False
 
+    @property
+    def answer_files(self) -> list[Path]:
+        return [path for path in self.output or () if path != STANDARD_OUTPUT]
+
+    @property
+    def prints_csv(self) -> bool:
+        return STANDARD_OUTPUT in (self.output or ())
+
 
 @dataclasses.dataclass
 class Design:
     problem: Annotated[str, Argument(metavar="COMMAND", help="The problem, such as color.")]
     instances: Annotated[list[str], Argument(metavar="FILE...", help="The instances.")]
-    output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="The rows: a .csv or .jsonl file.")]
+    output: Annotated[
+        list[Path],
+        Option("--output", "-o", metavar="FILE", help="The rows: a .csv or .jsonl file. May be repeated."),
+    ]
     method: Annotated[
         list[str] | None, option("NAME[:PARAM=VALUE,...]", "May be repeated; auto by default.")
     ] = None

@@ -1,11 +1,12 @@
 """The files that `kempe landscape` writes."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from kempe import landscape, plot
+from kempe.cli.overwriting import File, check_apart
 from kempe.cli.pictures import save_pictures
 from kempe.errors import InputError
 from kempe.inputs.labelled_graph import Graph
@@ -13,13 +14,24 @@ from kempe.outputs.files import check_folder, write_atomically
 from kempe.outputs.spreadsheet import as_csv
 from kempe.search.parameters import one_of
 
+SUMMARY, DISTANCES = "summary.json", "distances.csv"
+PICTURES = ("map-2d", "map-3d", "histogram", "fitness-distance", "spheres")
+
+
+def check_landscape_files(source: str, folders: Sequence[Path]) -> None:
+    """Refuse folders in which a file would replace the input, or another folder's file."""
+    names = [SUMMARY, DISTANCES, *(f"{name}.png" for name in PICTURES)]
+    outputs = [File("the output", folder / name) for folder in folders for name in names]
+    check_apart(outputs, [File("the input", Path(source))])
+
 
 def map_landscape(
-    graph: Graph, problem: str, k: int | None, folder: Path, method: str, **sampling: Any
+    graph: Graph, problem: str, k: int | None, folders: Sequence[Path], method: str, **sampling: Any
 ) -> None:
     if (one_of("--problem", problem, ("k-color", "sum-color", "sum-bound")) == "k-color") == (k is None):
         raise InputError("-k is needed for k-color, and for no other --problem")
-    check_folder(folder)
+    for folder in folders:
+        check_folder(folder)
     if k is None:
         sample = landscape.sum_optima(graph, bound=problem == "sum-bound", **sampling)
         tree = None
@@ -36,19 +48,22 @@ def map_landscape(
             sample.costs, sample.distances
         ),
     }
-    write_atomically(folder / "summary.json", json.dumps({"format": 1, **summary}, indent=1).encode())
     columns = ["cost", *(f"to_{number}" for number in range(len(sample.costs)))]
     rows = ([int(cost), *map(int, row)] for cost, row in zip(sample.costs, sample.distances, strict=True))
-    write_atomically(folder / "distances.csv", as_csv(columns, rows))
-    save_pictures(_pictures(sample, tree), folder)
+    distances = as_csv(columns, rows)
+    for folder in folders:
+        write_atomically(folder / SUMMARY, json.dumps({"format": 1, **summary}, indent=1).encode())
+        write_atomically(folder / DISTANCES, distances)
+    save_pictures(zip(PICTURES, _pictures(sample, tree), strict=False), folders)
     for name, value in summary.items():
         print(f"{name.replace('_', ' ')}: {'none' if value is None else f'{value:.4g}'}")
 
 
-def _pictures(sample: landscape.Sample, tree: landscape.Sample | None) -> Iterator[tuple[str, Any]]:
-    yield "map-2d", plot.solution_map(sample)
-    yield "map-3d", plot.solution_map(sample, dimensions=3)
-    yield "histogram", plot.distance_histogram(sample)
-    yield "fitness-distance", plot.fitness_distance(sample)
+def _pictures(sample: landscape.Sample, tree: landscape.Sample | None) -> Iterator[Any]:
+    """Yield the axes in the order of `PICTURES`."""
+    yield plot.solution_map(sample)
+    yield plot.solution_map(sample, dimensions=3)
+    yield plot.distance_histogram(sample)
+    yield plot.fitness_distance(sample)
     if tree is not None:
-        yield "spheres", plot.solution_map(tree)
+        yield plot.solution_map(tree)

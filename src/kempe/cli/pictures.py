@@ -3,7 +3,7 @@
 import io
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -32,18 +32,18 @@ def save_answer_picture(path: Path, instance: Any, result: Result[Any], source: 
 
     with warnings.catch_warnings(record=True) as caught:  # Matplotlib warns for each letter that it lacks.
         warnings.simplefilter("always")
-        _save(draw_answer(instance, result, source, hints), path)
+        _save(draw_answer(instance, result, source, hints), [path])
     if path.suffix.lower() != ".svg" and any("Glyph" in str(each.message) for each in caught):
         say(f"warning: {path}: the font lacks some of the labels' letters; an .svg file keeps them all")
 
 
-def save_pictures(drawings: Iterable[tuple[str, Any]], folder: Path) -> list[str]:
+def save_pictures(drawings: Iterable[tuple[str, Any]], folders: Sequence[Path]) -> list[str]:
     """Return the files' names. Drawn lazily, the axes need Matplotlib only here, where it may be missing."""
     names = []
     try:
         _pyplot()
         for name, ax in drawings:
-            _save(ax, folder / f"{name}.png")
+            _save(ax, [folder / f"{name}.png" for folder in folders])
             names.append(f"{name}.png")
     except ImportError as missing:
         say(f"warning: no pictures were drawn: {missing}")
@@ -57,11 +57,13 @@ def _pyplot() -> Any:
     return require_pyplot()
 
 
-def _save(ax: Any, path: Path) -> None:
+def _save(ax: Any, paths: Sequence[Path]) -> None:
+    """Write one picture to each of the paths, which share their suffix."""
     pyplot = _pyplot()
     for dots in ax.collections:
         dots.set_rasterized(len(dots.get_offsets()) > MOST_SHAPES)
     with pyplot.rc_context({"svg.fonttype": "none"}):  # Labels stay text, which can be searched.
-        ax.figure.savefig(image := io.BytesIO(), format=path.suffix[1:].lower(), dpi=DOTS_AN_INCH)
+        ax.figure.savefig(image := io.BytesIO(), format=paths[0].suffix[1:].lower(), dpi=DOTS_AN_INCH)
     pyplot.close(ax.figure)
-    write_atomically(path, image.getvalue())
+    for path in paths:
+        write_atomically(path, image.getvalue())

@@ -1,30 +1,23 @@
 """From flags to a solver's call, and from its result to output and an exit status."""
 
-import codecs
 import contextlib
 import sys
 from collections.abc import Sequence
-from pathlib import Path
-from typing import Any
 
+from kempe.cli.delivery import check_outputs, deliver
 from kempe.cli.flags import Instance, Reading, Search
 from kempe.cli.interruption import exit_interrupted
-from kempe.cli.messages import NO_ANSWER, announce_compilation, say
-from kempe.cli.pictures import check_picture_path, save_answer_picture
-from kempe.cli.streams import require_output
-from kempe.cli.summary import STANDARD_OUTPUT, Summary, outcome, whereabouts
-from kempe.errors import InputError
+from kempe.cli.messages import NO_ANSWER, announce_compilation
+from kempe.cli.pictures import save_answer_picture
+from kempe.cli.summary import Summary, outcome, whereabouts
 from kempe.inputs.account import listening
 from kempe.inputs.hints import Hints
 from kempe.long_runs.cluster import dask_client
-from kempe.outputs.answers import Chart, check_answer_path, is_map, write_answer
-from kempe.outputs.spreadsheet import as_csv
+from kempe.outputs.answers import is_map
 from kempe.problems.catalogue import solver_of
 from kempe.problems.terms import Terms
 from kempe.search.parameters import Method
-from kempe.search.result import Result, plain_json
 from kempe.search.settings import Options, Settings, parsed_method
-from kempe.search.showing.tabulation import tabulated
 from kempe.wording import printable
 
 
@@ -38,7 +31,7 @@ def solve(terms: Terms, instance: Instance, search: Search) -> None:
     solver = solver_of(terms.problem)
     options = _options(solver.methods, search)
     Settings(options, solver.methods)  # A wrong flag is reported before a cluster is called.
-    _check_output(instance, search, has_maps=solver.chart is not None)
+    check_outputs(terms, instance, search, has_maps=solver.chart is not None)
     saved = search.checkpoint
     resumed = saved is not None and saved.is_file() and saved.stat().st_size > 0
     if not search.quiet:
@@ -46,11 +39,12 @@ def solve(terms: Terms, instance: Instance, search: Search) -> None:
     with contextlib.nullcontext() if search.scheduler is None else dask_client(search.scheduler) as client:
         with listening() as account:
             given = solver.instance(instance.graph, terms, hints_of(instance))
-        chart = solver.chart(given) if solver.chart and is_map(search.output) else None
+        wants_map = any(map(is_map, search.answer_files))
+        chart = solver.chart(given) if solver.chart and wants_map else None
         summary = Summary(search)
         summary.open_with(printable(f"read {', '.join(account[:-1])}: {account[-1]}"))
         result = solver.solve_instance(given, Settings({**options, "executor": client}, solver.methods))
-        _deliver(result, search, chart)
+        deliver(result, search, chart)
         drawn = None
         try:
             if search.plot is not None:
@@ -63,47 +57,6 @@ def solve(terms: Terms, instance: Instance, search: Search) -> None:
         exit_interrupted()
     if solver.wants_zero and result.value:
         sys.exit(NO_ANSWER)
-
-
-def _check_output(instance: Instance, search: Search, *, has_maps: bool) -> None:
-    if search.output == STANDARD_OUTPUT and search.json:
-        raise InputError("-o - and --json both print the answer; choose one")
-    if search.output in (None, STANDARD_OUTPUT):
-        if search.checkpoint is None:
-            require_output()
-    elif search.output is not None:
-        check_answer_path(search.output, has_maps=has_maps)
-        _check_is_apart(search.output, "output", instance, search)
-    if search.plot is not None:
-        check_picture_path(search.plot)
-        _check_is_apart(search.plot, "picture", instance, search)
-
-
-def _check_is_apart(path: Path, noun: str, instance: Instance, search: Search) -> None:
-    for name, other in (("input", Path(instance.graph)), ("checkpoint", search.checkpoint)):
-        if other is not None and _is_same_file(path, other):
-            raise InputError(f"{path}: the {noun} would overwrite the {name}")
-
-
-def _is_same_file(path: Path, other: Path) -> bool:
-    return path.samefile(other) if path.exists() and other.exists() else path.resolve() == other.resolve()
-
-
-def _deliver(result: Result[Any], search: Search, chart: Chart | None) -> None:
-    """Write the file first, as the reader of a pipe may be gone; if that fails, print the whole answer."""
-    if search.output == STANDARD_OUTPUT:
-        table = tabulated(result.problem, result.solution)
-        sys.stdout.buffer.write(as_csv(*table).removeprefix(codecs.BOM_UTF8))
-        sys.stdout.flush()
-    elif search.output is not None:
-        try:
-            write_answer(search.output, result, chart)
-        except InputError:
-            say("the answer follows on standard output")
-            print(plain_json(result), flush=True)
-            raise
-    if search.json:
-        print(plain_json(result))
 
 
 def _options(methods: Sequence[type[Method]], search: Search) -> Options:

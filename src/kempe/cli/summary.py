@@ -9,16 +9,14 @@ from kempe.outputs.outlines import lines_of
 from kempe.problems.catalogue import solver_of
 from kempe.search.result import Result
 from kempe.search.showing.display import standing
-from kempe.wording import printable
-
-STANDARD_OUTPUT = Path("-")
+from kempe.wording import listing, printable
 
 
 class Summary:
     """It goes to standard error if the answer takes standard output, and nowhere beside JSON."""
 
     def __init__(self, search: Search) -> None:
-        is_piped = search.output == STANDARD_OUTPUT
+        is_piped = search.prints_csv
         self._stream = sys.stderr if is_piped else sys.stdout
         self._is_shown = not search.json and not (is_piped and search.quiet)
         self._pending: list[str] = []
@@ -47,10 +45,10 @@ def outcome(result: Result[Any], details: list[str]) -> list[str]:
 def whereabouts(result: Result[Any], search: Search, picture: Path | None) -> list[str]:
     """Say where the answer went. If it went nowhere, give it, or say how to get it."""
     drawn = [] if picture is None else [printable(f"drawn in {picture}")]
-    if search.output is not None:
-        return (
-            drawn if search.output == STANDARD_OUTPUT else [printable(f"written to {search.output}"), *drawn]
-        )
+    if search.answer_files:
+        return [printable(f"written to {listing(search.answer_files)}"), *drawn]
+    if search.prints_csv:
+        return drawn
     lines = None if search.json else lines_of(solver_of(result.problem).outline(result))
     if lines is None:
         return [*drawn, "the answer is too long to show: add -o FILE to save it, or -o - to print it"]

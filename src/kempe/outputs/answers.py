@@ -17,8 +17,8 @@ SUFFIXES = (".json", ".csv", ".xlsx")
 Chart = Callable[[Result[Any]], list[Line]]
 
 
-def is_map(path: Path | None) -> bool:
-    return path is not None and path.suffix.lower() in MAP_FORMATS
+def is_map(path: Path) -> bool:
+    return path.suffix.lower() in MAP_FORMATS
 
 
 def check_answer_path(path: Path, *, has_maps: bool = False) -> None:
@@ -32,7 +32,7 @@ def check_answer_path(path: Path, *, has_maps: bool = False) -> None:
 
 def write_answer(path: Path, result: Result[Any], chart: Chart | None = None) -> None:
     match path.suffix.lower():
-        case suffix if chart is not None:
+        case suffix if chart is not None and is_map(path):
             content = MAP_FORMATS[suffix](chart(result))
         case ".json":
             content = (plain_json(result) + "\n").encode()
