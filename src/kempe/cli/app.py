@@ -12,6 +12,7 @@ import kempe
 from kempe.cli.flags import Design, Instance, Reading, Search, option, with_flags
 from kempe.cli.interruption import quiet_interrupts
 from kempe.cli.messages import BAD_INPUT, NO_ANSWER, announce_compilation, say, show_warnings_briefly
+from kempe.cli.repeats import RepeatWarningCommand
 from kempe.cli.streams import flushed_output, open_streams
 from kempe.inputs.kinds import GRAPH
 from kempe.problems.catalogue import PROBLEMS
@@ -37,7 +38,7 @@ def overview(
 
 
 def _add_solver(problem: type[Terms]) -> None:
-    @app.command(problem.problem, help=problem.__doc__)
+    @app.command(problem.problem, help=problem.__doc__, cls=RepeatWarningCommand)
     @with_flags(problem, reads=problem.reads)
     def command(terms: dict[str, Any], search: Search, instance: Instance) -> None:
         from kempe.cli.solving import solve
@@ -49,7 +50,7 @@ for _problem in PROBLEMS.values():
     _add_solver(_problem)
 
 
-@app.command()
+@app.command(cls=RepeatWarningCommand)
 @with_flags(*PROBLEMS.values(), keep=lambda term: term.checked and not term.required)
 def verify(
     instance: Instance,
@@ -67,7 +68,7 @@ def verify(
     check_answer(instance, answer, problem, k, terms, as_json=as_json)
 
 
-@app.command()
+@app.command(cls=RepeatWarningCommand)
 @with_flags(reads=GRAPH)
 def landscape(
     output: Annotated[
@@ -92,7 +93,7 @@ def landscape(
     map_landscape(graph, problem, k, output, method, count=count, max_steps=steps, seed=seed)
 
 
-@app.command()
+@app.command(cls=RepeatWarningCommand)
 @with_flags(*PROBLEMS.values())
 def bench(design: Design, reading: Reading, terms: dict[str, Any]) -> None:
     """Run instances by methods by seeds, and report on them."""
@@ -101,7 +102,7 @@ def bench(design: Design, reading: Reading, terms: dict[str, Any]) -> None:
     run_experiment(design, reading, terms)
 
 
-@app.command()
+@app.command(cls=RepeatWarningCommand)
 def methods(problem: Annotated[str | None, Argument(help="Only this command's methods.")] = None) -> None:
     """List the methods and their parameters."""
     from kempe.cli.listing import method_listing

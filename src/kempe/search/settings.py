@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from pathlib import Path
 from typing import Any, Self, TypedDict
 
-from kempe.errors import InputError
+from kempe.errors import InputError, warn
 from kempe.machine import usable_cores
 from kempe.search.parameters import Method, exact_number, one_of, real_number, whole_number
 from kempe.search.pool import Memories, Pool
@@ -103,7 +103,7 @@ def parsed_method(name: str, assignments: Iterable[str], methods: Collection[typ
     """Each assignment reads NAME=VALUE."""
     method = type(chosen_method(name, methods))
     known = [field.name for field in dataclasses.fields(method)]
-    parameters = {}
+    parameters: dict[str, object] = {}
     for assignment in assignments:
         key, equals, text = assignment.partition("=")
         if not known or not equals:
@@ -111,7 +111,10 @@ def parsed_method(name: str, assignments: Iterable[str], methods: Collection[typ
                 f"a parameter reads NAME=VALUE, not {assignment!r}" if known else f"{name} has no parameters"
             )
         key = one_of(f"a parameter of {name}", key.strip().replace("-", "_"), known)
-        parameters[key] = _value(text.strip())
+        value = _value(text.strip())
+        if key in parameters and parameters[key] != value:
+            warn(f"{key}={parameters[key]} is dropped, as only the last counts: {key}={value}")
+        parameters[key] = value
     return method(**parameters)
 
 
