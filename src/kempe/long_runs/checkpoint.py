@@ -1,10 +1,11 @@
 """The checkpoint file: a line that names the format and holds a checksum, and then a line of JSON."""
 
+import contextlib
 import hashlib
 import json
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,6 +13,7 @@ from kempe.errors import InputError, warn
 from kempe.inputs.files.source import read_source
 from kempe.inputs.side_data.claims import Claim
 from kempe.long_runs.job import Job
+from kempe.long_runs.lock import locked
 from kempe.outputs.files import check_writable, remove_drafts, write_atomically
 from kempe.search.parameters import is_real
 from kempe.search.pool import Memories, Memory
@@ -19,6 +21,7 @@ from kempe.search.result import Result
 from kempe.version import __version__
 
 KIND, FORMAT = "kempe-checkpoint", 1
+LONGEST_HEADER = 1000
 INTERVAL = 30.0  # Seconds between saves while nothing improves.
 REST = 10  # After a save, so many times its duration pass before the next.
 
@@ -34,13 +37,20 @@ class Checkpoint:
         self._path, self._job, self._fingerprint = path, job, job.fingerprint()
         self._standing: object = None
         self._saved_at, self._duration, self._failing = -math.inf, 0.0, False
+        self._last_header = b""  # The file's first line when this run last read or wrote it.
 
-    def load(self) -> Saved | None:
-        """Return None if there is nothing to resume. A file that cannot be resumed is refused, untouched."""
+    @contextlib.contextmanager
+    def opened(self) -> Iterator[Saved | None]:
+        """Keep other runs out, and yield what there is to resume, if anything.
+
+        A file that cannot be resumed is refused, untouched.
+        """
         check_writable(self._path, unless_full=True)
-        saved = self._read() if self._path.exists() and self._path.stat().st_size else None
-        remove_drafts(self._path)
-        return saved
+        with locked(self._path):
+            self._last_header = self._stored_header()
+            saved = self._read() if self._path.exists() and self._path.stat().st_size else None
+            remove_drafts(self._path)
+            yield saved
 
     def save_if_due(
         self, standing: object, result: Callable[[], Result[Any]], pool: Callable[[], Memories]
@@ -61,19 +71,41 @@ class Checkpoint:
             document = {"version": __version__, "instance": self._fingerprint, **run}
             body = json.dumps(document).encode()
             header = {"kind": KIND, "format": FORMAT, "sha256": hashlib.sha256(body).hexdigest()}
-            write_atomically(self._path, json.dumps(header).encode() + b"\n" + body + b"\n")
+            first_line = json.dumps(header).encode() + b"\n"
+            self._check_may_replace(result)
+            write_atomically(self._path, first_line + body + b"\n")
+            self._last_header = first_line
             self._failing = False
         except InputError as error:
             if not self._failing:
                 warn(f"the checkpoint was not saved, and the search goes on: {error}")
             self._failing = True
 
+    def _check_may_replace(self, result: Result[Any]) -> None:
+        """Raise an error if another run has stored a better answer, or one to another instance.
+
+        The lock does not stop an older Kempe, and some file systems have no locks.
+        """
+        if self._stored_header() in (b"", self._last_header):
+            return
+        stored = self._read().answer.value
+        if self._job.sense * stored < self._job.sense * result.value:
+            raise InputError(f"{self._path}: another run has stored a better answer there")
+
+    def _stored_header(self) -> bytes:
+        """Return the file's first line, whose checksum tells one save from another."""
+        try:
+            with self._path.open("rb") as stream:
+                return stream.readline(LONGEST_HEADER)
+        except OSError:
+            return b""
+
     def _read(self) -> Saved:
         source = read_source(self._path)
         first_line, _, body = source.content.partition(b"\n")
         advice = "; name another file, or remove this one"
         try:
-            header = json.loads(first_line[:1000])
+            header = json.loads(first_line[:LONGEST_HEADER])
             if header["kind"] != KIND:
                 raise KeyError
         except (KeyError, RecursionError, TypeError, ValueError):

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from kempe.long_runs.checkpoint import Checkpoint
+from kempe.long_runs.checkpoint import Checkpoint, Saved
 from kempe.long_runs.islands import Archipelago
 from kempe.long_runs.job import Job
 from kempe.long_runs.sigterm import sigterm_as_interrupt
@@ -15,16 +15,21 @@ def carry_out(job: Job[Solution], settings: Settings) -> Result[Solution]:
     if settings.checkpoint is None:
         return _solve(job, settings)
     checkpoint = Checkpoint(settings.checkpoint, job)
-    if saved := checkpoint.load():
-        initial: Any = saved.answer
-        if settings.initial is not None:
-            starts = filter(None, (job.checked(answer, settings) for answer in (initial, settings.initial)))
-            initial = min(starts, key=lambda result: job.sense * result.value)
-        settings = settings.varied(initial=initial, bound=saved.bound, pool=Pool(saved.pool))
-    with sigterm_as_interrupt():
+    with sigterm_as_interrupt(), checkpoint.opened() as saved:
+        if saved is not None:
+            settings = _resuming(job, settings, saved)
         result = _solve(job, settings.varied(saver=checkpoint.save_if_due))
         checkpoint.save(result, settings.pool.memories())
     return result
+
+
+def _resuming(job: Job[Solution], settings: Settings, saved: Saved) -> Settings:
+    """Return the settings that go on from the saved answer, or from the initial one if that is better."""
+    initial: Any = saved.answer
+    if settings.initial is not None:
+        starts = filter(None, (job.checked(answer, settings) for answer in (initial, settings.initial)))
+        initial = min(starts, key=lambda result: job.sense * result.value)
+    return settings.varied(initial=initial, bound=saved.bound, pool=Pool(saved.pool))
 
 
 def _solve(job: Job[Solution], settings: Settings) -> Result[Solution]:
