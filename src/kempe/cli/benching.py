@@ -64,9 +64,7 @@ def run_experiment(design: Design, reading: Reading, terms: dict[str, Any]) -> N
                 ):
                     rows.add(row)
         except KeyboardInterrupt:
-            say(
-                f"interrupted; the finished runs are in {listing(design.output)}, and the same command goes on"
-            )
+            say(f"interrupted; the same command goes on from the runs in {listing(design.output)}")
             sys.exit(INTERRUPTED)
     _report(Experiment([rows.row_of[trial] for trial in trials]), design.report)
 
