@@ -30,6 +30,13 @@ class WithTrips(NamedTuple, Generic[Solution]):
     skipped: tuple[tuple[Hashable, ...], ...] = ()
 
 
+class Start(NamedTuple):
+    """The caller's initial answer, in the form that `present` takes."""
+
+    value: float
+    solution: Any
+
+
 # Checks a solution of the claimed value, and returns it in the caller's labels.
 Present = Callable[[Any, float], Solution | WithTrips[Solution]]
 # Yields, slice by slice, solutions of the same value that are no worse in another way.
@@ -100,13 +107,21 @@ class Run(Generic[Solution]):
         *,
         lift: Callable[[Any], Any] = lambda solution: solution,
         polish: Polish | None = None,
+        start: Start | None = None,
     ) -> Result[Solution]:
-        """Run the methods until there is a reason to stop. Then lift, polish and present the answer."""
+        """Run the methods until there is a reason to stop. Then lift, polish and present the answer.
+
+        `start` stands in for an answer of its own value, which reductions may have renamed or rebuilt.
+        """
+
+        def lifted(solution: Any, value: float) -> Any:
+            return start.solution if start is not None and start.value == value else lift(solution)
+
         if polish is not None:
             self._deadline *= 1 - POLISH_SHARE
-        stopped = self._run_workers(arms, lambda solution, value: present(lift(solution), value))
+        stopped = self._run_workers(arms, lambda solution, value: present(lifted(solution, value), value))
         answer = self.final_answer(stopped)
-        solution = lift(answer.solution)
+        solution = lifted(answer.solution, answer.value)
         polished_at = self.clock.seconds
         try:
             for better in polish(solution) if polish and stopped != "interrupt" else ():

@@ -1,5 +1,6 @@
 """`route`."""
 
+import math
 from typing import Any, Unpack
 
 import numpy as np
@@ -9,7 +10,7 @@ from kempe.kernels import Ints
 from kempe.methods import Auto
 from kempe.problems.solver import Solver
 from kempe.search.result import Result
-from kempe.search.run import Run
+from kempe.search.run import Run, Start
 from kempe.search.settings import Options, Settings
 from kempe.search.work import finish
 from .bounds.postman import may_be_exact, postman
@@ -29,6 +30,8 @@ from .presentation import Presenter, Served, by_trip, describe
 from .screening import screen
 from .tasks import tasks_of
 from .terms import RouteTerms
+
+ROUNDING = 1e-14  # Of a fractional cost.
 
 
 def route(
@@ -97,7 +100,8 @@ def _search(network: Network, settings: Settings) -> Result[Served]:
     if is_postman := isinstance(settings.method, Auto) and bool(roads.tasks) and may_be_exact(roads):
         finish(postman(least, roads, offers=True))  # This is quicker than the matrix that a search needs.
     if run.incumbent.optimal:
-        return run.search([], Presenter(network, paths))
+        start = None if initial is None else _as_start(network, initial, run.incumbent.best.value)
+        return run.search([], Presenter(network, paths), start=start)
     goal = CheapestTrips(network, tasks_of(network, paths), run.incumbent, run.budget, run.spent_share)
     if initial is not None:
         goal.offer(initial)
@@ -114,6 +118,16 @@ def _initial_trips(network: Network, initial: Any) -> list[Ints]:
         judge_trips(network, trips, shortest_legs(network, trips) if legs_matter else []).reason
     )
     return [np.array(trip, np.int32) for trip in trips]
+
+
+def _as_start(network: Network, trips: list[Ints], least: float) -> Start:
+    """Return the trips with their cost, which is `least` if only the order of adding sets them apart."""
+    services = [trip.tolist() for trip in trips]
+    cost = judge_trips(network, services, shortest_legs(network, services)).value
+    if cost is None:
+        return Start(math.inf, trips)
+    is_rounded = not network.has_whole_costs and math.isclose(cost, least, rel_tol=ROUNDING)
+    return Start(least if is_rounded else cost, trips)
 
 
 def _screen(network: Network) -> None:

@@ -12,10 +12,10 @@ from kempe.kernels import Longs
 from kempe.problems.solver import Solver
 from kempe.problems.verdict import confirm
 from kempe.search.result import Result
-from kempe.search.run import Run
+from kempe.search.run import Run, Start
 from kempe.search.settings import Options, Settings
 from .band import band_of
-from .check import claimed_plan, first_interference, judge_bandwidth, judge_fixed_band, judge_plan
+from .check import Plan, claimed_plan, first_interference, judge_bandwidth, judge_fixed_band, judge_plan
 from .fixed_band.search import METHODS as FIXED_BAND_METHODS
 from .fixed_band.search import search_fixed_band, worst_pairs
 from .fixed_band.start import check_room
@@ -103,16 +103,19 @@ def k_bandwidth_color(
 
 def _search(network: Network, settings: Settings) -> Result[Channels]:
     band, unit = band_of(network)
-    initial = None if settings.initial is None else _initial_colors(network, settings.initial) // unit
+    start = None if settings.initial is None else _start(network, settings.initial)
+    initial = None if start is None else _free_colors(network, start.solution) // unit
     run = Run[Channels]("bandwidth-color", settings)
     goal = opened_goal(network, band, unit, run, initial)
 
-    def checked(colors: Longs, value: float) -> Channels:
-        plan = plan_of(network, band, colors * unit + 1)
+    def as_plan(colors: Longs) -> Plan:
+        return plan_of(network, band, colors * unit + 1)
+
+    def checked(plan: Plan, value: float) -> Channels:
         confirm(judge_plan(network, plan), value)
         return dict(zip(network.labels, map(list, plan.values()), strict=True))
 
-    return run.search(arms(goal, settings.method), checked)
+    return run.search(arms(goal, settings.method), checked, lift=as_plan, start=start)
 
 
 def _check_fixed(network: Network) -> None:
@@ -134,10 +137,16 @@ def _check_fixed_are_allowed(network: Network) -> None:
             )
 
 
-def _initial_colors(network: Network, initial: Any) -> Longs:
+def _start(network: Network, initial: Any) -> Start:
     claim = load_claim(initial)
     plan = claimed_plan(network, claim)
-    claim.check_as_start(judge_plan(network, plan).reason)
+    verdict = judge_plan(network, plan)
+    claim.check_as_start(verdict.reason)
+    in_order = {vertex: sorted(plan.get(vertex, ())) for vertex in range(len(network.labels))}
+    return Start(verdict.value or 0, in_order)
+
+
+def _free_colors(network: Network, plan: Plan) -> Longs:
     free = (sorted(set(plan[vertex]).difference(network.fixed.get(vertex, ()))) for vertex in sorted(plan))
     return np.array([color - 1 for colors in free for color in colors], np.int64)
 

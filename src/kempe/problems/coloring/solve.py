@@ -19,7 +19,7 @@ from kempe.methods import Annealing, Auto
 from kempe.problems.solver import Solver
 from kempe.problems.verdict import Verdict, confirm
 from kempe.search.result import Result
-from kempe.search.run import POLISH_SHARE, Run
+from kempe.search.run import POLISH_SHARE, Run, Start
 from kempe.search.settings import DEFAULT_SECONDS, Options, Settings
 from .balance import evened
 from .check import conflict_value, first_conflict, first_misfit, judge_colors, unevenness
@@ -120,24 +120,37 @@ def k_color(
 def _search(instance: Instance, settings: Settings) -> Result[Coloring]:
     graph, k, lists, balanced, _, costs = instance
     initial = None if settings.initial is None else _initial_colors(instance, settings.initial)
+    start = None if initial is None else _as_start(instance, initial)
     run = Run[Coloring]("color" if k is None else "k-color", settings)
     polish = functools.partial(_balance, instance, settings) if _polishes(instance) else None
 
     def checked(colors: Ints, value: float) -> Coloring:
         fault = first_misfit(graph, colors, lists, k) or (None if k else first_conflict(graph, colors))
         fault = fault or (unevenness(colors, k) if instance.must_be_equitable else None)
-        confirm(Verdict(conflict_value(instance, colors) if k else len(np.unique(colors)), fault), value)
+        confirm(Verdict(_value(instance, colors), fault), value)
         return dict(zip(graph.vertices, colors.tolist(), strict=True))
 
     if costs is not None or isinstance(settings.method, Annealing):
-        start = initial if initial is None or initial.max(initial=0) < (k or 0) else without_gaps(initial)
-        lightest = LightestConflicts(instance, costs or unit_costs(graph), run, start)
-        return run.search(lightest.arms(settings.method), checked, lift=lightest.palette.take, polish=polish)
+        first = None if start is None else start.solution
+        lightest = LightestConflicts(instance, costs or unit_costs(graph), run, first)
+        searches = lightest.arms(settings.method)
+        return run.search(searches, checked, lift=lightest.palette.take, polish=polish, start=start)
     rows = rows_of(graph)
     if rows is not None and isinstance(settings.method, Auto) and not (k or lists or balanced):
-        return run.search(packed_arms(PackedGoal(rows, run.incumbent, run.budget, initial)), checked)
+        packed = PackedGoal(rows, run.incumbent, run.budget, initial)
+        return run.search(packed_arms(packed), checked, start=start)
     goal, decode = encode(run, adjacency_of(graph), k, lists, initial)
-    return run.search(arms(goal, settings.method), checked, lift=decode, polish=polish)
+    return run.search(arms(goal, settings.method), checked, lift=decode, polish=polish, start=start)
+
+
+def _value(instance: Instance, colors: Ints) -> float:
+    return conflict_value(instance, colors) if instance.k else len(np.unique(colors))
+
+
+def _as_start(instance: Instance, colors: Ints) -> Start:
+    """Return the initial colouring as an answer. Its colours are renamed only if no answer may have them."""
+    keeps_names = bool(instance.lists) or colors.max(initial=0) < (instance.k or 0)
+    return Start(_value(instance, colors), colors if keeps_names else without_gaps(colors))
 
 
 def _polishes(instance: Instance) -> bool:

@@ -12,7 +12,7 @@ from kempe.problems.coloring.engine import METHODS
 from kempe.problems.solver import Solver
 from kempe.problems.verdict import confirm
 from kempe.search.result import Result
-from kempe.search.run import Run
+from kempe.search.run import Run, Start
 from kempe.search.settings import Options, Settings
 from .check import claimed_colors, judge_edge_coloring, judge_edge_colors
 from .construction import constructed_colors
@@ -63,8 +63,9 @@ def _search(multigraph: Multigraph, settings: Settings) -> Result[dict[Edge, int
     if len(used) == bound or not fits_line_graph(degrees):
         run.incumbent.offer(len(used), colors)
         return run.search([], checked)
+    start = None if settings.initial is None else Start(len(used), colors)
     arms, decode = line_graph_arms(run, edges, colors, bound)
-    return run.search(arms, checked, lift=decode)
+    return run.search(arms, checked, lift=decode, start=start)
 
 
 EDGE_COLOR = Solver(
