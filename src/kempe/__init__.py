@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from kempe.problems.tours.solve import tour
     from kempe.problems.verdict import Verdict
     from kempe.problems.verify import verify
-    from kempe.search.result import Result
+    from kempe.search.result import Result, Trip
 
 __all__ = [
     "Graph",
@@ -36,6 +36,7 @@ __all__ = [
     "KempeWarning",
     "NotFoundError",
     "Result",
+    "Trip",
     "Verdict",
     "bandwidth_color",
     "color",
@@ -63,6 +64,7 @@ _HOMES = {
     "KempeWarning": "errors",
     "NotFoundError": "errors",
     "Result": "search.result",
+    "Trip": "search.result",
     "Verdict": "problems.verdict",
     "read_graph": "inputs.graphs",
     "verify": "problems.verify",

@@ -8,6 +8,7 @@ from typing import Any
 from kempe.errors import KempeError
 from kempe.search.arithmetic import EXACT_IN_FLOATS
 from kempe.search.parameters import is_real
+from kempe.search.result import Number
 
 
 @dataclasses.dataclass(frozen=True)
@@ -19,7 +20,7 @@ class Verdict:
         reason: Why the answer is rejected; None if it is valid.
     """
 
-    value: float | None
+    value: Number | None
     reason: str | None = None
 
     @property

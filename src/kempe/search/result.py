@@ -28,19 +28,29 @@ JSON_FIELDS = (
 )
 
 Solution = TypeVar("Solution")
+# An int if the input's numbers are whole, else a float. As `float`, it would fail to pass for a count.
+Number: TypeAlias = Any
 Stop: TypeAlias = Literal["optimal", "target", "time", "patience", "steps", "interrupt"]
 
 
 class Improvement(NamedTuple):
     seconds: float
     steps: int
-    value: float
+    value: Number
 
 
 class Trip(NamedTuple):
-    load: float
-    cost: float
-    walk: list[Hashable]  # Every node on the way, from the depot to the end.
+    """One trip of a route.
+
+    Attributes:
+        load: The demand that it serves.
+        cost: The cost of all its driving.
+        walk: Every node on the way, from the depot to the end.
+    """
+
+    load: Number
+    cost: Number
+    walk: list[Hashable]
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True, repr=False)
@@ -64,8 +74,8 @@ class Result(Generic[Solution]):
     """
 
     problem: str
-    value: float
-    bound: float | None
+    value: Number
+    bound: Number | None
     stopped: Stop | None
     method: str
     seed: int
@@ -80,7 +90,7 @@ class Result(Generic[Solution]):
     @property
     def optimal(self) -> bool:
         """Whether the bound proves that no answer is better."""
-        return self.bound == self.value
+        return bool(self.bound == self.value)
 
     def to_array(self) -> NDArray[Any]:
         """Return the colours in the order of the graph's vertices, or the vertices of a set.
