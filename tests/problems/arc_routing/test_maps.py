@@ -230,3 +230,9 @@ def test_the_picture_follows_the_shapes():
 def test_n_beside_ft_is_closed(tmp_path):
     with pytest.warns(kempe.KempeWarning, match="closed in both directions"):
         assert walk_of(tmp_path, "from,to,cost,oneway\n1,2,5,FT\n1,2,5,TF\n1,2,1,N\n")[0] == 10
+
+
+def test_skipping_every_street_is_an_error():
+    streets = [("yard", "gate", 1, 0), ("a", "b", 2, 1)]
+    with pytest.raises(kempe.ImpossibleError, match="leaves nothing to serve; check the depot"):
+        kempe.route(streets, depot="yard", skip_unreachable=True)

@@ -30,6 +30,12 @@ def stranded(network: Network) -> dict[Street, str]:
 
 def _faults(network: Network) -> Iterator[str]:
     tasks, most_load = network.tasks, network.most_load(0.5)
+    if network.skipped and not tasks:
+        places = "the depot" if network.end is None else "the depot, the end"
+        yield (
+            f"no required street can be reached and left, so {option('skip_unreachable', True)} leaves"
+            f" nothing to serve; check {places} and the one-way streets"
+        )
     for task in tasks:
         if task.demand > most_load:
             excess = (

@@ -61,6 +61,7 @@ def route(
         max_cost: The most that one trip may cost.
         end: The node where each trip ends.
         skip_unreachable: Leave out the streets that cannot be reached or left, and list them as `skipped`.
+            It is an error if none remains.
         options: As for `color`.
 
     Returns:
@@ -131,7 +132,8 @@ def _as_start(network: Network, trips: list[Ints], least: float) -> Start:
 
 
 def _screen(network: Network) -> None:
-    warn_of_skipped(network)
+    if network.tasks:  # Otherwise it is an error that streets were skipped.
+        warn_of_skipped(network)
     screen(network)
 
 
