@@ -12,6 +12,7 @@ from kempe.graph.groups import square
 from kempe.inputs.graphs import counted_graph, graph_of, read_edges
 from kempe.inputs.hints import Hints
 from kempe.inputs.labelled_graph import Graph, adjacency_of
+from kempe.inputs.objects.libraries import summed_entries
 from kempe.inputs.recognition import is_path, is_sparse
 from kempe.inputs.side_data.color_lists import read_lists
 from kempe.inputs.side_data.weights import read_weights
@@ -76,8 +77,10 @@ def _conflict_graph(source: Any, hints: Hints, distance: int) -> Graph:
             and edges.mirrored
             and (not is_path(source) or edges.labels == range(1, len(edges.labels) + 1))
         )
-        if may_be_jacobian and hints.format is None and not _is_symmetric(edges, graph):
-            _question_jacobian(source)
+        if hints.format is None and _stores_zeros(source):
+            _question_jacobian(source, "stores zeros, and is read as a graph without them")
+        elif hints.format is None and may_be_jacobian and not _is_symmetric(edges, graph):
+            _question_jacobian(source, "is not symmetric, and is read as a graph")
     return Graph(square(graph.vertices, adjacency_of(graph)))
 
 
@@ -86,11 +89,22 @@ def _is_symmetric(matrix: Edges, graph: Graph) -> bool:
     return len(np.unique(entries[matrix.tails != matrix.heads])) == 2 * graph.edge_count
 
 
-def _question_jacobian(source: Any) -> None:
+def _stores_zeros(source: Any) -> bool:
+    """Return whether it is a sparse matrix with zeros that a Jacobian's pattern has and a graph lacks.
+
+    Those on the diagonal change nothing, as neighbours differ anyway.
+    """
+    if not is_sparse(source):
+        return False
+    entries = summed_entries(source)
+    return bool(np.any((entries.data == 0) & (entries.row != entries.col)))
+
+
+def _question_jacobian(source: Any, cause: str) -> None:
     jacobian = option("format", "jacobian") if is_path(source) else "Graph.from_jacobian(matrix)"
     plain = option("format", "matrix-market" if is_path(source) else "matrix")
     warn(
-        "the matrix is not symmetric, and is read as a graph. To join the columns that share a row,"
+        f"the matrix {cause}. To join the columns that share a row,"
         f" pass {jacobian} instead of {option('distance', 2)}; for a graph, {plain}"
     )
 
