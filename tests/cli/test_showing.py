@@ -82,3 +82,17 @@ def test_a_picture_that_fails_does_not_cost_the_answer(saved, tmp_path):
     full = "from unittest import mock; mock.patch('os.fsync', side_effect=OSError(28, 'disk full')).start()"
     done = patched(full, "color", saved(PAIRS), "--plot", tmp_path / "a.png")
     assert (done.returncode, "colour 1: b" in done.stdout, "drawn" in done.stdout) == (2, True, False)
+
+
+@pytest.mark.parametrize(
+    ("command", "content"),
+    [
+        ("tour", "city,x,y\n東京,0,0\nb,2,0\nc,1,1\n"),
+        ("independent-set", "source,target\n東京,b\nb,c\n"),
+        ("edge-color", "source,target\n東京,b\nb,c\n"),
+    ],
+)
+def test_labels_are_text_in_an_svg_file(saved, tmp_path, command, content):
+    done = run_kempe(command, saved(content), "-q", "--plot", tmp_path / "a.svg")
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "東京" in [text.text for text in ET.parse(tmp_path / "a.svg").findall(".//{*}text")]

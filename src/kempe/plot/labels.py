@@ -1,6 +1,7 @@
 """Labels that can be read: plain text, shortened, and clear of each other."""
 
 import math
+import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,11 +15,18 @@ MOST_LABELS, MOST_LETTERS = 80, 24
 SIZE, LETTER_WIDTH = 8, 0.62  # Points; and a share of them.
 RING_POINTS = 385  # The height of the axes.
 PLAIN = {"fontsize": SIZE, "parse_math": False}
+# A white stroke around the letters would turn them into outlines, which an SVG viewer's fonts cannot replace.
+BACKING = {"boxstyle": "round,pad=0.1", "facecolor": "white", "alpha": 0.7, "linewidth": 0}
 SIDES = np.array([(0, 1), (1, 0), (-1, 0), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 
 
 def text_of(label: object) -> str:
     return shortened(label, MOST_LETTERS)
+
+
+def _width(text: str) -> int:
+    """Return the room that it takes, in Latin letters. Chinese and Japanese ones are twice as wide."""
+    return sum(2 if unicodedata.east_asian_width(letter) in ("W", "F") else 1 for letter in text)
 
 
 def label_rows(ax: Any, heights: Any, labels: Sequence[object], most: int = 50) -> None:
@@ -31,8 +39,6 @@ def label_points(ax: Any, points: Floats, labels: Sequence[object], area: float)
 
     The axes must be complete, as this measures them.
     """
-    from matplotlib.patheffects import withStroke
-
     if not 0 < len(labels) <= MOST_LABELS:
         return
     ax.figure.draw_without_rendering()
@@ -40,9 +46,9 @@ def label_points(ax: Any, points: Floats, labels: Sequence[object], area: float)
     low, high = ax.bbox.get_points() * 72 / ax.figure.dpi
     dots, taken = np.hstack((centres - radius, centres + radius)), np.zeros((0, 4))
     specks = np.tile(_along_lines(ax) * 72 / ax.figure.dpi, 2)  # Boxes without a size.
-    style = {"ha": "center", "va": "center", "path_effects": [withStroke(linewidth=2, foreground="white")]}
+    style = {"ha": "center", "va": "center", "bbox": BACKING}
     for point, centre, text in zip(points, centres, map(text_of, labels), strict=True):
-        half = SIZE * np.array([LETTER_WIDTH * len(text), 1.1]) / 2
+        half = SIZE * np.array([LETTER_WIDTH * _width(text), 1.1]) / 2
         offsets = SIDES * (half + (radius + 2) / np.hypot(*SIDES.T)[:, None])
         boxes = np.hstack((centre + offsets - half, centre + offsets + half))
         outside = (boxes[:, :2] < low).any(axis=1) | (boxes[:, 2:] > high).any(axis=1)
@@ -70,7 +76,7 @@ def _overlaps(boxes: Floats, others: Floats) -> Any:
 def label_ring(ax: Any, points: Floats, labels: Sequence[object], area: float) -> None:
     """Write them outwards from the unit circle, and frame it with room for them."""
     texts = list(map(text_of, labels))
-    longest = max(map(len, texts), default=0)
+    longest = max(map(_width, texts), default=0)
     are_spokes = len(texts) * max(longest, 2) > 130  # Level ones would meet at the top and the bottom.
     for point, text in zip(points, texts, strict=True):
         x, y = outwards = point / (math.hypot(*point) or 1)
