@@ -55,3 +55,11 @@ def test_an_optimal_round_keeps_its_direction(cost, step):
     streets = [(u, v, cost * (1 + u)) for u, v in CYCLE.edges]
     start = [[(step * place % 5, step * (place + 1) % 5) for place in range(5)]]
     assert kempe.route(streets, depot=0, initial=start).solution == start
+
+
+def test_the_copies_of_an_edge_keep_their_colours():
+    edges = [("a", "b"), ("b", "c"), ("b", "a")]
+    start = {("a", "b", 0): 2, ("b", "c", 0): 0, ("b", "a", 1): 1}
+    given = dict(sorted(start.items()))
+    assert kempe.edge_color(edges, initial=given).solution == start
+    assert kempe.edge_color(edges, initial=start).solution == start

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from kempe.cli.flags import Search
-from kempe.outputs.outlines import lines_of
+from kempe.outputs.outlines import lines_of, may_fit
 from kempe.problems.catalogue import solver_of
 from kempe.search.result import Result
 from kempe.search.showing.display import standing
@@ -49,7 +49,9 @@ def whereabouts(result: Result[Any], search: Search, picture: Path | None) -> li
         return [printable(f"written to {listing(search.answer_files)}"), *drawn]
     if search.prints_csv:
         return drawn
-    lines = None if search.json else lines_of(solver_of(result.problem).outline(result))
+    lines = (
+        None if search.json or not may_fit(result) else lines_of(solver_of(result.problem).outline(result))
+    )
     if lines is None:
         return [*drawn, "the answer is too long to show: add -o FILE to save it, or -o - to print it"]
     return [*drawn, *([""] if lines else []), *lines]

@@ -21,6 +21,11 @@ def as_one_line(result: Result[Any], heading: str = "vertices") -> Outline:
     return [(heading, result.solution)]
 
 
+def may_fit(result: Result[Any]) -> bool:
+    """Return whether the answer is small enough to be worth outlining."""
+    return len(result.solution) <= MOST_LINES * MOST_ITEMS
+
+
 def lines_of(outline: Outline) -> list[str] | None:
     """Return None if they would not fit on a screen."""
     lines = list[str]()

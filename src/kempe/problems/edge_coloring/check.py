@@ -34,10 +34,23 @@ def judge_edge_coloring(graph: Multigraph, claim: Claim, k: int | None) -> Verdi
     return within_k(verdict, k, verdict.value)
 
 
+def _colors_in_order(graph: Multigraph, solution: Any) -> Ints | None:
+    """Return the colours if the solution lists the edges as a result does, so that none needs looking up."""
+    if not isinstance(solution, dict) or list(solution) != graph.names:
+        return None
+    colors = list(solution.values())
+    if set(map(type, colors)) != {int} or min(colors) < 0 or max(colors) >= 2**31:
+        return None
+    return np.array(colors, np.int32)
+
+
 def claimed_colors(graph: Multigraph, claim: Claim) -> Ints:
     """The copies of a repeated edge are alike, so their colours may come in any order."""
+    if (in_order := _colors_in_order(graph, claim.solution)) is not None:
+        return in_order
     uncolored = collections.defaultdict(list)
-    for edge, ends in enumerate(zip(graph.edges.tails.tolist(), graph.edges.heads.tolist(), strict=True)):
+    pairs = zip(graph.edges.tails.tolist(), graph.edges.heads.tolist(), strict=True)
+    for edge, ends in reversed(list(enumerate(pairs))):  # The first copy is then the first to be popped.
         uncolored[frozenset(ends)].append(edge)
     colors = ints(len(graph.names), NONE)
     for u, v, color in _rows(claim, VertexIndex(graph.edges.labels)):

@@ -1,6 +1,5 @@
 """The edges to colour. Here a repeated edge matters, so it is kept."""
 
-import collections
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
@@ -13,6 +12,7 @@ from kempe.inputs.hints import Hints
 from kempe.inputs.kinds import MULTIGRAPH
 from kempe.inputs.labelled_graph import warn_of_loops
 from kempe.inputs.recognition import is_instance, is_path
+from kempe.kernels import Longs
 from .terms import EdgeColorTerms
 
 Edge = tuple[Hashable, ...]
@@ -47,10 +47,20 @@ def read_multigraph(source: Any, _terms: EdgeColorTerms, hints: Hints) -> Multig
 
 
 def _names(edges: Edges) -> list[Edge]:
-    copies: collections.Counter[tuple[int, int]] = collections.Counter()
-    names: list[Edge] = []
-    for tail, head in zip(edges.tails.tolist(), edges.heads.tolist(), strict=True):
-        pair = (tail, head) if tail < head else (head, tail)
-        names.append((edges.labels[tail], edges.labels[head], copies[pair]))
-        copies[pair] += 1
-    return names if len(copies) < len(names) else [name[:2] for name in names]
+    labels = np.fromiter(edges.labels, object, len(edges.labels))
+    columns = [labels[edges.tails].tolist(), labels[edges.heads].tolist()]
+    keys = _earlier_copies(edges)
+    if keys.any():
+        columns.append(keys.tolist())
+    return list(zip(*columns, strict=True))
+
+
+def _earlier_copies(edges: Edges) -> Longs:
+    """Return, for each edge, how many edges before it join the same two vertices."""
+    lower, higher = np.minimum(edges.tails, edges.heads), np.maximum(edges.tails, edges.heads)
+    pairs = lower.astype(np.int64) << 32 | higher
+    order = np.argsort(pairs, kind="stable")
+    in_order = pairs[order]
+    copies = np.empty(len(pairs), np.int64)
+    copies[order] = np.arange(len(pairs)) - np.searchsorted(in_order, in_order)
+    return copies
