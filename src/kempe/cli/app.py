@@ -12,8 +12,8 @@ import kempe
 from kempe.cli.flags import Design, Instance, Reading, Search, option, with_flags
 from kempe.cli.interruption import quiet_interrupts
 from kempe.cli.messages import BAD_INPUT, NO_ANSWER, announce_compilation, say, show_warnings_briefly
+from kempe.cli.output.streams import flushed_output, open_streams
 from kempe.cli.repeats import RepeatWarningCommand
-from kempe.cli.streams import flushed_output, open_streams
 from kempe.inputs.kinds import GRAPH
 from kempe.problems.catalogue import PROBLEMS
 from kempe.problems.terms import Terms

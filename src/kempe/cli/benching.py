@@ -23,8 +23,8 @@ from kempe.bench.running import run_trials
 from kempe.cli.flags import Design, Reading
 from kempe.cli.interruption import INTERRUPTED
 from kempe.cli.messages import say, show_warnings_briefly
-from kempe.cli.overwriting import File, check_apart, side_files
-from kempe.cli.pictures import save_pictures
+from kempe.cli.output.overwriting import File, check_apart, side_files
+from kempe.cli.output.pictures import save_pictures
 from kempe.cli.solving import hints_of
 from kempe.errors import InputError
 from kempe.inputs.files.source import read_source

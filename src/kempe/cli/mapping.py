@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from kempe import landscape, plot
-from kempe.cli.overwriting import File, check_apart
-from kempe.cli.pictures import save_pictures
+from kempe.cli.output.overwriting import File, check_apart
+from kempe.cli.output.pictures import save_pictures
 from kempe.errors import InputError
 from kempe.inputs.labelled_graph import Graph
 from kempe.outputs.files import check_folder, write_atomically

@@ -4,12 +4,12 @@ import contextlib
 import sys
 from collections.abc import Sequence
 
-from kempe.cli.delivery import check_outputs, deliver
 from kempe.cli.flags import Instance, Reading, Search
 from kempe.cli.interruption import exit_interrupted
 from kempe.cli.messages import NO_ANSWER, announce_compilation
-from kempe.cli.pictures import save_answer_picture
-from kempe.cli.summary import Summary, outcome, whereabouts
+from kempe.cli.output.delivery import check_outputs, deliver
+from kempe.cli.output.pictures import save_answer_picture
+from kempe.cli.output.summary import Summary, outcome, whereabouts
 from kempe.inputs.account import listening
 from kempe.inputs.hints import Hints
 from kempe.long_runs.cluster import dask_client

@@ -7,9 +7,9 @@ from typing import Any
 
 from kempe.cli.flags import STANDARD_OUTPUT, Instance, Search
 from kempe.cli.messages import say
-from kempe.cli.overwriting import File, check_apart, side_files
-from kempe.cli.pictures import check_picture_path
-from kempe.cli.streams import require_output
+from kempe.cli.output.overwriting import File, check_apart, side_files
+from kempe.cli.output.pictures import check_picture_path
+from kempe.cli.output.streams import require_output
 from kempe.errors import InputError
 from kempe.outputs.answers import Chart, check_answer_path, write_answer
 from kempe.outputs.spreadsheet import as_csv

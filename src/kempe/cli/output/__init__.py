@@ -1,0 +1,1 @@
+"""What the commands write and print, and the checks that come first."""
