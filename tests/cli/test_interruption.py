@@ -8,7 +8,7 @@ import tomllib
 import pytest
 from support import ROOT, run_python
 
-from kempe.kernels.compile_thread import off_main_thread
+from kempe.kernels.jit import off_main_thread
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends signals")
 

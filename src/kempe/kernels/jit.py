@@ -5,7 +5,9 @@ cannot allocate: callers pass every array in. It does not check bounds either.
 """
 
 import functools
+import threading
 from collections.abc import Callable
+from concurrent.futures import Future, wait
 from typing import Any, TypeVar, cast
 
 import numba
@@ -13,7 +15,6 @@ from numba.extending import overload
 
 from kempe.errors import KempeError
 from kempe.kernels.cache import KernelCache
-from kempe.kernels.compile_thread import off_main_thread
 from kempe.kernels.compile_time import stopwatch
 from kempe.kernels.pipeline import HelperCompiler, KernelCompiler
 
@@ -26,6 +27,7 @@ HELPER_OPTIONS = {
     "forceinline": True,
     "no_cpython_wrapper": True,
 }
+POLL_SECONDS = 0.1  # On Windows, a wait without an end does not see Ctrl-C.
 
 
 def kernel(function: Function) -> Function:
@@ -67,3 +69,29 @@ def _compile_as(function: Function, choose: Callable[..., Callable[..., Any]]) -
     # An overload is compiled once for `f(1)` and `f(n)`, where a jitted function is compiled for each.
     overload(function, jit_options=HELPER_OPTIONS, strict=False)(choose)
     return function
+
+
+def off_main_thread(compile_kernel: Callable[..., Any]) -> Callable[..., Any]:
+    """Return a function that compiles in another thread. Ctrl-C ends the wait, and not the compilation.
+
+    LLVM calls back into Python, and Ctrl-C in such a call would be printed and lost. Numba would then fail
+    with another error, or go on as if nothing had been pressed.
+    """
+
+    def compile_and_wait(*arguments: Any, **keywords: Any) -> Any:
+        if threading.current_thread() is not threading.main_thread():
+            return compile_kernel(*arguments, **keywords)
+        outcome = Future[Any]()
+
+        def work() -> None:
+            try:
+                outcome.set_result(compile_kernel(*arguments, **keywords))
+            except BaseException as failure:
+                outcome.set_exception(failure)
+
+        threading.Thread(target=work, name="kempe-compiler").start()
+        while not outcome.done():
+            wait([outcome], POLL_SECONDS)
+        return outcome.result()
+
+    return compile_and_wait
