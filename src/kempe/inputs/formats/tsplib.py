@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kempe.graph.distance_matrix import is_symmetric
 from kempe.inputs.files.source import Source
 from kempe.kernels import Floats
 
@@ -37,7 +38,7 @@ class Cities(NamedTuple):
 
     @property
     def is_asymmetric(self) -> bool:
-        return self.metric == "EXPLICIT" and not np.array_equal(self.numbers, self.numbers.T)
+        return self.metric == "EXPLICIT" and not is_symmetric(self.numbers)
 
 
 class _Parts:

@@ -4,9 +4,10 @@ import math
 from collections.abc import Hashable, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kempe.errors import InputError, warn
-from kempe.inputs.matrices.numbers import mirrored
+from kempe.graph.distance_matrix import is_nearly_symmetric, is_symmetric, symmetrise
 from kempe.kernels import Floats
 from kempe.wording import option
 
@@ -14,39 +15,36 @@ NO_DISTANCE = {
     **dict.fromkeys(("inf", "+inf", "infinity", "infinite", "\N{INFINITY}"), math.inf),
     **dict.fromkeys(("-", "nan", "na", "n/a", "null", "none"), math.nan),
 }
-ROUNDING = 1e-9  # Fractions that differ by no more than this share are the same both ways.
 
 
 def settled_distances(
     entries: Floats, labels: Sequence[Hashable], where: str, *, is_declared: bool
 ) -> Floats:
-    """Return the distances, infinite for a forbidden leg. The entries are NaN where they were empty."""
+    """Turn the entries, NaN where they were empty, into distances in place. A forbidden leg is infinite."""
     if not is_declared and _has_a_triangle_of_zeros(entries):
         raise InputError(
             f"{where}all distances on one side of the diagonal are 0. If the other side holds both ways, "
             f"leave these empty; if they are true, pass {option('format', 'matrix')}"
         )
-    gaps, filled = np.isnan(entries), mirrored(entries)
-    filled[np.isnan(filled)] = math.inf
-    if not _is_symmetric(filled):
-        return np.where(gaps, math.inf, entries)
+    if is_symmetric(entries):  # Then it has no NaN either.
+        return entries
+    if is_nearly_symmetric(entries):
+        _warn_of_one_sided_gap(np.isnan(entries), labels, where)
+        symmetrise(entries)
+    entries[np.isnan(entries)] = math.inf
+    return entries
+
+
+def _warn_of_one_sided_gap(gaps: NDArray[np.bool_], labels: Sequence[Hashable], where: str) -> None:
     one_sided = gaps & ~gaps.T
-    if np.triu(~gaps, 1).any() and np.tril(~gaps, -1).any():
-        for start, end in np.argwhere(one_sided)[:1].tolist():
-            warn(
-                f"{where}the empty entry from {labels[start]!r} to {labels[end]!r} is read as the distance "
-                "back; to forbid one direction, write inf"
-            )
-    return np.minimum(filled, filled.T)
+    if one_sided.any() and np.triu(~gaps, 1).any() and np.tril(~gaps, -1).any():
+        start, end = divmod(int(one_sided.argmax()), len(gaps))
+        warn(
+            f"{where}the empty entry from {labels[start]!r} to {labels[end]!r} is read as the distance "
+            "back; to forbid one direction, write inf"
+        )
 
 
 def _has_a_triangle_of_zeros(entries: Floats) -> bool:
-    sides = np.triu(entries, 1), np.tril(entries, -1)
-    return len(entries) > 2 and any(
-        not side.any() and np.nan_to_num(other).any() for side, other in (sides, sides[::-1])
-    )
-
-
-def _is_symmetric(distances: Floats) -> bool:
-    tolerance = ROUNDING if np.any(distances != np.floor(distances)) else 0
-    return bool(np.all(distances <= distances.T * (1 + tolerance)))
+    is_zero = any(not any(row[:city].any() for city, row in enumerate(side)) for side in (entries, entries.T))
+    return len(entries) > 2 and is_zero and bool(np.any(entries > 0))

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kempe.errors import ImpossibleError, InputError
+from kempe.graph.distance_matrix import has_fractions
 from kempe.inputs.cities import read_cities
 from kempe.inputs.formats.tsplib import Cities
 from kempe.inputs.hints import Hints
@@ -33,7 +34,7 @@ class Visits(NamedTuple):
     @property
     def is_whole(self) -> bool:
         if self.metric == "EXPLICIT":
-            return np.array_equal(self.numbers, np.floor(self.numbers))
+            return not has_fractions(self.numbers)
         return self.metric not in ("EXACT", "GLOBE")
 
 

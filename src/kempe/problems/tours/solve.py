@@ -1,5 +1,6 @@
 """`tour`."""
 
+import importlib
 import itertools
 from collections.abc import Hashable
 from typing import Any, Unpack
@@ -64,10 +65,12 @@ def tour(
 
 
 def _search(visits: Visits, settings: Settings) -> Result[list[Hashable]]:
-    # Its part of SciPy is slow to import: neither other commands nor this run's clock should pay for that.
+    # These parts of SciPy are slow to import: neither other commands nor this run's clock should pay.
     from .methods.near import first_tour, near_cities
     from .portfolio import arms
 
+    if visits.metric != "EXPLICIT":
+        importlib.import_module("scipy.spatial")
     if isinstance(settings.method, Dynasearch) and visits.cities.is_asymmetric:
         raise InputError("dynasearch reverses parts of the tour, so it needs symmetric distances")
     initial = None if settings.initial is None else _initial_order(visits, settings.initial)

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import depth_first_order, minimum_spanning_tree
-from scipy.spatial import Delaunay, KDTree
 
 from kempe.graph.adjacency import inverse
+from kempe.graph.distance_matrix import row_blocks
 from kempe.kernels import Ints
 from kempe.search.arithmetic import least_in_rows
 from kempe.search.work import Rng
@@ -19,30 +19,39 @@ NOISE = 4  # The most that chance multiplies a length by.
 
 
 def near_cities(space: Space) -> Ints:
-    """Return a few for each city, nearest first. Delaunay's triangles add the ways between clusters."""
+    """Return a few for each city, nearest first."""
     if len(space.to_gap):
         return _with_gap_first(space)
-    size, points = len(space.numbers), space.numbers
-    count = min(NEIGHBOURS, size - 1)
-    cities = np.arange(size)
-    if space.metric == GEO:
-        points = on_globe(points)
-    if space.metric == EXPLICIT:
-        nearest = least_in_rows(points, count + 1)
-    else:
-        # A tiny shake parts cities that coincide or lie on one line, which both searches handle badly.
-        points = (points - points.min(axis=0)) / (np.ptp(points, axis=0).max() or 1)
-        points += 1e-7 * np.random.default_rng(0).random(points.shape)
-        nearest = np.asarray(KDTree(points).query(points, count + 1)[1])
-    starts = np.repeat(cities, count + 1)
-    ends = nearest.ravel()
-    spare = np.tile(np.arange(count + 1) > ALWAYS_NEAREST, size)
-    if space.metric != EXPLICIT and points.shape[1] == 2:
+    count = min(NEIGHBOURS, space.size - 1)
+    if space.metric != EXPLICIT:
+        return _near_points(space, count)
+    matrix = space.numbers
+    nearest = np.vstack([least_in_rows(matrix[rows], count + 1) for rows in row_blocks(matrix)])
+    return _best_of(space, *_candidates(nearest), count)
+
+
+def _near_points(space: Space, count: int) -> Ints:
+    """Delaunay's triangles add the ways between clusters."""
+    from scipy.spatial import Delaunay, KDTree
+
+    points = on_globe(space.numbers) if space.metric == GEO else space.numbers
+    # A tiny shake parts cities that coincide or lie on one line, which both searches handle badly.
+    points = (points - points.min(axis=0)) / (np.ptp(points, axis=0).max() or 1)
+    points += 1e-7 * np.random.default_rng(0).random(points.shape)
+    starts, ends, spare = _candidates(np.asarray(KDTree(points).query(points, count + 1)[1]))
+    if points.shape[1] == 2:
         firsts, joined = Delaunay(points, qhull_options="QJ").vertex_neighbor_vertices
-        starts = np.append(starts, np.repeat(cities, np.diff(firsts)))
+        starts = np.append(starts, np.repeat(np.arange(space.size), np.diff(firsts)))
         ends = np.append(ends, joined)
         spare = np.append(spare, np.zeros(len(joined), bool))
     return _best_of(space, starts, ends, spare, count)
+
+
+def _candidates(nearest: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any], NDArray[np.bool_]]:
+    """Return the legs to each row's cities as starts and ends, and which of them give way to others."""
+    size, width = nearest.shape
+    spare = np.tile(np.arange(width) > ALWAYS_NEAREST, size)
+    return np.repeat(np.arange(size), width), nearest.ravel(), spare
 
 
 def _with_gap_first(space: Space) -> Ints:
