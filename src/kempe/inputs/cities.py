@@ -166,6 +166,8 @@ def _checked(cities: Cities, hints: Hints, where: str) -> Cities:
     labels, metric, numbers = cities
     check_size(len(labels))
     _check_distinct(labels, where)
+    if metric == "LEGS":  # Each was checked as it was read.
+        return cities
     if metric == "EXPLICIT":
         np.fill_diagonal(numbers, 0)
         lowest, wrong = 0.0, (numbers < 0) | ((numbers > MAX_NUMBER) & (numbers < math.inf))

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from kempe.errors import InputError
-from kempe.graph.limits import require_memory
+from kempe.graph.distance_list import completed, distance_list, suits_a_matrix
 from kempe.inputs.formats.tsplib import Cities
 from kempe.inputs.matrices.distances import NO_DISTANCE
 from kempe.inputs.tables.columns import Role
@@ -32,23 +32,16 @@ def cities_of_legs(legs: ValuedEdges, *, directed: bool | None = None) -> Cities
     A graph is `directed` or not, which settles the directions of its edges.
     """
     labels, tails, heads, *_ = legs.edges
-    require_memory(32 * len(labels) ** 2, f"a matrix of the distances between {len(labels):,} cities")
     if directed is None:
         along, against = _both_lengths(legs)
     else:
         along = _lengths(legs, 0)
         against = along * math.nan if directed else along
-    distances, back = (np.full((len(labels),) * 2, math.nan) for _ in range(2))
-    np.fmin.at(distances, (tails, heads), along)
-    np.fmin.at(back, (heads, tails), against)
     says_directions = any(value is not None for column in legs.values[1:] for value in column)
-    np.fmin(distances, back, out=distances, where=says_directions | np.isnan(distances))
-    np.fill_diagonal(distances, 0)
-    if (missing := np.isnan(distances)).any():
-        from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
-
-        distances[missing] = shortest_path(csgraph_from_dense(distances, null_value=math.inf))[missing]
-    return Cities(labels, "EXPLICIT", distances)
+    listed = distance_list(tails, heads, along, against, prefer_along=not says_directions)
+    if suits_a_matrix(len(labels), listed):
+        return Cities(labels, "EXPLICIT", completed(len(labels), listed))
+    return Cities(labels, "LEGS", listed)
 
 
 def _both_lengths(legs: ValuedEdges) -> tuple[Floats, Floats]:

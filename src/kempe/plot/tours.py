@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from kempe.graph.distance_list import as_graph
 from kempe.inputs.positions import Positions
 from kempe.inputs.side_data.claims import load_claim
 from kempe.kernels import Floats
@@ -47,7 +48,7 @@ def tour(
 def draw(scene: Scene, ax: Any) -> Any:
     visits: Visits = scene.instance
     order, places = claimed_order(visits.cities, load_claim(scene.result)), _places(scene, visits)
-    has_heights = visits.metric != "EXPLICIT" and visits.numbers.shape[1:] == (3,)
+    has_heights = visits.has_coordinates and visits.numbers.shape[1:] == (3,)
     remark = NOT_TO_SCALE if not places else "seen from above" if has_heights else ""
     ax = entitle(ax or new_axes(SQUARE), scene.result, remark)
     aspect, points = (
@@ -82,7 +83,7 @@ def _draw_legs(ax: Any, stops: Floats, aspect: float, *, is_globe: bool) -> None
 
 
 def _places(scene: Scene, visits: Visits) -> Positions | None:
-    if scene.positions is not None or visits.metric == "EXPLICIT":
+    if scene.positions is not None or not visits.has_coordinates:
         return scene.places(visits.labels)
     if visits.metric in ("GLOBE", "GEO"):
         points = longitudes_and_latitudes(visits)
@@ -95,4 +96,8 @@ def _places(scene: Scene, visits: Visits) -> Positions | None:
 
 def _by_distances(visits: Visits) -> Any:
     pivots = pivots_of(len(visits.labels))
+    if visits.metric == "LEGS":
+        from scipy.sparse.csgraph import dijkstra
+
+        return by_distances(dijkstra(as_graph(len(visits.labels), visits.numbers), False, pivots))
     return by_distances(np.minimum(visits.numbers[pivots], visits.numbers[:, pivots].T))

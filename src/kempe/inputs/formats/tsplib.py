@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kempe.graph.distance_list import is_directed
 from kempe.graph.distance_matrix import is_symmetric
 from kempe.inputs.files.source import Source
 from kempe.kernels import Floats
@@ -34,10 +35,12 @@ UNDERSTOOD = {
 class Cities(NamedTuple):
     labels: Sequence[Hashable]
     metric: str  # One of TSPLIB's; or, not rounded, "EXACT" for straight lines and "GLOBE" for great circles.
-    numbers: Floats  # Coordinates, or for "EXPLICIT" the distances.
+    numbers: Floats  # Coordinates; for "EXPLICIT" a matrix; for "LEGS" a `distance_list`.
 
     @property
     def is_asymmetric(self) -> bool:
+        if self.metric == "LEGS":
+            return is_directed(self.numbers)
         return self.metric == "EXPLICIT" and not is_symmetric(self.numbers)
 
 

@@ -11,6 +11,7 @@ from kempe.inputs.tables.sheet import Sheet
 from kempe.kernels import Floats, Ints
 from kempe.problems.verdict import Verdict
 from kempe.search.arithmetic import plain_total
+from .check_legs import leg_lengths
 from .instance import Visits
 from .space import EARTH_DIAMETER, on_globe
 
@@ -50,7 +51,9 @@ def judge_order(visits: Visits, order: Ints) -> Verdict:
 
 
 def _legs(cities: Cities, starts: Ints, ends: Ints) -> Floats:
-    _, metric, numbers = cities
+    labels, metric, numbers = cities
+    if metric == "LEGS":
+        return leg_lengths(len(labels), numbers, starts, ends)
     if metric == "EXPLICIT":
         return numbers[starts, ends]
     if metric == "GEO":

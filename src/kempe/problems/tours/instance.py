@@ -4,8 +4,10 @@ from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kempe.errors import ImpossibleError, InputError
+from kempe.graph.distance_list import as_graph
 from kempe.graph.distance_matrix import has_fractions
 from kempe.inputs.cities import read_cities
 from kempe.inputs.formats.tsplib import Cities
@@ -16,6 +18,7 @@ from kempe.kernels import Floats
 from kempe.search.parameters import one_of
 from kempe.search.result import Result
 from kempe.wording import option
+from .network import Network, network_of
 from .terms import TourTerms
 
 
@@ -26,28 +29,40 @@ class Visits(NamedTuple):
     start: int | None = None
     end: int | None = None
     is_path: bool | None = None
+    network: Network | None = None  # For "LEGS". Like a matrix, it is made once and before the clock starts.
 
     @property
     def cities(self) -> Cities:
         return Cities(self.labels, self.metric, self.numbers)
 
     @property
+    def essence(self) -> "Visits":
+        """Return what a checkpoint's fingerprint covers."""
+        return self._replace(network=None)
+
+    @property
+    def has_coordinates(self) -> bool:
+        return self.metric not in ("EXPLICIT", "LEGS")
+
+    @property
     def is_whole(self) -> bool:
-        if self.metric == "EXPLICIT":
-            return not has_fractions(self.numbers)
-        return self.metric not in ("EXACT", "GLOBE")
+        if self.has_coordinates:
+            return self.metric not in ("EXACT", "GLOBE")
+        return not has_fractions(self.numbers)
 
 
 def read_instance(source: Any, terms: TourTerms, hints: Hints) -> Visits:
     closed = one_of("closed", terms.closed, (True, False))
     cities = read_cities(source, hints)
     start, end = _city(cities, "start", terms.start), _city(cities, "end", terms.end)
+    is_path = (end is not None or not closed) and len(cities.labels) > 1
     if end is not None and end == start:
         if not closed and len(cities.labels) > 1:
             raise InputError(f"with {option('closed', False)}, the path cannot end where it starts")
-        return Visits(*cities, start)
-    is_path = (end is not None or not closed) and len(cities.labels) > 1
-    return Visits(*cities, start, end, is_path or None)
+        end = None
+        is_path = False
+    network = network_of(len(cities.labels), cities.numbers) if cities.metric == "LEGS" else None
+    return Visits(*cities, start, end, is_path or None, network)
 
 
 def _city(cities: Cities, keyword: str, label: Hashable | None) -> int | None:
@@ -57,20 +72,39 @@ def _city(cities: Cities, keyword: str, label: Hashable | None) -> int | None:
 
 def screen(visits: Visits) -> None:
     """Name two cities between which the forbidden legs leave no way."""
-    if visits.metric != "EXPLICIT" or (allowed := np.isfinite(visits.numbers)).all():
+    if visits.has_coordinates:
         return
-    from scipy.sparse.csgraph import breadth_first_order
+    if visits.metric == "LEGS":
+        allowed = as_graph(len(visits.labels), visits.numbers)
+        allowed.data[:] = 1
+    elif (allowed := np.isfinite(visits.numbers)).all():
+        return
 
     def require_ways(city: int, legs: Any, order: int) -> None:
-        reached = breadth_first_order(legs, city, return_predecessors=False)
-        for other in np.setdiff1d(range(len(legs)), reached)[:1].tolist():
-            start, end = (visits.labels[each] for each in (city, other)[::order])
+        is_reached = _reached(legs, city)
+        if not is_reached.all():
+            start, end = (visits.labels[each] for each in (city, int(is_reached.argmin()))[::order])
             raise ImpossibleError(f"no legs lead from {start!r} to {end!r}")
 
     first, last = (visits.start, visits.end) if visits.is_path else (0, 0)
-    require_ways(first or 0, allowed | allowed.T if first is None else allowed, 1)
+    require_ways(first or 0, allowed + allowed.T if first is None else allowed, 1)
     if last is not None:
         require_ways(last, allowed.T, -1)
+
+
+def _reached(legs: Any, city: int) -> NDArray[np.bool_]:
+    """Return which cities a dense or a sparse matrix of allowed legs leads to."""
+    from scipy.sparse.csgraph import breadth_first_order
+
+    is_reached = np.zeros(legs.shape[0], bool)
+    if not isinstance(legs, np.ndarray):
+        is_reached[breadth_first_order(legs, city, return_predecessors=False)] = True
+        return is_reached
+    frontier = np.array([city])  # SciPy would first copy the matrix to a sparse one, which takes far longer.
+    while len(frontier):
+        is_reached[frontier] = True
+        frontier = np.flatnonzero(legs[frontier].any(axis=0) & ~is_reached)
+    return is_reached
 
 
 def unmarked(visits: Visits, stored: Result[Any]) -> tuple[Visits, bool]:

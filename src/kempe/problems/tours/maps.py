@@ -19,7 +19,7 @@ def chart(visits: Visits) -> Chart:
         advice = f"call their columns lat and lon, or pass {option('format', 'lat-lon')}"
         cause = (
             "have only distances"
-            if visits.metric == "EXPLICIT"
+            if not visits.has_coordinates
             else f"lie in a plane; if they are degrees, {advice}"
         )
         raise InputError(f"a map needs longitudes and latitudes, but the cities {cause}")

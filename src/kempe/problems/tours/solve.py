@@ -69,7 +69,7 @@ def _search(visits: Visits, settings: Settings) -> Result[list[Hashable]]:
     from .methods.near import first_tour, near_cities
     from .portfolio import arms
 
-    if visits.metric != "EXPLICIT":
+    if visits.has_coordinates:
         importlib.import_module("scipy.spatial")
     if isinstance(settings.method, Dynasearch) and visits.cities.is_asymmetric:
         raise InputError("dynasearch reverses parts of the tour, so it needs symmetric distances")

@@ -12,6 +12,7 @@ import numpy as np
 from kempe.kernels import Floats, Ints, inline, kernel, kernel_state
 from kempe.search.arithmetic import elementwise
 from .instance import Visits
+from .network import Network, network_distance
 
 METRICS = ("EXPLICIT", "TWO_SIDED", "GEO", "GLOBE", "EXACT", "ATT", "CEIL_2D", "EUC_2D", "EUC_3D")
 EXPLICIT, TWO_SIDED, GEO, GLOBE, EXACT, ATT, CEILING = range(7)
@@ -27,6 +28,7 @@ class Space(NamedTuple):
     is_path: bool = False
     to_gap: Floats = np.zeros(0)  # Each city's distance. A matrix holds these itself.
     forbidden: float = math.inf  # The length of a leg that is.
+    network: Network | None = None  # It stands for a matrix, of which `numbers` then has only empty rows.
 
     @property
     def size(self) -> int:
@@ -47,6 +49,17 @@ def decimal_degrees(numbers: Floats) -> Floats:
 
 
 def space_of(visits: Visits) -> Space:
+    space = _of_numbers(visits) if visits.network is None else _of_network(visits, visits.network)
+    return _with_gap(space, visits.start, visits.end) if visits.is_path else space
+
+
+def _of_network(visits: Visits, network: Network) -> Space:
+    forbidden = 4 * network.size * (network.longest or 1.0)
+    rows = np.zeros((network.size, 0))
+    return Space(EXPLICIT, rows, visits.cities.is_asymmetric, forbidden=forbidden, network=network)
+
+
+def _of_numbers(visits: Visits) -> Space:
     metric, numbers, forbidden = visits.metric, visits.numbers, math.inf
     if metric == "GEO":  # TSPLIB has its own value of pi.
         numbers = 3.141592 * decimal_degrees(numbers) / 180
@@ -56,25 +69,41 @@ def space_of(visits: Visits) -> Space:
         forbidden = 4 * float(numbers.max(axis=1, where=allowed, initial=0).sum() or 1)
         numbers = np.where(allowed, numbers, forbidden)
     numbers = np.ascontiguousarray(numbers)
-    space = Space(METRICS.index(metric), numbers, visits.cities.is_asymmetric, forbidden=forbidden)
-    return _with_gap(space, visits.start, visits.end) if visits.is_path else space
+    return Space(METRICS.index(metric), numbers, visits.cities.is_asymmetric, forbidden=forbidden)
 
 
 def _with_gap(space: Space, start: int | None, end: int | None) -> Space:
     """A tour regains a leg at the gap for less than two other legs, so the reward must be more than that."""
     cities = np.arange(space.size, dtype=np.int32)
-    longest = (
-        space.numbers.max() if space.metric == EXPLICIT else 2 * lengths(space, 0 * cities, cities).max()
-    )
-    reward = 4 * float(longest or 1)
+    reward = 4 * (_longest_leg(space) or 1.0)
     onward, back = (np.append(0.0, np.where(cities == city, -reward, 0)) for city in (start, end))
     if not space.is_directed:
         onward = back = onward + back
     if space.metric != EXPLICIT:
         return space._replace(numbers=space.numbers[np.append(0, cities)], is_path=True, to_gap=onward)
+    if space.network is not None:
+        network = space.network.with_first_city(onward, back)
+        return space._replace(numbers=np.zeros((network.size, 0)), is_path=True, network=network)
     numbers = np.pad(space.numbers, (1, 0))
     numbers[GAP], numbers[:, GAP] = onward, back
     return space._replace(numbers=numbers, is_path=True)
+
+
+def _longest_leg(space: Space) -> float:
+    """Return a length that no leg exceeds."""
+    if space.network is not None:
+        return space.forbidden if space.is_directed or space.network.forbids_legs else space.network.longest
+    if space.metric == EXPLICIT:
+        return float(space.numbers.max())
+    cities = np.arange(space.size, dtype=np.int32)
+    return 2 * float(lengths(space, 0 * cities, cities).max())
+
+
+def reversed_space(space: Space) -> Space:
+    """Return asymmetric distances with every leg turned round."""
+    if space.network is not None:
+        return space._replace(network=space.network.reversed())
+    return space._replace(numbers=np.ascontiguousarray(space.numbers.T))
 
 
 def two_sided(space: Space) -> Space:
@@ -96,12 +125,12 @@ def by_cities(sides: Ints) -> Ints:
 def distance(space: Space, a: int, b: int) -> float:
     numbers = space.numbers
     if space.metric == EXPLICIT:
-        return float(numbers[a, b])
+        return _entry(space, a, b)
     if space.metric == TWO_SIDED:
         if a ^ b == 1:
             return -math.inf
         left, entered = (a, b) if a & 1 else (b, a)
-        return float(numbers[left >> 1, entered >> 1]) if (a ^ b) & 1 else math.inf
+        return _entry(space, left >> 1, entered >> 1) if (a ^ b) & 1 else math.inf
     if space.is_path and min(a, b) == GAP:
         return float(space.to_gap[max(a, b)])
     x, y = numbers[a, 0] - numbers[b, 0], numbers[a, 1] - numbers[b, 1]
@@ -116,6 +145,13 @@ def distance(space: Space, a: int, b: int) -> float:
     if space.metric == GLOBE:
         return EARTH_DIAMETER * math.asin(min(length, 1.0))
     return float(np.ceil(length) if space.metric <= CEILING else np.floor(length + 0.5))
+
+
+@inline
+def _entry(space: Space, row: int, column: int) -> float:
+    if space.network is None:
+        return float(space.numbers[row, column])
+    return min(network_distance(space.network, row, column), space.forbidden)
 
 
 def lengths(space: Space, starts: Ints, ends: Ints) -> Floats:

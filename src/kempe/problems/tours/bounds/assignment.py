@@ -17,7 +17,7 @@ def assignment_bound(goal: ShortestTour) -> Work:
     from scipy.optimize import linear_sum_assignment
 
     size = goal.space.size
-    if size > MAX_CITIES:
+    if size > MAX_CITIES or goal.space.network is not None:
         return
     longest = float(goal.length) or 1.0  # A longer leg counts as this long.
     scale = 2.0 ** min(shift_to_fill(EXACT_BITS, longest * size), 1000)

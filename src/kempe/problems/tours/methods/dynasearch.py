@@ -34,7 +34,8 @@ def best_exchanges(space: Space, order: Ints, budget: StepBudget) -> Sliced[Ints
     gains = np.zeros(len(path))
     starts = ints(len(path), NONE)
     extend = functools.partial(_extend, space, path, edges, gains, starts, longs(1))
-    yield from budget.spend_all(extend, 3 * len(path) * NANOSECOND, len(order))
+    exchange_effort = 3 if space.network is None else 1000
+    yield from budget.spend_all(extend, exchange_effort * len(path) * NANOSECOND, len(order))
     end = len(order)
     while end > 0:
         if (start := starts[end]) != NONE:

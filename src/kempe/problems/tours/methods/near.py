@@ -12,7 +12,8 @@ from kempe.graph.distance_matrix import row_blocks
 from kempe.kernels import Ints
 from kempe.search.arithmetic import least_in_rows
 from kempe.search.work import Rng
-from ..space import EXPLICIT, GAP, GEO, Space, lengths, on_globe
+from ..network import Network
+from ..space import EXPLICIT, GAP, GEO, Space, lengths, on_globe, reversed_space
 
 NEIGHBOURS, ALWAYS_NEAREST = 8, 4
 NOISE = 4  # The most that chance multiplies a length by.
@@ -25,9 +26,21 @@ def near_cities(space: Space) -> Ints:
     count = min(NEIGHBOURS, space.size - 1)
     if space.metric != EXPLICIT:
         return _near_points(space, count)
+    if space.network is not None:
+        return _near_in_network(space, space.network, count)
     matrix = space.numbers
     nearest = np.vstack([least_in_rows(matrix[rows], count + 1) for rows in row_blocks(matrix)])
     return _best_of(space, *_candidates(nearest), count)
+
+
+def _near_in_network(space: Space, network: Network, count: int) -> Ints:
+    """Choose among the known legs. A city that has too few gets those to the next cities listed."""
+    starts, ends = network.known_ends
+    lacking = np.flatnonzero(np.diff(network.known.starts) <= count)
+    following = (lacking[:, None] + np.arange(1, count + 1)) % space.size
+    starts = np.append(starts, np.repeat(lacking, count))
+    ends = np.append(ends, following)
+    return _best_of(space, starts, ends, np.zeros(len(starts), bool), count)
 
 
 def _near_points(space: Space, count: int) -> Ints:
@@ -64,7 +77,7 @@ def near_sides(space: Space, near: Ints) -> Ints:
     """Return the lists for `two_sided(space)`."""
     if not space.is_directed:
         return near
-    earlier = near_cities(space._replace(numbers=np.ascontiguousarray(space.numbers.T)))
+    earlier = near_cities(reversed_space(space))
     return np.stack((2 * earlier + 1, 2 * near), axis=1).reshape(2 * len(near), -1)
 
 
