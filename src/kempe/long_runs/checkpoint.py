@@ -129,11 +129,11 @@ class Checkpoint:
         if "version" not in document and self._job.unmarked:
             former, trusted = self._job.unmarked(self._job.instance, result)
             fingerprint = self._job._replace(instance=former).fingerprint()
-        if instance != fingerprint:
+        answer = Claim(result.solution, result.problem, result.value, source.name)
+        if instance != fingerprint and instance != self._job.legacy_fingerprint(answer):
             same_problem = result.problem == self._job.problem
             other = "instance or other constraints" if same_problem else f"problem, {result.problem}"
             raise source.fault(f"the checkpoint belongs to another {other}{advice}")
-        answer = Claim(result.solution, result.problem, result.value, source.name)
         return Saved(answer, result.bound if trusted else None, pool)
 
 

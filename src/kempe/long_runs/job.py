@@ -11,6 +11,7 @@ from kempe.errors import InputError, NotFoundError
 from kempe.graph.adjacency import edge_ends
 from kempe.graph.edges import Edges
 from kempe.inputs.labelled_graph import Graph, adjacency_of
+from kempe.inputs.side_data.claims import Claim
 from kempe.search.pool import Pool
 from kempe.search.result import Result, Solution
 from kempe.search.run import Run
@@ -55,17 +56,26 @@ class Job(NamedTuple, Generic[Solution]):
             instance = (*instance[: -len(added)], *(pair for pair in named if pair[1] is not None))
         digest = hashlib.sha256()
         for piece in _pieces((self.problem, instance)):
-            digest.update(len(piece).to_bytes(8, "little") + piece)
+            digest.update(len(piece).to_bytes(8, "little"))
+            digest.update(piece)
         return digest.hexdigest()
 
+    def legacy_fingerprint(self, answer: Claim) -> str | None:
+        """Return the fingerprint of the instance's `legacy_form`, if it has one that this answer may fit."""
+        if answer.problem != self.problem or not hasattr(self.instance, "legacy_form"):
+            return None
+        legacy = self.instance.legacy_form(answer)
+        return None if legacy is None else self._replace(instance=legacy).fingerprint()
 
-def _pieces(part: Any) -> Iterator[bytes]:
+
+def _pieces(part: Any) -> Iterator[bytes | memoryview]:
     if isinstance(part, Graph):
         yield from _pieces((part.vertices, *edge_ends(adjacency_of(part))))
     elif isinstance(part, Edges):
         yield from _pieces(part[:5])  # The others came later.
     elif isinstance(part, np.ndarray):
-        yield part.astype("<f8" if part.dtype.kind == "f" else "<i8").tobytes()
+        numbers = part.astype("<f8" if part.dtype.kind == "f" else "<i8", copy=False)
+        yield numbers.ravel().view(np.uint8).data  # A matrix may be too large to copy.
     elif isinstance(part, tuple) and any(isinstance(item, np.ndarray | Graph | tuple) for item in part[:10]):
         for item in part:
             yield from _pieces(item)

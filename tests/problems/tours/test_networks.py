@@ -119,6 +119,19 @@ def test_a_large_network_holds_no_matrix():
     assert kempe.verify(legs, result, format="edges")
 
 
+@pytest.mark.parametrize("terms", [{}, {"start": 3, "closed": False}])
+def test_a_checkpoint_of_the_matrix_opens_without_one(tmp_path, terms):
+    legs = grid(6, np.random.default_rng(0).random)
+    options = {"format": "edges", "checkpoint": tmp_path / "run", "workers": 1, **terms}
+    first = kempe.tour(legs, max_steps=1000, **options)
+    for other in ([*legs, (0, 35, 99)], grid(6), grid(5)):
+        with pytest.raises(kempe.InputError, match="another instance"):
+            without_a_matrix(kempe.tour, other, max_steps=0, **options)
+    for _ in range(2):  # The second opens what the first has saved.
+        again = without_a_matrix(kempe.tour, legs, max_steps=0, **options)
+        assert again.value == pytest.approx(first.value)
+
+
 def test_directions_that_differ_by_rounding_are_symmetric():
     legs = [(0, 1, 0.3), (1, 0, 0.1 + 0.2), (1, 2, 1.5)]
     assert not without_a_matrix(read, legs).cities.is_asymmetric
