@@ -72,6 +72,7 @@ def _busiest_first(graphs: list[Rows], search: Search) -> Ints:
     for graph in graphs:
         for source in rng.integers(size, size=SAMPLED_TREES).tolist():
             _add_traffic(graph, search, source, np.ones(size), traffic)
+    traffic *= 1 + sum(np.diff(graph.starts) for graph in graphs)  # The count misses the centre of a star.
     return np.argsort(rng.random(size) / traffic**2, kind="stable").astype(np.int32)
 
 

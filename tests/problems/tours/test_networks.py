@@ -119,6 +119,13 @@ def test_a_large_network_holds_no_matrix():
     assert kempe.verify(legs, result, format="edges")
 
 
+def test_a_depot_is_the_hub_of_its_spokes():
+    legs = [(0, city, city % 7) for city in range(1, 8000)]
+    assert len(read(legs).network.to_hubs.columns) < 5 * len(legs)
+    result = kempe.tour(legs, format="edges", max_steps=0, workers=1)
+    assert result.value == 2 * sum(length for _, _, length in legs)
+
+
 @pytest.mark.parametrize("terms", [{}, {"start": 3, "closed": False}])
 def test_a_checkpoint_of_the_matrix_opens_without_one(tmp_path, terms):
     legs = grid(6, np.random.default_rng(0).random)
