@@ -1,7 +1,12 @@
 """The errors and warnings that Kempe raises."""
 
+import contextlib
 import warnings
+from collections.abc import Iterator
+from contextvars import ContextVar
 from pathlib import Path
+
+_held_back = ContextVar[list[str] | None]("held_back_warnings", default=None)
 
 
 class KempeError(Exception):
@@ -32,8 +37,22 @@ def warn(message: str) -> None:
     """Issue a `KempeWarning` that points at the caller's own line, however deep in Kempe it arose."""
     import inspect
 
-    package = str(Path(__file__).parent)
+    if (held_back := _held_back.get()) is not None:
+        held_back.append(message)
+        return
+    own_files = str(Path(__file__).parent), contextlib.__file__
     frame, depth = inspect.currentframe(), 1
-    while frame is not None and frame.f_code.co_filename.startswith(package):
+    while frame is not None and frame.f_code.co_filename.startswith(own_files):
         frame, depth = frame.f_back, depth + 1
     warnings.warn(message, KempeWarning, stacklevel=depth)
+
+
+@contextlib.contextmanager
+def holding_back_warnings() -> Iterator[list[str]]:
+    """Collect the messages of `warn` in a list, instead of issuing them."""
+    messages: list[str] = []
+    token = _held_back.set(messages)
+    try:
+        yield messages
+    finally:
+        _held_back.reset(token)

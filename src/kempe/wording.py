@@ -29,7 +29,7 @@ def option(keyword: str, value: object = None) -> str:
     if value in (None, True, ...) and type(value) is not int:
         return flag
     text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
-    return f"{flag} {quoted(text)}" if " " in text else f"{flag} {text}"
+    return f"{flag} {quoted(text)}" if " " in text or "*" in text else f"{flag} {text}"
 
 
 def either(keyword: str, *values: object) -> str:

@@ -19,7 +19,7 @@ def triangle(tmp_path):
 def test_json_is_one_object_with_the_files_labels(triangle):
     done = run_kempe("color", "-", "--json", input=triangle.read_text())
     answer = json.loads(done.stdout)
-    assert (done.returncode, list(answer)) == (0, FIELDS.split())
+    assert (done.returncode, list(answer)) == (0, [*FIELDS.split(), "warnings"])
     assert (answer["value"], answer["optimal"], set(answer["solution"])) == (3, True, {"1", "2", "3"})
 
 

@@ -53,7 +53,7 @@ def test_an_output_that_fails_does_not_cost_the_others(folder):
     )
     done = run_python("-c", code, "color", "g.csv", "-o", "a.csv", "-o", "b.json", cwd=folder)
     assert (done.returncode, "a.csv: cannot be written" in done.stderr) == (2, True)
-    assert json.loads(done.stdout) == json.loads((folder / "b.json").read_text())
+    assert json.loads(done.stdout) == {**json.loads((folder / "b.json").read_text()), "warnings": []}
 
 
 def test_an_experiment_fills_every_file_and_repeats_no_run(folder):

@@ -79,7 +79,7 @@ def test_a_bipartite_graph_is_ordinary(table):
 
 def test_a_row_with_several_exams(table):
     source = table(("student", "exam1", "exam2", "exam3"), [("Al", "a", "b", "c"), ("Bo", "c", "d", "")])
-    assert warned("nothing reads exam3.*format='groups'", kempe.color, source) == 2
+    assert warned("nothing reads column 'exam3'.*format='groups'", kempe.color, source) == 2
     assert silent(kempe.color, source, format="groups") == 3
 
 
@@ -212,7 +212,7 @@ def test_a_square_jacobian_is_questioned(tmp_path):
 @pytest.mark.parametrize("cells", [(2.5, 0), ("yes", "no"), (True, False)])
 def test_a_column_that_nothing_reads(table, cells):
     source = table(("from", "to", "cost", "salt"), [("a", "b", 1, cells[0]), ("b", "c", 50, cells[1])])
-    assert warned("'salt'.*cost='salt'.*demand='salt'.*columns=", kempe.route, source, depot="a") == 102
+    assert warned("'salt'.*(demand='salt'|required).*ignore=", kempe.route, source, depot="a") == 102
     assert silent(kempe.route, source, depot="a", demand="salt") == 2
     assert silent(kempe.route, source, depot="a", columns=["from", "to"]) == 102
 
@@ -323,8 +323,13 @@ def test_a_matrix_with_margins(saved, content):
 @pytest.mark.parametrize(
     ("solve", "names", "rows", "doubt"),
     [
-        (kempe.color, ("Exam 1", "Exam 2", "Clash"), [("a", "b", "yes"), ("a", "c", "no")], "'Clash' is no"),
-        (kempe.color, ("from", "to", "weight"), [(1, 2, 0), (1, 3, 0), (1, 4, 2)], "'weight' is no or 0"),
+        (
+            kempe.color,
+            ("Exam 1", "Exam 2", "Clash"),
+            [("a", "b", "yes"), ("a", "c", "no")],
+            "'Clash' .'yes', 'no'",
+        ),
+        (kempe.color, ("from", "to", "weight"), [(1, 2, 0), (1, 3, 0), (1, 4, 2)], "'weight' .'0', '2'"),
         (
             kempe.color,
             ("student", "exams"),
@@ -398,10 +403,19 @@ def test_a_streets_direction_is_never_passed_over(table):
         == 6
     )
     source = table(("here", "there", "cost", "is it one way"), rows)
-    assert warned("'is it one way'. Call it oneway", kempe.route, source, depot="a", columns=[1, 2]) == 6
     assert (
         warned(
-            "'is it one way'. To use one, call it oneway",
+            "'is it one way' marks one-way streets, call it oneway",
+            kempe.route,
+            source,
+            depot="a",
+            columns=[1, 2],
+        )
+        == 6
+    )
+    assert (
+        warned(
+            "call it oneway",
             kempe.route,
             table(("from", "to", "cost", "is it one way"), rows),
             depot="a",

@@ -16,6 +16,7 @@ import scipy.sparse
 import kempe
 from kempe.inputs.enrolments.reader import read_enrolments
 from kempe.inputs.hints import Hints
+from kempe.inputs.ledger import keeping_ledger
 
 TAKES = {
     "Ada": ["maths", "law", "art"],
@@ -89,7 +90,8 @@ OBJECTS = {
 
 
 def read(source, **hints):
-    exams, students, taken = read_enrolments(source, Hints(**hints))
+    with keeping_ledger():
+        exams, students, taken = read_enrolments(source, Hints(**hints))
     return sorted(sorted(exams[exam] for exam in taken[students == student]) for student in set(students))
 
 
@@ -156,8 +158,11 @@ def test_merged_cells_are_read_with_a_warning(tmp_path):
 
 
 def test_remarks_beside_a_grid_are_left_out_with_a_warning(tmp_path):
-    rows = [["student", *EXAMS, "note"], *([*row, "checked"] for row in grid("x", ""))]
-    with pytest.warns(kempe.KempeWarning, match="nothing reads the column 'note'"):
+    rows = [
+        ["student", *EXAMS, "state"],
+        *([*row, "left" if row[0] == "Bo" else "here"] for row in grid("x", "")),
+    ]
+    with pytest.warns(kempe.KempeWarning, match="nothing reads column 'state'"):
         assert read(saved(tmp_path / "a.csv", rows)) == EXPECTED
 
 

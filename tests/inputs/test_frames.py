@@ -38,8 +38,9 @@ def test_edges(frame):
 
 @pytest.mark.parametrize("targets", [[2, None], ["b", None], ["b", ""]])
 def test_a_missing_end(frame, targets):
+    assert kempe.read_graph(frame(source=[1, 3], target=targets)).vertices[-1] == 3
     with pytest.raises(kempe.InputError, match="row 1 of the table lacks a vertex"):
-        kempe.color(frame(source=[1, 2], target=targets))
+        kempe.color(frame(source=targets, target=[1, 2]))
 
 
 def test_a_matrix_with_its_labels_in_the_first_column(frame):
@@ -59,7 +60,7 @@ def test_cities(frame):
     result = kempe.tour(frame(town="abc", y=[0, 0, 4], x=[0, 3, 3]))
     assert (result.value, set(result.solution)) == (12, set("abc"))
     assert kempe.tour(frame(lon=[0, 90], lat=[0, 0])).value == pytest.approx(20015.1, abs=0.1)
-    assert kempe.tour(frame(size=[7, 9], east=[0, 3], north=[0, 4]), columns=["east", "north"]).value == 10
+    assert kempe.tour(frame(id=[7, 9], east=[0, 3], north=[0, 4]), columns=["east", "north"]).value == 10
 
 
 def test_side_tables(frame):
@@ -126,8 +127,13 @@ def test_other_columns_do_not_change_how_cities_are_read(frame):
         demand=[None, 5, 6, 7],
         day=[date(2020, 1, day) for day in (1, 2, 3, 4)],
     )
-    assert kempe.tour(cities).value == 14
-    assert kempe.tour(frame(id=[1, 2, 3, 4], x=[0, 3, 3, 0], y=[0, 4, 0, 4], demand=[4, 5, 6, 7])).value == 14
+    assert kempe.tour(cities, ignore="*").value == 14
+    assert (
+        kempe.tour(
+            frame(id=[1, 2, 3, 4], x=[0, 3, 3, 0], y=[0, 4, 0, 4], demand=[4, 5, 6, 7]), ignore="demand"
+        ).value
+        == 14
+    )
 
 
 def test_columns_come_before_the_index():

@@ -1,6 +1,8 @@
 """Edge lists and matrices as people save them."""
 
 import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
@@ -8,11 +10,12 @@ from samples import read
 from support import edge_set
 
 import kempe
-from kempe.inputs.edge_lists.layout import find_layout
-from kempe.inputs.edge_lists.reader import read_pairs
-from kempe.inputs.edge_lists.scanner import read_plain_pairs
+from kempe.inputs.cities import read_cities
+from kempe.inputs.edge_lists.scanner import Layout, scan_edges
 from kempe.inputs.files.source import Source
-from kempe.inputs.tables.sheet import Sheet
+from kempe.inputs.hints import Hints
+from kempe.inputs.tables.sheet import Row, Sheet
+from kempe.inputs.tables.text_table import TextTable
 from kempe.outputs.answers import write_answer
 
 CITIES = edge_set([("São Paulo", "Köln"), ("Köln", "Oslo")])
@@ -172,7 +175,7 @@ def test_a_first_line_that_may_hold_counts_is_questioned():
         ("[[1, 2], [2, 3]]", "JSON"),
         ("(0, 0) (1, 0) {}\n(0, 0) (0, 1) {}\n", "put it in quotes"),
         ("1 2\n3\n", "line 2: an edge needs two vertices"),
-        ("source,target\na,\n", "line 2: an edge needs two vertices"),
+        ("source,target,weight\na,,5\n", "line 2: an edge needs two vertices"),
         ("source,target\na,b\nDoe, J,c\n", "line 3: 3 fields"),
         ('source,target\na,b\nc,"d\n', "line 3: a field is wrongly quoted"),
         ("0,1,0,1,0\n1,0,1,0,0\n0,1,0,0,1\n", "not a square matrix"),
@@ -192,13 +195,24 @@ FIELDS = st.sampled_from(
 @example([[f"vertex-{i}", f"{i * 7 % 20_000}"] for i in range(20_000)], ",")
 def test_the_compiled_reader_agrees_with_the_csv_module_or_gives_up(rows, delimiter):
     table = Sheet(Source("", f"a{delimiter}b\n".encode()), delimiter)
-    layout = find_layout(table, False, None)._replace(widths=(0, 3))
     table.text = Source("", "\n".join(map(delimiter.join, [["a", "b"], *rows])).encode())
-    edges = read_plain_pairs(table, layout)
+    edges = scan_edges(table, Layout(1, (0, 1), (0, 3), False), TextTable(table, [Row(1, ["a", "b", "c"])]))
     assert edges is not None or len(rows) < 5
     if edges is not None:
         fast = [(edges.labels[u], edges.labels[v]) for u, v in zip(edges.tails, edges.heads, strict=True)]
-        assert fast == list(read_pairs(table, layout))
+        assert fast == [tuple(fields[:2]) for _, fields in table.rows()]
+
+
+@pytest.mark.parametrize("labelled", [False, True])
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_a_large_matrix_reads_as_a_small_one_does(saved, labelled, delimiter):
+    distances = np.random.default_rng(0).integers(1, 99, (250, 250)) / 4
+    frame = pd.DataFrame(distances, *[[f"c{city}" for city in range(250)]] * 2)
+    text = frame.to_csv(sep=delimiter, header=labelled, index=labelled)
+    cities = [read_cities(saved(text + note), Hints()) for note in ("", "\nThat is all\n")]
+    np.fill_diagonal(distances, 0)
+    assert cities[0].labels == cities[1].labels == (tuple(frame) if labelled else range(250))
+    assert all(np.array_equal(each.numbers, distances) for each in cities)
 
 
 def test_labels_stay_text_in_a_spreadsheet_and_are_read_back(tmp_path):

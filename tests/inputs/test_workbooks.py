@@ -78,7 +78,7 @@ def test_columns_are_numbered_as_they_stand(workbook):
 
 def test_the_choice_of_a_sheet(workbook):
     book = workbook(Blank=[], Old=TRIANGLE[:3], New=TRIANGLE)
-    with pytest.warns(kempe.KempeWarning, match="read the sheet 'Old', and not 'New'.*sheet="):
+    with pytest.warns(kempe.KempeWarning, match="nothing reads sheet 'New'.*'Old' is read.*sheet="):
         assert kempe.color(book).value == 2
     with pytest.raises(kempe.InputError, match="no sheet 'Newer', only 'Blank', 'Old' and 'New'"):
         kempe.color(book, sheet="Newer")

@@ -84,12 +84,13 @@ def landscape(
 ) -> None:
     """Map where the good colourings lie."""
     from kempe.cli.mapping import check_landscape_files, map_landscape
-    from kempe.cli.solving import hints_of
+    from kempe.cli.reading import hints_of, reading_input
     from kempe.inputs.graphs import graph_of
 
     check_landscape_files(instance.graph, output)
     announce_compilation()
-    graph = graph_of(instance.graph, hints_of(instance))
+    with reading_input(instance):
+        graph = graph_of(instance.graph, hints_of(instance))
     map_landscape(graph, problem, k, output, method, count=count, max_steps=steps, seed=seed)
 
 

@@ -1,7 +1,6 @@
 """From the flags of `kempe bench` to its rows and its report."""
 
 import contextlib
-import functools
 import hashlib
 import itertools
 import json
@@ -25,7 +24,7 @@ from kempe.cli.interruption import INTERRUPTED
 from kempe.cli.messages import say, show_warnings_briefly
 from kempe.cli.output.overwriting import File, check_apart, side_files
 from kempe.cli.output.pictures import save_pictures
-from kempe.cli.solving import hints_of
+from kempe.cli.reading import hints_of, reading_input
 from kempe.errors import InputError
 from kempe.inputs.files.source import read_source
 from kempe.inputs.hints import Hints
@@ -54,7 +53,11 @@ def run_experiment(design: Design, reading: Reading, terms: dict[str, Any]) -> N
     rows.share(trials)
     if left := [trial for trial in trials if trial not in rows.row_of]:
         solver = solver_of(design.problem)
-        read = functools.partial(solver.instance, terms=solver.terms(**terms), hints=hints)
+
+        def read(path: str) -> Any:
+            with reading_input(reading):
+                return solver.instance(path, solver.terms(**terms), hints)
+
         console = Console(stderr=True)
         try:
             with sigterm_as_interrupt(), _executor(design) as executor:

@@ -46,6 +46,10 @@ class Reading:
     spelling: Annotated[
         str | None, option("exact|loose", "Whether labels such as Ann and ann differ, or are merged.")
     ] = None
+    ignore: Annotated[
+        list[str] | None, option("A,B", "Columns that do not matter, or '*' for all that is left over.")
+    ] = None
+    strict: Annotated[bool, Option("--strict", help="Take a warning about the input for an error.")] = False
 
 
 @dataclasses.dataclass(kw_only=True)

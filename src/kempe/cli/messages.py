@@ -5,9 +5,12 @@ import sys
 import warnings
 from typing import Any
 
+from kempe.errors import KempeWarning
 from kempe.wording import printable
 
 NO_ANSWER, BAD_INPUT = 1, 2  # Exit statuses.
+
+shown_warnings: list[str] = []  # For `--json` and `--strict`.
 
 
 def say(message: object) -> None:
@@ -16,6 +19,8 @@ def say(message: object) -> None:
 
 def show_warnings_briefly() -> None:
     def show(message: Warning | str, *_: Any, **__: Any) -> None:
+        if isinstance(message, KempeWarning):
+            shown_warnings.append(str(message))
         say(f"warning: {message}")
 
     warnings.showwarning = show

@@ -4,14 +4,13 @@ import contextlib
 import sys
 from collections.abc import Sequence
 
-from kempe.cli.flags import Instance, Reading, Search
+from kempe.cli.flags import Instance, Search
 from kempe.cli.interruption import exit_interrupted
 from kempe.cli.messages import NO_ANSWER, announce_compilation
 from kempe.cli.output.delivery import check_outputs, deliver
 from kempe.cli.output.pictures import save_answer_picture
 from kempe.cli.output.summary import Summary, outcome, whereabouts
-from kempe.inputs.account import listening
-from kempe.inputs.hints import Hints
+from kempe.cli.reading import hints_of, reading_input
 from kempe.long_runs.cluster import dask_client
 from kempe.outputs.answers import is_map
 from kempe.problems.catalogue import solver_of
@@ -19,12 +18,6 @@ from kempe.problems.terms import Terms
 from kempe.search.parameters import Method
 from kempe.search.settings import Options, Settings, parsed_method
 from kempe.wording import printable
-
-
-def hints_of(reading: Reading) -> Hints:
-    columns = None if reading.columns is None else [name.strip() for name in reading.columns.split(",")]
-    delimiter = "\t" if reading.delimiter in ("\\t", "tab") else reading.delimiter
-    return Hints.among({**vars(reading), "columns": columns, "delimiter": delimiter})
 
 
 def solve(terms: Terms, instance: Instance, search: Search) -> None:
@@ -37,12 +30,13 @@ def solve(terms: Terms, instance: Instance, search: Search) -> None:
     if not search.quiet:
         announce_compilation()
     with contextlib.nullcontext() if search.scheduler is None else dask_client(search.scheduler) as client:
-        with listening() as account:
-            given = solver.instance(instance.graph, terms, hints_of(instance))
+        with reading_input(instance) as ledger:
+            given = solver.instance(instance.graph, terms, hints_of(instance), search.initial)
         wants_map = any(map(is_map, search.answer_files))
         chart = solver.chart(given) if solver.chart and wants_map else None
         summary = Summary(search)
-        summary.open_with(printable(f"read {', '.join(account[:-1])}: {account[-1]}"))
+        opening, *accounts = map(printable, ledger.report())
+        summary.open_with(opening)
         result = solver.solve_instance(given, Settings({**options, "executor": client}, solver.methods))
         deliver(result, search, chart)
         drawn = None
@@ -52,7 +46,7 @@ def solve(terms: Terms, instance: Instance, search: Search) -> None:
                 drawn = search.plot
         finally:  # A picture that fails must not cost the answer.
             lines = outcome(result, solver.describe(given, result)) + [f"resumed from {saved}"] * resumed
-            summary.close_with(lines + whereabouts(result, search, drawn))
+            summary.close_with(lines + accounts + whereabouts(result, search, drawn))
     if result.stopped == "interrupt":
         exit_interrupted()
     if solver.wants_zero and result.value:

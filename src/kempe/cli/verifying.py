@@ -5,8 +5,8 @@ import sys
 from typing import Any
 
 from kempe.cli.flags import Instance
-from kempe.cli.messages import NO_ANSWER
-from kempe.cli.solving import hints_of
+from kempe.cli.messages import NO_ANSWER, shown_warnings
+from kempe.cli.reading import hints_of, reading_input
 from kempe.errors import InputError
 from kempe.inputs.side_data.claims import load_claim
 from kempe.problems.verify import judge_claim
@@ -22,14 +22,16 @@ def check_answer(
     *,
     as_json: bool,
 ) -> None:
-    claim = load_claim(answer)
-    advice = "" if problem or claim.problem else " (checked as a colouring; see --problem)"
-    try:
-        verdict = judge_claim(instance.graph, claim, problem, k, terms, hints_of(instance))
-    except InputError as error:
-        raise type(error)(f"{error}{advice}") from None
+    with reading_input(instance):
+        claim = load_claim(answer)
+        advice = "" if problem or claim.problem else " (checked as a colouring; see --problem)"
+        try:
+            verdict = judge_claim(instance.graph, claim, problem, k, terms, hints_of(instance))
+        except InputError as error:
+            raise type(error)(f"{error}{advice}") from None
     if as_json:
-        print(json.dumps({"valid": verdict.valid, "value": verdict.value, "reason": verdict.reason}))
+        fields = {"valid": verdict.valid, "value": verdict.value, "reason": verdict.reason}
+        print(json.dumps({**fields, "warnings": shown_warnings}))
     elif verdict:
         print(f"valid, with value {verdict.value}")
     else:

@@ -1,6 +1,7 @@
 """Cities as they were given: a TSPLIB file, or coordinates, distances or legs in a table or an object."""
 
 import collections
+import itertools
 import math
 import reprlib
 from collections.abc import Hashable, ItemsView, Mapping, Sequence
@@ -10,13 +11,13 @@ import numpy as np
 
 from kempe.errors import InputError
 from kempe.graph.limits import check_size
-from kempe.inputs.account import tell
 from kempe.inputs.files.source import Source, read_source
 from kempe.inputs.formats import tsplib
 from kempe.inputs.formats.tsplib import Cities
 from kempe.inputs.hints import Hints, checked_hints
 from kempe.inputs.kinds import CITIES
-from kempe.inputs.legs import LEG_ROLES, MAX_NUMBER, cities_of_legs
+from kempe.inputs.ledger import report
+from kempe.inputs.legs import MAX_NUMBER, cities_of_legs, leg_schema, names_legs
 from kempe.inputs.matrices.distances import NO_DISTANCE, settled_distances
 from kempe.inputs.matrices.numbers import as_floats, bare_grid_of_frame, grid_of_file, grid_of_frame
 from kempe.inputs.objects.libraries import KnownEdges, is_directed
@@ -27,8 +28,8 @@ from kempe.inputs.recognition import is_instance, is_library_graph, is_path, is_
 from kempe.inputs.tables.cells import as_label, is_number
 from kempe.inputs.tables.frames import FrameTable
 from kempe.inputs.tables.opening import as_grammar, as_sheet, opened
-from kempe.inputs.tables.sheet import Sheet, is_wide
-from kempe.inputs.valued_edges import names_valued_edges, valued_edges_in_sheet
+from kempe.inputs.tables.sheet import MAX_LINES_ABOVE, Sheet, is_wide
+from kempe.inputs.valued_edges import valued_edges_in_table
 from kempe.search.parameters import is_real
 from kempe.wording import counted
 
@@ -38,12 +39,15 @@ def read_cities(source: Any, hints: Hints) -> Cities:
     if is_path(source):
         file = read_source(source)
         text = opened(file, hints)
-        if isinstance(text, Source) and not hints.format and tsplib.SIGNATURE.search(text.content):
+        if isinstance(text, Source) and not hints.format and tsplib.SIGNATURE.search(text.content[:100_000]):
             hints = hints._replace(format="tsplib")
-        cities = _checked(_from_file(text, hints), hints, f"{file.name}: ")
+        cities, where = _from_file(text, hints), f"{file.name}: "
     else:
-        cities = _checked(_from_object(unwrapped(_positions(source), hints), hints), hints, "")
-    tell(counted(len(cities.labels), "city") + " with asymmetric distances" * cities.is_asymmetric)
+        cities, where = _from_object(unwrapped(_positions(source), hints), hints), ""
+    if cities.metric in ("EXACT", "GLOBE"):
+        cities = cities._replace(labels=_told_apart(cities.labels, cities.numbers))
+    cities = _checked(cities, hints, where)
+    report(counted(len(cities.labels), "city") + " with asymmetric distances" * cities.is_asymmetric)
     return cities
 
 
@@ -53,8 +57,10 @@ def _from_file(text: Source | Sheet, hints: Hints) -> Cities:
         as_grammar("tsplib", hints)
         return tsplib.read_tsplib(text)
     sheet = as_sheet(text, hints)
-    if format == "edges" or (not format and sheet.find_header(_names_legs)):
-        return cities_of_legs(valued_edges_in_sheet(sheet, LEG_ROLES, hints))
+    headers = [row.fields for row in sheet.sample[:MAX_LINES_ABOVE] if is_wide(row)]
+    names = next(filter(_names_legs, headers), headers[0] if headers else ())
+    if format == "edges" or (not format and _names_legs(names)):
+        return cities_of_legs(valued_edges_in_table(sheet, leg_schema(names, hints, sheet.text.name), hints))
     hints.reject("coordinates or a matrix", "spelling")
     grid = None if format in POINT_FORMATS or hints.columns else grid_of_file(sheet, NO_DISTANCE)
     if grid and (grid.framed or format == "matrix" or len(grid.labels) > 3):
@@ -63,7 +69,7 @@ def _from_file(text: Source | Sheet, hints: Hints) -> Cities:
             raise sheet.text.fault(
                 "a triangle of distances needs labels on both sides, or its diagonal of zeros"
             )
-        tell("as a matrix")
+        grid.enter(sheet)
         return Cities(grid.labels, "EXPLICIT", grid.entries)
     if format == "matrix" or not any(map(is_wide, sheet.sample)):
         raise sheet.text.fault("it is not a square matrix of numbers")
@@ -85,7 +91,8 @@ def _from_object(given: Any, hints: Hints) -> Cities:
     if format == "edges" or (not format and _are_legs(given)):
         directed = given.directed if isinstance(given, KnownEdges) else is_directed(given)
         is_graph = is_library_graph(given) or isinstance(given, KnownEdges)
-        legs = valued_edges_in_object(given, LEG_ROLES, hints)
+        names = given.with_index().header if isinstance(given, FrameTable) else ()
+        legs = valued_edges_in_object(given, leg_schema(names, hints), hints)
         return cities_of_legs(legs, directed=directed if is_graph else None)
     hints.reject("coordinates or a matrix", "spelling")
     given = _as_records(given, hints)
@@ -126,9 +133,31 @@ def _as_records(given: Any, hints: Hints) -> Any:
         isinstance(row, list | tuple) and row and isinstance(row[0], str) and not is_number(row[0])
         for row in rows
     ):
-        _check_distinct([row[0] for row in rows], "")
-        return {label: point for label, *point in rows}
+        labels = _told_apart([row[0] for row in rows], [row[1:] for row in rows])
+        _check_distinct(labels, "")
+        return {label: row[1:] for label, row in zip(labels, rows, strict=True)}
     return given
+
+
+def _told_apart(labels: Sequence[Hashable], points: Any) -> Sequence[Hashable]:
+    """Number the places that share a name but not a position: The Crown, and The Crown (2)."""
+    taken = set(labels)
+    if len(taken) == len(labels):
+        return labels
+    seen: dict[Hashable, dict[str, Hashable]] = collections.defaultdict(dict)
+    for label, point in zip(labels, points, strict=True):
+        namesakes = seen[label]
+        numbered = (f"{label} ({number})" for number in itertools.count(len(namesakes) + 1))
+        name = (
+            next(each for each in numbered if each not in taken)
+            if namesakes and isinstance(label, str)
+            else label
+        )
+        taken.add(namesakes.setdefault(str(list(point)), name))
+    names = tuple(seen[label][str(list(point))] for label, point in zip(labels, points, strict=True))
+    if renamed := [name for name, label in zip(names, labels, strict=True) if name != label]:
+        report(f"with namesakes numbered, as in {renamed[0]!r}")
+    return names
 
 
 def _check_distinct(labels: Sequence[Hashable], where: str) -> None:
@@ -140,7 +169,7 @@ def _check_distinct(labels: Sequence[Hashable], where: str) -> None:
 
 
 def _names_legs(names: Sequence[object]) -> bool:
-    return names_valued_edges(names, LEG_ROLES) and not named_axes(Hints(), names)
+    return len(names) < 100 and names_legs(names) and not named_axes(Hints(), names)
 
 
 def _are_legs(given: Any) -> bool:

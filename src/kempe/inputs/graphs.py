@@ -7,7 +7,7 @@ from typing import Any
 from kempe.graph.adjacency import edge_ends
 from kempe.graph.edges import Edges
 from kempe.graph.groups import from_memberships
-from kempe.inputs.account import tell
+from kempe.inputs.binding.binder import open_table
 from kempe.inputs.edge_lists.reader import read_edge_list
 from kempe.inputs.files.source import Source, read_source
 from kempe.inputs.formats.adjacency_list import read_adjacency_list
@@ -23,6 +23,7 @@ from kempe.inputs.formats.toronto import read_toronto
 from kempe.inputs.hints import Hints, checked_hints
 from kempe.inputs.kinds import GRAPH, Kind
 from kempe.inputs.labelled_graph import Graph, adjacency_of, keeping_loops
+from kempe.inputs.ledger import keeping_ledger, report
 from kempe.inputs.matrices.adjacency import holds_matrix, read_adjacency_table
 from kempe.inputs.objects.arrays import is_large_and_dense
 from kempe.inputs.objects.graph_objects import read_object
@@ -31,9 +32,9 @@ from kempe.inputs.recognition import is_path
 from kempe.inputs.tables.cells import with_typed_labels
 from kempe.inputs.tables.columns import member_columns
 from kempe.inputs.tables.opening import as_grammar, as_sheet, opened
+from kempe.inputs.tables.schema import Schema
 from kempe.inputs.tables.sheet import Sheet
 from kempe.inputs.tables.spelling import respelled
-from kempe.inputs.tables.table import TextTable
 from kempe.wording import counted
 
 READERS: dict[str, Callable[[Source], Edges]] = {
@@ -62,6 +63,7 @@ def read_graph(
     encoding: str | None = None,
     sheet: str | int | None = None,
     spelling: str | None = None,
+    ignore: Sequence[str | int] | str | None = None,
 ) -> Graph:
     """Read a graph from a file or an object. The solvers do so themselves, and take the same keywords.
 
@@ -75,6 +77,7 @@ def read_graph(
         sheet: A workbook's sheet, by name or by number from 1.
         spelling: "loose" merges a table's labels that differ only in case, spaces or a final dot; "exact"
             keeps them apart.
+        ignore: Columns that are known not to matter, or "*" for all that are left over.
 
     Raises:
         InputError: The source is damaged, ambiguous or too large.
@@ -83,26 +86,27 @@ def read_graph(
         >>> read_graph([[0, 1], [1, 0]], "matrix")
         <Graph: 2 vertices, 1 edges>
     """
-    return graph_of(source, Hints(format, header, columns, delimiter, encoding, sheet, spelling))
+    with keeping_ledger(ignore):
+        return graph_of(source, Hints(format, header, columns, delimiter, encoding, sheet, spelling))
 
 
 def graph_of(source: Any, hints: Hints, *, heed_loops: bool = False) -> Graph:
     if isinstance(source, Graph):
         hints.reject("a Graph, which has been read already", "sheet", "spelling", "header", "columns")
         return source
-    if is_large_and_dense(source) and hints.columns is None and hints in (Hints(), Hints("matrix")):
+    if is_large_and_dense(source) and hints._replace(ignore=None) in (Hints(), Hints("matrix")):
         return Graph(source)
     return counted_graph(read_edges(source, hints), heed_loops=heed_loops)
 
 
 def counted_graph(edges: Edges, *, heed_loops: bool = False) -> Graph:
     graph = (keeping_loops if heed_loops else Graph)(edges)
-    tell_counts(len(graph.vertices), graph.edge_count)
+    report_counts(len(graph.vertices), graph.edge_count)
     return graph
 
 
-def tell_counts(vertices: int, edges: int) -> None:
-    tell(f"{counted(vertices, 'vertex')}, {counted(edges, 'edge')}")
+def report_counts(vertices: int, edges: int) -> None:
+    report(f"{counted(vertices, 'vertex')}, {counted(edges, 'edge')}")
 
 
 def read_edges(source: Any, hints: Hints, kind: Kind = GRAPH) -> Edges:
@@ -132,23 +136,23 @@ def _read_file(file: Source, hints: Hints) -> Edges:
     sheet = as_sheet(content, hints)
     if format in LIST_READERS:
         hints.reject(f"the format {format}", "header", "columns")
-        tell("as lists of neighbours" if format == "adjacency-list" else "as a group a row")
+        report("as lists of neighbours" if format == "adjacency-list" else "as a group a row")
         return respelled(LIST_READERS[format](sheet), hints.spelling, sheet.text.name)
     if format == "groups":
         return _read_groups(sheet, hints)
     if format == "matrix" or (format != "edges" and not edges_expected and holds_matrix(sheet)):
-        tell("as a matrix")
-        return read_adjacency_table(sheet).as_matrix()
+        return read_adjacency_table(sheet, hints)
     return read_edge_list(sheet, hints)
 
 
 def _read_groups(sheet: Sheet, hints: Hints) -> Edges:
-    """A row has a group and a member, or members in numbered columns."""
-    found = sheet.find_header(member_columns) if hints.columns is None and hints.header is not False else None
-    if found and (hints.header or sum(bool(member_columns(row.fields)) for row in sheet.sample) == 1):
-        edges = groups_in_rows(TextTable.below(sheet, found[0]), found[1])
+    """Read rows with a group and a member, or with members in numbered columns."""
+    headers = [row for row in sheet.sample if member_columns(row.fields)]
+    if hints.columns is None and headers and (hints.header or (hints.header is None and len(headers) == 1)):
+        table = open_table(sheet, Schema("edges", named_keys=member_columns), hints)
+        edges = groups_in_rows(table, member_columns(table.names), hints)
         edges = respelled(edges, hints.spelling, sheet.text.name)
     else:
         edges = from_memberships(read_edge_list(sheet, hints))
-    tell("as groups")
+    report("as groups")
     return with_typed_labels(edges)

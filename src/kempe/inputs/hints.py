@@ -27,6 +27,7 @@ class Hints(NamedTuple):
     encoding: str | None = None
     sheet: str | int | None = None
     spelling: str | None = None
+    ignore: Sequence[object] | str | None = None
     kind: Kind = GRAPH  # The reader sets this one.
 
     @classmethod
@@ -47,17 +48,12 @@ class Hints(NamedTuple):
 
 
 KEYWORDS = Hints._fields[:-1]
-ONCE_IGNORED = (
-    "format",
-    "header",
-    "columns",
-    "delimiter",
-    "encoding",
-)  # Programs that pass them must still run.
+# Programs that pass these where they cannot apply must still run.
+ONCE_IGNORED = ("format", "header", "columns", "delimiter", "encoding")
 
 
 def checked_hints(hints: Hints, kind: Kind) -> Hints:
-    format, header, columns, delimiter, encoding, sheet, spelling, _ = hints
+    format, header, columns, delimiter, encoding, sheet, spelling, *_ = hints
     if format is not None:
         format = one_of(option("format"), ALIASES.get(str(format).lower(), str(format).lower()), kind.formats)
     if header is not None:

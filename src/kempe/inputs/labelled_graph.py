@@ -10,6 +10,7 @@ from kempe.graph.adjacency import Adjacency, edge_ends, from_pairs
 from kempe.graph.edges import Edges
 from kempe.graph.packed import degrees_of, lists_of
 from kempe.inputs.hints import Hints
+from kempe.inputs.ledger import keeping_ledger
 from kempe.inputs.objects.arrays import is_large_and_dense, read_packed
 from kempe.inputs.objects.graph_objects import read_object
 from kempe.inputs.objects.groups import from_groups, from_jacobian
@@ -45,9 +46,10 @@ class Graph:
         elif isinstance(source, Graph):
             looped = source._looped
             source = Edges(source._labels, *edge_ends(adjacency_of(source)), False, source._values)
-        labels, tails, heads, _, values, matrix = (
-            source if isinstance(source, Edges) else read_object(source, Hints())
-        )
+        elif not isinstance(source, Edges):
+            with keeping_ledger():
+                source = read_object(source, Hints())
+        labels, tails, heads, _, values, matrix = source
         if further:
             labels = tuple(dict.fromkeys([*labels, *further]))
         warn_of_loops(len(loops := tails[tails == heads]))

@@ -1,29 +1,60 @@
 """Cities that are given by the lengths of the legs between them."""
 
 import math
+import re
 
 import numpy as np
 
 from kempe.errors import InputError
 from kempe.graph.distance_list import completed, distance_list, suits_a_matrix
 from kempe.inputs.formats.tsplib import Cities
+from kempe.inputs.hints import Hints
+from kempe.inputs.ledger import located, open_ledger
 from kempe.inputs.matrices.distances import NO_DISTANCE
-from kempe.inputs.tables.columns import Role
+from kempe.inputs.tables.columns import column_indices, named_ends, paired_names
 from kempe.inputs.tables.marks import ONE_WAY_COLUMN, REVERSE_COLUMN, Ways, is_closing, open_ways
-from kempe.inputs.valued_edges import ValuedEdges
+from kempe.inputs.tables.schema import Column, Names, Schema
+from kempe.inputs.valued_edges import ValuedEdges, valued_schema
 from kempe.kernels import Floats
 from kempe.search.parameters import is_real, real_number
+from kempe.wording import listing, option
 
 DISTANCE_COLUMN = (
     *("distance", "length", "cost", "weight", "dist", "km", "miles", "time", "minutes"),
     *("agg_cost", "total_length", "total_time", "travel_time", "duration"),
 )
-LEG_ROLES = [
-    Role(DISTANCE_COLUMN),
-    Role(ONE_WAY_COLUMN, required=False, is_extra=True),
-    Role(REVERSE_COLUMN, required=False, is_extra=True),
-]
 MAX_NUMBER = 1e12  # For a distance or a coordinate.
+
+
+def names_legs(names: Names) -> bool:
+    """Return whether a header has two ends and a column that may be their distance."""
+    return bool((named_ends(names) or paired_names(names)) and _distance_names(names))
+
+
+def leg_schema(names: Names, hints: Hints, origin: str = "") -> Schema:
+    """Return the schema of legs under this header. Of several distances with unusual names, ask which."""
+    distance = Column(DISTANCE_COLUMN, may_be_duration=True)
+    free = [name for name in names if not open_ledger().ignores(name)]
+    if column_indices([distance], free) == [None] and (rivals := _distance_names(free)):
+        if len(rivals) > 1:
+            choices = (
+                f"{option('ignore', [other for other in rivals if other != name])} for {name}"
+                for name in rivals
+            )
+            raise InputError(located(origin, f"which column is the distance? Pass {listing(choices, 'or')}"))
+        distance = distance._replace(names=rivals)
+    extras = (Column(each, required=False, by_name_only=True) for each in (ONE_WAY_COLUMN, REVERSE_COLUMN))
+    return valued_schema([distance, *extras], hints)
+
+
+def _distance_names(names: Names) -> list[str]:
+    """Return the names that are a distance's, or have such a word, as distance_m does."""
+    usual = column_indices([Column(DISTANCE_COLUMN)], names)
+    return [
+        str(name)
+        for index, name in enumerate(names)
+        if index in usual or set(re.split(r"[\W_]+", str(name).lower())).intersection(DISTANCE_COLUMN)
+    ]
 
 
 def cities_of_legs(legs: ValuedEdges, *, directed: bool | None = None) -> Cities:

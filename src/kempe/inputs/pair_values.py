@@ -8,7 +8,6 @@ import numpy as np
 
 from kempe.errors import InputError, warn
 from kempe.graph.edges import indexed_edges
-from kempe.inputs.account import tell
 from kempe.inputs.files.source import Source, read_source
 from kempe.inputs.formats.detection import detect_format
 from kempe.inputs.formats.dimacs import read_dimacs_lines
@@ -23,46 +22,46 @@ from kempe.inputs.objects.libraries import KnownEdges, summed_entries
 from kempe.inputs.objects.unwrapping import unwrapped
 from kempe.inputs.objects.valued_objects import valued_edges_in_object
 from kempe.inputs.recognition import is_path, is_sparse
-from kempe.inputs.tables.cells import is_number, parse_number
-from kempe.inputs.tables.columns import Role
+from kempe.inputs.tables.cells import as_python, is_number, parse_number
 from kempe.inputs.tables.frames import FrameTable
 from kempe.inputs.tables.opening import as_grammar, as_sheet, opened
+from kempe.inputs.tables.schema import Column
 from kempe.inputs.tables.sheet import SAMPLE_ROWS, Sheet
-from kempe.inputs.valued_edges import ValuedEdges, valued_edges_in_sheet
+from kempe.inputs.valued_edges import ValuedEdges, valued_edges_in_table, valued_schema
 from kempe.wording import either
 
 
-def read_pair_values(source: Any, hints: Hints, role: Role) -> ValuedEdges:
+def read_pair_values(source: Any, hints: Hints, column: Column) -> ValuedEdges:
     """Return a table of one column. It keeps loops and repeats."""
-    hints, roles = checked_hints(hints, SEPARATIONS), [role]
+    hints = checked_hints(hints, SEPARATIONS)
     if isinstance(source, Graph):
         return ValuedEdges(read_edges(source, hints), [[None] * source.edge_count])
     if not is_path(source):
-        return _read_object(unwrapped(source, hints), roles, hints)
+        return _read_object(unwrapped(source, hints), column, hints)
     text = opened(read_source(source), hints)
     if isinstance(text, Source):
         format = hints.format or (None if hints.delimiter or hints.columns else detect_format(text))
         if format == "dimacs":
             as_grammar(format, hints)
-            return _read_band(text, role.names[0])
+            return _read_band(text, column.names[0])
         if format == "matrix-market":
             as_grammar(format, hints)
-            return _read_matrix_market(text, role)
+            return _read_matrix_market(text, column)
         if format not in (None, *SEPARATIONS.formats):
             raise text.fault(
-                f"{role.names[0]}s are read from DIMACS, Matrix Market and tables, not from {format}"
+                f"{column.names[0]}s are read from DIMACS, Matrix Market and tables, not from {format}"
             )
-    return _read_sheet(as_sheet(text, hints), roles, hints)
+    return _read_sheet(as_sheet(text, hints), column, hints)
 
 
-def _read_object(given: Any, roles: list[Role], hints: Hints) -> ValuedEdges:
+def _read_object(given: Any, column: Column, hints: Hints) -> ValuedEdges:
     if isinstance(given, FrameTable) and not hints.columns:
         grid = grid_of_frame(given) or (None if hints.format == "edges" else bare_grid_of_frame(given))
         if grid and _is_meant(grid, hints.format):
-            return _from_matrix(grid.numbers, roles[0], grid.labels)
+            return _from_matrix(grid.numbers, column, grid.labels)
     elif is_sparse(given) or _is_matrix(given, hints.format):
-        return _from_matrix(given, roles[0])
-    return valued_edges_in_object(given, roles, hints)
+        return _from_matrix(given, column)
+    return valued_edges_in_object(given, valued_schema([column], hints), hints)
 
 
 def _read_band(text: Source, noun: str) -> ValuedEdges:
@@ -84,7 +83,7 @@ def _read_band(text: Source, noun: str) -> ValuedEdges:
     )
 
 
-def _read_matrix_market(text: Source, role: Role) -> ValuedEdges:
+def _read_matrix_market(text: Source, column: Column) -> ValuedEdges:
     """Kempe's own reader skips the values, but names the line of a fault."""
     import scipy.io
 
@@ -93,20 +92,20 @@ def _read_matrix_market(text: Source, role: Role) -> ValuedEdges:
         matrix = scipy.io.mmread(io.BytesIO(b"%%" + text.content.lstrip().lstrip(b"% ")))
     except (OverflowError, ValueError) as error:
         raise text.fault(f"its values cannot be read ({error})") from None
-    return _from_matrix(matrix, role, labels)._replace(file=text.name)
+    return _from_matrix(matrix, column, labels)._replace(file=text.name)
 
 
-def _read_sheet(sheet: Sheet, roles: list[Role], hints: Hints) -> ValuedEdges:
+def _read_sheet(sheet: Sheet, column: Column, hints: Hints) -> ValuedEdges:
     may_be_square = (
         len(sheet.sample) < SAMPLE_ROWS or max(len(row.fields) for row in sheet.sample) >= SAMPLE_ROWS // 2
     )
     grid = grid_of_file(sheet) if may_be_square and hints.format != "edges" and not hints.columns else None
     if grid and _is_meant(grid, hints.format):
-        tell("as a matrix")
-        return _from_matrix(grid.numbers, roles[0], grid.labels)._replace(file=sheet.text.name)
+        grid.enter(sheet)
+        return _from_matrix(grid.numbers, column, grid.labels)._replace(file=sheet.text.name)
     if hints.format == "matrix":
         raise sheet.text.fault("it is not a square matrix of numbers")
-    return valued_edges_in_sheet(sheet, roles, hints)
+    return valued_edges_in_table(sheet, valued_schema([column], hints), hints)
 
 
 def _is_meant(grid: Grid, format: str | None) -> bool:
@@ -138,7 +137,7 @@ def _is_matrix(source: Any, format: str | None) -> bool:
     return len(rows) == 4
 
 
-def _from_matrix(matrix: Any, role: Role, labels: Sequence[Hashable] | None = None) -> ValuedEdges:
+def _from_matrix(matrix: Any, column: Column, labels: Sequence[Hashable] | None = None) -> ValuedEdges:
     import scipy.sparse
 
     try:
@@ -146,10 +145,10 @@ def _from_matrix(matrix: Any, role: Role, labels: Sequence[Hashable] | None = No
             summed_entries(matrix) if is_sparse(matrix) else scipy.sparse.coo_array(np.asarray(matrix, float))
         )
     except (TypeError, ValueError):
-        raise InputError(f"a matrix of {role.names[0]}s must hold numbers, in rows of one length") from None
+        raise InputError(f"a matrix of {column.names[0]}s must hold numbers, in rows of one length") from None
     if entries.ndim != 2 or len(set(entries.shape)) != 1:
-        raise InputError(f"a matrix of {role.names[0]}s must be square, not of shape {entries.shape}")
+        raise InputError(f"a matrix of {column.names[0]}s must be square, not of shape {entries.shape}")
     if labels and len(set(labels)) < len(labels):
         raise InputError("two rows of the matrix have the same label")
     edges = indexed_edges(labels or range(entries.shape[0]), entries.row, entries.col).as_matrix()
-    return ValuedEdges(edges, [(entries.data * 1).tolist()])  # True is 1.
+    return ValuedEdges(edges, [as_python(entries.data * 1)])  # True is 1.

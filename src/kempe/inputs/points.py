@@ -7,18 +7,21 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kempe.errors import InputError, warn
-from kempe.inputs.account import tell, tell_columns
-from kempe.inputs.doubts.labels import question_emptiness
+from kempe.inputs.binding.binder import free_names, open_table
 from kempe.inputs.formats.tsplib import Cities
 from kempe.inputs.hints import Hints
+from kempe.inputs.ledger import column_key, located, report
 from kempe.inputs.legs import DISTANCE_COLUMN, MAX_NUMBER, look_like_legs
 from kempe.inputs.matrices.numbers import as_floats
 from kempe.inputs.side_data.vertices import VERTEX_COLUMN
 from kempe.inputs.tables.cells import is_number
-from kempe.inputs.tables.columns import chosen_ends, column_key, find_columns
+from kempe.inputs.tables.columns import chosen_pair, find_columns
 from kempe.inputs.tables.frames import FrameTable
-from kempe.inputs.tables.sheet import Sheet, without_total
-from kempe.inputs.tables.table import Table, TextTable, located
+from kempe.inputs.tables.labels import question_emptiness
+from kempe.inputs.tables.schema import Schema
+from kempe.inputs.tables.sheet import Sheet
+from kempe.inputs.tables.table import Table
+from kempe.inputs.tables.text_table import TextTable
 from kempe.kernels import Floats
 from kempe.wording import either, listing, option
 
@@ -29,7 +32,7 @@ CITY_COLUMN = ("city", *VERTEX_COLUMN)
 
 
 class Axes(NamedTuple):
-    places: Sequence[int]
+    columns: Sequence[int]
     format: str | None
 
 
@@ -37,10 +40,10 @@ def named_axes(hints: Hints, names: Sequence[object]) -> Axes | None:
     format = hints.format
     degrees = find_columns(names, DEGREE_COLUMNS) or _worded_degrees(names)
     if hints.columns:
-        places = chosen_ends(hints.columns, names)
-        if degrees and set(degrees) == set(places):
+        columns = chosen_pair(hints.columns, names)
+        if degrees and set(degrees) == set(columns):
             return Axes(degrees, format or "lat-lon")
-        return Axes(places, format)
+        return Axes(columns, format)
     plane = find_columns(names, (["x"], ["y"], ["z"])) or find_columns(names, (["x"], ["y"]))
     if format == "lat-lon" and plane and not degrees:
         advice = f"Call the columns lat and lon, or pass {option('columns', ['y', 'x'])} for y"
@@ -50,48 +53,56 @@ def named_axes(hints: Hints, names: Sequence[object]) -> Axes | None:
     return Axes(plane, "coordinates") if plane else None
 
 
+def _schema(hints: Hints) -> Schema:
+    return Schema(
+        "cities",
+        named_keys=lambda names: (named_axes(hints._replace(columns=None), names) or Axes((), None)).columns,
+        is_header=lambda first, _: not any(map(is_number, first.fields)),
+        harmless="[xy]|lat(itude)?|lo?ng?|longitude|geometry",
+    )
+
+
 def points_in_sheet(sheet: Sheet, hints: Hints) -> Cities:
-    rows = list(sheet.below_title())
-    chosen = [[column_key(column)] for column in hints.columns or () if not str(column).isdigit()]
-
-    def axes_in(names: list[str]) -> Axes | None:
-        is_header = not hints.columns or (
-            find_columns(names, chosen) if chosen else not any(map(is_number, names))
+    table = open_table(sheet, _schema(hints), hints)
+    assert isinstance(table, TextTable)
+    axes = _axes_in(table, hints) if table.names else None
+    if axes:
+        label, width = _label_column(table, axes.columns), len(table.names)
+    elif table.names and not hints.header:
+        legs = f"or with {option('format', 'edges')} the ends of legs"
+        advice = f"name the coordinates with {option('columns', ...)}, {legs}"
+        cause = "it has neither the columns x and y, nor lat and lon, nor the same labels on both sides"
+        raise table.fault(f"{cause}; {advice}. The first row has {table.first_row(range(table.width))}")
+    elif hints.header is None and table.row(0).fields == ["0", "1"]:
+        raise InputError(
+            f"{table.where(0)}: is 0, 1 a header or a city? Settle it with {either('header', True, False)}"
         )
-        return named_axes(hints, names) if is_header else None
-
-    if found := sheet.find_header(axes_in):
-        table, axes = TextTable.below(sheet, found[0]), found[1]
-        label, width = _label_column(table, axes.places), len(table.names)
-    elif hints.header is None and rows[0].fields == ["0", "1"]:
-        doubt = f"is 0, 1 a header or a city? Settle it with {either('header', True, False)}"
-        raise sheet.text.fault(doubt, rows[0].line)
     else:
-        table, width = TextTable(sheet, rows[bool(hints.header) :]), len(rows[-1].fields)
-        label = 0 if table.rows and not is_number(rows[-1].fields[0]) else None
-        axes = Axes(range(label is not None, width), hints.format)
-        if hints.columns:
-            axes = Axes(chosen_ends(hints.columns, rows[0].fields), hints.format)
-        if not hints.header and not any(map(is_number, rows[0].fields)):
-            legs = f"or with {option('format', 'edges')} the ends of legs"
-            advice = f"name the coordinates with {option('columns', ...)}, {legs}"
-            cause = "it has neither the columns x and y, nor lat and lon, nor the same labels on both sides"
-            raise sheet.text.fault(f"{cause}; {advice}", rows[0].line)
-    if not table.names and hints.columns and 0 not in axes.places and len(set(table.cells(0))) == len(table):
-        label = 0
-    table.rows = without_total(table.rows)
-    needed = [*axes.places] if label is None else [label, *axes.places]
+        last = table.row(len(table) - 1).fields if len(table) else ["0"] * table.width
+        label, width = None if is_number(last[0]) else 0, len(last)
+        axes = _axes_in(table, hints) or Axes(range(label is not None, width), hints.format)
+        if hints.columns and 0 not in axes.columns and len(set(table.cells(0))) == len(table):
+            label = 0
+    needed = [*axes.columns] if label is None else [label, *axes.columns]
     table.check_rows(f"{width} fields, with a city's coordinates", max(needed) + 1, width, needed)
-    tell_columns(table.names, needed)
-    return _points(table, axes, None if label is None else table.labels(label), hints)
+    report(table.describe(needed))
+    return _points(table, axes, label, None, hints)
+
+
+def _axes_in(table: Table, hints: Hints) -> Axes | None:
+    try:
+        return named_axes(hints, table.names if hints.columns else free_names(table))
+    except InputError as error:
+        raise table.fault(str(error)) from None
 
 
 def points_in_frame(table: FrameTable, hints: Hints) -> Cities:
-    if axes := named_axes(hints, table.names):
-        table.check_filled(axes.places, "coordinate")
-        is_numbered = table.is_unnamed and 0 not in axes.places and len(set(table.labels(0))) == len(table)
-        label = 0 if is_numbered else _label_column(table, axes.places)
-        return _points(table, axes, table.row_labels() if label is None else table.labels(label), hints)
+    open_table(table, _schema(hints), hints)
+    if axes := _axes_in(table, hints):
+        table.check_filled(axes.columns, "coordinate")
+        is_numbered = table.is_unnamed and 0 not in axes.columns and len(set(table.labels(0))) == len(table)
+        label = 0 if is_numbered else _label_column(table, axes.columns)
+        return _points(table, axes, label, table.row_labels() if label is None else None, hints)
     if hints.format is None and not table.is_unnamed:
         needs = (
             "the columns x and y, or lat and lon, or from, to and distance, or the same labels on both sides"
@@ -101,7 +112,7 @@ def points_in_frame(table: FrameTable, hints: Hints) -> Cities:
             raise InputError(f"the table needs {needs}; name two others with {option('columns', ...)}")
         choice = either("format", *POINT_FORMATS, "edges")
         warn(f"the columns {listing(table.names)} are read as coordinates. Pass {choice}")
-    return _points(table, Axes(range(table.width), hints.format), table.row_labels(), hints)
+    return _points(table, Axes(range(table.width), hints.format), None, table.row_labels(), hints)
 
 
 def cities_of_numbers(
@@ -131,19 +142,26 @@ def _worded_degrees(names: Sequence[object]) -> tuple[int, ...] | None:
 
 
 def _label_column(table: Table, axes: Sequence[int]) -> int | None:
-    """It is known by its name, or is the first with text."""
-    with_text = (place for place in range(len(table.names)) if place not in axes and table.holds_names(place))
-    return next(iter(find_columns(table.names, [CITY_COLUMN]) or with_text), None)
+    """Return the column with a usual name for cities, or else the first whose text differs in most rows."""
+    texts = [column for column in range(len(table.names)) if column not in axes and table.is_text(column)]
+    unique = [column for column in texts if table.holds_names(column)]
+    varied = [column for column in texts if 2 * len(set(table.listed(column))) > len(table)]
+    return next(iter(find_columns(free_names(table), [CITY_COLUMN]) or unique or varied), None)
 
 
-def _points(table: Table, axes: Axes, labels: Sequence[Hashable] | None, hints: Hints) -> Cities:
+def _points(
+    table: Table, axes: Axes, label: int | None, labels: Sequence[Hashable] | None, hints: Hints
+) -> Cities:
+    """Return the cities, with the labels in that column or else with these."""
+    table.use([] if label is None else [label], axes.columns)
+    labels = labels if label is None else table.labels(label)
     if not len(table):
         question_emptiness(table.origin, hints, axes.format or "coordinates")
-    numbers = as_floats(list(zip(*map(table.numbers, axes.places), strict=True)))
+    numbers = as_floats(list(zip(*map(table.numbers, axes.columns), strict=True)))
     if numbers is None:
         raise table.fault(f"a coordinate is not a number from {-MAX_NUMBER:g} to {MAX_NUMBER:g}")
     if axes.format == "lat-lon":
-        tell("as degrees")
+        report("as degrees")
     if hints.columns and axes.format is None and np.any(numbers % 1) and np.abs(numbers).max() <= 180:
         doubt = "the coordinates are read as points in a plane, but may be degrees"
         warn(located(table.origin, f"{doubt}. Pass {either('format', *POINT_FORMATS)}"))

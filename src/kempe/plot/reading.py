@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from kempe.errors import InputError
 from kempe.inputs.hints import KEYWORDS, Hints
+from kempe.inputs.ledger import keeping_ledger
 from kempe.inputs.positions import Positions, positions_in
 from kempe.problems.catalogue import solver_of
 from kempe.search.parameters import one_of
@@ -47,4 +48,6 @@ def scene_of(
     for name in keywords:
         one_of("a keyword of the picture", name, [*declared, *KEYWORDS])
     terms, hints = {name: keywords[name] for name in declared if name in keywords}, Hints.among(keywords)
-    return Scene(solver.read(source, solver.terms(**terms), hints), result, source, hints, positions)
+    with keeping_ledger("*"):  # The solver has said what is left over.
+        instance = solver.read(source, solver.terms(**terms), hints)
+    return Scene(instance, result, source, hints, positions)

@@ -9,6 +9,7 @@ import numpy as np
 from kempe.errors import InputError
 from kempe.graph.edges import labelled_edges
 from kempe.inputs.hints import KEYWORDS, Hints
+from kempe.inputs.ledger import keeping_ledger
 from kempe.inputs.positions import Positions
 from kempe.inputs.streets.atlas import Atlas, Drawing
 from kempe.inputs.streets.reader import read_streets
@@ -55,7 +56,8 @@ def trips(
         one_of("a keyword of trips", name, [*RouteTerms.declared(), *KEYWORDS])
     if streets is None:
         return _draw_walks(ax or new_axes(SQUARE), result, positions)
-    given = read_streets(streets, Hints.among(keywords), cost, demand)
+    with keeping_ledger("*"):  # The solver has said what is left over.
+        given = read_streets(streets, Hints.among(keywords), cost, demand)
     return _draw_network(ax or new_axes(SQUARE), result, streets_of(given), given.atlas, positions)
 
 

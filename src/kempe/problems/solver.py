@@ -1,12 +1,14 @@
 """All that the library, the command, `verify` and `bench` need of a problem."""
 
+import contextlib
 import dataclasses
 from collections.abc import Callable, Sequence
 from typing import Any, Generic, TypeVar
 
 from kempe.errors import InputError, warn
 from kempe.inputs.hints import Hints
-from kempe.inputs.side_data.claims import Claim
+from kempe.inputs.ledger import keeping_ledger
+from kempe.inputs.side_data.claims import Claim, is_table, load_claim
 from kempe.long_runs.conduct import carry_out
 from kempe.long_runs.job import Job
 from kempe.outputs.answers import Chart
@@ -45,13 +47,20 @@ class Solver(Generic[Given, Instance, Solution]):
 
     def solve(self, source: Any, terms: Given, options: Options) -> Result[Solution]:
         settings = Settings(options, self.methods)  # A wrong option is reported before a long read.
-        return self.solve_instance(self.instance(source, terms, Hints.among(options)), settings)
+        return self.solve_instance(
+            self.instance(source, terms, Hints.among(options), settings.initial), settings
+        )
 
-    def instance(self, source: Any, terms: Given, hints: Hints) -> Instance:
+    def instance(self, source: Any, terms: Given, hints: Hints, initial: Any = None) -> Instance:
+        """Read an instance, and account for all of its tables. An `initial` answer may be one."""
         for name, term in terms.declared().items():
             if term.required and getattr(terms, name) is None:
                 raise InputError(f"{terms.problem} needs {option(name)}")
-        instance = self.read(source, terms, hints)
+        with keeping_ledger(hints.ignore):
+            instance = self.read(source, terms, hints)
+            if is_table(initial):
+                with contextlib.suppress(InputError):  # The search says what is wrong with its start.
+                    self.judge(instance, load_claim(initial), None)
         self.screen(instance)
         return instance
 

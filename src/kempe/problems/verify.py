@@ -5,6 +5,7 @@ from typing import Any
 
 from kempe.errors import InputError
 from kempe.inputs.hints import KEYWORDS, Hints
+from kempe.inputs.ledger import keeping_ledger
 from kempe.inputs.side_data.claims import Claim, MismatchError, load_claim
 from kempe.problems.catalogue import PROBLEMS, TERMS, solver_of
 from kempe.problems.terms import Terms
@@ -62,7 +63,8 @@ def judge_claim(
         raise InputError(f"an answer to {problem} cannot be checked against {option(name)}")
     k = None if k is None else whole_number(option("k"), k)
     try:
-        verdict = solver.judge(solver.read(source, solver.terms(**given), hints), claim, k)
+        with keeping_ledger(hints.ignore):
+            verdict = solver.judge(solver.read(source, solver.terms(**given), hints), claim, k)
     except MismatchError as mismatch:
         return Verdict(None, str(mismatch))
     if verdict and claim.problem == problem:

@@ -20,6 +20,8 @@ def whole_number(name: str, value: Any, low: int = 0, high: int = LARGEST) -> in
 
 def real_number(name: str, value: Any, low: float = -math.inf, high: float = math.inf) -> float:
     if is_between(value, low, high):
+        if getattr(value, "itemsize", 8) < 8:
+            return float(str(value))  # NumPy's narrow 0.1 is meant as 0.1.
         return float(value) if is_between(value, -1e300, 1e300) else math.inf if value > 0 else -math.inf
     raise InputError(f"{name} must be a number from {low:g} to {high:g}, not {reprlib.repr(value)}")
 

@@ -43,6 +43,7 @@ class Options(TypedDict, total=False):
     encoding: str | None
     sheet: str | int | None
     spelling: str | None
+    ignore: Sequence[str | int] | str | None  # Columns that do not matter; "*" for all that are left over.
     checkpoint: str | os.PathLike[str] | None  # A file to save the run in, and to resume it from.
     executor: Any  # A `concurrent.futures.Executor` or a Dask client to run on.
 

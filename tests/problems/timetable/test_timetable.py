@@ -58,7 +58,7 @@ def test_a_night_is_a_jump_in_the_positions(tmp_path):
         "Mon 9:00, Mon 14:00, Tue 9:00",
         "slot\nMon 9:00\nMon 14:00\nTue 9:00\n",
         "Mon 9:00\nMon 14:00\nTue 9:00\n",
-        "Slot;Capacity\nMon 9:00;5\nMon 14:00;\nTue 9:00;5\n",
+        "Slot;Capacity\nMon 9:00;5\nMon 14:00;5\nTue 9:00;5\n",
     ],
 )
 def test_slots_in_any_shape(tmp_path, slots):

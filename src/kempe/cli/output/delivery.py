@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from kempe.cli.flags import STANDARD_OUTPUT, Instance, Search
-from kempe.cli.messages import say
+from kempe.cli.messages import say, shown_warnings
 from kempe.cli.output.overwriting import File, check_apart, side_files
 from kempe.cli.output.pictures import check_picture_path
 from kempe.cli.output.streams import require_output
@@ -61,6 +61,6 @@ def deliver(result: Result[Any], search: Search, chart: Chart | None) -> None:
         sys.stdout.buffer.write(as_csv(*table).removeprefix(codecs.BOM_UTF8))
         sys.stdout.flush()
     elif search.json or failures:
-        print(plain_json(result), flush=True)
+        print(plain_json(result, warnings=shown_warnings), flush=True)
     if failures:
         raise InputError("; ".join(failures))

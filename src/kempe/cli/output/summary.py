@@ -22,7 +22,7 @@ class Summary:
         self._pending: list[str] = []
 
     def open_with(self, line: str) -> None:
-        """A person sees it before the search. A program gets nothing if the search fails."""
+        """Show a person this line before the search. A program gets nothing if the search fails."""
         self._pending.append(line)
         if self._stream.isatty():
             self.close_with([])

@@ -1,21 +1,33 @@
 """Plain edge lists at compiled speed, whatever their labels. At anything unusual it gives up."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
 
 from kempe.graph.edges import Edges, indexed_edges
-from kempe.inputs.edge_lists.layout import Layout
+from kempe.inputs.files.workbook import ERROR_VALUES
 from kempe.inputs.formats.numbered_pairs import NEWLINE, SPACE, TAB
 from kempe.inputs.tables.cells import typed_labels
-from kempe.inputs.tables.sheet import SPACES, Sheet
+from kempe.inputs.tables.sheet import SPACES, Row, Sheet, split_rows
+from kempe.inputs.tables.text_table import TextTable
 from kempe.kernels import NONE, Bytes, Ints, Longs, inline, ints, kernel, kernel_state, longs
 from kempe.kernels.instruction import prefetch
 from kempe.kernels.random import scramble
 
-QUOTE, HASH, PERCENT, BRACE = b'"#%{'
+QUOTE, HASH, PERCENT, BRACE, ZERO, NINE, POINT = b'"#%{09.'
+ERROR_IN_A_COMMENT = re.compile(
+    b"\n(?:" + "|".join(re.escape(each) for each in ERROR_VALUES if each[0] == "#").encode() + b")"
+)
 SHORT_LABEL = 7  # Up to this many bytes fit in a key, which then needs no comparing of text.
 BATCH = 1 << 12  # Labels are looked up in batches, so that the processor overlaps the cache misses.
+
+
+class Layout(NamedTuple):
+    first_line: int
+    ends: tuple[int, ...]
+    widths: tuple[int, int]  # The fewest and the most fields that a row may have.
+    numbered: bool  # The labels are numbers, so a row that starts with # or % is a comment.
 
 
 @kernel_state
@@ -26,6 +38,8 @@ class Scanner(NamedTuple):
     widths: tuple[int, int]
     numbered: bool
     spans: Longs  # [label in the batch]: its start, its stop and its key.
+    # [other column]: its first cell's key; and the offsets of that, of another, and of one not above 0.
+    others: Longs
 
 
 @kernel_state
@@ -34,15 +48,17 @@ class Names(NamedTuple):
     spans: Longs  # [vertex]: the start and the stop of its label.
 
 
-def read_plain_pairs(sheet: Sheet, layout: Layout) -> Edges | None:
-    content, position = sheet.text.content, 0
-    if not sheet.delimiter.isascii() or not sheet.sample or layout.first_line > sheet.sample[-1].line:
+def scan_edges(sheet: Sheet, layout: Layout, head: TextTable) -> Edges | None:
+    """Return all the edges of a sheet. To its first rows, add those that tell more of the other columns."""
+    content = sheet.text.content
+    if not sheet.delimiter.isascii() or layout.first_line > sheet.sample[-1].line:
         return None
-    for _ in range(layout.first_line - 1):
-        position = content.index(b"\n", position) + 1
-    codes = np.frombuffer(content, np.uint8)
+    position = sheet.offset_of(layout.first_line)
+    if layout.numbered and content.find(b"#", position) >= 0 and ERROR_IN_A_COMMENT.search(content):
+        return None
+    codes, others = np.frombuffer(content, np.uint8), np.full((head.width, 4), NONE, np.int64)
     scanner = Scanner(
-        codes, ord(sheet.delimiter), layout.ends, layout.widths, layout.numbered, longs((BATCH, 3))
+        codes, ord(sheet.delimiter), layout.ends, layout.widths, layout.numbered, longs((BATCH, 3)), others
     )
     names = Names(longs((4 * BATCH, 2)), longs((2 * BATCH, 2)))
     known = 0
@@ -58,11 +74,21 @@ def read_plain_pairs(sheet: Sheet, layout: Layout) -> Edges | None:
     labels = [
         content[start:stop].decode() for start, stop in zip(*names.spans[:known].T.tolist(), strict=True)
     ]
-    if labels != list(map(str.strip, labels)):
+    if labels != list(map(str.strip, labels)) or not ERROR_VALUES.isdisjoint(labels):
         return None
     if sheet.delimiter == SPACES and len(" ".join(labels).split()) != known:
         return None
+    rows = (_row_at(sheet, offset) for offset in np.unique(others[:, 1:]).tolist() if offset != NONE)
+    head.extend([row for row in rows if row.line > head.lines[-1]])
     return indexed_edges(typed_labels(labels), ends[0:count:2], ends[1:count:2])
+
+
+def _row_at(sheet: Sheet, offset: int) -> Row:
+    content = sheet.text.content
+    start = content.rfind(b"\n", 0, offset) + 1
+    stop = content.find(b"\n", offset)
+    line = content[start : stop if stop >= 0 else None].decode()
+    return Row(sheet.text.line_at(start), next(split_rows([line], sheet.delimiter, {})).fields)
 
 
 def _enlarged(names: Names) -> Names:
@@ -111,9 +137,29 @@ def _scan_row(scanner: Scanner, position: int, found: int) -> tuple[int, int, in
                 span[1] = stop
                 span[2] = _key(codes, start, stop)
                 labels += 1
+            elif column >= len(scanner.others):
+                return NONE, 0, 0
+            else:
+                _note_other(scanner, column, start, stop)
         if position >= len(codes) or codes[position] == NEWLINE:
             return position + 1, width, labels
         position, column = position + 1, column + 1
+
+
+@inline
+def _note_other(scanner: Scanner, column: int, start: int, stop: int) -> None:
+    """Note the first cell of a column that differs from those above, and the first that is not positive."""
+    codes, others = scanner.codes, scanner.others
+    if others[column, 1] == NONE:
+        others[column, 0] = _key(codes, start, stop)
+        others[column, 1] = start
+    elif others[column, 2] == NONE and others[column, 0] != _key(codes, start, stop):
+        others[column, 2] = start
+    if others[column, 3] == NONE:
+        while start < stop - 1 and (codes[start] == ZERO or codes[start] == POINT):
+            start += 1
+        if not ZERO < codes[start] <= NINE:
+            others[column, 3] = start
 
 
 @inline

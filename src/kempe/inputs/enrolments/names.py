@@ -4,7 +4,7 @@ import collections
 import re
 from collections.abc import Sequence
 
-from kempe.inputs.tables.columns import column_key
+from kempe.inputs.ledger import column_key
 
 PERSON = (
     r"(?:student|pupil|candidate|learner|attendee|participant|person|examinee|matric(?:ulation)?"
@@ -19,13 +19,16 @@ EXAM_NAMES = (
     *(f"{PAPER}{ending}s?" for ending in (CODE, "", TITLE)),
     "class(?:es)?|code",
 )
+COUNT = re.compile(
+    rf"(?:n|no|num|number|total|shared|common)?(?:of)?{PERSON}s(?:incommon)?|.*count|shared|common|n"
+)
 NAME_PARTS = ("(?:first|given|fore)names?", "(?:last|family|sur)name")
 
 
 def student_columns(names: Sequence[object]) -> list[int]:
     """Return the column that tells the students apart, or the two with the parts of a name."""
     best = _best(names, STUDENT_NAMES[:-1])
-    parts = [place for part in NAME_PARTS for place in _best(names, [part])]
+    parts = [index for part in NAME_PARTS for index in _best(names, [part])]
     has_only_a_name = not best or column_key(names[best[0]]) == "name"
     if has_only_a_name and len(parts + best) > 1:
         return parts + best
@@ -35,12 +38,12 @@ def student_columns(names: Sequence[object]) -> list[int]:
 def exam_columns(names: Sequence[object]) -> list[int]:
     """Return the numbered columns such as exam1 and exam2, or else the one column of exams."""
     series = collections.defaultdict(list)
-    for place, name in enumerate(names):
+    for index, name in enumerate(names):
         if numbered := re.fullmatch(r"(\D+)\d{1,2}", column_key(name)):
-            series[numbered[1]].append(place)
-    for stem, places in series.items():
-        if len(places) > 1 and re.fullmatch(f"(?:{PAPER}|choice|option){CODE}?", stem):
-            return places + [place for place, name in enumerate(names) if column_key(name) == stem]
+            series[numbered[1]].append(index)
+    for stem, indices in series.items():
+        if len(indices) > 1 and re.fullmatch(f"(?:{PAPER}|choice|option){CODE}?", stem):
+            return indices + [index for index, name in enumerate(names) if column_key(name) == stem]
     return _best(names, EXAM_NAMES)
 
 

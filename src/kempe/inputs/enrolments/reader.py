@@ -1,5 +1,6 @@
 """The one way in for enrolments, from files and from objects."""
 
+import collections
 import reprlib
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -7,13 +8,16 @@ from typing import Any
 import numpy as np
 
 from kempe.errors import InputError, warn
-from kempe.inputs.account import tell
+from kempe.inputs.binding.binder import open_table
+from kempe.inputs.binding.header import is_unlike
+from kempe.inputs.binding.margins import names_total
 from kempe.inputs.files.source import Source, read_source
 from kempe.inputs.formats.detection import detect_format
 from kempe.inputs.formats.toronto import exams_in_rows
 from kempe.inputs.hints import Hints, checked_hints
 from kempe.inputs.kinds import ENROLMENTS
 from kempe.inputs.labelled_graph import Graph
+from kempe.inputs.ledger import located, report
 from kempe.inputs.objects.unwrapping import unwrapped
 from kempe.inputs.recognition import (
     in_stable_order,
@@ -25,18 +29,25 @@ from kempe.inputs.recognition import (
 )
 from kempe.inputs.side_data.claims import parse_json
 from kempe.inputs.tables.cells import is_blank, is_hashable, is_number, typed_labels
-from kempe.inputs.tables.columns import chosen_ends, numbered_series
+from kempe.inputs.tables.columns import numbered_series, paired_names
 from kempe.inputs.tables.frames import FrameTable, holds_columns, table_of_columns
 from kempe.inputs.tables.opening import as_sheet, opened
-from kempe.inputs.tables.sheet import Row, Sheet, without_total
-from kempe.inputs.tables.table import TextTable, located
-from kempe.wording import either
+from kempe.inputs.tables.schema import Schema
+from kempe.inputs.tables.sheet import Row, Sheet
+from kempe.inputs.tables.text_table import TextTable
+from kempe.wording import either, option
+from .by_exam import read_rosters
 from .grids import holds_grid, mark, read_matrix
 from .names import exam_columns, student_columns
 from .register import Enrolments, registered
 from .tables import read_table
 
 SURE_ROWS = 5  # Among fewer, the shape of the rows says little.
+SCHEMA = Schema(
+    "enrolments",
+    named_keys=lambda names: student_columns(names) + exam_columns(names) if _are_known(names) else None,
+    significant=".*(resit|retake|status|room|venue).*",
+)
 
 
 def read_enrolments(source: Any, hints: Hints) -> Enrolments:
@@ -46,7 +57,7 @@ def read_enrolments(source: Any, hints: Hints) -> Enrolments:
     content = opened(read_source(source), hints)
     if isinstance(content, Source) and hints.format is None:
         if content.suffix == ".json":
-            tell("JSON")
+            report("JSON")
             return _read_object(parse_json(content), hints._replace(encoding=None))
         if (format := detect_format(content)) not in (None, "toronto", "adjacency-list", "graph6", "metis"):
             raise content.fault(f"it is a graph in the format {format}, and not a list of enrolments")
@@ -61,65 +72,77 @@ def _read_sheet(sheet: Sheet, hints: Hints) -> Enrolments:
     origin = sheet.text.name
     if hints.format == "toronto":
         hints.reject("the format toronto", "header", "columns")
-        return _read_rows(exams_in_rows(sheet), hints, origin)
-    header = None if hints.header is False else _header(sheet, hints)
-    table = TextTable.below(sheet, header)
-    table.rows = without_total([row for row in table.rows if row.fields != table.names])
-    if header or hints.columns or hints.format == "matrix" or holds_grid(table):
+        return _read_rows(exams_in_rows(sheet, sheet.rows()), hints, origin)
+    is_open = hints.format is None and hints.header is None and not hints.columns
+    has_names = any(student_columns(row.fields) or exam_columns(row.fields) for row in sheet.sample[:1])
+    if is_open and not has_names and (rosters := read_rosters(sheet, hints)):
+        return rosters
+    # Without a header, a short first row is no title, but a student with one exam.
+    schema = SCHEMA._replace(is_data=lambda row: row is sheet.sample[0])
+    table = open_table(sheet, schema._replace(is_header=lambda *rows: _is_header(sheet, *rows)), hints)
+    assert isinstance(table, TextTable)
+    if table.names or hints.columns or hints.format == "matrix" or holds_grid(table):
         return read_table(table, hints)
-    rows = [row for row in exams_in_rows(sheet) if row]
-    if hints.header is None and len(rows) > SURE_ROWS and _stands_alone(rows):
-        advice = f"Settle it with {either('header', True, False)}"
-        warn(f"{origin}: the first row, {reprlib.repr(rows[0])}, is not read as a header. {advice}")
+    table.use(range(table.width))
+    rows = exams_in_rows(sheet, table.rows())
+    if hints.header is None and len(rows) > 2:
+        _question_first_row(rows, origin, hints)
     return _read_rows(rows, hints, origin)
 
 
-def _header(sheet: Sheet, hints: Hints) -> Row | None:
-    """It names the usual columns, or stands above marks, or is the only row without a digit."""
-
-    def is_known(names: list[str]) -> bool:
-        if hints.columns and not all(str(column).isdigit() for column in hints.columns):
-            return _has_columns(names, hints.columns)
-        return _are_known(names)
-
-    if found := sheet.find_header(is_known):
-        return found[0]
-    first = next(sheet.below_title(), None) or next(iter(sheet.sample), None)
-    body = [row for row in sheet.sample if first and row.line > first.line]
-    if first is None or hints.header or (not body and student_columns(first.fields)):
-        return first
+def _is_header(sheet: Sheet, first: Row, body: list[Row]) -> bool:
+    """Return whether a row stands above marks, has one known name, or is the only one without a digit."""
+    if not body:
+        return bool(student_columns(first.fields))
+    if holds_grid(TextTable(sheet, [row for row in body if not names_total(row.fields[0])])):
+        return any(mark(name) is None for name in first.fields[1:])
     names = set(first.fields) - {""}
-    if holds_grid(TextTable(sheet, body)):
-        return first if any(mark(name) is None for name in first.fields[1:]) else None
-    if not body or any(names.intersection(fields) for _, fields in body):
-        return None
+    if any(names.intersection(fields) for _, fields in body):
+        return False
     is_named = student_columns(first.fields) or exam_columns(first.fields) or numbered_series(first.fields)
     is_wordy = not _has_digit(first) and len(body) > 1 and all(map(_has_digit, body))
-    is_like_the_rest = _stems(first) & _stems(body[0])
-    return first if is_wordy or (is_named and not is_like_the_rest) else None
+    is_above_counts = paired_names(first.fields) and is_unlike(first, body)
+    return bool(is_wordy or is_above_counts or (is_named and not _stems(first) & _stems(body[0])))
 
 
 def _stems(row: Row) -> set[str]:
     return {field.rstrip("0123456789") for field in row.fields if field}
 
 
-def _has_columns(names: list[str], chosen: Sequence[object]) -> bool:
-    try:
-        chosen_ends(chosen, names)
-    except InputError:
-        return False
-    return True
-
-
 def _has_digit(row: Row) -> bool:
     return any(map(str.isdigit, "".join(row.fields)))
 
 
-def _stands_alone(rows: Sequence[Sequence[str]]) -> bool:
-    """Whether the rows are pairs, of which only the first shares nothing with another."""
-    cells, counts = np.unique([cell for row in rows for cell in row], return_counts=True)
-    lone = set(cells[counts == 1].tolist())
-    return all(len(row) == 2 and lone.issuperset(row) == (row is rows[0]) for row in rows)
+def _question_first_row(rows: Sequence[Sequence[str]], origin: str, hints: Hints) -> None:
+    """Ask about a first row that shares nothing with the others, which may be a header in any language."""
+    first, *body = rows
+    counts = collections.Counter(cell for row in rows for cell in row)
+    is_lone = all(counts[cell] == 1 and not is_number(cell) for cell in first)
+    linked = sum(any(counts[cell] > 1 for cell in row) for row in body)
+    students = [row[0] for row in rows]
+    # A student with several rows has one exam in each, so further cells say something else.
+    has_details = (
+        set(map(len, body)) == {len(first)} and len(first) > 2 and len(set(students)) < len(students)
+    )
+    has_details = (
+        has_details
+        and hints.format is None
+        and set(students).isdisjoint(cell for row in body for cell in row[1:])
+    )
+    as_row = (
+        f"Read as a row, it has {reprlib.repr(first)}; under a header, the first is {reprlib.repr(body[0])}"
+    )
+    if has_details and is_lone:
+        advice = (
+            f"Name the student and the exam with {option('columns', ...)}, or pass {option('header', False)}"
+        )
+        raise InputError(f"{origin}: is the first row a header? {as_row}. {advice}")
+    if has_details:
+        advice = f"Pass {option('columns', [1, 2])} for one exam a row, or {option('format', 'groups')}"
+        warn(f"{origin}: every cell after a student is read as an exam, such as {first[-1]!r}. {advice}")
+    elif is_lone and 3 * linked >= 2 * len(body):
+        advice = f"Settle it with {either('header', True, False)}"
+        warn(f"{origin}: the first row, {reprlib.repr(first)}, is not read as a header. {advice}")
 
 
 def _read_object(source: Any, hints: Hints) -> Enrolments:
@@ -161,7 +184,7 @@ def _read_frame(table: FrameTable, hints: Hints) -> Enrolments:
     if hints.format == "toronto" or (table.is_unnamed and not hints.columns and not holds_grid(table)):
         rows = zip(*map(table.listed, range(table.width)), strict=True)
         return _read_rows([tuple(cell for cell in row if not is_blank(cell)) for row in rows], hints)
-    return read_table(table, hints)
+    return read_table(open_table(table, SCHEMA, hints), hints)
 
 
 def _own(exams: Any) -> Sequence[Any]:
@@ -178,7 +201,7 @@ def _as_array(rows: Any) -> Any:
 
 
 def _is_matrix(rows: Any) -> bool:
-    """Nobody would list the exams 0 and 1 more than once in a row."""
+    """Return whether the rows are marks of 0 and 1. A list would not name the same exam twice."""
     if isinstance(rows, np.ndarray):
         return rows.ndim == 2 and rows.dtype.kind in "biuf" and bool(np.isin(rows, (0, 1)).all())
     return bool(rows) and all(
@@ -190,18 +213,18 @@ def _is_matrix(rows: Any) -> bool:
 
 
 def _read_rows(rows: Sequence[Any], hints: Hints, origin: str = "") -> Enrolments:
-    """Rows without names hold one student's exams, with or without the student first."""
+    """Read rows without names. Each has one student's exams, with or without the student first."""
     if hints.format == "groups" or (hints.format != "toronto" and _start_with_students(rows, origin)):
-        tell("as a student and then exams in each row")
+        report("as a student and then exams in each row")
         listed = filter(None, map(list, rows))
         entries = ((student, [exam for cell in cells for exam in _own(cell)]) for student, *cells in listed)
         return registered(entries, hints.spelling, origin)
-    tell("as one student's exams in each row")
+    report("as one student's exams in each row")
     return registered(enumerate(map(_own, rows)), hints.spelling, origin)
 
 
 def _start_with_students(rows: Sequence[Any], origin: str) -> bool:
-    """In Python, a list or a set holds exams, and a tuple of two is a student and an exam."""
+    """Return whether each row starts with a student. In Python, a tuple of two does, and a list does not."""
     if not rows or not all(isinstance(row, list | tuple) and row for row in rows):
         return False
     if all(len(row) == 2 and is_collection(row[1]) for row in rows):

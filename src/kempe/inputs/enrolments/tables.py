@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from kempe.errors import InputError, warn
-from kempe.inputs.account import tell_columns
+from kempe.inputs.binding.binder import free_names
 from kempe.inputs.hints import Hints
+from kempe.inputs.ledger import report
 from kempe.inputs.recognition import in_stable_order, is_collection
-from kempe.inputs.tables.cells import ERROR_VALUES, is_blank, is_hashable
-from kempe.inputs.tables.columns import chosen_ends, numbered_series
-from kempe.inputs.tables.table import Table, TextTable
-from kempe.wording import option
+from kempe.inputs.tables.cells import is_blank, is_hashable
+from kempe.inputs.tables.columns import chosen_pair, numbered_series, which_two
+from kempe.inputs.tables.table import Table
+from kempe.inputs.tables.text_table import TextTable
+from .by_exam import read_shared_students
 from .grids import holds_grid, is_marked, read_grid
 from .names import exam_columns, student_columns
 from .register import Enrolments, registered
@@ -23,30 +25,34 @@ CODES = re.compile(r"(?:\S*\d\S*\s+)*\S*\d\S*")
 def read_table(table: Table, hints: Hints) -> Enrolments:
     if hints.format == "matrix" or (hints.format != "groups" and hints.columns is None and _is_grid(table)):
         return read_grid(table, hints.spelling)
-    own, places = _chosen_columns(table, hints.columns) if hints.columns else _columns(table)
-    tell_columns(table.names, [*own, *places])
+    if not hints.columns and hints.format != "groups" and (shared := read_shared_students(table, hints)):
+        return shared
+    own, columns = _chosen_columns(table, hints.columns) if hints.columns else _columns(table)
+    report(table.describe([*own, *columns]))
     students = _students(table, own)
     if isinstance(table, TextTable):
-        places = _running_on(table, places, students)
-    columns = [_exams(table, place) for place in places]
-    if len(places) == 1:
-        rows = _with_lists_split(columns[0], students)
+        columns = _running_on(table, columns, students)
+    table.use([*own, *columns])
+    exams = [_exams(table, column) for column in columns]
+    if len(columns) == 1:
+        rows = _with_lists_split(exams[0], students)
     else:
-        rows = [[exam for cell in row for exam in _listed(cell)] for row in zip(*columns, strict=True)]
+        rows = [[exam for cell in row for exam in _listed(cell)] for row in zip(*exams, strict=True)]
+    table.skip_rows([row for row, own in enumerate(rows) if all(map(is_blank, own))], "no exam")
     return registered(zip(students, rows, strict=True), hints.spelling, table.origin)
 
 
 def _is_grid(table: Table) -> bool:
-    """Marks beside a column of exams say something else, such as who resits."""
+    """Return whether it is a grid. Marks beside a column of exams say something else, such as who resits."""
     named = exam_columns(table.names)
-    is_listed = any(not is_marked(table, place) for place in named) and (
+    is_listed = any(not is_marked(table, column) for column in named) and (
         named != [0] or bool(student_columns(table.names))
     )
     return not is_listed and holds_grid(table)
 
 
 def _chosen_columns(table: Table, chosen: Sequence[object]) -> tuple[list[int], list[int]]:
-    student, exam = chosen_ends(chosen, table.names)
+    student, exam = chosen_pair(chosen, table.names)
     if max(student, exam) >= table.width:
         raise table.fault(f"the table has no column {max(student, exam) + 1}")
     return [student], [exam]
@@ -54,55 +60,52 @@ def _chosen_columns(table: Table, chosen: Sequence[object]) -> tuple[list[int], 
 
 def _columns(table: Table) -> tuple[list[int], list[int]]:
     """Return the columns of the student, which a row of several exams may go without, and of the exams."""
-    own, places = student_columns(table.names), exam_columns(table.names) or numbered_series(table.names)
-    others = [place for place in range(len(table.names)) if place not in own + places]
-    if len(table.names) == 2:
+    names = free_names(table) if table.header else table.names
+    own, columns = student_columns(names), exam_columns(names) or numbered_series(names)
+    others = [
+        column
+        for column in range(len(names))
+        if column not in own + columns and names[column] == table.names[column]
+    ]
+    if len(own + columns + others) == 2:
         own = own or ([others.pop(0)] if others else [])
-        places = places or others
-    if not places or (not own and len(places) == 1 and others):
-        listed = ", ".join(str(name)[:30] for name in table.names[:10])
-        advice = f"Name them with {option('columns', ...)}"
-        raise table.fault(f"which of the columns {listed} are the student and the exam? {advice}")
-    return own, places
+        columns = columns or others
+    if not columns or (not own and len(columns) == 1 and others):
+        raise table.fault(str(which_two(table, "which of the columns {} are the student and the exam")))
+    return own, columns
 
 
-def _students(table: Table, places: Sequence[int]) -> Sequence[Any]:
-    """An empty cell stands for the one above it, as where cells are merged."""
-    if not places:
+def _students(table: Table, columns: Sequence[int]) -> Sequence[Any]:
+    """Return each row's student. An empty cell stands for the one above it, as where cells are merged."""
+    if not columns:
         return range(len(table))
-    rows = list(zip(*map(table.listed, places), strict=True))
+    rows = list(zip(*map(table.listed, columns), strict=True))
     gaps = [row for row, parts in enumerate(rows) if all(map(is_blank, parts))]
     if gaps and not gaps[0]:
-        raise InputError(f"{table.where(0, places[0])}: the student is missing")
+        raise InputError(f"{table.where(0, columns[0])}: the student is missing")
     for row in gaps:
         rows[row] = rows[row - 1]
     if gaps:
-        warn(f"{table.where(gaps[0], places[0])}: a row without a student is read as of the student above")
+        warn(f"{table.where(gaps[0], columns[0])}: a row without a student is read as of the student above")
     students = [parts[0] if len(parts) == 1 else " ".join(map(str, parts)) for parts in rows]
-    _refuse_errors(table, places[0], students)
+    table.refuse_errors(columns[0])
     return students
 
 
-def _running_on(table: TextTable, places: list[int], students: Sequence[Any]) -> list[int]:
-    """A student's only row may run on past the header. Any other long row has a name that holds a comma."""
+def _running_on(table: TextTable, columns: list[int], students: Sequence[Any]) -> list[int]:
+    """Return the columns of exams, with those past the header if a student's only row runs on."""
     width = len(table.names) or table.width
-    if max(places) == width - 1 and (len(places) > 1 or len(set(students)) == len(students)):
-        return [*places, *range(width, table.width)]
+    if max(columns) == width - 1 and (len(columns) > 1 or len(set(students)) == len(students)):
+        return [*columns, *range(width, table.width)]
     table.check_rows(f"{width} fields", 0, width)
-    return places
+    return columns
 
 
-def _exams(table: Table, place: int) -> list[Any]:
-    """A gap makes floats of a frame's whole numbers."""
-    cells = table.listed(place)
-    _refuse_errors(table, place, cells)
+def _exams(table: Table, column: int) -> list[Any]:
+    """Return a column's exams. A gap makes floats of a frame's whole numbers, which is undone."""
+    table.refuse_errors(column)
+    cells = table.listed(column)
     return [int(cell) if isinstance(cell, float) and cell.is_integer() else cell for cell in cells]
-
-
-def _refuse_errors(table: Table, place: int, cells: Sequence[Any]) -> None:
-    for row, cell in enumerate(cells):
-        if isinstance(cell, str) and cell in ERROR_VALUES:
-            raise InputError(f"{table.where(row, place)}: {cell} is a spreadsheet's error value")
 
 
 def _listed(cell: Any) -> list[Any]:
@@ -110,7 +113,7 @@ def _listed(cell: Any) -> list[Any]:
 
 
 def _with_lists_split(cells: list[Any], students: Sequence[Any]) -> list[list[Any]]:
-    """A name may hold a comma, so text is a list if no student has a second row, or its parts are exams."""
+    """Split the cells that list exams: if no student has a second row, or if their parts are exams."""
     texts = {cell for cell in cells if isinstance(cell, str)}
     one_row_each = all(map(is_hashable, students)) and len(set(students)) == len(students)
     separator: str | None = max(SEPARATORS, key=lambda sign: sum(sign in text for text in texts))

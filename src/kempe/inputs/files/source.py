@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import os
+import re
 import sys
 import zlib
 from pathlib import Path
@@ -23,10 +24,20 @@ MAX_PACKING_RATIO, ALWAYS_UNPACKED = 100, 128 << 20
 CHUNK = 4 << 20
 UNPACKERS = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ\x00": lzma.open}
 PACKED_SUFFIXES = (".gz", ".bz2", ".xz")
+MAP_ADVICE = (
+    "which cannot be read; save its streets as a table with from, to and length, or its points as CSV"
+)
 OTHER_FORMATS = {
-    b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it first",
-    b"PAR1\x15": "a Parquet file; pass it as a data frame, or save it as CSV",
-    b"ARROW1\0": "an Arrow file; pass it as a data frame, or save it as CSV",
+    rb"\x28\xb5\x2f\xfd": "packed with zstd; unpack it first",
+    rb"PAR1[\x00-\x1f]": "a Parquet file; pass it as a data frame, or save it as CSV",
+    rb"ARROW1\0": "an Arrow file; pass it as a data frame, or save it as CSV",
+    rb"SQLite format 3\0.{52}GP": f"a GeoPackage, {MAP_ADVICE}",
+    rb"SQLite format 3\0": "an SQLite database; pass its table as a data frame, or save it as CSV",
+    rb"\0\0\x27\x0a|PK\x03\x04.{26}[^\0]*?\.(?:shp|shx|dbf|prj|cpg)": f"a shapefile, {MAP_ADVICE}",
+    rb".{6}OSMHeader|\W*(?:<[?!][^>]*>\s*)*<osm[\s>]": f"an OpenStreetMap file, {MAP_ADVICE}",
+    rb"\W*(?:<[?!][^>]*>\s*)*<(?:gpx|kml)[\s>]": f"a GPX or KML file, {MAP_ADVICE}",
+    rb'\W*\{.*"type"\s*:\s*"Feature(?:Collection)?"': f"a GeoJSON file, {MAP_ADVICE}",
+    rb"\W*\[Exams:\s*\d+\]": "an exam session of ITC 2007, with rooms; pass a table of enrolments",
 }
 
 
@@ -86,7 +97,7 @@ def read_source(path: FilePath, *, unpack: bool = True) -> Source:
     if content is None:
         raise source.fault(f"it is larger than the limit of {limit >> 20:,} MB")
     source = source._replace(content=content)
-    return _unpacked(source) if unpack else source
+    return _checked_kind(_unpacked(source)) if unpack else source
 
 
 def _largest_file() -> int:
@@ -97,10 +108,15 @@ def largest_unpacked(packed: Source) -> int:
     return min(_largest_file(), max(ALWAYS_UNPACKED, MAX_PACKING_RATIO * len(packed.content)))
 
 
-def _unpacked(source: Source) -> Source:
-    for magic, kind in OTHER_FORMATS.items():
-        if source.content.startswith(magic):
+def _checked_kind(source: Source) -> Source:
+    """Refuse a file of a known kind that no reader takes, which would otherwise pass for damaged."""
+    for signature, kind in OTHER_FORMATS.items():
+        if re.match(signature, source.content[:1024], re.DOTALL):
             raise source.fault(f"it is {kind}")
+    return source
+
+
+def _unpacked(source: Source) -> Source:
     for magic, unpacker in UNPACKERS.items():
         if source.content.startswith(magic):
             limit = largest_unpacked(source)

@@ -15,17 +15,19 @@ from kempe.inputs.files.source import Source, largest_unpacked
 ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 MAIN_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 MAX_CELLS, BYTES_PER_CELL = 100_000_000, 50
-UNCALCULATED = "#UNCALCULATED!"
-# Calamine reads errors, and formulas that were never calculated, as empty. These rewrites make text of them.
-REWRITES = (
-    (b' t="e"', rb'(<(?:\w+:)?c\b[^<>]*) t="e"', rb'\1 t="str"'),
-    (
-        b"</f>",
-        rb'(<c r="\w+"(?: s="\d+")?)><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>',
-        rb'\1 t="str"><v>%s</v></c>' % UNCALCULATED.encode(),
-    ),
-    (b'value-type="error"', rb' office:string-value=""( calcext:value-type="error")', rb"\1"),
+UNCALCULATED, OTHER_ERROR = "#UNCALCULATED!", "#ERROR!"
+ERROR_VALUES = {
+    *("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#FIELD!"),
+    *("#WERT!", "#BEZUG!", "#ZAHL!", "#VALEUR!", "#NOM?", "#¡VALOR!", "#¡REF!", UNCALCULATED, OTHER_ERROR),
+    *(f"Err:{code}" for code in range(501, 541)),
+}
+# Calamine reads errors, and formulas that were never calculated, as empty or 0. They are rewritten as text.
+FORMULA = rb'(<c r="\w+"(?: s="\d+")?)(?: t="n")?(?: cm="\d+")?>(?:<f\b[^<>]*>[^<]*</f>|<f\b[^<>]*/>)'
+NO_VALUE, ZERO = rb"(?:<v ?/>|<v></v>)?</c>", rb"<v>0</v></c>"
+EXCEL_ERROR = (
+    rb'(<(?:\w+:)?c\b[^<>]*) t="e"([^<>]*>(?:<f\b[^<>]*>[^<]*</f>|<f\b[^<>]*/>)?<(?:\w+:)?v>)([^<]*)'
 )
+OPEN_ERROR = rb'office:string-value=""( calcext:value-type="error"[^<>]*>\s*<text:p>)([^<]*)'
 
 
 def is_workbook(source: Source) -> bool:
@@ -82,19 +84,30 @@ def _prepared(source: Source) -> bytes:
             limit = largest_unpacked(source)
             if sum(part.file_size for part in archive.infolist()) > limit:
                 raise source.fault(f"it unpacks to over {limit >> 20:,} MB; if it is real, save it as CSV")
-            with zipfile.ZipFile(plain := io.BytesIO(), "w") as copy:
-                for part in archive.infolist():
-                    with archive.open(part) as stream:
-                        copy.writestr(part.filename, _rewritten(stream.read(part.file_size + 1)))
+            parts = {
+                part.filename: archive.open(part).read(part.file_size + 1) for part in archive.infolist()
+            }
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
         raise source.fault(f"the workbook is damaged or cut short ({error}); save it as CSV") from None
+    # XlsxWriter, and so pandas and Polars, stores a formula as 0 and asks for it to be calculated.
+    is_uncalculated = b'fullCalcOnLoad="1"' in parts.get("xl/workbook.xml", b"")
+    with zipfile.ZipFile(plain := io.BytesIO(), "w") as copy:
+        for name, part in parts.items():
+            copy.writestr(name, _with_errors_as_text(part, is_uncalculated=is_uncalculated))
     return plain.getvalue()
 
 
-def _rewritten(part: bytes) -> bytes:
-    for sign, pattern, replacement in REWRITES:
-        if sign in part:
-            part = re.sub(pattern, replacement, part)
+def _with_errors_as_text(part: bytes, *, is_uncalculated: bool) -> bytes:
+    def error_value(shown: bytes) -> bytes:
+        return shown if shown.decode(errors="replace") in ERROR_VALUES else OTHER_ERROR.encode()
+
+    if b' t="e"' in part:
+        part = re.sub(EXCEL_ERROR, lambda cell: cell[1] + b' t="str"' + cell[2] + error_value(cell[3]), part)
+    if b'value-type="error"' in part:
+        part = re.sub(OPEN_ERROR, lambda cell: cell[1] + error_value(cell[2]), part)
+    if b"</f>" in part:
+        for value in (NO_VALUE, ZERO) if is_uncalculated else (NO_VALUE,):
+            part = re.sub(FORMULA + value, rb'\1 t="str"><v>%s</v></c>' % UNCALCULATED.encode(), part)
     return part

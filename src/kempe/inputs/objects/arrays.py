@@ -6,26 +6,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from kempe.errors import InputError
+from kempe.errors import InputError, warn
 from kempe.graph.edges import Edges, indexed_edges, labelled_edges
 from kempe.graph.packed import LEAST_DENSITY, PACKED_FROM, packed
-from kempe.inputs.doubts.graphs import Listing, vetted_graph
-from kempe.inputs.doubts.labels import SAMPLE, vetted
+from kempe.inputs.binding.binder import bind
+from kempe.inputs.edge_tables import checked_graph, edge_schema, edges_and_lone_vertices
 from kempe.inputs.hints import Hints
+from kempe.inputs.ledger import column_key, located
 from kempe.inputs.recognition import in_stable_order, is_collection
-from kempe.inputs.tables.cells import as_label
-from kempe.inputs.tables.columns import (
-    chosen_ends,
-    column_key,
-    ends_in_header,
-    find_columns,
-    named_ends,
-    paired_names,
-)
+from kempe.inputs.tables.cells import SAMPLE, as_label
+from kempe.inputs.tables.columns import find_columns, named_ends, paired_names
 from kempe.inputs.tables.frames import FrameTable
+from kempe.inputs.tables.labels import checked_labels
 from kempe.inputs.tables.table import Table
 from kempe.kernels import Longs
-from kempe.wording import either
+from kempe.wording import either, option
 
 
 def read_array(source: Any, hints: Hints) -> Edges:
@@ -39,23 +34,18 @@ def read_array(source: Any, hints: Hints) -> Edges:
         raise InputError(f"an array must have two dimensions to be a graph, not {array.ndim}")
     if not array.size:
         return labelled_edges(())
-    ends = (0, 1) if hints.columns is None else chosen_ends(hints.columns, ())
-    if hints.columns is not None:
-        if max(ends) >= array.shape[1]:
-            raise InputError(f"the array has no column {max(ends) + 1}")
-    elif array.shape == (2, 3) and layout is None:
-        raise InputError(
-            "is an edge a row of this 2 by 3 array? Then pass format='edges'; if a column, transpose it"
-        )
-    elif layout == "matrix" or (layout is None and _is_matrix(array)):
-        return _from_matrix(array, range(len(array)))
-    elif array.shape[1] not in (2, 3):
-        advice = "; if an edge is a column, transpose it" if len(array) == 2 else ""
-        raise InputError(
-            f"an array of shape {array.shape} is neither a square matrix nor one edge a row{advice}"
-        )
-    edges = _edges_between(Table(list(array.T)), *ends)
-    return vetted_graph(Listing(edges, array[:SAMPLE].tolist(), ends=ends), hints)
+    if hints.columns is None:
+        if array.shape == (2, 3) and layout is None:
+            advice = f"Then pass {option('format', 'edges')}; if a column, transpose it"
+            raise InputError(f"is an edge a row of this 2 by 3 array? {advice}")
+        if layout == "matrix" or (layout is None and _is_matrix(array)):
+            return _from_matrix(array, range(len(array)), hints)
+        if array.shape[1] not in (2, 3):
+            advice = "; if an edge is a column, transpose it" if len(array) == 2 else ""
+            raise InputError(
+                f"an array of shape {array.shape} is neither a square matrix nor one edge a row{advice}"
+            )
+    return _read_edges(FrameTable(list(array.T), range(array.shape[1])), hints)
 
 
 def is_large_and_dense(source: Any) -> bool:
@@ -73,35 +63,39 @@ def read_packed(matrix: NDArray[Any]) -> Longs:
 def read_frame(table: FrameTable, hints: Hints) -> Edges:
     layout, columns = hints.format, hints.columns
     if not table.width and not table.with_index().width:
-        return vetted(labelled_edges(()), "", hints)
+        return checked_labels(labelled_edges(()), "", hints)
     if columns is None and layout not in ("edges", "groups"):
         square = table.as_square()
         if square is not None and (layout == "matrix" or not table.is_unnamed or _is_matrix(square[1])):
-            return _from_matrix(square[1], square[0])
+            return _from_matrix(square[1], square[0], hints)
         if layout == "matrix" or (layout is None and len(table) == table.width and _is_bare_matrix(table)):
             labels = range(table.width) if table.is_unnamed else tuple(map(as_label, table.names))
-            return _from_matrix(table.array(), labels)
-    table, ends = _with_ends(table, columns)
-    table.check_filled(ends, "vertex")
-    names = () if table.is_unnamed else table.names
-    edges = _memberships(table, *ends) if layout == "groups" else _edges_between(table, *ends)
-    return vetted_graph(Listing(edges, table.first_rows(SAMPLE), "", names, ends), hints)
+            return _from_matrix(table.array(), labels, hints)
+    return _read_edges(_with_ends(table, columns), hints)
 
 
-def _with_ends(table: FrameTable, columns: Sequence[object] | None) -> tuple[FrameTable, Sequence[int]]:
-    """An end may be in the index, if that has a name."""
-    if columns is None and table.is_unnamed and 2 <= table.width < 4:
-        return table, (0, 1)
+def _read_edges(table: FrameTable, hints: Hints) -> Edges:
+    schema = edge_schema(hints)
+    if table.is_unnamed and 2 <= table.width < 4:
+        schema = schema._replace(guessed_keys=None)
+    binding = bind(table, schema, hints)
+    tail, head = binding.keys
+    if max(tail, head) >= table.width:
+        raise InputError(f"the table has no column {max(tail, head) + 1}")
+    table.check_filled([tail] if table.header else [tail, head], "vertex")
+    edges = edges_and_lone_vertices(table, binding.keys, hints)
+    edges = edges or (_memberships if hints.format == "groups" else _edges_between)(table, tail, head)
+    return checked_graph(edges, binding, hints)
+
+
+def _with_ends(table: FrameTable, columns: Sequence[object] | None) -> FrameTable:
+    """Return the table with its index as columns, if an end is there."""
     indexed = table.with_index()
     if columns is not None:
         keys = [[column_key(column)] for column in columns if not str(column).isdigit()]
-        table = indexed if find_columns(table.names, keys) is None else table
-        return table, chosen_ends(columns, table.names)
-    if table.width < 2 or (
-        not named_ends(table.names) and not paired_names(table.names) and named_ends(indexed.names)
-    ):
-        table = indexed
-    return table, ends_in_header(table.names)
+        return indexed if find_columns(table.names, keys) is None else table
+    has_ends = named_ends(table.names) or paired_names(table.names)
+    return indexed if table.width < 2 or (not has_ends and named_ends(indexed.names)) else table
 
 
 def _is_bare_matrix(table: FrameTable) -> bool:
@@ -113,14 +107,8 @@ def _is_bare_matrix(table: FrameTable) -> bool:
 
 
 def _is_binary_square(array: NDArray[Any]) -> bool:
-    return array.shape[0] == array.shape[1] > 2 and set(map(str, array[:10].flat)) <= {
-        "0",
-        "1",
-        "0.0",
-        "1.0",
-        "False",
-        "True",
-    }
+    marks = {"0", "1", "0.0", "1.0", "False", "True"}
+    return array.shape[0] == array.shape[1] > 2 and set(map(str, array[:10].flat)) <= marks
 
 
 def _is_matrix(array: NDArray[Any]) -> bool:
@@ -139,7 +127,7 @@ def _is_matrix(array: NDArray[Any]) -> bool:
     return True
 
 
-def _from_matrix(matrix: NDArray[Any], labels: Sequence[Hashable]) -> Edges:
+def _from_matrix(matrix: NDArray[Any], labels: Sequence[Hashable], hints: Hints) -> Edges:
     if matrix.shape != (len(labels), len(labels)) or len(set(labels)) < len(labels):
         raise InputError(
             f"an adjacency matrix must be square with distinct labels; its shape is {matrix.shape}"
@@ -149,7 +137,23 @@ def _from_matrix(matrix: NDArray[Any], labels: Sequence[Hashable]) -> Edges:
     except (TypeError, ValueError):
         raise InputError("an adjacency matrix must hold numbers") from None
     _check_finite(entries)
+    question_signs(entries, labels, "", hints)
     return indexed_edges(labels, *np.nonzero(entries)).as_matrix()
+
+
+def question_signs(entries: NDArray[Any], labels: Sequence[Hashable], origin: str, hints: Hints) -> None:
+    """Warn of a negative entry, which may say that two belong together."""
+    if hints.format is None and entries.dtype.kind in "if" and entries.min(initial=0) < 0:
+        pairs = np.argwhere(entries < 0)
+        if len(pairs := pairs[pairs[:, 0] != pairs[:, 1]]):
+            row, column = pairs[0].tolist()
+            entry = f"{entries[row, column]:g} between {labels[row]!r} and {labels[column]!r}"
+            advice = f"If any entry but 0 is an edge, pass {option('format', 'matrix')}"
+            warn(
+                located(
+                    origin, f"the negative entry {entry} is read as an edge, like a positive one. {advice}"
+                )
+            )
 
 
 def _check_finite(entries: NDArray[Any]) -> None:
@@ -158,7 +162,7 @@ def _check_finite(entries: NDArray[Any]) -> None:
 
 
 def _edges_between(table: Table, tail: int, head: int) -> Edges:
-    """Whole numbers are labelled in ascending order, without a loop in Python."""
+    """Return the edges. Whole numbers are labelled in ascending order, without a loop in Python."""
     tails, heads = table.cells(tail), table.cells(head)
     if all(isinstance(ends, np.ndarray) and ends.dtype.kind in "iuf" for ends in (tails, heads)):
         ends = np.concatenate((tails, heads))
@@ -172,7 +176,7 @@ def _edges_between(table: Table, tail: int, head: int) -> Edges:
 
 
 def _memberships(table: Table, group: int, member: int) -> Edges:
-    """A cell may hold a list of members."""
+    """Return an edge from each group to each member. A cell may hold a list of them."""
     if not any(isinstance(cell, list | set | np.ndarray) for cell in table.cells(member)[:SAMPLE]):
         return _edges_between(table, group, member)
     rows = zip(table.labels(group), table.listed(member), strict=True)

@@ -10,20 +10,20 @@ import numpy as np
 from kempe.errors import InputError, warn
 from kempe.graph.edges import Edges, labelled_edges
 from kempe.graph.groups import from_memberships
-from kempe.inputs.doubts.graphs import Listing, vetted_graph
-from kempe.inputs.doubts.labels import SAMPLE
+from kempe.inputs.binding.tuples import bind_tuples
+from kempe.inputs.edge_tables import checked_graph, edge_schema
 from kempe.inputs.hints import Hints
+from kempe.inputs.ledger import Part, open_ledger
 from kempe.inputs.objects.arrays import read_array, read_frame
 from kempe.inputs.objects.groups import from_groups, groups_in_rows
-from kempe.inputs.objects.libraries import KnownEdges, edges_of_graph, edges_of_sparse
+from kempe.inputs.objects.libraries import KnownEdges, attributed_edges, edges_of_graph, edges_of_sparse
 from kempe.inputs.objects.mappings import edges_of_adjacency, edges_of_mapping
 from kempe.inputs.objects.unwrapping import Streamed, unwrapped
-from kempe.inputs.recognition import is_collection, is_sparse, type_name
-from kempe.inputs.tables.cells import as_label
+from kempe.inputs.recognition import is_collection, is_library_graph, is_sparse, type_name
+from kempe.inputs.tables.cells import SAMPLE, as_label
 from kempe.inputs.tables.columns import member_columns
 from kempe.inputs.tables.frames import FrameTable
 from kempe.inputs.tables.spelling import respelled
-from kempe.inputs.tables.tuples import table_of_edges
 from kempe.wording import either, option
 
 OBJECT_FORMATS = (None, "edges", "matrix", "groups", "adjacency-list", "csv", "tsv")
@@ -36,7 +36,7 @@ def read_object(source: Any, hints: Hints) -> Edges:
     if hints.format != "groups":
         return _edges_of(given, hints)
     if isinstance(given, FrameTable) and hints.columns is None and (series := member_columns(given.names)):
-        return respelled(groups_in_rows(given, series), hints.spelling, "")
+        return respelled(groups_in_rows(given, series, hints), hints.spelling, "")
     if isinstance(given, Sequence) and _are_groups(given):
         return from_groups(given)
     return from_memberships(_edges_of(given, hints))
@@ -52,6 +52,8 @@ def _edges_of(given: Any, hints: Hints) -> Edges:
     if hints.columns is not None:
         raise InputError("columns can only be chosen in a file, an array, a data frame or a list of rows")
     hints.reject("a graph, a matrix or a mapping", "header", "spelling")
+    if open_ledger().ignores_names and (isinstance(given, KnownEdges) or is_library_graph(given)):
+        _enter_attributes(given if isinstance(given, KnownEdges) else attributed_edges(given))
     if isinstance(given, KnownEdges):
         return labelled_edges((as_label(edge[0]), as_label(edge[1])) for edge in given)
     if is_sparse(given):
@@ -69,11 +71,18 @@ def _read_rows(rows: Sequence[Any], hints: Hints) -> Edges:
     if hints.format == "adjacency-list" and _are_neighbour_lists(rows):
         return edges_of_adjacency(dict(enumerate(rows)), hints)
     try:
-        edges = table_of_edges(rows, (), "edge", "a pair of vertices").edges(0, 1)
+        binding = bind_tuples(rows, edge_schema(hints), "edge", "a pair of vertices")
+        edges = binding.table.edges(binding.keys[0], binding.keys[1])
     except InputError as error:
         raise InputError(f"{error}{_advice(rows)}") from None
-    first_rows = [row for row in rows[:SAMPLE] if type(row) in (list, tuple)]
-    return vetted_graph(Listing(edges, first_rows, typed_in=True), hints)
+    return checked_graph(edges, binding, hints, typed_in=True)
+
+
+def _enter_attributes(edges: KnownEdges) -> None:
+    """Enter a graph's attributes in the ledger, so that `ignore` may name them. They cannot matter."""
+    names = {name for edge in edges if isinstance(edge[-1], Mapping) for name in edge[-1]}
+    parts = [Part(f"attribute {name!r}", names=(name,)) for name in names]
+    open_ledger().enter(id(edges), "edges", "the graph", lambda: parts)
 
 
 def _are_groups(rows: Sequence[Any]) -> bool:

@@ -10,7 +10,10 @@ from kempe.errors import InputError
 from kempe.graph.edges import Edges
 from kempe.graph.groups import joined_within_groups
 from kempe.graph.limits import check_size
-from kempe.inputs.account import tell_columns
+from kempe.inputs.binding.binder import enter_table
+from kempe.inputs.edge_tables import edge_schema
+from kempe.inputs.hints import Hints
+from kempe.inputs.ledger import report
 from kempe.inputs.recognition import (
     column_cells,
     has_columns,
@@ -46,10 +49,12 @@ def from_groups(groups: Any) -> Edges:
     return joined_within_groups(tuple(index), *np.array(pairs, np.int64).reshape(-1, 2).T)
 
 
-def groups_in_rows(table: Table, places: Sequence[int]) -> Edges:
-    """Each row is a group, with its members in these columns."""
-    tell_columns(table.names, places)
-    rows = zip(*map(table.listed, places), strict=True)
+def groups_in_rows(table: Table, columns: Sequence[int], hints: Hints) -> Edges:
+    """Join the members of each row, who stand in these columns."""
+    table.use(columns)
+    enter_table(table, edge_schema(hints)._replace(advice=None))
+    report(table.describe(columns))
+    rows = zip(*map(table.listed, columns), strict=True)
     return from_groups([cell for cell in row if not is_blank(cell)] for row in rows)
 
 

@@ -2,14 +2,16 @@
 
 import contextlib
 import json
+import os
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from kempe.errors import InputError
 from kempe.inputs.files.source import FilePath, Source, read_source
 from kempe.inputs.files.text import filled_text
 from kempe.inputs.files.workbook import is_workbook
-from kempe.inputs.recognition import column_cells, is_column, is_path
+from kempe.inputs.recognition import column_cells, has_columns, is_column, is_path
 from kempe.inputs.tables.sheet import Sheet
 from kempe.inputs.tables.worksheet import every_worksheet
 from kempe.search.result import Result, check_format
@@ -25,6 +27,7 @@ class Claim(NamedTuple):
     bound: Any = None
     optimal: Any = None
     trips: Any = ()  # Each a mapping, as in JSON.
+    is_rule: bool = False  # It says what is fixed or allowed.
 
     def check_as_start(self, fault: str | None) -> None:
         if fault:
@@ -42,6 +45,13 @@ def mismatch_as_bad_input() -> Iterator[None]:
         yield
     except MismatchError as mismatch:
         raise InputError(str(mismatch)) from None
+
+
+def is_table(answer: Any) -> bool:
+    """Return whether an answer is a data frame, or a file of rows that can be read more than once."""
+    if is_path(answer):
+        return Path(answer).suffix != ".json" and os.path.isfile(answer)  # noqa: PTH113
+    return has_columns(answer)
 
 
 def load_claim(answer: Any) -> Claim:

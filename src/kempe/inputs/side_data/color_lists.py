@@ -2,15 +2,15 @@
 
 import re
 import reprlib
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from kempe.errors import ImpossibleError, InputError
-from kempe.inputs.recognition import is_collection, is_instance
+from kempe.inputs.recognition import is_collection
 from kempe.inputs.side_data.claims import Claim, load_claim, mismatch_as_bad_input
+from kempe.inputs.side_data.records import listed_entries
 from kempe.inputs.side_data.vertices import COLOR_COLUMN, VERTEX_COLUMN, VertexIndex, whole_colors
 from kempe.inputs.tables.cells import is_missing, parse_number
-from kempe.inputs.tables.records import read_records
 from kempe.search.parameters import is_real, whole_number
 
 LIST_COLUMN = ("allowed", "colors", "colours", "allowedcolors", "allowedcolours", "channels", *COLOR_COLUMN)
@@ -33,7 +33,8 @@ def read_lists(labels: Sequence[Hashable], fixed: Any, allowed: Any) -> dict[int
 
 
 def named(source: Any, name: str) -> Claim:
-    claim = load_claim(source)
+    """Load a side file or an object, which is called after its option if it has no name of its own."""
+    claim = load_claim(source)._replace(is_rule=name in ("fixed", "allowed"))
     return claim._replace(name=name) if claim.name == Claim(None).name else claim
 
 
@@ -42,7 +43,10 @@ def color_lists(
 ) -> dict[int, list[int]]:
     """Return the colours that are listed for each vertex. If `single`, a bare colour is a list of one."""
     lists: dict[int, list[int]] = {}
-    for vertex, colors, where in _entries(claim, labels, ("color", *LIST_COLUMN) if single else LIST_COLUMN):
+    wanted = VERTEX_COLUMN, ("color", *LIST_COLUMN) if single else LIST_COLUMN
+    entries = listed_entries(claim, wanted, VertexIndex(labels), "vertices to collections of colours")
+    for vertex, cells, where, in_table in entries:
+        colors = _colors_in_row(cells, where) if in_table else cells[0]
         colors = [colors] if single and is_real(colors) else colors
         if not is_collection(colors) or (isinstance(colors, range) and colors[MAX_LIST:]):
             raise InputError(
@@ -54,28 +58,11 @@ def color_lists(
     return lists
 
 
-def _entries(
-    claim: Claim, labels: Sequence[Hashable], column: Sequence[str]
-) -> Iterator[tuple[int, Any, str]]:
-    vertices, given = VertexIndex(labels), claim.solution
-    table = read_records(given, claim.name, (VERTEX_COLUMN, column), vertices.has_cell, open_ended=True)
-    if table is not None:
-        # A row has a vertex and its colours, in one cell or several. A vertex may have several rows.
-        rows = zip(vertices.find_column(table, 0), *map(table.listed, range(1, table.width)), strict=True)
-        for row, (vertex, *cells) in enumerate(rows):
-            colors = [color for cell in cells for color in _colors_in(cell, table.where(row))]
-            if len(set(map(str, colors))) < len(colors):
-                raise InputError(
-                    f"{table.where(row)}: a colour is listed twice; list the colours, not 0 or 1 for each"
-                )
-            yield vertex, colors, table.where(row)
-    elif isinstance(given, Mapping) or is_instance(given, "pandas", "Series"):
-        for label, colors in given.items():
-            yield vertices.find(label, claim.name), colors, f"{claim.name}, vertex {label!r}"
-    else:
-        raise InputError(
-            f"{claim.name} must map vertices to collections of colours, not be {reprlib.repr(given)}"
-        )
+def _colors_in_row(cells: Sequence[Any], where: str) -> Any:
+    colors = [color for cell in cells for color in _colors_in(cell, where)]
+    if len(set(map(str, colors))) < len(colors):
+        raise InputError(f"{where}: a colour is listed twice; list the colours, not 0 or 1 for each")
+    return colors
 
 
 def _colors_in(cell: Any, where: str) -> list[Any]:

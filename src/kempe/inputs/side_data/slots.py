@@ -2,17 +2,22 @@
 
 import re
 import reprlib
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from kempe.errors import InputError
-from kempe.inputs.doubts.unread import question_seats
-from kempe.inputs.recognition import in_stable_order, is_collection, is_instance, is_path
+from kempe.errors import InputError, warn
+from kempe.inputs.binding.binder import bind
+from kempe.inputs.binding.header import recognised_columns
+from kempe.inputs.binding.leftovers import TIME
+from kempe.inputs.hints import Hints
+from kempe.inputs.ledger import column_key, located, open_ledger
+from kempe.inputs.recognition import in_stable_order, is_collection, is_path
 from kempe.inputs.side_data.claims import Claim, MismatchError, load_claim
+from kempe.inputs.side_data.records import listed_entries
 from kempe.inputs.side_data.vertices import VERTEX_COLUMN, VertexIndex
 from kempe.inputs.tables.cells import as_label, is_blank, is_hashable
-from kempe.inputs.tables.columns import Role, places_of
+from kempe.inputs.tables.columns import column_indices
 from kempe.inputs.tables.frames import (
     FrameTable,
     frame_table,
@@ -20,20 +25,24 @@ from kempe.inputs.tables.frames import (
     table_of_columns,
     table_of_records,
 )
-from kempe.inputs.tables.records import read_records, sheet_with
-from kempe.inputs.tables.sheet import SPACES, Sheet, without_total
-from kempe.inputs.tables.table import Table, TextTable, located
+from kempe.inputs.tables.schema import Column, Content, Schema
+from kempe.inputs.tables.sheet import SPACES, Row, Sheet
+from kempe.inputs.tables.table import Table
+from kempe.inputs.tables.text_table import TextTable
+from kempe.inputs.tables.worksheet import sheet_with
 from kempe.search.parameters import whole_number
 from kempe.wording import option
 
 MAX_SLOTS, MAX_SEATS = 2000, 2**40
 EXAM_COLUMN = ("exam", "examid", "examcode", "course", "module", "subject", "paper", "code", *VERTEX_COLUMN)
 SLOT_COLUMN = ("slot", "slots", "period", "timeslot", "session", "sitting", "allowed", "fixed", "time")
-SLOT_ROLES = (
-    Role((*SLOT_COLUMN[:6], "slotname", "slotid", "name", "label", "id")),
-    Role(("seats", "capacity", "places", "desks", "max_students")),
-    Role(("position", "pos", "order")),
+SLOT_COLUMNS = (
+    Column((*SLOT_COLUMN[:6], "slotname", "slotid", "name", "label", "id"), required=False),
+    Column(("seats", "capacity", "places", "desks", "max_students"), required=False),
+    Column(("position", "pos", "order"), required=False),
 )
+WHEN = r".*(day|date|week|month|time|hour|minute|start|end|duration|length|slot|period).*"
+WHERE = re.compile(r".*(room|hall|venue|location|building).*")
 
 
 class Slots(NamedTuple):
@@ -56,29 +65,67 @@ def read_slots(given: Any, seats: int | None) -> Slots:
     if not is_collection(given) and not is_path(given):
         return numbered_slots(whole_number(option("slots"), given, 1, MAX_SLOTS), seats)
     claim = load_claim(given)
-    table = _slot_table(claim.solution, claim.name if is_path(given) else "slots")
+    schema = _schema(has_seats=seats is not None)
+    binding = bind(_slot_table(claim.solution, claim.name if is_path(given) else "slots"), schema, Hints())
+    table, (name, capacity, position) = binding.table, binding.indices
+    if isinstance(table, TextTable):
+        if not table.names and table.width > 1:
+            raise table.fault("it needs a header with the column slot, and perhaps seats and position")
+        table.check_rows("a slot", 1, len(table.names) or 1)
     if not 0 < len(table) <= MAX_SLOTS:
         raise table.fault(f"there must be from 1 to {MAX_SLOTS:,} slots, not {len(table):,}")
-    name, capacity, position = places_of(SLOT_ROLES, table.names)
-    others = [place for place in range(table.width) if place not in (capacity, position)]
-    if capacity is None and seats is None and table.names:
-        question_seats(table, [place for place in others if place != (name or 0)])
-    names = _names(table, name, others)
+    others = [column for column in range(table.width) if column not in (capacity, position)]
+    others = [column for column in others if not open_ledger().ignores(table.name_of(column))] or others
+    names, telling = _names(table, name, others)
+    table.use(telling, (capacity, position))
+    if is_path(given):
+        open_ledger().side_tables[table.origin] = table.describe([*telling, capacity, position])
     positions = range(len(names)) if position is None else _positions(table, position)
-    room = [
-        seats if own is None else whole_number(f"the seats of slot {slot!r}", own, 1, MAX_SEATS)
-        for slot, own in zip(names, table.values(capacity), strict=True)
-    ]
+    room = _seats(table, capacity, names, seats)
     order = sorted(range(len(names)), key=positions.__getitem__)
-    return Slots(*([column[slot] for slot in order] for column in (names, positions, room)))  # type: ignore[arg-type]
+    return Slots([names[at] for at in order], [positions[at] for at in order], [room[at] for at in order])
 
 
-def _slot_table(given: Any, origin: str) -> Table:
+def _schema(*, has_seats: bool) -> Schema:
+    def is_header(first: Row, below: list[Row]) -> bool:
+        has_digits = [any(map(str.isdigit, "".join(row.fields))) for row in (first, *below)]
+        is_above_times = (
+            len(first.fields) > 1 and len(below) > 0 and not has_digits[0] and all(has_digits[1:])
+        )
+        return (
+            is_above_times
+            or bool(recognised_columns(schema, first.fields))
+            or column_key(first.fields[0]) in ("date", "day", "time")
+        )
+
+    def advice(table: Table, column: int, content: Content) -> str:
+        return (
+            "If it limits the students, call it seats"
+            if content is Content.NUMBERS and len(table.used) == len(table.labelling)
+            else ""
+        )
+
+    settled = Content.TIMES | Content.NUMBERS if has_seats else Content.TIMES
+    schema = Schema(
+        "slots",
+        SLOT_COLUMNS,
+        is_header=is_header,
+        harmless=WHEN,
+        significant="" if has_seats else ".*(size|limit|max|seat|capacit).*",
+        settled=settled,
+        advice=advice,
+    )
+    return schema
+
+
+def _slot_table(given: Any, origin: str) -> Sheet | Table:
     if isinstance(given, Sheet):
-        return _in_sheet(sheet_with(given, origin, [SLOT_COLUMN]) if given.others else given)
+        sheet = sheet_with(given, [SLOT_COLUMN])
+        is_spaced = sheet.delimiter == SPACES and not any("seats" in row.fields for row in sheet.sample)
+        return Sheet(sheet.text, ",") if is_spaced else sheet  # In one column, a space is part of a name.
     if (frame := frame_table(given, origin)) is not None:
         return frame.with_index(unnamed_too=frame.has_text_index)
-    if holds_columns(given) and places_of(SLOT_ROLES, list(given))[0] is not None:
+    if holds_columns(given) and column_indices(SLOT_COLUMNS, list(given))[0] is not None:
         return table_of_columns(given, origin)
     if isinstance(given, Mapping):
         given = [
@@ -91,58 +138,87 @@ def _slot_table(given: Any, origin: str) -> Table:
     return FrameTable([rows], ["slot"], origin)
 
 
-def _in_sheet(sheet: Sheet) -> TextTable:
-    def are_known(names: Sequence[str]) -> bool:
-        return any(place is not None for place in places_of(SLOT_ROLES, names))
-
-    if sheet.is_text and sheet.delimiter == SPACES and not sheet.find_header(lambda names: "seats" in names):
-        sheet = Sheet(sheet.text, ",")  # In one column, a space is part of a name.
-    found = sheet.find_header(are_known)
-    header = found[0] if found else next((row for row in sheet.sample[:1] if are_known(row.fields)), None)
-    table = TextTable.below(sheet, header)
-    table.rows = without_total(table.rows)
-    if header is None and table.width > 1:
-        raise sheet.text.fault("it needs a header with the column slot, and perhaps seats and position")
-    table.check_rows("a slot", 1, len(table.names) or 1)
-    return table
-
-
-def _names(table: Table, place: int | None, others: Sequence[int]) -> Sequence[Hashable]:
-    """If no one column tells the slots apart, they all do so together, as a day and a time do."""
+def _names(table: Table, named: int | None, others: Sequence[int]) -> tuple[Sequence[Hashable], list[int]]:
+    """Return the slots' names, and the columns that it takes to tell them apart, as a day and a time do."""
     if not others:
-        return range(len(table))
-    places = [place] if place is not None else others
-    if len(set(map(str, table.listed(places[0])))) < len(table):
-        places = list(others)
-    for row, cell in enumerate(table.listed(places[0])):
+        return range(len(table)), []
+    columns = list(others) if named is None or _repeated_row(table, [named]) is not None else [named]
+    for row, cell in enumerate(table.listed(columns[0])):
         if is_blank(cell) or not is_hashable(cell):
             raise InputError(f"{table.where(row)}: {reprlib.repr(cell)} cannot be the name of a slot")
-    parts = zip(*map(table.listed, places), strict=True)
-    names = (
-        table.labels(places[0]) if len(places) == 1 else [" ".join(map(str, row)).strip() for row in parts]
-    )
-    texts = list(map(str, names))
-    for row, text in enumerate(texts):
-        if texts.index(text) < row:
-            raise table.fault(f"the slot {names[row]!r} is listed twice")
-    return names
+    if (repeat := _repeated_row(table, columns)) is not None:
+        raise table.fault(f"the slot {_joined(table, columns)[repeat]!r} is listed twice")
+    _refuse_rooms(table, others)
+    needed = next(size for size in range(1, len(columns) + 1) if _repeated_row(table, columns[:size]) is None)
+    if named is None and len(others) == table.width and isinstance(table, TextTable):  # No name is known.
+        columns = columns[:needed] + _times(table, columns[needed:])
+    return table.labels(columns[0]) if len(columns) == 1 else _joined(table, columns), columns[:needed]
 
 
-def _positions(table: Table, place: int) -> list[int]:
+def _joined(table: Table, columns: Sequence[int]) -> list[str]:
+    return [" ".join(map(str, row)).strip() for row in zip(*map(table.listed, columns), strict=True)]
+
+
+def _times(table: Table, columns: Sequence[int]) -> list[int]:
+    return [column for column in columns if all(TIME.fullmatch(str(cell)) for cell in table.listed(column))]
+
+
+def _repeated_row(table: Table, columns: Sequence[int]) -> int | None:
+    """Return the first row that agrees with an earlier one in these columns."""
+    firsts: dict[str, int] = {}
+    rows = enumerate(map(str, zip(*map(table.listed, columns), strict=True)))
+    return next((row for row, cells in rows if firsts.setdefault(cells, row) < row), None)
+
+
+def _refuse_rooms(table: Table, columns: Sequence[int]) -> None:
+    """Refuse two slots at one time, in which a student could get two exams at once."""
+    times = _times(table, columns)
+    text = " ".join(str(table.cells(column)[0]) for column in times)
+    has_date_and_time = re.search(r"\d[-/.]\d+[-/.]\d", text) and ":" in text.replace("00:00:00", "")
+    roomless = [at for at in columns if not WHERE.fullmatch(column_key(table.name_of(at)))]
+    if (row := _repeated_row(table, times if has_date_and_time else roomless)) is not None:
+        when = " ".join(
+            str(table.cells(column)[row]) for column in (times if has_date_and_time else roomless)
+        )
+        advice = "List each time once, with the seats of all its rooms"
+        raise InputError(
+            located(table.where(row), f"a second slot is at {when}, so exams would overlap. {advice}")
+        )
+
+
+def _seats(
+    table: Table, column: int | None, names: Sequence[Hashable], usual: int | None
+) -> list[int | None]:
+    seats = [
+        usual if own is None else whole_number(f"the seats of slot {slot!r}", own, 1, MAX_SEATS)
+        for slot, own in zip(names, table.values(column), strict=True)
+    ]
+    is_typed_in = type(table) is FrameTable  # There None is meant.
+    if None in seats and any(seats) and not is_typed_in and not open_ledger().ignores("*"):
+        row = seats.index(None)
+        advice = f"Fill them in, or pass {option('seats', ...)} for such slots"
+        warn(
+            located(table.where(row, column), f"the slot {names[row]!r} has no seats, so no limit. {advice}")
+        )
+    return seats
+
+
+def _positions(table: Table, column: int) -> list[int]:
     positions = [
-        whole_number(located(table.where(row, place), "a position"), number, -(2**40), 2**40)
-        for row, number in enumerate(table.numbers(place))
+        whole_number(located(table.where(row, column), "a position"), number, -(2**40), 2**40)
+        for row, number in enumerate(table.numbers(column))
     ]
     for row, position in enumerate(positions):
         if positions.index(position) < row:
-            raise InputError(f"{table.where(row, place)}: two slots have the position {position}")
+            raise InputError(f"{table.where(row, column)}: two slots have the position {position}")
     return positions
 
 
 def slot_lists(claim: Claim, exams: Sequence[Hashable], slots: Sequence[Hashable]) -> dict[int, set[int]]:
     """Return the slots that are listed for each exam. A bare slot is a list of one."""
     index, lists = VertexIndex(slots, "slot"), dict[int, set[int]]()
-    for exam, cells, where in _entries(claim, exams):
+    entries = listed_entries(claim, (EXAM_COLUMN, SLOT_COLUMN), VertexIndex(exams, "exam"), "exams to slots")
+    for exam, cells, where, _ in entries:
         found = [slot for cell in cells for slot in _slots_in(cell, index, where)]
         if found or any(map(is_collection, cells)):
             lists.setdefault(exam, set()).update(found)
@@ -155,20 +231,6 @@ def single_slots(claim: Claim, exams: Sequence[Hashable], slots: Sequence[Hashab
         if len(listed) != 1:
             raise MismatchError(f"{claim.name} gives the exam {exams[exam]!r} {len(listed)} slots, not one")
     return {exam: min(listed) for exam, listed in lists.items()}
-
-
-def _entries(claim: Claim, exams: Sequence[Hashable]) -> Iterator[tuple[int, list[Any], str]]:
-    index, given = VertexIndex(exams, "exam"), claim.solution
-    table = read_records(given, claim.name, (EXAM_COLUMN, SLOT_COLUMN), index.has_cell, open_ended=True)
-    if table is not None:
-        rows = zip(index.find_column(table, 0), *map(table.listed, range(1, table.width)), strict=True)
-        for row, (exam, *cells) in enumerate(rows):
-            yield exam, cells, table.where(row)
-    elif isinstance(given, Mapping) or is_instance(given, "pandas", "Series"):
-        for label, slots in given.items():
-            yield index.find_loosely(label, claim.name), [slots], f"{claim.name}, exam {label!r}"
-    else:
-        raise InputError(f"{claim.name} must map exams to slots, not be {reprlib.repr(given)}")
 
 
 def _slots_in(cell: Any, index: VertexIndex, where: str) -> list[int]:

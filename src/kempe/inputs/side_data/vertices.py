@@ -11,15 +11,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kempe.errors import InputError
+from kempe.inputs.ledger import column_key
 from kempe.inputs.recognition import is_collection, is_instance
 from kempe.inputs.side_data.claims import Claim, MismatchError
-from kempe.inputs.tables.cells import unescaped
-from kempe.inputs.tables.columns import column_key
+from kempe.inputs.side_data.records import read_records
+from kempe.inputs.tables.cells import as_python, unescaped
 from kempe.inputs.tables.frames import frame_table
-from kempe.inputs.tables.records import read_records, sheet_with
 from kempe.inputs.tables.sheet import SPACES, Row, Sheet
 from kempe.inputs.tables.spelling import loose_keys
-from kempe.inputs.tables.table import Table, TextTable
+from kempe.inputs.tables.table import Table
+from kempe.inputs.tables.text_table import TextTable
+from kempe.inputs.tables.worksheet import sheet_with
 from kempe.search.parameters import is_real
 from kempe.search.result import as_stored, as_tuples
 from kempe.wording import plural
@@ -32,7 +34,8 @@ class VertexIndex:
     """Finds a vertex by its label, or by its label as a file spells it."""
 
     def __init__(self, labels: Sequence[Hashable], noun: str = "vertex") -> None:
-        self._labels, self._noun = labels, noun
+        self._labels = labels
+        self.noun = noun
         self._by_label = {label: index for index, label in enumerate(labels)}
         self._by_text: dict[str, int] = {}
 
@@ -46,16 +49,13 @@ class VertexIndex:
             stored = ((as_stored(known), self._by_label[known]) for known in compound)
             self._by_text = {_spelling(known): index for known, index in (*stored, *self._by_label.items())}
         if (index := self._by_text.get(_spelling(label))) is None:
-            missing = "the graph has no vertex" if self._noun == "vertex" else f"there is no {self._noun}"
+            missing = "the graph has no vertex" if self.noun == "vertex" else f"there is no {self.noun}"
             raise MismatchError(f"{where}: {missing} {reprlib.repr(label)}")
         return index
 
-    def find_column(self, table: Table, place: int) -> list[int]:
-        if isinstance(table, TextTable):
-            find = self.find_cell if table.sheet.is_text else self.find_loosely
-        else:
-            find = self.find_loosely
-        return [find(cell, table.where(row, place)) for row, cell in enumerate(table.listed(place))]
+    def find_column(self, table: Table, column: int) -> list[int]:
+        find = self.find_cell if isinstance(table, TextTable) and table.sheet.is_text else self.find_loosely
+        return [find(cell, table.where(row, column)) for row, cell in enumerate(table.listed(column))]
 
     def has_cell(self, cell: str) -> bool:
         try:
@@ -73,10 +73,8 @@ class VertexIndex:
         try:
             return self.find(cell, where)
         except MismatchError:
-            if len(fitting := self._by_loose_key.get(loose_keys([cell])[0].lstrip("0"), [])) != 1 or cell in (
-                "",
-                None,
-            ):
+            fitting = self._by_loose_key.get(loose_keys([cell])[0].lstrip("0"), [])
+            if len(fitting) != 1 or cell in ("", None):
                 raise
         return fitting[0]
 
@@ -101,12 +99,11 @@ def vertex_values(
     """
     vertices, given = VertexIndex(labels), claim.solution
     entries: Iterable[tuple[int, Any]]
-    table = read_records(given, claim.name, (VERTEX_COLUMN, column), vertices.has_cell, may_be_empty=partial)
-    if table is not None:
-        numbers = table.values(1) if partial else table.numbers(1)
-        entries = (
-            row for row in zip(vertices.find_column(table, 0), numbers, strict=True) if row[1] is not None
-        )
+    if records := read_records(claim, (VERTEX_COLUMN, column), vertices.has_cell, fewest=1 if partial else 2):
+        table, (label, value) = records
+        numbers = table.values(value) if partial else table.numbers(value)
+        rows = zip(vertices.find_column(table, label), numbers, strict=True)
+        entries = (row for row in rows if row[1] is not None)
     elif is_instance(given, "networkx.classes.reportviews", "NodeDataView", "DiDegreeView"):
         entries = ((vertices.find(label, claim.name), value) for label, value in given)
     elif hasattr(given, "items"):
@@ -123,6 +120,7 @@ def vertex_values(
             raise InputError(
                 f"{claim.name}: the {column[0]} of {labels[vertex]!r} is {reprlib.repr(value)}, not a number"
             )
+        value = as_python(np.asarray(value)) if isinstance(value, np.floating) else value
         if values.setdefault(vertex, value) != value:
             raise MismatchError(f"{claim.name} gives vertex {labels[vertex]!r} two values")
     return values
@@ -131,9 +129,10 @@ def vertex_values(
 def named_numbers(claim: Claim, name_column: Sequence[str], column: Sequence[str]) -> dict[str, float]:
     """Return the number that a table or a mapping gives each name, whatever the names stand for."""
     given = claim.solution
-    if (table := read_records(given, claim.name, (name_column, column), lambda _: False)) is not None:
+    if records := read_records(claim, (name_column, column), lambda _: False):
+        table, (label, value) = records
         numbers: dict[str, float] = {}
-        for row, (name, number) in enumerate(zip(table.listed(0), table.numbers(1), strict=True)):
+        for row, (name, number) in enumerate(zip(table.listed(label), table.numbers(value), strict=True)):
             if numbers.setdefault(name, number) != number:
                 raise InputError(f"{table.where(row)}: {name!r} is given two different values")
         return numbers
@@ -165,9 +164,7 @@ def vertex_set(
     """Return the vertices that a collection or a table lists."""
     vertices, given = VertexIndex(labels, noun), claim.solution
     if isinstance(given, Sheet):
-        chosen = vertices.find_column(
-            _one_column(sheet_with(given, claim.name, [VERTEX_COLUMN]), labels, noun), 0
-        )
+        chosen = vertices.find_column(_one_column(sheet_with(given, [VERTEX_COLUMN]), labels, noun), 0)
     elif (frame := frame_table(given, claim.name)) is not None:
         if frame.width != 1:
             raise InputError(f"{claim.name} must have one column, with a {noun} in each row")

@@ -1,11 +1,22 @@
 """What a street may say of itself, and under which names."""
 
+import re
 from typing import Generic, NamedTuple, TypeVar
 
-from kempe.inputs.tables.columns import Role
+from kempe.inputs.hints import Hints
+from kempe.inputs.ledger import column_key
 from kempe.inputs.tables.marks import ONE_WAY_COLUMN, REVERSE_COLUMN
+from kempe.inputs.tables.schema import Column, Content, Schema
+from kempe.inputs.tables.table import Table
+from kempe.inputs.valued_edges import valued_schema
 
 Each = TypeVar("Each")
+# What OSMnx and pgRouting say of a street, beside what is read.
+MAP_COLUMNS = (
+    "[uv]|from|to|highway|lanes|maxspeed.*|ref|bridge|tunnel|junction|access|service|(est)?width|area|landuse"
+    "|speedkph|traveltime|bearing|grade(abs)?|(source|target)osm|tagid|classid|clazz|flags|kmh?|priority|rule"
+    "|lengthm|(reverse)?costs"
+)
 
 
 class Columns(NamedTuple, Generic[Each]):
@@ -27,14 +38,28 @@ class Columns(NamedTuple, Generic[Each]):
     head_y: Each
 
 
-def street_roles(cost: str | None, demand: str | None) -> Columns[Role]:
-    def extra(*names: str, is_verbatim: bool = False) -> Role:
-        return Role(names, required=False, is_extra=True, is_verbatim=is_verbatim)
+def street_schema(cost: str | None, demand: str | None, hints: Hints) -> Schema:
+    schema = valued_schema(_columns(cost, demand), hints)
+
+    def advice(table: Table, column: int, content: Content) -> str:
+        if re.search("oneway|direction|einbahn|^dir$", column_key(table.name_of(column))):
+            return f"If {table.name_of(column)!r} marks one-way streets, call it oneway"
+        if content is Content.MARKS:
+            return "If it marks one-way streets, call it oneway; if those to serve, call it required"
+        return schema.advice(table, column, content) if schema.advice else ""
+
+    known_formats = {"osmid|highway|tagid|clazz": MAP_COLUMNS}
+    return schema._replace(significant=".*(oneway|einbahn).*", known_formats=known_formats, advice=advice)
+
+
+def _columns(cost: str | None, demand: str | None) -> Columns[Column]:
+    def extra(*names: str, is_verbatim: bool = False) -> Column:
+        return Column(names, required=False, by_name_only=True, is_verbatim=is_verbatim)
 
     return Columns(
-        cost=Role(("cost", "length", "distance", "weight"), True, "cost", cost),
-        demand=Role(("demand", "demands", "load"), demand is not None, "demand", demand),
-        one_way=Role(ONE_WAY_COLUMN, required=False),
+        cost=Column(("cost", "length", "distance", "weight"), True, "cost", cost, may_be_duration=True),
+        demand=Column(("demand", "demands", "load"), demand is not None, "demand", demand),
+        one_way=Column(ONE_WAY_COLUMN, required=False),
         required=extra("required", "is_required"),
         back_cost=extra(
             *REVERSE_COLUMN if cost in (None, "cost") else (f"reverse_{cost}", f"{cost}_reverse")

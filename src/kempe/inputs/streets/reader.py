@@ -16,12 +16,12 @@ from kempe.inputs.objects.unwrapping import unwrapped
 from kempe.inputs.objects.valued_objects import valued_edges_in_object
 from kempe.inputs.recognition import is_instance, is_library_graph, is_networkx, is_path
 from kempe.inputs.streets.atlas import Atlas
-from kempe.inputs.streets.columns import Columns, street_roles
+from kempe.inputs.streets.columns import Columns, street_schema
 from kempe.inputs.tables.cells import typed_labels
-from kempe.inputs.tables.columns import Role
 from kempe.inputs.tables.marks import Ways, open_ways
 from kempe.inputs.tables.opening import as_grammar, as_sheet, opened
-from kempe.inputs.valued_edges import ValuedEdges, valued_edges_in_sheet
+from kempe.inputs.tables.schema import Schema
+from kempe.inputs.valued_edges import ValuedEdges, valued_edges_in_table
 from kempe.wording import option
 
 
@@ -66,56 +66,64 @@ def read_streets(
     for keyword, name in (("cost", cost), ("demand", demand)):
         if name is not None and not isinstance(name, str):
             raise InputError(f"{keyword} must be the name of an attribute or a column, not {name!r}")
-    hints, roles = checked_hints(hints, STREETS), street_roles(cost, demand)
+    hints = checked_hints(hints, STREETS)
+    schema = street_schema(cost, demand, hints)
     if is_path(source):
-        return _from_file(read_source(source), roles, hints)
+        return _from_file(read_source(source), schema, hints)
     given = unwrapped(source, hints)
     if is_library_graph(given):
-        return _from_graph(given, roles, hints)
+        return _from_graph(given, schema, hints)
     if isinstance(given, KnownEdges) and given.directed and hints.format is None:
         advice = f"Pass the graph itself, or {option('format', 'edges')} if that is meant"
         warn(f"the arcs of a directed graph are read as two-way streets, unless they say otherwise. {advice}")
-    streets = _from_rows(valued_edges_in_object(given, roles, hints))
+    streets = _from_rows(valued_edges_in_object(given, schema, hints))
     return streets._replace(crs=source.crs if is_instance(source, "geopandas", "GeoDataFrame") else None)
 
 
-def _from_file(file: Source, roles: Sequence[Role], hints: Hints) -> StreetTable:
+def _from_file(file: Source, schema: Schema, hints: Hints) -> StreetTable:
     text = opened(file, hints)
     if isinstance(text, Source):
         is_xml = re.match(SIGNATURES["graphml"], text.content)
         if hints.format == "graphml" or (not hints.format and is_xml):
             as_grammar("graphml", hints)
-            return _from_graphml(text, roles)
+            return _from_graphml(text, schema)
         if hints.format == "valencia" or (not hints.format and VALENCIA.search(text.content)):
             as_grammar("valencia", hints)
             table, depot, capacity = read_valencia(text)
             return StreetTable(table, depot=depot, capacity=capacity)
-    return _from_rows(valued_edges_in_sheet(as_sheet(text, hints), roles, hints))
+    return _from_rows(valued_edges_in_table(as_sheet(text, hints), schema, hints))
 
 
 def _from_rows(table: ValuedEdges) -> StreetTable:
-    """A table of OSMnx's edges lists arcs, as its graph does."""
+    """Return the streets. OSMnx's table of a directed graph lists arcs, so each two-way street twice."""
     streets = StreetTable(table)
-    return streets._replace(directed=streets.has("way") and streets.has("is_reversed"))
+    if not (streets.has("way") and streets.has("is_reversed")):
+        return streets
+    arcs = list(zip(table.edges.tails.tolist(), table.edges.heads.tolist(), strict=True))
+    two_way = {
+        arc for arc, ways in zip(arcs, streets.ways(), strict=True) if ways is Ways.BOTH and arc[0] != arc[1]
+    }
+    listed_back = sum((head, tail) in two_way for tail, head in two_way)
+    return streets._replace(directed=2 * listed_back >= len(two_way))
 
 
-def _from_graphml(text: Source, roles: Sequence[Role]) -> StreetTable:
+def _from_graphml(text: Source, schema: Schema) -> StreetTable:
     graph = read_attributed_graphml(text)
     labels, tails, heads, *_ = graph.edges
     directed = all(graph.directed)
     rows = KnownEdges()
     for tail, head, attributes, is_arc in zip(tails, heads, graph.of_edges, graph.directed, strict=True):
         rows.append((labels[tail], labels[head], {"oneway": is_arc} | attributes))
-    table = valued_edges_in_object(rows, roles, Hints(kind=STREETS))
+    table = valued_edges_in_object(rows, schema, Hints(kind=STREETS))
     table = table._replace(edges=graph.edges, file=text.name)
     keys = None if None in graph.edge_ids else typed_labels(list(map(str, graph.edge_ids)))
     streets = StreetTable(table, directed, keys, of_nodes=graph.of_nodes, crs=graph.of_graph.get("crs"))
     return streets if any(graph.directed) else _oriented(streets, rows)
 
 
-def _from_graph(graph: Any, roles: Sequence[Role], hints: Hints) -> StreetTable:
+def _from_graph(graph: Any, schema: Schema, hints: Hints) -> StreetTable:
     streets = StreetTable(
-        valued_edges_in_object(graph, roles, hints),
+        valued_edges_in_object(graph, schema, hints),
         is_directed(graph),
         [key for *_, key in graph.edges(keys=True)] if is_instance(graph, "networkx", "MultiGraph") else None,
         of_nodes=attributes_of_vertices(graph),

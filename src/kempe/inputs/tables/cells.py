@@ -1,5 +1,6 @@
 """What a cell holds: a number, a label or nothing."""
 
+import datetime
 import numbers
 import re
 import reprlib
@@ -7,10 +8,10 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kempe.errors import InputError
 from kempe.graph.edges import Edges, labelled_edges
-from kempe.inputs.files.workbook import UNCALCULATED
 from kempe.inputs.recognition import is_instance
 
 PLAIN_NUMBER = re.compile(r"[+-]?(?:\d++(?:[.,]\d*+)?|[.,]\d++)(?:[eE][+-]?\d++)?", re.ASCII)
@@ -24,7 +25,9 @@ PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 ESCAPE = "'"  # Before a label that a spreadsheet would take for a formula.
 YES = ("true", "t", "yes", "y", "1", "x", "ja", "oui", "si", "sí", "sim", "wahr", "vrai")
 NO = ("false", "f", "no", "n", "0", "nein", "non", "nee", "não", "falsch", "faux")
-ERROR_VALUES = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", UNCALCULATED}
+CURRENCIES = "$£€¥₹₩₪₺₽"
+CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
+SAMPLE = 1000  # Rows or labels to look at, where there may be millions.
 
 
 def is_number(field: str) -> bool:
@@ -32,19 +35,53 @@ def is_number(field: str) -> bool:
 
 
 def parse_number(cell: str, where: str) -> float:
-    """A lone comma or point is the decimal mark."""
+    """Return the number in a cell. A lone comma or point is the decimal mark, unless it is money."""
     if len(cell) > 400 or (plain := _plainly(cell)) is None:
         raise InputError(f"{where}: {cell[:40]!r} is not a number")
     return int(plain) if plain.lstrip("+-").isdigit() else float(plain.replace(",", "."))
 
 
 def _plainly(field: str) -> str | None:
-    """Return a number without its typography and the marks between its thousands."""
+    """Return a number without its typography, its currency and the marks between its thousands."""
     field = field if field.isascii() else field.translate(TYPOGRAPHY)
     if PLAIN_NUMBER.fullmatch(field):
         return field
-    grouped = GROUPED_NUMBER.fullmatch(field)
-    return field.replace(grouped[1], "") if grouped else None
+    amount = field.strip(CURRENCIES).strip()
+    if grouped := GROUPED_NUMBER.fullmatch(amount):
+        return amount.replace(grouped[1], "")
+    return amount if amount != field and PLAIN_NUMBER.fullmatch(amount) else None
+
+
+def parse_in_bulk(cells: Sequence[str], *, doubtful_marks: str) -> NDArray[Any] | None:
+    """Return the numbers if each cell holds a plain one; else they must be parsed one by one."""
+    text = "\n".join(cells).encode()
+    others = text.translate(None, b"0123456789\n-")
+    if others.translate(None, b".eE+") or (others and "." in doubtful_marks):
+        return None
+    try:
+        parsed = np.array(cells, float)
+    except ValueError:
+        return None
+    if not np.all(np.abs(parsed) < 2**53):
+        return None
+    return parsed if others else parsed.astype(np.int64)
+
+
+def minutes_in(cell: object) -> float | None:
+    """Return the minutes of a duration such as 1:30, or None if it is none."""
+    if isinstance(cell, datetime.timedelta):
+        return cell.total_seconds() / 60
+    if not isinstance(cell, str | datetime.time) or not (clock := CLOCK.fullmatch(str(cell).strip())):
+        return None
+    minutes = 60 * int(clock[1]) + int(clock[2])
+    seconds = int(clock[3] or 0)
+    return minutes + seconds / 60 if seconds else minutes
+
+
+def as_python(array: NDArray[Any]) -> Any:
+    """Return an array's items as Python's. A narrow float becomes the decimal that it shows."""
+    is_narrow = array.dtype.kind == "f" and array.dtype.itemsize < 8
+    return (array.astype(str).astype(float) if is_narrow else array).tolist()
 
 
 def shown_thousands_marks(cells: Iterable[str]) -> list[str]:

@@ -3,9 +3,11 @@
 import collections
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from kempe.errors import InputError
+from kempe.inputs.ledger import column_key
+from kempe.inputs.tables.schema import Column
+from kempe.inputs.tables.table import Table
 from kempe.wording import listing, option
 
 TAIL_NAMES = ("source", "from", "src", "tail", "origin", "start")
@@ -26,43 +28,20 @@ MEMBER_COLUMN = re.compile(r"(exam|course|module|subject|paper|session|event|mem
 PLACEHOLDERS = {"#", "column#", "col#", "f#", "unnamed#"}
 
 
-class Role(NamedTuple):
-    names: Sequence[str]  # That a header or an attribute may have, best first.
-    required: bool = True
-    keyword: str | None = None  # That names another column for it.
-    chosen: str | None = None  # By that keyword.
-    is_extra: bool = False  # It is known by its name alone, never by its place. Such roles come last.
-    is_verbatim: bool = False  # Its text stays text, whatever it looks like.
-
-    @property
-    def wanted(self) -> Sequence[str]:
-        return self.names if self.chosen is None else [self.chosen]
-
-
-def in_order(roles: Sequence[Role]) -> int:
-    """Return how many of the roles a row without names may fill."""
-    return sum(not role.is_extra for role in roles)
-
-
-def column_key(name: object) -> str:
-    """Reduce a column's name to lower-case letters and digits."""
-    return re.sub(r"[\W_]", "", str(name).lower())
-
-
-def find_columns(names: Sequence[object], roles: Sequence[Sequence[str]]) -> tuple[int, ...] | None:
-    """Return the index of a column for each role, given the names it may have, best first."""
+def find_columns(names: Sequence[object], wanted: Sequence[Sequence[str]]) -> tuple[int, ...] | None:
+    """Return the index of each wanted column, given the names it may have, best first."""
     keys = [column_key(name) for name in names]
-    found = [next((keys.index(name) for name in role if name in keys), None) for role in roles]
+    found = [next((keys.index(name) for name in own if name in keys), None) for own in wanted]
     indices = tuple(index for index in found if index is not None)
-    return indices if len(set(indices)) == len(roles) else None
+    return indices if len(set(indices)) == len(wanted) else None
 
 
-def places_of(roles: Sequence[Role], names: Sequence[object]) -> list[int | None]:
-    """A name may have a unit after it, as in "Length (m)"."""
-    bare = [UNIT.sub("", str(name)) for name in names]
-    keys = ([list(map(column_key, role.wanted))] for role in roles)
+def column_indices(columns: Sequence[Column], names: Sequence[object]) -> list[int | None]:
+    """Return where each column is, or None. A name may have a unit after it, as in "Length (m)"."""
+    bare = [UNIT.sub("", str(name)) for name in names] if columns else []
+    keys = ([list(map(column_key, column.wanted))] for column in columns)
     found = (find_columns(names, wanted) or find_columns(bare, wanted) for wanted in keys)
-    return [places[0] if places else None for places in found]
+    return [indices[0] if indices else None for indices in found]
 
 
 def paired_names(names: Sequence[object]) -> tuple[int, ...] | None:
@@ -82,13 +61,13 @@ def numbered_series(names: Sequence[object]) -> list[int]:
     stems = [re.sub(r"\d+$", "#", column_key(name)) for name in names]
     counts = collections.Counter(stem for stem in stems if stem.endswith("#") and stem not in PLACEHOLDERS)
     commonest, count = max(counts.items(), key=lambda item: item[1], default=("", 0))
-    return [place for place, stem in enumerate(stems) if stem == commonest and count > 2]
+    return [index for index, stem in enumerate(stems) if stem == commonest and count > 2]
 
 
 def member_columns(names: Sequence[object]) -> list[int]:
     """Return the numbered columns with each row's members, unless two others are a group and a member."""
     series = numbered_series(names)
-    others = [name for place, name in enumerate(names) if place not in series]
+    others = [name for index, name in enumerate(names) if index not in series]
     return [] if named_ends(others) or paired_names(others) or enrolment_columns(others) else series
 
 
@@ -100,15 +79,14 @@ def are_group_and_member(names: Sequence[object]) -> bool:
 def enrolment_columns(names: Sequence[object]) -> tuple[int, ...]:
     """Return the columns of a group and a member, such as student and exam, in their own order."""
     keys = [column_key(name) for name in names]
-    found = (
-        [at for at, key in enumerate(keys) if role.fullmatch(key)] for role in (GROUP_COLUMN, MEMBER_COLUMN)
-    )
-    places = sorted(places[0] for places in found if places)
-    return tuple(places) if len(places) == 2 else ()
+    patterns = (GROUP_COLUMN, MEMBER_COLUMN)
+    found = ([index for index, key in enumerate(keys) if pattern.fullmatch(key)] for pattern in patterns)
+    firsts = sorted(indices[0] for indices in found if indices)
+    return tuple(firsts) if len(firsts) == 2 else ()
 
 
 def are_placeholders(names: Sequence[object]) -> bool:
-    """Whether a program made the names up, for a table that had none."""
+    """Return whether a program made the names up, for a table that had none."""
     stems = {re.sub(r"\d+$", "#", column_key(name)) for name in names}
     numbers = [re.sub(r"^\D*", "", str(name)) for name in names]
     in_order = any(numbers == list(map(str, range(first, first + len(names)))) for first in (0, 1))
@@ -130,18 +108,25 @@ def named_ends(names: Sequence[object]) -> tuple[int, ...] | None:
     return None
 
 
-def ends_in_header(names: Sequence[object]) -> tuple[int, ...]:
-    """Return the two columns under a row that is known to be a header."""
+def guessed_ends(table: Table, names: Sequence[object]) -> tuple[int, ...]:
+    """Return the two columns that can hold the ends, under a header without their usual names."""
     keys = [column_key(name) for name in names]
-    if ends := named_ends(names) or _from_and_to(keys) or paired_names(names):
+    if ends := _from_and_to(keys) or paired_names(names):
         return ends
     others = re.compile("weight|cost") if len(keys) == 2 else OTHER_COLUMNS
-    possible = [index for index, key in enumerate(keys) if not others.fullmatch(key)]
-    if len(possible) != 2 and not (possible := list(enrolment_columns(names))):
-        listed = ", ".join([str(name)[:30] for name in names if name != ""][:10])
-        advice = f"Name them with {option('columns', ...)}"
-        raise InputError(f"which two of the columns {listed} hold each row's pair? {advice}")
-    return tuple(possible)
+    possible = tuple(index for index, key in enumerate(keys) if not others.fullmatch(key))
+    if len(possible) != 2 and not (possible := enrolment_columns(names)):
+        raise which_two(table, "which two of the columns {} hold each row's pair")
+    return possible
+
+
+def which_two(table: Table, question: str) -> InputError:
+    """Return the question which two columns are meant."""
+    columns = [column for column, name in enumerate(table.names) if name != ""][:10]
+    listed = ", ".join(str(table.names[column])[:30] for column in columns)
+    first_row = f" The first row has {table.first_row(columns)}." if len(table) else ""
+    advice = f"Name them with {option('columns', ...)}"
+    return InputError(f"{question.format(listed)}?{first_row} {advice}")
 
 
 def _from_and_to(keys: Sequence[str]) -> tuple[int, ...] | None:
@@ -151,7 +136,7 @@ def _from_and_to(keys: Sequence[str]) -> tuple[int, ...] | None:
     return (keys.index(f"from{nouns[0]}"), keys.index(f"to{nouns[0]}")) if len(nouns) == 1 else None
 
 
-def chosen_ends(chosen: Sequence[object], names: Sequence[object]) -> tuple[int, ...]:
+def chosen_pair(chosen: Sequence[object], names: Sequence[object]) -> tuple[int, ...]:
     """Return the two columns that the user chose, each by its name or by its number from 1."""
     texts, keys = [str(name) for name in names], [column_key(name) for name in names]
     ends = []

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from kempe.errors import InputError
 from kempe.inputs.recognition import has_columns, is_collection, is_instance, type_name
-from kempe.inputs.tables.cells import as_label, is_hashable, is_missing, yes_or_no
+from kempe.inputs.tables.cells import as_label, as_python, is_hashable, is_missing, yes_or_no
 from kempe.inputs.tables.columns import are_placeholders
 from kempe.inputs.tables.spelling import loosely_matched
 from kempe.inputs.tables.table import Table
@@ -25,22 +25,13 @@ class FrameTable(Table):
         self.is_unnamed = list(names) == list(range(len(names)))
         self._converted: dict[int, Any] = {}
 
-    def where(self, row: int, place: int | None = None) -> str:
+    def where(self, row: int, column: int | None = None) -> str:
         return f"row {row if self.index is None else self.index[row]} of {self.origin or 'the table'}"
 
-    def cells(self, place: int) -> Any:
-        if place not in self._converted:
-            self._converted[place] = self._convert(self._columns[place])
-        return self._converted[place]
-
-    def first_rows(self, count: int) -> list[tuple[Any, ...]]:
-        columns = (self._convert(column[:count]) for column in self._columns)
-        return list(
-            zip(
-                *(cells.tolist() if isinstance(cells, np.ndarray) else cells for cells in columns),
-                strict=True,
-            )
-        )
+    def cells(self, column: int) -> Any:
+        if column not in self._converted:
+            self._converted[column] = self._convert(self._columns[column])
+        return self._converted[column]
 
     def with_index(self, *, unnamed_too: bool = False) -> Self:
         """Return the table with the rows' labels as its first columns."""
@@ -53,34 +44,21 @@ class FrameTable(Table):
     def row_labels(self) -> Sequence[Hashable]:
         return range(len(self)) if self.index is None else tuple(map(as_label, self.index))
 
-    def selection(self, places: Sequence[int]) -> "FrameTable":
-        table = FrameTable(
-            list(map(self.cells, places)), [self.names[place] for place in places], self.origin
-        )
-        table.index = self.index
-        return table
-
-    def check_filled(self, places: Sequence[int], noun: str) -> None:
-        if max(places) >= self.width:
-            raise InputError(f"the table has no column {max(places) + 1}")
-        for cells in map(self.cells, places):
-            if isinstance(cells, np.ndarray):
-                gaps = np.flatnonzero(cells != cells).tolist()
-            else:
-                gaps = [
-                    row for row, cell in enumerate(cells) if cell is None or (type(cell) is str and not cell)
-                ]
-            for row in gaps[:1]:
-                raise InputError(f"{self.where(row)} lacks a {noun}")
+    def check_filled(self, columns: Sequence[int], noun: str) -> None:
+        if max(columns) >= self.width:
+            raise InputError(f"the table has no column {max(columns) + 1}")
+        for column in columns:
+            if gaps := self.gaps(column):
+                raise InputError(f"{self.where(gaps[0])} lacks a {noun}")
 
     def array(self, first: int = 0) -> NDArray[Any]:
         """Return the cells of the columns from the first on, row by row."""
-        columns = [self.cells(place) for place in range(first, self.width)]
+        columns = [self.cells(column) for column in range(first, self.width)]
         if columns and all(isinstance(column, np.ndarray) for column in columns):
             return np.array(columns).T
         array = np.empty((len(self), len(columns)), object)
-        for place in range(first, self.width):
-            array[:, place - first] = np.fromiter(self.values(place), object)
+        for column in range(first, self.width):
+            array[:, column - first] = np.fromiter(self.values(column), object)
         return array
 
     def as_square(self) -> tuple[Sequence[Hashable], NDArray[Any]] | None:
@@ -100,9 +78,8 @@ class FrameTable(Table):
             return None
         if margin and any(isinstance(cell, str) and yes_or_no(cell) is None for cell in self.values(1)):
             return None
-        return tuple(map(as_label, [side[row] for row in rows] if margin else names)), self.array(margin)[
-            rows
-        ]
+        labels = [side[row] for row in rows] if margin else names
+        return tuple(map(as_label, labels)), self.array(margin)[rows]
 
     def _convert(self, column: Any) -> Any:
         are_numbers = isinstance(column, np.ndarray) and column.ndim == 1 and column.dtype.kind in "biuf"
@@ -112,7 +89,9 @@ class FrameTable(Table):
 class PandasTable(FrameTable):
     def __init__(self, frame: Any, origin: str = "") -> None:
         super().__init__([column for _, column in frame.items()], list(frame.columns), origin)
-        self._frame, self.index = frame, frame.index
+        self._frame = frame
+        self.index = frame.index
+        self.source = id(frame)
 
     def with_index(self, *, unnamed_too: bool = False) -> Self:
         levels = [
@@ -122,17 +101,16 @@ class PandasTable(FrameTable):
             return self
         return type(self)(self._frame.reset_index(levels or None, allow_duplicates=True), self.origin)
 
-    def first_rows(self, count: int) -> list[tuple[Any, ...]]:
-        return list(self._frame.head(count).itertuples(index=False, name=None))
-
-    def _is_text(self, place: int) -> bool:
-        return self._columns[place].dtype.kind in "OU" and not self._columns[place].hasnans
+    def is_text(self, column: int) -> bool:
+        return self._columns[column].dtype.kind in "OU" and not self._columns[column].hasnans
 
     def _convert(self, column: Any) -> Any:
         missing = column.isna()
         if not missing.any():
             cells = column.to_numpy()
             return cells if cells.dtype.kind in "biuf" else column.astype(object).tolist()
+        if column.dtype.kind == "f":
+            return _plain(column.to_numpy(na_value=np.nan, dtype=f"f{column.dtype.itemsize}"))
         return column.astype(object).where(~missing, None).tolist()
 
 
@@ -142,7 +120,9 @@ class NarwhalsTable(FrameTable):
         self.is_unnamed = are_placeholders(self.names)
 
     def _convert(self, column: Any) -> Any:
-        fits_numpy = column.dtype.is_float() or (column.dtype.is_integer() and "128" not in str(column.dtype))
+        if column.dtype.is_float():
+            return _plain(column.to_numpy()) if column.null_count() else column.to_numpy()
+        fits_numpy = column.dtype.is_integer() and "128" not in str(column.dtype)
         return column.to_numpy() if fits_numpy and not column.null_count() else column.to_list()
 
 
@@ -176,7 +156,7 @@ def table_of_records(rows: Sequence[Mapping[Any, Any]], origin: str = "") -> Fra
 
 
 def holds_columns(source: Any) -> bool:
-    """Whether it is a mapping to collections of one length."""
+    """Return whether it is a mapping to collections of one length."""
     columns = list(source.values()) if isinstance(source, Mapping) else []
     are_sized = all(is_collection(cells) and isinstance(cells, Sized) for cells in columns)
     return are_sized and len(set(map(len, columns))) == 1
@@ -187,5 +167,5 @@ def table_of_columns(columns: Mapping[Any, Any], origin: str = "") -> FrameTable
 
 
 def _plain(column: Any) -> list[Any]:
-    cells = column.tolist() if isinstance(column, np.ndarray) else column
+    cells = as_python(column) if isinstance(column, np.ndarray) else column
     return [None if is_missing(cell) else cell for cell in cells]

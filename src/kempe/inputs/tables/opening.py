@@ -1,11 +1,11 @@
 """From a file's bytes to a sheet, or to text in a grammar of its own."""
 
-from kempe.inputs.account import tell
 from kempe.inputs.files.source import Source
 from kempe.inputs.files.text import filled_text
 from kempe.inputs.files.workbook import is_workbook
 from kempe.inputs.hints import Hints
 from kempe.inputs.kinds import GRAMMARS
+from kempe.inputs.ledger import report
 from kempe.inputs.tables.sheet import Sheet
 from kempe.inputs.tables.worksheet import chosen_worksheet
 
@@ -34,11 +34,11 @@ def opened(file: Source, hints: Hints) -> Source | Sheet:
 def as_sheet(content: Source | Sheet, hints: Hints) -> Sheet:
     delimiter = hints.delimiter or ("\t" if hints.format == "tsv" else None)
     sheet = content if isinstance(content, Sheet) else Sheet(content, delimiter)
-    tell(sheet.description)
+    report(sheet.description)
     return sheet
 
 
 def as_grammar(format: str, hints: Hints) -> None:
     """Note that the file is read by its own grammar, and not as a table."""
     hints.reject(f"a file in the format {format}", "header", "columns", "delimiter", "spelling")
-    tell(TITLES.get(format, format))
+    report(TITLES.get(format, format))

@@ -1,23 +1,24 @@
 """Delimited text as people save it: rows of fields, of which it is not yet known which is a header."""
 
 import collections
+import copy
 import csv
 import functools
 import io
 import itertools
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple, TypeVar
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, Self
 
 from kempe.errors import InputError, warn
 from kempe.inputs.files.source import Source
 from kempe.inputs.tables.cells import parse_number, shown_thousands_marks
-from kempe.inputs.tables.totals import ends_in_total, is_bare_total
 
 SPACES = " "  # As a delimiter: any run of spaces and tabs.
 DELIMITERS = ("\t", ";", ",", "|", SPACES)
 DESCRIPTIONS = {",": "CSV", ";": "CSV with semicolons", "\t": "TSV", SPACES: "text split at spaces"}
 SAMPLE_ROWS, MAX_LINES_ABOVE = 200, 20
+SAMPLE_LETTERS = 200_000  # To find the delimiter in, if the rows are long.
 COMMENT = re.compile(r"\s*[#%](?:[\s#%]|$)")  # "#tag" may be a label.
 EXCEL_HINT = re.compile(rb'"?sep=(.)"?\n')
 SPACED_FIELD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
@@ -25,8 +26,6 @@ PLAINLY_SPACED = re.compile(r"\d+ +\d+(?: [^,;|\t]*(?:,\d+)?)?$|[^\s;|]+ [^\s;|]
 SPACED_QUOTATION = re.compile(r'(?<!\S)"[^"]*"(?!\S)')
 THOUSANDS = re.compile(r"-?[1-9]\d{0,2}([,.])\d{3}")
 DECIMAL_POINT = re.compile(rb"(?:\b0|\d{4})\.\d|\d\.(?:\d\d?|\d{4,})\b")
-
-Places = TypeVar("Places")
 
 
 class Row(NamedTuple):
@@ -38,14 +37,10 @@ def is_wide(row: Row) -> bool:
     return sum(map(bool, row.fields)) > 1
 
 
-def without_total(rows: list[Row]) -> list[Row]:
-    return rows[:-1] if ends_in_total([fields for _, fields in rows]) else rows
-
-
 class Sheet:
     is_text = True
     name = ""  # In its workbook.
-    others: Sequence["Sheet"] = ()  # Of the same workbook, if none was chosen.
+    book: Sequence["Sheet"] = ()  # All the sheets of a workbook from which none was chosen.
 
     def __init__(self, text: Source, delimiter: str | None = None) -> None:
         if hint := EXCEL_HINT.match(text.content):
@@ -53,46 +48,70 @@ class Sheet:
             text = text._replace(content=text.content[hint.end() - 1 :])
         self.text = text
         self.delimiter = delimiter or self._guess_delimiter()
-        self._drop_bare_total()
+        self.comments: dict[int, str] = {}  # By line; those that have been passed so far.
         self.sample = list(itertools.islice(self.rows(), SAMPLE_ROWS))
 
     @property
     def description(self) -> str:
         return DESCRIPTIONS.get(self.delimiter, f"text split at {self.delimiter!r}")
 
-    def where(self, line: int, place: int | None = None) -> str:
+    def where(self, line: int, column: int | None = None) -> str:
         return self.text.where(line)
+
+    def column_number(self, column: int) -> int:
+        """Return the number from 1 under which the user sees a column."""
+        return column + 1
 
     def rows(self) -> Iterator[Row]:
         """Yield the rows that are neither empty nor comments."""
         line = 0
         try:
-            for line, fields in _split(self._lines(), self.delimiter, strict=True):
-                yield Row(line, fields)
+            for row in split_rows(self._lines(), self.delimiter, self.comments, strict=True):
+                line = row.line
+                yield row
         except csv.Error as error:
             raise self.text.fault(f"a field is wrongly quoted or too long ({error})", line + 1) from None
 
-    def below_title(self) -> Iterator[Row]:
-        return itertools.dropwhile(lambda row: not is_wide(row), self.rows())
+    def abridged(self) -> Self:
+        """Return the sheet with only its first rows."""
+        head = copy.copy(self)
+        head.sample = self.sample[:-1]
+        head.text = self.text._replace(content=self.text.content[: self.offset_of(self.sample[-1].line)])
+        return head
 
-    def find_header(self, places_in: Callable[[list[str]], Places | None]) -> tuple[Row, Places] | None:
-        """Return the first row near the top that names the wanted columns, and their places."""
-        for row in filter(is_wide, itertools.islice(self.below_title(), MAX_LINES_ABOVE)):
-            try:
-                if places := places_in(row.fields):
-                    return row, places
-            except InputError as error:
-                raise self.text.fault(str(error), row.line) from None
-        return None
+    def offset_of(self, line: int) -> int:
+        offset = 0
+        for _ in range(line - 1):
+            offset = self.text.content.index(b"\n", offset) + 1
+        return offset
 
-    def number(self, field: str, line: int, place: int | None = None) -> float:
+    def has_empty_field(self, line: int) -> bool:
+        """Return whether a short row ends in an empty field, and so was not cut short."""
+        return self.delimiter != SPACES and line in self._lines_ending_in_delimiter
+
+    @functools.cached_property
+    def _lines_ending_in_delimiter(self) -> set[int]:
+        lines = enumerate(self._lines(), 1)
+        return {number for number, line in lines if line.rstrip('\n "').endswith(self.delimiter)}
+
+    def number(self, field: str, line: int, column: int | None = None) -> float:
         if number := THOUSANDS.fullmatch(field):
             if number[1] == self._thousands_mark:
                 return int(field.replace(number[1], ""))
             if number[1] == self._doubtful_mark:
                 doubt = f"is {field} in thousands or a fraction? Drop the mark, or add a fourth decimal"
-                raise InputError(f"{self.where(line, place)}: {doubt}")
-        return parse_number(field, self.where(line, place))
+                raise InputError(f"{self.where(line, column)}: {doubt}")
+        return parse_number(field, self.where(line, column))
+
+    def doubtful_marks(self, cells: Sequence[str]) -> str:
+        """Return the marks that need not be decimal marks in these cells."""
+        if not self._may_group_thousands or not THOUSANDS.search(" ".join(cells)):
+            return ""
+        return self._doubtful_mark + (self._thousands_mark or "")
+
+    @functools.cached_property
+    def _may_group_thousands(self) -> bool:
+        return self.delimiter != "," or b'"' in self.text.content
 
     @functools.cached_property
     def _thousands_mark(self) -> str | None:
@@ -107,7 +126,7 @@ class Sheet:
         return "," if self.delimiter == "," else ""
 
     def warn_if_cut_short(self) -> None:
-        """Empty fields may be left out at the end of a row, but hardly in the last row alone."""
+        """Warn if only the last row lacks its last fields."""
         lines = self.text.content.rstrip(b"\n").rsplit(b"\n", 20)[-20:]
         gap = None if self.delimiter == SPACES else self.delimiter.encode()
         *widths, last = (len(line.split(gap)) for line in lines)
@@ -118,19 +137,8 @@ class Sheet:
     def last_comment_above(self) -> Row | None:
         """Return the comment just above the first row, as a row: some programs put the header there."""
         line = self.sample[0].line - 1 if self.sample else 0
-        text = "".join(itertools.islice(self._lines(), max(0, line - 1), line))
-        rows = (
-            _split([text.lstrip("#% ")[:10_000]], self.delimiter, strict=False) if COMMENT.match(text) else ()
-        )
-        return next((Row(line, fields) for _, fields in rows), None)
-
-    def _drop_bare_total(self) -> None:
-        content = self.text.content
-        last = content[-1000:].rstrip().rpartition(b"\n")[2]
-        if self.delimiter != SPACES and is_bare_total(
-            [field.strip('" ') for field in last.decode(errors="replace").split(self.delimiter)]
-        ):
-            self.text = self.text._replace(content=content[: content.rindex(last)])
+        text = self.comments.get(line, "").lstrip("#% ")[:10_000]
+        return next((Row(line, row.fields) for row in split_rows([text], self.delimiter, {})), None)
 
     def _lines(self) -> Iterator[str]:
         return io.TextIOWrapper(io.BytesIO(self.text.content), "utf-8", newline="\n")
@@ -138,11 +146,16 @@ class Sheet:
     def _guess_delimiter(self) -> str:
         """Choose the delimiter that splits the most lines alike."""
         filled = itertools.islice((line for line in self._lines() if line.strip()), SAMPLE_ROWS)
-        lines = [SPACED_QUOTATION.sub('"text"', line) for line in filled]
+        lines, letters = [], 0
+        for line in filled:
+            lines.append(SPACED_QUOTATION.sub('"text"', line))
+            letters += len(line)
+            if letters > SAMPLE_LETTERS and len(lines) > MAX_LINES_ABOVE:
+                break
 
         def merit(delimiter: str) -> tuple[bool, float]:
             try:
-                rows = [fields for _, fields in _split(lines, delimiter, strict=False)]
+                rows = [fields for _, fields in split_rows(lines, delimiter, {})]
             except csv.Error:
                 return False, 0
             split = [fields for fields in rows if len(fields) > 1]
@@ -157,33 +170,35 @@ class Sheet:
         return max(DELIMITERS, key=merit)
 
 
-def _split(lines: Iterable[str], delimiter: str, *, strict: bool) -> Iterator[tuple[int, list[str]]]:
-    if delimiter == SPACES:
-        for number, line in enumerate(lines, 1):
-            if not COMMENT.match(line) and (fields := _spaced_fields(line)):
-                yield number, fields
-        return
-    next_row, started = 1, False
-
-    def without_comments() -> Iterator[str]:
-        for number, line in enumerate(lines, 1):
-            # Neither a line inside a quoted field is a comment, nor one that looks like the rows above it.
-            is_comment = number == next_row and COMMENT.match(line) and not (started and delimiter in line)
-            yield "\n" if is_comment else _trimmed(line, delimiter)
-
-    reader = csv.reader(without_comments(), delimiter=delimiter, skipinitialspace=True, strict=strict)
-    for raw_fields in reader:
-        number, next_row = next_row, reader.line_num + 1
-        fields = [field.strip() for field in raw_fields]
+def split_rows(
+    lines: Iterable[str], delimiter: str, comments: dict[int, str], *, strict: bool = False
+) -> Iterator[Row]:
+    """Yield the filled rows, and put the comments aside. A quoted field may span lines."""
+    numbered = enumerate(lines, 1)
+    has_started = False
+    for number, line in numbered:
+        is_like_a_row = has_started and delimiter != SPACES and delimiter in line
+        if not is_like_a_row and COMMENT.match(line):
+            comments[number] = line
+            continue
+        if delimiter == SPACES:
+            fields = _spaced_fields(line)
+        elif '"' in line:
+            rest = itertools.chain([line], (later for _, later in numbered))
+            trimmed = (_trimmed(each, delimiter) for each in rest)
+            reader = csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=strict)
+            fields = list(map(str.strip, next(reader)))
+        else:
+            fields = list(map(str.strip, line.split(delimiter)))
         while fields and not fields[-1]:
             fields.pop()
         if fields:
-            started = True
-            yield number, fields
+            has_started = True
+            yield Row(number, fields)
 
 
 def _trimmed(line: str, delimiter: str) -> str:
-    """Spaces after a closing quote are no fault."""
+    """Remove the spaces after a closing quote, which the csv module would refuse."""
     if '" ' not in line and '"\t' not in line:
         return line
     gap = re.escape(delimiter)
@@ -193,7 +208,7 @@ def _trimmed(line: str, delimiter: str) -> str:
 
 
 def _spaced_fields(line: str) -> list[str]:
-    """A trailing comment, and the attributes that NetworkX writes in braces, are left out."""
+    """Split at spaces, up to a trailing comment or the attributes that NetworkX writes in braces."""
     fields = (
         [quoted.strip() or bare for quoted, bare in SPACED_FIELD.findall(line)]
         if '"' in line

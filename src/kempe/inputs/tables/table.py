@@ -1,33 +1,44 @@
 """The table that text, workbooks, data frames, arrays, tuples and a graph's edge attributes all become."""
 
 import decimal
-import functools
 from collections.abc import Hashable, Iterable, Sequence
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kempe.errors import InputError
 from kempe.graph.edges import Edges, labelled_edges
+from kempe.inputs.files.workbook import ERROR_VALUES
+from kempe.inputs.ledger import Part, located
 from kempe.inputs.tables.cells import (
+    CURRENCIES,
     as_label,
+    as_python,
     is_hashable,
     is_missing,
     is_number,
     parse_number,
-    text_edges,
-    typed_labels,
 )
-from kempe.inputs.tables.sheet import THOUSANDS, Row, Sheet
+from kempe.inputs.tables.sheet import THOUSANDS, Row
+from kempe.wording import listing
 
 
 class Table:
     """Columns of Python objects. `names` is empty if there is no header."""
 
     MISSING = ("", "NA", "-")  # The second is R's.
+    is_unnamed = False  # The names are only placeholders.
 
     def __init__(self, columns: Sequence[Any], names: Sequence[object] = (), origin: str = "") -> None:
-        self._columns, self.names, self.origin = columns, names, origin
+        self._columns = columns
+        self.names = names
+        self.origin = origin
+        self.source: Hashable = id(self)  # Equal for two tables of the same file or frame.
+        self.used: set[int] = set()  # The ledger counts every other column as left over.
+        self.labelling: Sequence[int] = ()  # The used columns that hold labels.
+        self.skipped: list[Part] = []
+        self.strays: Sequence[Row] = ()  # Above and below it in its sheet.
 
     def __len__(self) -> int:
         return len(self._columns[0]) if len(self._columns) else 0
@@ -36,128 +47,134 @@ class Table:
     def width(self) -> int:
         return len(self._columns)
 
-    def where(self, row: int, place: int | None = None) -> str:
+    @property
+    def header(self) -> Sequence[object]:
+        """The names, if a person gave them."""
+        return () if self.is_unnamed else self.names
+
+    def use(self, labels: Sequence[int], values: Iterable[int | None] = ()) -> None:
+        """Tell the ledger that these columns are read."""
+        self.labelling = labels
+        self.used = {*labels, *(column for column in values if column is not None and column < self.width)}
+
+    def skip_rows(self, rows: Sequence[int], reason: str) -> None:
+        """Tell the ledger that these rows hold nothing to read."""
+        if rows:
+            more = f" and {len(rows) - 1:,} more" if len(rows) > 1 else ""
+            self.skipped.append(Part(self.row_name(rows[0]) + more, reason))
+
+    def row_name(self, row: int) -> str:
+        return f"row {row}"
+
+    def name_of(self, column: int) -> str | int:
+        """Return a column's name, or else its number from 1."""
+        is_named = column < len(self.header) and self.header[column] != ""
+        return str(self.header[column]) if is_named else column + 1
+
+    def describe(self, columns: Iterable[int | None]) -> str:
+        present = dict.fromkeys(column for column in columns if column is not None and column < self.width)
+        names = [str(self.name_of(column))[:40] for column in present]
+        return f"columns {listing(names)}" if names else "no columns"
+
+    def first_row(self, columns: Iterable[int]) -> str:
+        """Show the first row's cells in a question."""
+        cells = [self.cells(column)[0] for column in columns if len(self) and column < self.width]
+        return ", ".join(repr(str(cell)[:30]) for cell in cells[:10])
+
+    def where(self, row: int, column: int | None = None) -> str:
         """Name a row, or a cell, in an error."""
         return self.origin
 
     def fault(self, cause: str) -> InputError:
         return InputError(located(self.origin, cause))
 
-    def cells(self, place: int) -> Any:
+    def cells(self, column: int) -> Any:
         """Return a column as it was given: a list, or an array."""
-        return self._columns[place]
+        return self._columns[column]
 
-    def listed(self, place: int) -> list[Any]:
-        cells = self.cells(place)
-        listed: list[Any] = cells.tolist() if isinstance(cells, np.ndarray) else cells
+    def listed(self, column: int) -> list[Any]:
+        cells = self.cells(column)
+        listed: list[Any] = as_python(cells) if isinstance(cells, np.ndarray) else cells
         return listed
 
-    def values(self, place: int | None) -> list[Any]:
-        """Return a column's numbers, also those in text, and None for nothing. The rest stays as it is."""
-        if place is None or place >= self.width:
-            return [None] * len(self)
-        cells = enumerate(self.listed(place))
-        return [cell if type(cell) is int else self._value(cell, row, place) for row, cell in cells]
+    def gaps(self, column: int) -> list[int]:
+        """Return the rows whose cell is empty."""
+        cells = self.cells(column)
+        if isinstance(cells, np.ndarray):
+            return [*np.flatnonzero(cells != cells).tolist()]
+        return [row for row, cell in enumerate(cells) if cell is None or (type(cell) is str and not cell)]
 
-    def numbers(self, place: int) -> list[Any]:
+    def in_bulk(self, column: int) -> NDArray[Any] | None:
+        """Return a column that is full of numbers as an array, if that is quick to tell."""
+        cells = self.cells(column)
+        return cells if isinstance(cells, np.ndarray) and cells.dtype.kind in "iuf" else None
+
+    def values(self, column: int | None) -> list[Any]:
+        """Return a column's numbers, also those in text, and None for nothing. The rest stays as it is."""
+        if column is None or column >= self.width:
+            return [None] * len(self)
+        if (numbers := self.in_bulk(column)) is not None and not np.isnan(numbers).any():
+            return list(as_python(numbers))
+        cells = self.listed(column)
+        self._check_currency(column, cells)
+        return [
+            cell if type(cell) is int else self._value(cell, row, column) for row, cell in enumerate(cells)
+        ]
+
+    def numbers(self, column: int) -> list[Any]:
         """Return the values of a column that must hold numbers."""
-        values = self.values(place)
+        values = self.values(column)
         for row, value in enumerate(values):
             if value is None or isinstance(value, str):
                 cause = "a number is missing" if value is None else f"{value[:40]!r} is not a number"
-                raise InputError(located(self.where(row, place), cause))
+                raise InputError(located(self.where(row, column), cause))
         return values
 
-    def labels(self, place: int) -> Sequence[Hashable]:
-        return tuple(map(as_label, self.listed(place)))
+    def labels(self, column: int) -> Sequence[Hashable]:
+        return tuple(map(as_label, self.listed(column)))
 
     def edges(self, tail: int, head: int, vertices: Iterable[Hashable] = ()) -> Edges:
-        ends = (map(as_label, self.listed(place)) for place in (tail, head))
+        ends = (map(as_label, self.listed(column)) for column in (tail, head))
         return labelled_edges(zip(*ends, strict=True), vertices)
 
-    def holds_names(self, place: int) -> bool:
-        """Whether a column could name the rows."""
-        distinct = {cell for cell in self.listed(place) if is_hashable(cell)}
-        return len(distinct) == len(self) and self._is_text(place)
+    def refuse_errors(self, column: int, noun: str = "") -> None:
+        """Refuse a spreadsheet's error value where a label should be."""
+        cells = self.cells(column)
+        for row, cell in enumerate(cells if isinstance(cells, list) else ()):
+            if type(cell) is str and cell in ERROR_VALUES:
+                cause = (
+                    f"{noun} is a spreadsheet's error value, {cell}"
+                    if noun
+                    else f"{cell} is a spreadsheet's error value"
+                )
+                raise InputError(located(self.where(row, column), cause))
 
-    def _is_text(self, place: int) -> bool:
-        return all(isinstance(cell, str) for cell in self.listed(place))
+    def holds_names(self, column: int) -> bool:
+        """Return whether a column could name the rows."""
+        distinct = {cell for cell in self.listed(column) if is_hashable(cell)}
+        return len(distinct) == len(self) and self.is_text(column)
 
-    def _value(self, cell: Any, row: int, place: int) -> Any:
+    def is_text(self, column: int) -> bool:
+        return all(isinstance(cell, str) for cell in self.listed(column))
+
+    def _check_currency(self, column: int, cells: Sequence[Any]) -> None:
+        text = "".join(cell for cell in cells if isinstance(cell, str))
+        if len(signs := [sign for sign in CURRENCIES if sign in text]) > 1:
+            raise self.fault(f"the column {self.name_of(column)!r} mixes {listing(signs)}")
+
+    def _value(self, cell: Any, row: int, column: int) -> Any:
         if isinstance(cell, str):
-            text = cell.strip()
-            return (
-                self._number(text, row, place) if is_number(text) else None if text in self.MISSING else cell
-            )
+            if is_number(text := cell.strip()):
+                return self._number(text, row, column)
+            return None if text in self.MISSING else cell
         if is_missing(cell):
             return None
         if isinstance(cell, decimal.Decimal):
             return int(cell) if cell.is_finite() and cell == cell.to_integral_value() else float(cell)
-        return cell
+        return as_python(np.asarray(cell)) if isinstance(cell, np.floating) else cell
 
-    def _number(self, text: str, row: int, place: int) -> float:
-        where = self.where(row, place) or f"row {row + 1}"
+    def _number(self, text: str, row: int, column: int) -> float:
+        where = self.where(row, column) or f"row {row + 1}"
         if (number := THOUSANDS.fullmatch(text)) and number[1] == ",":
             raise InputError(f"{where}: is {text} in thousands or a fraction? Pass it as a number")
         return parse_number(text, where)
-
-
-def located(where: str, message: str) -> str:
-    return f"{where}: {message}" if where else message
-
-
-class TextTable(Table):
-    """Rows of a sheet. Whether text is a number or a label depends on what its column is for."""
-
-    def __init__(self, sheet: Sheet, rows: list[Row], names: Sequence[object] = ()) -> None:
-        super().__init__((), names, sheet.text.name)
-        self.sheet, self.rows = sheet, rows
-        self._places: Sequence[int] = ()  # In the sheet, of a selection's columns.
-
-    @classmethod
-    def below(cls, sheet: Sheet, header: Row | None) -> Self:
-        line, names = header or Row(0, [])
-        return cls(sheet, [row for row in sheet.rows() if row.line > line], names)
-
-    def __len__(self) -> int:
-        return len(self.rows)
-
-    @functools.cached_property
-    def width(self) -> int:
-        return max(len(self.names), *(len(fields) for _, fields in self.rows), 0)
-
-    def where(self, row: int, place: int | None = None) -> str:
-        return self.sheet.where(self.rows[row].line, self._in_sheet(place))
-
-    def selection(self, places: Sequence[int]) -> Self:
-        rows = [Row(line, [row[at] if at < len(row) else "" for at in places]) for line, row in self.rows]
-        table = type(self)(self.sheet, rows)
-        table._places, table.width = places, len(places)
-        return table
-
-    def check_rows(self, expected: str, least: int, most: float, filled: Sequence[int] = ()) -> None:
-        """In text, a row with too many fields may have a label that holds the delimiter."""
-        for line, fields in self.rows:
-            if len(fields) > most and (self.sheet.is_text or not self.names):
-                raise self.sheet.text.fault(f"expected {expected}, but it has {len(fields)} fields", line)
-            if len(fields) < least or not all(fields[place] for place in filled):
-                raise self.sheet.text.fault(f"expected {expected}", line)
-
-    def cells(self, place: int) -> list[str]:
-        return [fields[place] if place < len(fields) else "" for _, fields in self.rows]
-
-    def labels(self, place: int) -> Sequence[Hashable]:
-        return typed_labels(self.cells(place))
-
-    def edges(self, tail: int, head: int, vertices: Iterable[Hashable] = ()) -> Edges:
-        return text_edges(zip(self.cells(tail), self.cells(head), strict=True), vertices)
-
-    def _is_text(self, place: int) -> bool:
-        return all(cells := self.cells(place)) and not all(map(is_number, cells))
-
-    def _number(self, text: str, row: int, place: int) -> float:
-        line, fields = self.rows[row]
-        return self.sheet.number(fields[place], line, self._in_sheet(place))
-
-    def _in_sheet(self, place: int | None) -> int | None:
-        return self._places[place] if self._places and place is not None else place

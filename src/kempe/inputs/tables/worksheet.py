@@ -1,15 +1,18 @@
-"""A workbook's sheet, as the rows of fields that a person sees in it."""
+"""A workbook's sheets, as the rows of fields that a person sees in them."""
 
-from collections.abc import Iterator
+import datetime
+import os
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from kempe.errors import warn
+from kempe.errors import InputError
 from kempe.inputs.files.source import Source
 from kempe.inputs.files.workbook import Workbook
 from kempe.inputs.hints import Hints
 from kempe.inputs.kinds import STREETS
-from kempe.inputs.tables.sheet import COMMENT, SAMPLE_ROWS, Row, Sheet, is_wide
-from kempe.inputs.tables.totals import is_bare_total
+from kempe.inputs.ledger import Part, column_key, open_ledger
+from kempe.inputs.tables.columns import find_columns
+from kempe.inputs.tables.sheet import COMMENT, MAX_LINES_ABOVE, SAMPLE_ROWS, Row, Sheet, is_wide
 from kempe.wording import listing, option
 
 
@@ -32,69 +35,125 @@ class Worksheet(Sheet):
         keep_after: int | None = None,
     ) -> None:
         self.name = name
+        self.file = file.name
         self.text = Source(f"{file.name}, sheet {name!r}", b"", "row", file.format_named)
         rows = [Row(line, list(map(_field, row))) for line, row in enumerate(cells, 1)]
         wide = [row.fields for row in rows if is_wide(row)]
         # A column that is empty, or only holds a title, is no part of the table.
-        self._places = [
-            place for place, column in enumerate(zip(*wide, strict=True)) if keep_gaps or any(column)
-        ]
-        if keep_after is not None and self._places[keep_after:]:
-            self._places[keep_after:] = range(self._places[keep_after], self._places[-1] + 1)
-        self._rows = [row for row in map(self._without_gaps, rows) if row.fields and not _is_comment(row)]
-        if self._rows and is_bare_total(self._rows[-1].fields):
-            self._rows.pop()
+        columns = enumerate(zip(*wide, strict=True))
+        self._columns = [index for index, column in columns if keep_gaps or any(column)]
+        if keep_after is not None and self._columns[keep_after:]:
+            self._columns[keep_after:] = range(self._columns[keep_after], self._columns[-1] + 1)
+        rows = [row for row in map(self._without_gaps, rows) if row.fields]
+        self.comments = {row.line: row.fields[0] for row in rows if wide and _is_comment(row)}
+        self._rows = [row for row in rows if row.line not in self.comments]
         self.sample = self._rows[:SAMPLE_ROWS]
 
     @property
     def description(self) -> str:
         return f"workbook, sheet {self.name!r}"
 
-    def where(self, line: int, place: int | None = None) -> str:
-        if place is None or place >= len(self._places):
+    def where(self, line: int, column: int | None = None) -> str:
+        if column is None or column >= len(self._columns):
             return super().where(line)
-        return f"{self.text.name}, cell {_letters(self._places[place])}{line}"
+        return f"{self.text.name}, cell {_letters(self._columns[column])}{line}"
+
+    def column_number(self, column: int) -> int:
+        return 1 + (self._columns[column] if column < len(self._columns) else column)
 
     def rows(self) -> Iterator[Row]:
         return iter(self._rows)
 
-    def number(self, field: str, line: int, place: int | None = None) -> float:
-        return float(field) if isinstance(field, Stored) else super().number(field, line, place)
+    def has_empty_field(self, line: int) -> bool:
+        return True
+
+    def number(self, field: str, line: int, column: int | None = None) -> float:
+        return float(field) if isinstance(field, Stored) else super().number(field, line, column)
 
     def _without_gaps(self, row: Row) -> Row:
-        fields = [row.fields[place] for place in self._places]
+        fields = [row.fields[column] for column in self._columns]
         while fields and not fields[-1]:
             fields.pop()
         return Row(row.line, fields or list(filter(None, row.fields)))
 
 
 def chosen_worksheet(file: Source, hints: Hints) -> Worksheet:
-    """Without a choice, take the first sheet that shows anything."""
+    """Return the sheet that the hints name, or else the first that shows anything."""
     book = Workbook(file)
-    by_place = any(str(column).isdigit() for column in hints.columns or ())
-    optional_from = (
-        2 if hints.kind is STREETS else None
-    )  # Without a header, a gap may be the column of demands.
-    for name in (names := book.visible if hints.sheet is None else [_name_of(book, hints.sheet)]):
-        if (
-            sheet := Worksheet(file, name, book.cells(name), keep_gaps=by_place, keep_after=optional_from)
-        ).sample:
-            if others := [other for other in names[names.index(name) + 1 :] if book.cells(other)]:
-                unread = listing(map(repr, others[:10]), "or")
-                advice = f"Choose one with {option('sheet', ...)}"
-                warn(f"{file.name}: read the sheet {name!r}, and not {unread}. {advice}")
+    by_number = any(str(column).isdigit() for column in hints.columns or ())
+    keep_after = 2 if hints.kind is STREETS else None  # Without a header, a gap may be the demands.
+    names = book.visible if hints.sheet is None else [_name_of(book, hints.sheet)]
+    for name in names:
+        sheet = Worksheet(file, name, book.cells(name), keep_gaps=by_number, keep_after=keep_after)
+        if sheet.sample:
+            others = dict.fromkeys([other for other in book.names if other not in names], "")
+            others |= {other: _shown(book.cells(other)) for other in names[names.index(name) + 1 :]}
+            advice = f"The sheet {name!r} is read; choose one with {option('sheet', ...)}"
+            _enter_sheets(
+                file.name, "input", {other: others[other] for other in others if other != name}, advice
+            )
             return sheet
     raise file.fault("it is empty" if hints.sheet is None else f"the sheet {names[0]!r} is empty")
 
 
 def every_worksheet(file: Source) -> Worksheet:
-    """Return the first sheet that shows anything, with the others."""
+    """Return the first sheet that shows anything, with all those that do as its `book`."""
     book = Workbook(file)
     sheets = [sheet for name in book.visible if (sheet := Worksheet(file, name, book.cells(name))).sample]
     if not sheets:
         raise file.fault("it is empty")
-    sheets[0].others = sheets[1:]
+    sheets[0].book = sheets
     return sheets[0]
+
+
+def sheet_with(first: Sheet, wanted: Sequence[Sequence[str]]) -> Sheet:
+    """Of a workbook's sheets, return the one with these columns, or else the one called after the last."""
+    if not isinstance(first, Worksheet) or not first.book:
+        return first
+
+    def has_columns(sheet: Sheet, names: Sequence[Sequence[str]]) -> bool:
+        return any(find_columns(row.fields, names) for row in sheet.sample[:MAX_LINES_ABOVE])
+
+    best = wanted[-1][:2]
+    choices = (
+        first.book,
+        *(
+            [sheet for sheet in first.book if has_columns(sheet, names)]
+            for names in (wanted, [*wanted[:-1], best])
+        ),
+        *(
+            [sheet for sheet in first.book if column_key(sheet.name).removesuffix("s") in titles]
+            for titles in (best, wanted[-1])
+        ),
+    )
+    chosen = next((sheets[0] for sheets in choices if len(sheets) == 1), None)
+    if chosen is None:
+        columns = ", ".join(names[0] for names in wanted)
+        raise InputError(
+            f"{first.file}: which sheet is meant? Call it {best[0]}, or give it alone the columns {columns}"
+        )
+    others = {
+        each.name: _shown([row.fields for row in each.sample]) for each in first.book if each is not chosen
+    }
+    _enter_sheets(first.file, chosen.name, others)
+    return chosen
+
+
+def _enter_sheets(file: str, purpose: str, others: Mapping[str, str], advice: str = "") -> None:
+    """Enter a workbook's other sheets in the ledger, each with what it shows if that could matter."""
+    parts = [
+        Part(f"sheet {name!r}", names=(name,), values=shown, advice=advice) for name, shown in others.items()
+    ]
+    open_ledger().enter(os.path.realpath(file), purpose, file, lambda: parts)
+
+
+def _shown(rows: Sequence[Sequence[Any]]) -> str:
+    """Return a sheet's first cells, unless it holds nothing but lines of prose."""
+    filled = [cells for row in rows[:SAMPLE_ROWS] if (cells := list(filter(None, map(_field, row))))]
+    sentences = sum(len(cells) == 1 and len(cells[0].split()) > 3 for cells in filled)
+    if not filled or (2 * sentences >= len(filled) and max(map(len, filled)) == 1):
+        return ""
+    return ", ".join(repr(cell[:30]) for cell in max(filled[:5], key=len)[:4])
 
 
 def _name_of(book: Workbook, choice: str | int) -> str:
@@ -111,6 +170,9 @@ def _field(cell: Any) -> str:
         return cell.strip()
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() and abs(cell) < 1e21 else Stored(cell)
+    if isinstance(cell, datetime.timedelta) and cell.days > 0:
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     return str(cell)
 
 
@@ -118,5 +180,5 @@ def _is_comment(row: Row) -> bool:
     return len(row.fields) == 1 and COMMENT.match(row.fields[0]) is not None
 
 
-def _letters(place: int) -> str:
-    return (_letters(place // 26 - 1) if place >= 26 else "") + chr(ord("A") + place % 26)
+def _letters(column: int) -> str:
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)

@@ -7,11 +7,11 @@ from typing import Any
 
 from kempe.errors import InputError
 from kempe.inputs.side_data.claims import Claim, MismatchError
+from kempe.inputs.side_data.records import read_records
 from kempe.inputs.side_data.vertices import VertexIndex
 from kempe.inputs.tables.cells import is_blank, unescaped
 from kempe.inputs.tables.columns import HEAD_NAMES, TAIL_NAMES, find_columns
 from kempe.inputs.tables.frames import frame_table
-from kempe.inputs.tables.records import read_records
 from kempe.inputs.tables.sheet import Sheet
 from kempe.search.result import Trip
 from .network import Network
@@ -57,12 +57,12 @@ def _rows(claim: Claim, nodes: VertexIndex) -> Iterator[tuple[Any, int, int, str
         else [getattr(frame, "names", ())]
     )
     has_keys = any(find_columns(names, [["trip"], ["key"]]) for names in headers)
-    roles = (("trip", "route"), TAIL_NAMES, HEAD_NAMES, *[("key",)] * has_keys)
-    if (table := read_records(given, claim.name, roles, str.isdigit, open_ended=has_keys)) is not None:
-        keys = map(_key, table.listed(3)) if has_keys else [None] * len(table)
-        yield from zip(
-            table.listed(0), nodes.find_column(table, 1), nodes.find_column(table, 2), keys, strict=True
-        )
+    wanted = (("trip", "route"), TAIL_NAMES, HEAD_NAMES, *[("key",)] * has_keys)
+    if records := read_records(claim._replace(solution=given), wanted, str.isdigit, fewest=3):
+        table, (trip_column, tail, head, *key_column) = records
+        keys = map(_key, table.listed(key_column[0])) if has_keys else [None] * len(table)
+        ends = (nodes.find_column(table, column) for column in (tail, head))
+        yield from zip(table.listed(trip_column), *ends, keys, strict=True)
         return
     for number, trip in enumerate(given if isinstance(given, list | tuple) else [given]):
         for street in trip if isinstance(trip, list | tuple) else [trip]:

@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from kempe.errors import InputError, warn
-from kempe.inputs.account import tell
 from kempe.inputs.hints import Hints
+from kempe.inputs.ledger import report
 from kempe.inputs.side_data.claims import mismatch_as_bad_input
 from kempe.inputs.side_data.vertices import VertexIndex
 from kempe.inputs.streets.reader import read_streets
@@ -45,7 +45,7 @@ def read_network(source: Any, terms: RouteTerms, hints: Hints) -> Network:
     limits = vehicles, None if max_cost == math.inf else max_cost, None if end == depot else end
     network = Network(labels, streets, depot, capacity, *limits, atlas=given.atlas)
     network = _without_stranded(network) if skips else network
-    tell(f"{counted(len(streets), 'street')}, {len(network.tasks):,} of them required")
+    report(f"{counted(len(streets), 'street')}, {len(network.tasks):,} of them required")
     return network
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from kempe.errors import ImpossibleError, InputError, warn
 from kempe.graph.limits import require_memory
-from kempe.inputs.account import tell
 from kempe.inputs.hints import Hints
+from kempe.inputs.ledger import report
 from kempe.inputs.pair_values import read_pair_values
 from kempe.inputs.recognition import is_library_graph
 from kempe.inputs.side_data.claims import Claim, mismatch_as_bad_input
@@ -16,7 +16,7 @@ from kempe.inputs.side_data.color_lists import color_lists, named
 from kempe.inputs.side_data.vertices import vertex_values
 from kempe.inputs.side_data.weights import node_attribute
 from kempe.inputs.tables.cells import parse_number
-from kempe.inputs.tables.columns import Role
+from kempe.inputs.tables.schema import Column
 from kempe.inputs.valued_edges import ValuedEdges
 from kempe.kernels import Ints, Longs
 from kempe.search.parameters import one_of, whole_number
@@ -44,7 +44,7 @@ def read_network(source: Any, terms: BandwidthTerms, hints: Hints) -> Network:
         raise InputError(f"separation must be the name of an attribute or a column, not {terms.separation!r}")
     k = terms.k if isinstance(terms, KBandwidthTerms) else None
     k = None if k is None else whole_number(option("k"), k, 1, MAX_COLOR)
-    table = read_pair_values(source, hints, Role(SEPARATION_COLUMN, True, "separation", terms.separation))
+    table = read_pair_values(source, hints, Column(SEPARATION_COLUMN, True, "separation", terms.separation))
     labels = table.edges.labels
     if len(labels) > MAX_SLOTS:
         raise InputError(
@@ -62,7 +62,7 @@ def read_network(source: Any, terms: BandwidthTerms, hints: Hints) -> Network:
             )
     tails, heads, separations = _strictest(table, _separations(source, table, terms.separation, hints))
     pairs = counted(len(tails) - len(labels), "separation")
-    tell(f"{counted(len(labels), 'vertex')}, {pairs}, {counted(int(demands.sum()), 'colour')} demanded")
+    report(f"{counted(len(labels), 'vertex')}, {pairs}, {counted(int(demands.sum()), 'colour')} demanded")
     return Network(labels, tails, heads, separations, demands, fixed, allowed, k)
 
 

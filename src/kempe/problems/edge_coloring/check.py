@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from kempe.errors import InputError
 from kempe.inputs.side_data.claims import Claim, MismatchError
+from kempe.inputs.side_data.records import read_records
 from kempe.inputs.side_data.vertices import COLOR_COLUMN, VertexIndex
 from kempe.inputs.tables.columns import HEAD_NAMES, TAIL_NAMES
-from kempe.inputs.tables.records import read_records
 from kempe.kernels import NONE, Ints, ints
 from kempe.problems.verdict import Verdict, within_k
 from kempe.search.parameters import whole_number
@@ -65,11 +65,11 @@ def claimed_colors(graph: Multigraph, claim: Claim) -> Ints:
 
 def _rows(claim: Claim, vertices: VertexIndex) -> Iterator[tuple[int, int, Any]]:
     given = claim.solution
-    roles = (*TAIL_NAMES, "u"), (*HEAD_NAMES, "v"), COLOR_COLUMN
-    if (table := read_records(given, claim.name, roles, vertices.has_cell)) is not None:
-        yield from zip(
-            vertices.find_column(table, 0), vertices.find_column(table, 1), table.numbers(2), strict=True
-        )
+    wanted = (*TAIL_NAMES, "u"), (*HEAD_NAMES, "v"), COLOR_COLUMN
+    if records := read_records(claim, wanted, vertices.has_cell):
+        table, (tail, head, color) = records
+        ends = (vertices.find_column(table, column) for column in (tail, head))
+        yield from zip(*ends, table.numbers(color), strict=True)
         return
     if isinstance(given, Mapping):
         given = [(*edge[:2], color) if isinstance(edge, tuple) else edge for edge, color in given.items()]

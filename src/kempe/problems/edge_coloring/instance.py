@@ -7,7 +7,7 @@ import numpy as np
 
 from kempe.errors import warn
 from kempe.graph.edges import Edges
-from kempe.inputs.graphs import read_edges, tell_counts
+from kempe.inputs.graphs import read_edges, report_counts
 from kempe.inputs.hints import Hints
 from kempe.inputs.kinds import MULTIGRAPH
 from kempe.inputs.labelled_graph import warn_of_loops
@@ -38,7 +38,7 @@ def read_multigraph(source: Any, _terms: EdgeColorTerms, hints: Hints) -> Multig
         warn(f"{source}: every edge is listed in both directions, and is coloured once")
         keep &= tails < heads
     edges = Edges(labels, tails[keep], heads[keep])
-    tell_counts(len(labels), len(edges.tails))
+    report_counts(len(labels), len(edges.tails))
     if is_instance(source, "networkx.classes.reportviews", "OutMultiEdgeView"):
         return Multigraph(edges, [edge for edge in source if edge[0] != edge[1]])
     if is_instance(source, "networkx", "MultiGraph"):

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 from kempe.errors import ImpossibleError, InputError, warn
 from kempe.graph.limits import require_memory
-from kempe.inputs.account import tell
+from kempe.inputs.enrolments.by_exam import SharedStudents
 from kempe.inputs.enrolments.reader import read_enrolments
 from kempe.inputs.enrolments.register import Enrolments
 from kempe.inputs.hints import Hints
+from kempe.inputs.ledger import report
 from kempe.inputs.recognition import is_collection
 from kempe.inputs.side_data.claims import mismatch_as_bad_input
 from kempe.inputs.side_data.color_lists import named
@@ -49,6 +50,9 @@ def read_session(source: Any, terms: TimetableTerms, hints: Hints) -> Session:
     slots = None if terms.slots is None else read_slots(terms.slots, seats)
     penalties = _penalties(CARTERS_PENALTIES if terms.penalties is None else terms.penalties)
     session = Session(_checked(read_enrolments(source, hints)), slots, seats, penalties, {})
+    has_seats = seats is not None or (slots is not None and any(slots.seats))
+    if has_seats and isinstance(session.enrolments, SharedStudents):
+        warn("pairs of exams do not tell their sizes, so for the seats a student counts once in each pair")
     with mismatch_as_bad_input():
         return session._replace(lists=_lists(session, terms.fixed, terms.allowed))
 
@@ -76,7 +80,7 @@ def _checked(enrolments: Enrolments) -> Enrolments:
         advice = f"If that is a misreading, see {option('columns')} and {option('format')}"
         warn(f"no student takes two exams, such as {enrolments.exams[0]!r:.60}. {advice}")
     counts = (len(workloads), "student"), (size, "exam"), (len(enrolments.taken), "enrolment")
-    tell(", ".join(counted(*count) for count in counts))
+    report(", ".join(counted(*count) for count in counts))
     return enrolments
 
 

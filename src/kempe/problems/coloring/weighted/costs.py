@@ -13,7 +13,7 @@ from kempe.inputs.hints import Hints
 from kempe.inputs.labelled_graph import Graph, adjacency_of, warn_of_loops
 from kempe.inputs.pair_values import read_pair_values
 from kempe.inputs.side_data.weights import MAX_WEIGHT
-from kempe.inputs.tables.columns import Role
+from kempe.inputs.tables.schema import Column
 from kempe.inputs.valued_edges import ValuedEdges
 from kempe.kernels import Ints
 from kempe.search.parameters import exact_number, real_number
@@ -38,7 +38,7 @@ def read_costs(source: Any, hints: Hints, name: Any) -> tuple[Graph, Costs]:
     if hints.format is None and _is_small_matrix(source):
         hints = hints._replace(format="matrix")
     table = read_pair_values(
-        source, hints, Role(COST_COLUMN, True, "edge_weight", None if is_usual else str(name))
+        source, hints, Column(COST_COLUMN, True, "edge_weight", None if is_usual else str(name))
     )
     labels, tails, heads, *_ = table.edges
     if not table.edges.matrix:

@@ -1,1 +1,0 @@
-"""Signs that a table means something else. Each warning names the option that settles it."""
