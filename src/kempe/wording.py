@@ -50,7 +50,13 @@ def counted(count: int, noun: str) -> str:
 
 
 def figure(number: float | None) -> str:
-    return "none" if number is None else f"{number:,}" if isinstance(number, int) else f"{number:,.12g}"
+    """Return a number for a person to read: all of its whole part, and six digits at least."""
+    if number is None:
+        return "none"
+    if isinstance(number, int):
+        return f"{number:,}"
+    digits = min(max(6, len(f"{abs(number):.0f}")), 17)
+    return f"{number:,.{digits}g}"
 
 
 def printable(text: object) -> str:

@@ -61,7 +61,7 @@ def test_processes_get_the_instance_once_each_and_share_a_checkpoint(tmp_path, m
 
     class Counting(ProcessPoolExecutor):
         def submit(self, call):
-            sent[call._parcel.content is not None] += 1
+            sent[call._shared.content is not None] += 1
             return super().submit(call)
 
     monkeypatch.setattr(islands, "LONGEST_EPOCH", 0.02)
@@ -75,10 +75,13 @@ def test_processes_get_the_instance_once_each_and_share_a_checkpoint(tmp_path, m
 def test_a_worker_is_not_trusted(threads, monkeypatch, lie):
     honest = islands.run_epoch
 
-    def lying(job, settings):
+    def lying(job, epoch):
         return islands.Report(
             dataclasses.replace(
-                honest(job, settings.varied(max_steps=10)).result, steps=0, stopped="time", **lie
+                honest(job, epoch._replace(settings=epoch.settings.varied(max_steps=10))).result,
+                steps=0,
+                stopped="time",
+                **lie,
             ),
             0,
             {},
@@ -111,9 +114,9 @@ def test_the_epochs_in_flight_count_when_the_target_is_reached(threads, monkeypa
     honest, returned = islands.run_epoch, []
     turns = itertools.count()
 
-    def one_is_slower(job, settings):
+    def one_is_slower(job, epoch):
         slow = {"target": None, "time_limit": 200} if next(turns) else {}
-        returned.append(honest(job, settings.varied(**slow)))
+        returned.append(honest(job, epoch._replace(settings=epoch.settings.varied(**slow))))
         return returned[-1]
 
     monkeypatch.setattr(islands, "run_epoch", one_is_slower)

@@ -10,6 +10,7 @@ from kempe.bench.rows import Outcome, Row, Trial
 from kempe.errors import InputError, KempeError, NotFoundError
 from kempe.long_runs.cluster import Cluster
 from kempe.problems.catalogue import solver_of
+from kempe.problems.driver import solve_instance
 from kempe.search.result import Result
 from kempe.search.run import POLL_SECONDS
 from kempe.search.settings import Settings, described_method
@@ -26,7 +27,7 @@ def run_trial(instance: Any, trial: Trial) -> Row:
 
     def solve(**limits: Any) -> Result[Any]:
         chosen: Any = {"method": described_method(trial.method, solver.methods), **limits}
-        return solver.solve_instance(instance, Settings(chosen, solver.methods))
+        return solve_instance(solver, instance, Settings(chosen, solver.methods))
 
     if (trial.problem, trial.method) not in _warm:  # A process's first run is slowed by imports.
         with contextlib.suppress(NotFoundError):

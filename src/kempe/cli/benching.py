@@ -35,6 +35,7 @@ from kempe.long_runs.sigterm import sigterm_as_interrupt
 from kempe.machine import usable_cores
 from kempe.outputs.files import check_folder, write_atomically
 from kempe.problems.catalogue import solver_of
+from kempe.problems.driver import read_instance
 from kempe.search.parameters import real_number, whole_number
 from kempe.search.settings import MAX_WORKERS, Options, Settings, described_method
 from kempe.wording import listing, on_command_line, option
@@ -56,7 +57,7 @@ def run_experiment(design: Design, reading: Reading, terms: dict[str, Any]) -> N
 
         def read(path: str) -> Any:
             with reading_input(reading):
-                return solver.instance(path, solver.terms(**terms), hints)
+                return read_instance(solver, path, solver.terms(**terms), hints)
 
         console = Console(stderr=True)
         try:

@@ -14,6 +14,7 @@ from kempe.cli.reading import hints_of, reading_input
 from kempe.long_runs.cluster import dask_client
 from kempe.outputs.answers import is_map
 from kempe.problems.catalogue import solver_of
+from kempe.problems.driver import read_instance, solve_instance
 from kempe.problems.terms import Terms
 from kempe.search.parameters import Method
 from kempe.search.settings import Options, Settings, parsed_method
@@ -31,13 +32,13 @@ def solve(terms: Terms, instance: Instance, search: Search) -> None:
         announce_compilation()
     with contextlib.nullcontext() if search.scheduler is None else dask_client(search.scheduler) as client:
         with reading_input(instance) as ledger:
-            given = solver.instance(instance.graph, terms, hints_of(instance), search.initial)
+            given = read_instance(solver, instance.graph, terms, hints_of(instance), search.initial)
         wants_map = any(map(is_map, search.answer_files))
         chart = solver.chart(given) if solver.chart and wants_map else None
         summary = Summary(search)
         opening, *accounts = map(printable, ledger.report())
         summary.open_with(opening)
-        result = solver.solve_instance(given, Settings({**options, "executor": client}, solver.methods))
+        result = solve_instance(solver, given, Settings({**options, "executor": client}, solver.methods))
         deliver(result, search, chart)
         drawn = None
         try:
@@ -45,7 +46,9 @@ def solve(terms: Terms, instance: Instance, search: Search) -> None:
                 save_answer_picture(search.plot, given, result, instance.graph, hints_of(instance))
                 drawn = search.plot
         finally:  # A picture that fails must not cost the answer.
-            lines = outcome(result, solver.describe(given, result)) + [f"resumed from {saved}"] * resumed
+            lines = outcome(result, solver.describe(given, result) if solver.describe else [])
+            if resumed:
+                lines.append(f"resumed from {saved}")
             summary.close_with(lines + accounts + whereabouts(result, search, drawn))
     if result.stopped == "interrupt":
         exit_interrupted()

@@ -9,7 +9,7 @@ from kempe.cli.messages import NO_ANSWER, shown_warnings
 from kempe.cli.reading import hints_of, reading_input
 from kempe.errors import InputError
 from kempe.inputs.side_data.claims import load_claim
-from kempe.problems.verify import judge_claim
+from kempe.problems.verify import verify_answer
 from kempe.wording import printable
 
 
@@ -26,7 +26,7 @@ def check_answer(
         claim = load_claim(answer)
         advice = "" if problem or claim.problem else " (checked as a colouring; see --problem)"
         try:
-            verdict = judge_claim(instance.graph, claim, problem, k, terms, hints_of(instance))
+            verdict = verify_answer(instance.graph, claim, problem, k, terms, hints_of(instance))
         except InputError as error:
             raise type(error)(f"{error}{advice}") from None
     if as_json:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from kempe.errors import InputError, warn
 from kempe.inputs.files.source import read_source
 from kempe.inputs.side_data.claims import Claim
-from kempe.long_runs.job import Job
+from kempe.long_runs.job import Job, Match, StoredRun
 from kempe.long_runs.lock import locked
 from kempe.outputs.files import check_writable, remove_drafts, write_atomically
 from kempe.search.parameters import is_real
@@ -33,10 +33,14 @@ class Saved(NamedTuple):
 
 
 class Checkpoint:
-    def __init__(self, path: Path, job: Job[Any]) -> None:
-        self._path, self._job, self._fingerprint = path, job, job.fingerprint()
+    def __init__(self, path: Path, job: Job) -> None:
+        self._path = path
+        self._job = job
+        self._fingerprint = job.fingerprint()
         self._standing: object = None
-        self._saved_at, self._duration, self._failing = -math.inf, 0.0, False
+        self._saved_at = -math.inf
+        self._duration = 0.0
+        self._failing = False
         self._last_header = b""  # The file's first line when this run last read or wrote it.
 
     @contextlib.contextmanager
@@ -55,7 +59,7 @@ class Checkpoint:
     def save_if_due(
         self, standing: object, result: Callable[[], Result[Any]], pool: Callable[[], Memories]
     ) -> None:
-        """`standing` is anything that changes when the answer or the bound does."""
+        """Save if `standing` has changed, as it does with the answer and the bound, or after a long while."""
         waited = time.monotonic() - self._saved_at
         if waited >= REST * self._duration and (standing != self._standing or waited >= INTERVAL):
             started = time.monotonic()
@@ -65,7 +69,7 @@ class Checkpoint:
             self._duration = self._saved_at - started
 
     def save(self, result: Result[Any], pool: Memories) -> None:
-        """A failure leaves the last checkpoint as it was, and earns one warning."""
+        """Write the file. A failure leaves the last checkpoint as it was, and earns one warning."""
         try:
             run = {"result": json.loads(result.to_json()), "pool": pool}
             document = {"version": __version__, "instance": self._fingerprint, **run}
@@ -119,22 +123,23 @@ class Checkpoint:
                 raise ValueError
             document = json.loads(body)
             result = Result.from_json(json.dumps(document["result"]))
-            instance = document["instance"]
+            stored = StoredRun(str(document["instance"]), result, "version" in document)
             pool = {name: checked_memory(memory) for name, memory in document["pool"].items()}
             if result.bound is not None and not is_real(result.bound):
                 raise ValueError
         except (AttributeError, KeyError, RecursionError, TypeError, ValueError):
             raise source.fault(f"the checkpoint is damaged{advice}") from None
-        fingerprint, trusted = self._fingerprint, True
-        if "version" not in document and self._job.unmarked:
-            former, trusted = self._job.unmarked(self._job.instance, result)
-            fingerprint = self._job._replace(instance=former).fingerprint()
-        answer = Claim(result.solution, result.problem, result.value, source.name)
-        if instance != fingerprint and instance != self._job.legacy_fingerprint(answer):
+        match = (
+            Match(same_instance=True)
+            if stored.fingerprint == self._fingerprint
+            else self._job.matches(stored)
+        )
+        if not match.same_instance:
             same_problem = result.problem == self._job.problem
             other = "instance or other constraints" if same_problem else f"problem, {result.problem}"
             raise source.fault(f"the checkpoint belongs to another {other}{advice}")
-        return Saved(answer, result.bound if trusted else None, pool)
+        answer = Claim(result.solution, result.problem, result.value, source.name)
+        return Saved(answer, result.bound if match.bound_holds else None, pool)
 
 
 def checked_memory(memory: Any) -> Memory:

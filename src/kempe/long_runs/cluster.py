@@ -16,7 +16,7 @@ from kempe.errors import InputError
 from kempe.inputs.recognition import is_instance
 from kempe.machine import usable_cores
 
-HELD_PARCELS = 3
+MOST_HELD = 3
 CONNECT_SECONDS, CLOSE_SECONDS, RECOUNT_SECONDS, BROADCAST_SECONDS = 10, 2, 1, 2
 
 # What this process has been sent as a worker, the latest last.
@@ -24,13 +24,15 @@ _held: collections.OrderedDict[str, Any] = collections.OrderedDict()
 _held_lock = threading.Lock()
 
 
-class Parcel(NamedTuple):
+class Shared(NamedTuple):
+    """A pickled value that a worker keeps under its name. Later calls send the name alone."""
+
     name: str
     content: bytes | None
 
 
 class NotHeldError(Exception):
-    """The worker has not been sent the parcel."""
+    """The worker has not been sent the shared value."""
 
 
 class Cluster:
@@ -65,17 +67,17 @@ class Cluster:
 
     @property
     def lost(self) -> bool:
-        """A Dask client that has lost its scheduler leaves its futures waiting."""
+        """Whether a Dask client has lost its scheduler, which leaves its futures waiting."""
         return self._client is not None and self._client.status != "running"
 
-    def share(self, value: Any) -> Parcel:
+    def share(self, value: Any) -> Shared:
         """Send the value to a Dask cluster's present workers. Any other worker gets it when it asks."""
         try:
-            parcel = Parcel(uuid.uuid4().hex, pickle.dumps(value))
+            shared = Shared(uuid.uuid4().hex, pickle.dumps(value))
         except (AttributeError, TypeError, pickle.PicklingError) as error:
             raise InputError(f"the instance cannot be sent to other processes: {error}") from None
-        self.broadcast(_hold, parcel, seconds=BROADCAST_SECONDS)
-        return parcel
+        self.broadcast(_hold, shared, seconds=BROADCAST_SECONDS)
+        return shared
 
     def broadcast(self, function: Callable[[Any], None], argument: Any, *, seconds: float = 0) -> None:
         """Call a function on each Dask worker, and wait only so long: one of them may be stuck."""
@@ -94,11 +96,11 @@ class Cluster:
         for attempt in list(self._attempts):
             attempt.cancel()
 
-    def submit(self, parcel: Parcel, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
+    def submit(self, shared: Shared, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
         """Call `function(value, *arguments)` on a worker. Every failure ends up in the future."""
         outcome: Future[Any] = Future()
 
-        def send(sent: Parcel) -> None:
+        def send(sent: Shared) -> None:
             try:
                 self._attempts.add(attempt := self._executor.submit(_Call(sent, function, arguments)))
                 attempt.add_done_callback(receive)
@@ -112,41 +114,41 @@ class Cluster:
             )
             if isinstance(failure, NotHeldError):
                 threading.Thread(
-                    target=send, args=(parcel,), daemon=True
+                    target=send, args=(shared,), daemon=True
                 ).start()  # This may be Dask's own loop.
             elif failure is not None:
                 outcome.set_exception(failure)
             else:
                 outcome.set_result(attempt.result())
 
-        send(parcel._replace(content=None))
+        send(shared._replace(content=None))
         return outcome
 
 
 class _Call:
-    """One object, so that Dask does not take the arguments apart."""
+    """A call with its arguments, as one object so that Dask does not take them apart."""
 
-    def __init__(self, parcel: Parcel, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
-        self._parcel, self._function, self._arguments = parcel, function, arguments
+    def __init__(self, shared: Shared, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+        self._shared, self._function, self._arguments = shared, function, arguments
 
     def __call__(self) -> Any:
-        return self._function(_opened(self._parcel), *self._arguments)
+        return self._function(_opened(self._shared), *self._arguments)
 
 
-def _hold(parcel: Parcel) -> None:
-    _opened(parcel)
+def _hold(shared: Shared) -> None:
+    _opened(shared)
 
 
-def _opened(parcel: Parcel) -> Any:
+def _opened(shared: Shared) -> Any:
     with _held_lock:
-        if parcel.name not in _held:
-            if parcel.content is None:
+        if shared.name not in _held:
+            if shared.content is None:
                 raise NotHeldError
-            _held[parcel.name] = pickle.loads(parcel.content)
-            if len(_held) > HELD_PARCELS:
+            _held[shared.name] = pickle.loads(shared.content)
+            if len(_held) > MOST_HELD:
                 _held.popitem(last=False)
-        _held.move_to_end(parcel.name)
-        return _held[parcel.name]
+        _held.move_to_end(shared.name)
+        return _held[shared.name]
 
 
 @contextlib.contextmanager

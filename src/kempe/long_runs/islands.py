@@ -1,23 +1,25 @@
 """Islands: each runs the whole method for an epoch, and then learns the best answer and bound of all."""
 
+import contextlib
 import math
 import time
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from typing import Any, Generic, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from kempe.errors import ImpossibleError, InputError, NotFoundError, warn
 from kempe.inputs.side_data.claims import Claim
-from kempe.long_runs.cluster import Cluster, Parcel
+from kempe.long_runs.cluster import Cluster, Shared
 from kempe.long_runs.job import Job
 from kempe.long_runs.recall import Recall
 from kempe.search.interrupts import absorb
 from kempe.search.pool import Memories
-from kempe.search.result import Result, Solution, Stop
-from kempe.search.run import POLISH_SHARE, POLL_SECONDS, Run, WithTrips
+from kempe.search.result import Result, Stop
+from kempe.search.run import POLISH_SHARE, POLL_SECONDS, Labelled, Run
 from kempe.search.settings import Settings
 from kempe.search.showing.progress import live_line
+from kempe.search.state import RunState
 
 # Seconds. Between them, an epoch is half as long as the run so far.
 SHORTEST_EPOCH, LONGEST_EPOCH = 0.5, 20.0
@@ -35,39 +37,80 @@ class Report(NamedTuple):
 class Epoch(NamedTuple):
     island: int
     settings: Settings
+    state: RunState
 
 
-def run_epoch(job: Job[Any], settings: Settings) -> Report:
-    """This is all that a worker does."""
+def run_epoch(job: Job, epoch: Epoch) -> Report:
+    """Run one epoch. This is all that a worker does."""
+    settings, state = epoch.settings, epoch.state
     started = time.monotonic()
     try:
-        result = job.run(settings)
-        return Report(result, result.steps, settings.pool.memories())
+        result = job.run(settings, state)
+        return Report(result, result.steps, state.pool.memories())
     except NotFoundError:
-        ran_out_of_steps = time.monotonic() - started < settings.time_limit and not settings.recalled()
-        return Report(None, (settings.max_steps or 0) * ran_out_of_steps, settings.pool.memories())
+        ran_out_of_steps = time.monotonic() - started < settings.time_limit and not state.is_recalled
+        steps = (settings.max_steps or 0) if ran_out_of_steps else 0
+        return Report(None, steps, state.pool.memories())
 
 
-class Archipelago(Generic[Solution]):
-    def __init__(self, job: Job[Solution], settings: Settings) -> None:
+class IslandModel:
+    """The incumbent of its run holds labelled answers, as those are what the workers send."""
+
+    def __init__(self, job: Job, settings: Settings, state: RunState) -> None:
         self._job = job
         self._settings = settings
+        self._pool = state.pool
         self._cluster = Cluster(settings.executor)
         job.fingerprint()  # It refuses labels that would not survive the journey.
-        self._run = Run[Solution](job.problem, settings, job.sense)
-        self._deadline = settings.time_limit * (1 - POLISH_SHARE * job.polishes)
+        self._run = Run(job.problem, settings, job.sense, state)
+        self._deadline = settings.time_limit * (1 - POLISH_SHARE if job.polishes else 1)
         self._recall = Recall()
         self._epochs: dict[Future[Report], Epoch] = {}
         self._seeds = np.random.default_rng(settings.seed)
-        self._reports, self._failures, self._last_failure = 0, 0, ""
+        self._reports = 0
+        self._failures = 0  # In a row.
+        self._last_failure = ""
 
-    def solve(self) -> Result[Solution]:
-        stopped: Stop | None
+    def solve(self) -> Result[Any]:
         run = self._run
-        given = self._job.instance
-        if self._job.settle:
-            self._job = self._job._replace(instance=self._job.settle(given, run))
-        self._adopt(self._settings.initial if self._job.instance is given else None)
+        self._find_first_answer()
+        stopped = self._run_islands()
+        if stopped == "time" and self._epochs and not self._reports:
+            warn("no worker answered in time, so this answer is only a first one")
+        if stopped is None:
+            cause = "no connection" if self._cluster.lost else self._last_failure
+            warn(f"the cluster is lost ({cause}), so the search goes on here")
+            stopped = self._finish_here()
+        run.publish(_as_labelled)
+        best = run.final_answer(stopped)
+        if stopped == "interrupt":
+            warn("interrupted: this is the best answer so far")
+        elif self._job.polishes:
+            seconds_left = max(0, self._settings.time_limit - run.clock.seconds)
+            polished = self._without_steps(_as_claim(best.solution), seconds_left)
+            best = best._replace(solution=Labelled(polished.solution))
+        return run.result(best, _as_labelled, stopped)
+
+    def _find_first_answer(self) -> None:
+        """Take the initial answer or a greedy one, and the first bound, before any worker is asked."""
+        given = self._job
+        self._job = given.settled(self._run)
+        with contextlib.suppress(NotFoundError):
+            first = self._without_steps(self._settings.initial if self._job is given else None, 0)
+            self._run.incumbent.offer(*self._job.checked(Claim(first.solution, value=first.value)))
+            self._run.incumbent.inherit(first.bound)
+
+    def _without_steps(self, initial: Any, seconds: float) -> Result[Any]:
+        """Run here, with only what precedes and follows the search."""
+        quiet = self._settings.alone().varied(initial=initial, time_limit=seconds, max_steps=0)
+        result = self._job.run(quiet, RunState(bound=self._run.state.bound))
+        if result.stopped == "interrupt":
+            raise KeyboardInterrupt("while an answer was checked")
+        return result
+
+    def _run_islands(self) -> Stop | None:
+        """Exchange answers until the run ends, and then collect the epochs that are in flight."""
+        stopped: Stop | None
         try:
             stopped = self._exchange()
         except KeyboardInterrupt as interrupt:
@@ -83,37 +126,24 @@ class Archipelago(Generic[Solution]):
         except KeyboardInterrupt as interrupt:
             absorb(interrupt)
             stopped = "interrupt"
-        if stopped == "time" and self._epochs and not self._reports:
-            warn("no worker answered in time, so this answer is only a first one")
-        if stopped is None:
-            cause = "no connection" if self._cluster.lost else self._last_failure
-            warn(f"the cluster is lost ({cause}), so the search goes on here")
-            stopped = self._finish_here()
-        run.tell(_as_presented)
-        best = run.final_answer(stopped).solution
-        if stopped == "interrupt":
-            warn("interrupted: this is the best answer so far")
-        if self._job.polishes and stopped != "interrupt":
-            best = self._job.checked(
-                best, self._settings, max(0, self._settings.time_limit - run.clock.seconds)
-            )
-        return run.result(run.incumbent.best._replace(solution=best), _as_presented, stopped)
+        return stopped
 
     def _exchange(self) -> Stop | None:
         """Return why the run ended, or None if the cluster failed."""
-        run, parcel = self._run, self._cluster.share(self._job)
+        run = self._run
+        shared_job = self._cluster.share(self._job)
         with live_line(self._settings.time_limit, enabled=self._settings.progress) as show:
             while (stopped := self._reason_to_stop()) is None:
                 islands = self._settings.islands or self._cluster.size
                 if self._cluster.lost or self._failures >= FAILURES_TO_GIVE_UP * islands:
                     return None
-                self._start_epochs(parcel, islands)
+                self._start_epochs(shared_job, islands)
                 if not self._epochs:
                     return "steps" if run.budget.exhausted else "time"
                 for future in wait(self._epochs, POLL_SECONDS, FIRST_COMPLETED).done:
                     self._receive(future, self._epochs.pop(future))
-                run.report(show)
-                run.tell(_as_presented)
+                run.show_progress(show)
+                run.publish(_as_labelled)
         return stopped
 
     def _recall_epochs(self, seconds: float) -> None:
@@ -133,43 +163,40 @@ class Archipelago(Generic[Solution]):
         stopped = self._run.reason_to_stop(patient=not self._reports)  # The workers may be compiling.
         return None if stopped == "time" and self._run.clock.seconds < self._deadline + LATENESS else stopped
 
-    def _start_epochs(self, parcel: Parcel, islands: int) -> None:
+    def _start_epochs(self, shared_job: Shared, islands: int) -> None:
         for island in sorted(set(range(islands)) - {epoch.island for epoch in self._epochs.values()}):
-            if settings := self._next_epoch(island, islands):
-                self._epochs[self._cluster.submit(parcel, run_epoch, settings)] = Epoch(island, settings)
+            if epoch := self._next_epoch(island, islands):
+                self._epochs[self._cluster.submit(shared_job, run_epoch, epoch)] = epoch
 
-    def _next_epoch(self, island: int, islands: int) -> Settings | None:
-        run, steps = self._run, self._settings.max_steps
+    def _next_epoch(self, island: int, islands: int) -> Epoch | None:
+        run = self._run
         seconds = min(max(SHORTEST_EPOCH, run.clock.seconds / 2), LONGEST_EPOCH)
-        seconds = min(
-            seconds, max(POLL_SECONDS, self._settings.patience / 3)
-        )  # Progress only shows at its end.
+        # Progress only shows at an epoch's end.
+        seconds = min(seconds, max(POLL_SECONDS, self._settings.patience / 3))
         left = self._deadline - run.clock.seconds
+        steps = self._settings.max_steps
         if steps is not None:
             promised = sum(epoch.settings.max_steps or 0 for epoch in self._epochs.values())
             steps = math.ceil((steps - run.budget.taken - promised) / max(1, islands - len(self._epochs)))
         if left < POLL_SECONDS or steps == 0:
             return None
-        settings = self._following(island, left if left < 1.5 * seconds else seconds, steps)
-        return settings.alone().varied(recalled=self._recall, patience=math.inf)
+        settings = self._from_the_best(left if left < 1.5 * seconds else seconds, steps)
+        state = RunState(run.incumbent.bound, self._pool.of_island(island), recall=self._recall)
+        return Epoch(island, settings.alone().varied(patience=math.inf), state)
 
-    def _following(self, island: int, seconds: float, steps: int | None) -> Settings:
+    def _from_the_best(self, seconds: float, steps: int | None) -> Settings:
+        """Return the settings of a run that goes on from the best answer, with a seed of its own."""
         best = self._run.incumbent.best.solution
-        return self._settings.varied(
-            initial=best and Claim(best.solution),
-            bound=self._run.incumbent.bound,
-            time_limit=seconds,
-            max_steps=steps,
-            seed=int(self._seeds.integers(2**63)),
-            pool=self._settings.pool.of_island(island),
-        )
+        initial = None if best is None else _as_claim(best)
+        seed = int(self._seeds.integers(2**63))
+        return self._settings.varied(initial=initial, time_limit=seconds, max_steps=steps, seed=seed)
 
     def _receive(self, future: Future[Report], epoch: Epoch) -> None:
         try:
             report = future.result()
             self._reports += 1
             self._merge(report, epoch.settings)
-            self._settings.pool.inherit(report.pool, epoch.island)
+            self._pool.inherit(report.pool, epoch.island)
             self._failures = 0
         except ImpossibleError:
             if self._run.incumbent.best.solution is None:
@@ -181,37 +208,45 @@ class Archipelago(Generic[Solution]):
     def _fail(self, cause: str) -> None:
         if not self._last_failure:
             warn(f"an epoch was lost: {cause}")
-        self._failures, self._last_failure = self._failures + 1, cause
+        self._failures += 1
+        self._last_failure = cause
 
     def _merge(self, report: Report, settings: Settings) -> None:
-        """An answer is checked here. A bound cannot be, but one that an answer refutes is left out."""
-        run, incumbent, result = self._run, self._run.incumbent, report.result
+        result = report.result
         # An epoch that ended of itself, as a greedy method does, would do the same again.
         finished = result is not None and result.stopped == "steps" and result.steps != settings.max_steps
-        run.budget.count(report.steps, last=finished)
-        if result is not None and not incumbent.reaches(result.value):
-            self._adopt(Claim(result.solution, name="a worker's answer"))
-        if result is not None and result.bound is not None:
+        self._run.budget.count(report.steps, last=finished)
+        if result is not None:
+            self._take(result)
+
+    def _take(self, result: Result[Any]) -> None:
+        """Check and offer an answer. A bound cannot be checked, but is left out if an answer refutes it."""
+        incumbent = self._run.incumbent
+        if not incumbent.reaches(result.value):
+            incumbent.offer(
+                *self._job.checked(Claim(result.solution, value=result.value, name="a worker's answer"))
+            )
+        if result.bound is not None:
             if incumbent.refutes(result.bound):
                 raise InputError("a worker's bound is refuted by an answer")
             incumbent.inherit(result.bound)
 
-    def _adopt(self, answer: Any) -> None:
-        if result := self._job.checked(answer, self._settings):
-            self._run.incumbent.offer(result.value, result)
-            self._run.incumbent.inherit(result.bound)
-
     def _finish_here(self) -> Stop:
-        run, steps = self._run, self._settings.max_steps
-        settings = self._following(
-            0, max(0, self._deadline - run.clock.seconds), steps and steps - run.budget.taken
-        )
-        run.tell(_as_presented)
-        result = self._job.run(settings.varied(on_improve=None))
+        run = self._run
+        steps = self._settings.max_steps
+        seconds = max(0, self._deadline - run.clock.seconds)
+        settings = self._from_the_best(seconds, steps and steps - run.budget.taken).varied(on_improve=None)
+        state = RunState(run.incumbent.bound, self._pool.of_island(0), run.state.saver)
+        run.publish(_as_labelled)
+        result = self._job.run(settings, state)
         self._merge(Report(result, result.steps, {}), settings)
-        self._settings.pool.inherit(settings.pool.memories(), 0)
+        self._pool.inherit(state.pool.memories(), 0)
         return result.stopped or "time"
 
 
-def _as_presented(result: Result[Solution], _value: float) -> WithTrips[Solution]:
-    return WithTrips(result.solution, result.trips, result.skipped)
+def _as_labelled(answer: Labelled, _value: float) -> Labelled:
+    return answer
+
+
+def _as_claim(answer: Labelled) -> Claim:
+    return Claim(answer.solution)

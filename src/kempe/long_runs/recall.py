@@ -13,7 +13,7 @@ _heard: collections.deque[Path] = collections.deque(maxlen=100)
 
 
 class Recall:
-    """An executor can send nothing to a running call, so the processes of this machine look for a file."""
+    """A flag for running calls. An executor cannot reach them, so those on this machine look for a file."""
 
     def __init__(self) -> None:
         self._marker = Path(f"kempe-recall-{uuid.uuid4().hex}")

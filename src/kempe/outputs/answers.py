@@ -9,8 +9,7 @@ from kempe.outputs.files import check_writable, write_atomically
 from kempe.outputs.maps import MAP_FORMATS, Line
 from kempe.outputs.spreadsheet import as_csv
 from kempe.outputs.workbook import as_workbook, require_writer
-from kempe.search.result import Result, plain_json
-from kempe.search.showing.tabulation import tabulated
+from kempe.search.result import Result, plain_json, table_of
 from kempe.wording import listing
 
 SUFFIXES = (".json", ".csv", ".xlsx")
@@ -37,7 +36,7 @@ def write_answer(path: Path, result: Result[Any], chart: Chart | None = None) ->
         case ".json":
             content = (plain_json(result) + "\n").encode()
         case ".xlsx":
-            content = as_workbook(path, *tabulated(result.problem, result.solution))
+            content = as_workbook(path, *table_of(result))
         case _:
-            content = as_csv(*tabulated(result.problem, result.solution))
+            content = as_csv(*table_of(result))
     write_atomically(path, content)

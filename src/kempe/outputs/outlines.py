@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from kempe.search.result import Result
-from kempe.search.showing.tabulation import members_of
+from kempe.search.result import Result, classes_of
 from kempe.wording import printable, quoted
 
 Outline = Iterable[tuple[str, Sequence[object]]]  # Each line's heading, and its items.
@@ -14,7 +13,7 @@ PLAIN = re.compile(r"""[^\s,'"]([^,]*[^\s,])?""")
 
 
 def by_class(result: Result[Any]) -> Outline:
-    return ((f"colour {color}", members) for color, members in sorted(members_of(result.solution).items()))
+    return ((f"colour {color}", members) for color, members in classes_of(result).items())
 
 
 def as_one_line(result: Result[Any], heading: str = "vertices") -> Outline:

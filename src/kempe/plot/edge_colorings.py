@@ -8,7 +8,7 @@ import numpy as np
 from kempe.graph.edges import Edges
 from kempe.inputs.positions import Positions
 from kempe.inputs.side_data.claims import load_claim
-from kempe.problems.edge_coloring.check import claimed_colors
+from kempe.problems.edge_coloring.check import parse_edge_colors
 from kempe.search.result import Result
 from kempe.wording import counted, shortened
 from .canvas import (
@@ -53,7 +53,7 @@ def edge_coloring(
 
 def draw(scene: Scene, ax: Any) -> Any:
     edges, result = scene.instance.edges, scene.result
-    colors = claimed_colors(scene.instance, load_claim(result))
+    colors = parse_edge_colors(scene.instance, load_claim(result))
     places, size = scene.places(edges.labels), len(edges.labels)
     is_simple = all(len(name) == 2 for name in scene.instance.names)  # Parallel edges would hide each other.
     if is_simple and (places or (len(colors) <= MOST_LAID_OUT and size <= MOST_ROWS)):

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from kempe.inputs.side_data.claims import load_claim
-from kempe.problems.timetable.check import claimed_slots, loads_of, slots_of
+from kempe.problems.timetable.check import loads_of, parse_timetable, slots_of
 from kempe.search.result import Result
 from kempe.wording import counted, shortened
 from .canvas import entitle, new_axes, size_for_rows, whole_ticks
@@ -37,7 +37,7 @@ def timetable(enrolments: Any, result: Result[Any], ax: Any = None, **keywords: 
 
 def draw(scene: Scene, ax: Any) -> Any:
     session, result = scene.instance, scene.result
-    places, sizes = claimed_slots(session, load_claim(result)), session.enrolments.sizes
+    places, sizes = parse_timetable(session, load_claim(result)), session.enrolments.sizes
     names, positions, seats = slots_of(session, places)
     ax, loads = ax or new_axes(size_for_rows(len(names))), loads_of(session, places)
     heights = np.cumsum(np.minimum(np.diff(positions, prepend=[min(positions, default=1) - 1]), NIGHT))

@@ -9,7 +9,7 @@ from kempe.graph.distance_list import as_graph
 from kempe.inputs.positions import Positions
 from kempe.inputs.side_data.claims import load_claim
 from kempe.kernels import Floats
-from kempe.problems.tours.check import claimed_order, judge_order
+from kempe.problems.tours.check import evaluate_order, parse_order
 from kempe.problems.tours.instance import Visits
 from kempe.problems.tours.maps import longitudes_and_latitudes
 from kempe.search.result import Result
@@ -38,8 +38,8 @@ def tour(
     scene = scene_of(cities, result, PROBLEMS, keywords, positions)
     visits: Visits = scene.instance
     if not keywords.keys() & {"end", "closed"}:  # Then the length tells whether the tour returns.
-        order, path = claimed_order(visits.cities, load_claim(result)), visits._replace(is_path=True)
-        lengths = (judge_order(each, order).value for each in (visits, path))
+        order, path = parse_order(visits, load_claim(result)), visits._replace(is_path=True)
+        lengths = (evaluate_order(each, order).value for each in (visits, path))
         misses = [np.inf if length is None else abs(length - result.value) for length in lengths]
         scene = scene._replace(instance=path) if misses[1] < misses[0] else scene
     return draw(scene, ax)
@@ -47,7 +47,7 @@ def tour(
 
 def draw(scene: Scene, ax: Any) -> Any:
     visits: Visits = scene.instance
-    order, places = claimed_order(visits.cities, load_claim(scene.result)), _places(scene, visits)
+    order, places = parse_order(visits, load_claim(scene.result)), _places(scene, visits)
     has_heights = visits.has_coordinates and visits.numbers.shape[1:] == (3,)
     remark = NOT_TO_SCALE if not places else "seen from above" if has_heights else ""
     ax = entitle(ax or new_axes(SQUARE), scene.result, remark)

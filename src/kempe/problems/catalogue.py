@@ -35,8 +35,12 @@ def solve_module(terms: type[Terms]) -> ModuleType:
     return importlib.import_module(terms.__module__.removesuffix("terms") + "solve")
 
 
-def solver_of(problem: str) -> "Solver[Any, Any, Any]":
-    """It is named after the command: K_COLOR for k-color."""
-    terms = PROBLEMS[one_of("the problem", problem, PROBLEMS)]
-    solver: Solver[Any, Any, Any] = getattr(solve_module(terms), problem.upper().replace("-", "_"))
+def problem_named(problem: str) -> type[Terms]:
+    return PROBLEMS[one_of("the problem", problem, PROBLEMS)]
+
+
+def solver_of(problem: str) -> "Solver[Any, Any]":
+    """Return a problem's solver, which is named after its command: K_COLOR for k-color."""
+    terms = problem_named(problem)
+    solver: Solver[Any, Any] = getattr(solve_module(terms), problem.upper().replace("-", "_"))
     return solver

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, dataclass_transform
 
 from kempe.inputs.kinds import GRAPH, Kind
+from kempe.search.shape import Shape
 
 
 class Flag(NamedTuple):
@@ -42,6 +43,7 @@ class Terms:
     problem: ClassVar[str]  # The command's name.
     function: ClassVar[str]  # The name of the public function, in the `solve.py` beside the subclass.
     reads: ClassVar[Kind] = GRAPH
+    shape: ClassVar[Shape]  # Of its answers.
     verifies_k: ClassVar[bool] = True
     __dataclass_fields__: ClassVar[dict[str, Any]]
 

@@ -8,6 +8,7 @@ from kempe.inputs.hints import KEYWORDS, Hints
 from kempe.inputs.ledger import keeping_ledger
 from kempe.inputs.side_data.claims import Claim, MismatchError, load_claim
 from kempe.problems.catalogue import PROBLEMS, TERMS, solver_of
+from kempe.problems.solver import Solver
 from kempe.problems.terms import Terms
 from kempe.problems.verdict import Verdict, is_same_number
 from kempe.search.parameters import is_real, one_of, whole_number
@@ -49,26 +50,36 @@ def verify(
         one_of("a keyword of verify", name, [*checked, *KEYWORDS])
     hints = Hints.among({"format": format, **terms})
     terms = {name: value for name, value in terms.items() if name in checked}
-    return judge_claim(graph, load_claim(answer), problem, k, terms, hints)
+    return verify_answer(graph, load_claim(answer), problem, k, terms, hints)
 
 
-def judge_claim(
+def verify_answer(
     source: Any, claim: Claim, problem: str | None, k: int | None, terms: Mapping[str, Any], hints: Hints
 ) -> Verdict:
     problem = one_of(option("problem"), (claim.problem or "color") if problem is None else problem, PROBLEMS)
     solver = solver_of(problem)
     given = {name: value for name, value in terms.items() if TERMS[name].is_set(value)}
     refused = [name for name in given if not _checks(solver.terms, name)]
-    for name in refused if k is None or solver.terms.verifies_k else ["k"]:
-        raise InputError(f"an answer to {problem} cannot be checked against {option(name)}")
+    if k is not None and not solver.terms.verifies_k:
+        refused = ["k"]
+    if refused:
+        raise InputError(f"an answer to {problem} cannot be checked against {option(refused[0])}")
     k = None if k is None else whole_number(option("k"), k)
     try:
         with keeping_ledger(hints.ignore):
-            verdict = solver.judge(solver.read(source, solver.terms(**given), hints), claim, k)
+            verdict = _verdict(solver, solver.read(source, solver.terms(**given), hints), claim, k)
     except MismatchError as mismatch:
         return Verdict(None, str(mismatch))
     if verdict and claim.problem == problem:
         return Verdict(verdict.value, _false_figure(claim, verdict.value or 0, solver.sense))
+    return verdict
+
+
+def _verdict(solver: Solver[Any, Any], instance: Any, claim: Claim, k: int | None) -> Verdict:
+    solution = solver.parse(instance, claim)
+    verdict = solver.verify(instance, solution, k) if solver.verify else solver.evaluate(instance, solution)
+    if verdict and solver.verify_details:
+        return Verdict(verdict.value, solver.verify_details(instance, solution, claim))
     return verdict
 
 
@@ -77,7 +88,7 @@ def _checks(terms: type[Terms], name: str) -> bool:
 
 
 def _false_figure(claim: Claim, value: float, sense: int) -> str | None:
-    """A bound cannot be proven again, but the answer may refute it."""
+    """Return what is false among an answer's figures. A bound cannot be proven again, but may be refuted."""
     if claim.value is not None and not is_same_number(claim.value, value):
         return f"it claims the value {claim.value!r}, but has {value}"
     met = is_same_number(claim.bound, value)

@@ -3,8 +3,8 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from typing import Any, Generic, NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,11 +12,11 @@ from kempe.errors import ImpossibleError, KempeError, NotFoundError, warn
 from kempe.search.clock import Clock
 from kempe.search.incumbent import MINIMISE, Answer, Incumbent
 from kempe.search.interrupts import absorb
-from kempe.search.pool import Pool
 from kempe.search.portfolio import Arm, Portfolio
-from kempe.search.result import Result, Solution, Stop, Trip
+from kempe.search.result import Result, Stop
 from kempe.search.settings import Settings
 from kempe.search.showing.progress import ShowProgress, live_line
+from kempe.search.state import RunState
 from kempe.search.work import SLICE, StepBudget, Work
 
 POLL_SECONDS = 0.1
@@ -24,40 +24,61 @@ POLISH_SHARE = 0.2  # Of the time limit.
 GRACE_SECONDS = 0.15  # How long to wait for workers that are told to stop. One may be compiling.
 
 
-class WithTrips(NamedTuple, Generic[Solution]):
-    solution: Solution
-    trips: tuple[Trip, ...] = ()
-    skipped: tuple[tuple[Hashable, ...], ...] = ()
-
-
 class Start(NamedTuple):
-    """The caller's initial answer, in the form that `present` takes."""
+    """The user's initial answer, checked and in the instance's own numbers."""
 
     value: float
     solution: Any
 
 
-# Checks a solution of the claimed value, and returns it in the caller's labels.
-Present = Callable[[Any, float], Solution | WithTrips[Solution]]
-# Yields, slice by slice, solutions of the same value that are no worse in another way.
-Polish = Callable[[Any], Iterator[Any]]
+class Labelled(NamedTuple):
+    """An answer in the user's labels."""
+
+    solution: Any
+    details: Mapping[str, Any] = {}  # Further fields of the `Result`.
+    recounted: float | None = None  # The value that those add up to.
 
 
-class Run(Generic[Solution]):
+# Checks a solution of the claimed value, and labels it.
+Present = Callable[[Any, float], Labelled]
+
+
+class Search(NamedTuple):
+    """What a problem prepares for a run, whose incumbent then has a first answer and bound."""
+
+    arms: Sequence[Arm]
+    decode: Callable[[Any], Any] | None = None  # From what the methods offer to the instance's own numbers.
+    # Yields, slice by slice, solutions of the same value that are no worse in another way.
+    polish: Callable[[Any], Iterator[Any]] | None = None
+    start: Start | None = None  # It stands in for an answer of its value, which reductions may have renamed.
+    explain: Callable[[], str] | None = None  # Says why there is no answer, once that is proven.
+
+    def decoded(self, offered: Any, value: float) -> Any:
+        if self.start is not None and self.start.value == value:
+            return self.start.solution
+        return offered if self.decode is None else self.decode(offered)
+
+
+class Run:
     """One call of a solver. The clock starts with it, so preparation counts as search."""
 
-    def __init__(self, problem: str, settings: Settings, sense: int = MINIMISE) -> None:
-        self.problem, self.settings = problem, settings
+    def __init__(
+        self, problem: str, settings: Settings, sense: int = MINIMISE, state: RunState | None = None
+    ) -> None:
+        self.problem = problem
+        self.settings = settings
+        self.state = state or RunState()
         self.clock = Clock()
         self.budget = StepBudget(settings.max_steps)
         self.incumbent = Incumbent(sense, self.clock, self.budget, announce=settings.on_improve is not None)
         self.states_bound = True  # Not if it only holds under a choice that is not proven to be the best.
-        self._deadline, self._interrupted = settings.time_limit, False
-        self._is_impatient = False
+        self._deadline = settings.time_limit
         self._last_step = math.inf  # An inner run leaves some of the budget.
+        self._interrupted = False
+        self._is_impatient = False
         self._halt = threading.Event()
         self._failures: list[BaseException] = []
-        self.incumbent.inherit(settings.bound)
+        self.incumbent.inherit(self.state.bound)
 
     def spent_share(self) -> float:
         """Return how much of its time or of its steps the run has used, whichever is more."""
@@ -70,23 +91,21 @@ class Run(Generic[Solution]):
             return self.budget.taken / max(1, self.settings.max_steps)
         return self.clock.seconds / (self._deadline or math.inf)
 
-    def inner(self) -> "Run[Any]":
+    def inner(self) -> "Run":
         """Return a run for a problem that must be solved on the way. It shares the clock and the steps."""
-        quiet = self.settings.varied(
-            on_improve=None, progress=False, saver=None, target=None, bound=None, pool=Pool()
-        )
-        inner = Run[Any](self.problem, quiet)
-        inner.clock, inner.budget = self.clock, self.budget
+        quiet = self.settings.varied(on_improve=None, progress=False, target=None)
+        inner = Run(self.problem, quiet, state=RunState(recall=self.state.recall))
+        inner.clock = self.clock
+        inner.budget = self.budget
         inner.incumbent = Incumbent(MINIMISE, self.clock, self.budget, announce=False)
         return inner
 
-    def explore(self, inner: "Run[Any]", arms: Sequence[Arm], share: float) -> None:
+    def explore(self, inner: "Run", arms: Sequence[Arm], share: float) -> None:
         """Give all workers to an inner run, until it is solved or this share of the run is used."""
-        inner._deadline, inner._last_step = (
-            self._deadline * share,
-            (self.settings.max_steps or math.inf) * share,
-        )
-        self._interrupted |= inner._run_workers(arms, lambda solution, _: solution) == "interrupt"
+        inner._deadline = self._deadline * share
+        inner._last_step = (self.settings.max_steps or math.inf) * share
+        if inner._run_workers(arms, lambda solution, _: Labelled(solution)) == "interrupt":
+            self._interrupted = True
         self.incumbent.note_progress()
 
     def prepare(self, work: Work) -> None:
@@ -100,46 +119,38 @@ class Run(Generic[Solution]):
             self._interrupted = True
         work.close()
 
-    def search(
-        self,
-        arms: Sequence[Arm],
-        present: Present[Solution],
-        *,
-        lift: Callable[[Any], Any] = lambda solution: solution,
-        polish: Polish | None = None,
-        start: Start | None = None,
-    ) -> Result[Solution]:
-        """Run the methods until there is a reason to stop. Then lift, polish and present the answer.
-
-        `start` stands in for an answer of its own value, which reductions may have renamed or rebuilt.
-        """
-
-        def lifted(solution: Any, value: float) -> Any:
-            return start.solution if start is not None and start.value == value else lift(solution)
-
-        if polish is not None:
+    def search(self, search: Search, present: Present) -> Result[Any]:
+        """Run the methods until there is a reason to stop. Then decode, polish and present the answer."""
+        if search.polish is not None:
             self._deadline *= 1 - POLISH_SHARE
-        stopped = self._run_workers(arms, lambda solution, value: present(lifted(solution, value), value))
-        answer = self.final_answer(stopped)
-        solution = lifted(answer.solution, answer.value)
-        polished_at = self.clock.seconds
-        try:
-            for better in polish(solution) if polish and stopped != "interrupt" else ():
-                polished_at = polished_at if np.array_equal(better, solution) else self.clock.seconds
-                solution, deadline = (
-                    better,
-                    min(self.settings.time_limit, polished_at + self.settings.patience),
-                )
-                if self.clock.seconds >= deadline or self.settings.recalled():
-                    break
-        except KeyboardInterrupt as interrupt:
-            absorb(interrupt)
-            stopped = "interrupt"
+        stopped = self._run_workers(
+            search.arms, lambda offered, value: present(search.decoded(offered, value), value)
+        )
+        answer = self.final_answer(stopped, search.explain)
+        solution = search.decoded(answer.solution, answer.value)
+        if search.polish is not None and stopped != "interrupt":
+            solution, stopped = self._polished(solution, search.polish(solution), stopped)
         if stopped == "interrupt":
             warn("interrupted: this is the best answer so far")
         return self.result(answer._replace(solution=solution), present, stopped)
 
-    def _run_workers(self, arms: Sequence[Arm], present: Present[Solution]) -> Stop:
+    def _polished(self, solution: Any, slices: Iterator[Any], stopped: Stop) -> tuple[Any, Stop]:
+        """Return the last of the slices' solutions that there is time for, and why the run ended."""
+        changed_at = self.clock.seconds
+        try:
+            for better in slices:
+                if not np.array_equal(better, solution):
+                    changed_at = self.clock.seconds
+                solution = better
+                deadline = min(self.settings.time_limit, changed_at + self.settings.patience)
+                if self.clock.seconds >= deadline or self.state.is_recalled:
+                    break
+        except KeyboardInterrupt as interrupt:
+            absorb(interrupt)
+            stopped = "interrupt"
+        return solution, stopped
+
+    def _run_workers(self, arms: Sequence[Arm], present: Present) -> Stop:
         timed = self.settings.max_steps is None or self._deadline < math.inf
         portfolio = Portfolio(arms, self.incumbent, self.settings.seed, timed=timed)
         workers = [
@@ -153,8 +164,8 @@ class Run(Generic[Solution]):
                 self._supervise(workers, portfolio.opened, present, show)
                 stopped = self.reason_to_stop() or "steps"  # A method may also run out of steps to take.
                 self._stop(workers)
-                self.report(show)
-            self.tell(present)
+                self.show_progress(show)
+            self.publish(present)
         except KeyboardInterrupt as interrupt:
             absorb(interrupt)
             stopped = "interrupt"
@@ -169,13 +180,16 @@ class Run(Generic[Solution]):
             self._halt.set()
             _wait_for(workers, GRACE_SECONDS)
 
-    def final_answer(self, stopped: Stop) -> Answer:
+    def final_answer(self, stopped: Stop, explain: Callable[[], str] | None = None) -> Answer:
+        """Return the best answer, or raise the error that says why there is none."""
         if self.incumbent.best.history:
             return self.incumbent.best
         if stopped == "interrupt":
             raise KeyboardInterrupt("before any answer was found")
         if self.incumbent.optimal:
-            raise ImpossibleError("it is proven that no answer meets the constraints")
+            raise ImpossibleError(
+                explain() if explain else "it is proven that no answer meets the constraints"
+            )
         raise NotFoundError("no answer that meets the constraints was found in time; there may still be one")
 
     def reason_to_stop(self, *, patient: bool = False) -> Stop | None:
@@ -188,8 +202,11 @@ class Run(Generic[Solution]):
         if self.budget.exhausted or self.budget.taken >= self._last_step:
             return "steps"
         # A late find by a worker that has not yet noticed does not take the decision back.
-        self._is_impatient |= not patient and self.incumbent.idle_seconds >= self.settings.patience
-        return "time" if self.clock.seconds >= self._deadline else "patience" if self._is_impatient else None
+        if not patient and self.incumbent.idle_seconds >= self.settings.patience:
+            self._is_impatient = True
+        if self.clock.seconds >= self._deadline:
+            return "time"
+        return "patience" if self._is_impatient else None
 
     def _work(self, portfolio: Portfolio, slices: Iterator[float]) -> None:
         try:
@@ -210,10 +227,10 @@ class Run(Generic[Solution]):
         self,
         workers: list[threading.Thread],
         opened: threading.Event,
-        present: Present[Solution],
+        present: Present,
         show: ShowProgress,
     ) -> None:
-        """Only the caller's thread sees Ctrl-C, so it runs no kernel itself."""
+        """Start the workers and wait for them. Only this thread sees Ctrl-C, so it runs no kernel itself."""
         first, *waiting = workers
         first.start()
         while self.clock.seconds <= self._deadline:
@@ -224,9 +241,9 @@ class Run(Generic[Solution]):
                     waiting.pop().start()
             if not waiting and not any(worker.is_alive() for worker in workers):
                 break
-            self.report(show)
-            self.tell(present)
-            if self.settings.recalled():
+            self.show_progress(show)
+            self.publish(present)
+            if self.state.is_recalled:
                 self._deadline = 0
             seconds = min(POLL_SECONDS, SLICE + self._deadline - self.clock.seconds)
             if waiting:
@@ -234,27 +251,25 @@ class Run(Generic[Solution]):
             else:
                 _wait_for(workers, seconds)
 
-    def report(self, show: ShowProgress) -> None:
-        show(
-            self.incumbent.best.value, self.incumbent.bound if self.states_bound else None, self.clock.seconds
-        )
+    def show_progress(self, show: ShowProgress) -> None:
+        bound = self.incumbent.bound if self.states_bound else None
+        show(self.incumbent.best.value, bound, self.clock.seconds)
 
-    def tell(self, present: Present[Solution]) -> None:
+    def publish(self, present: Present) -> None:
         """Let the checkpoint and the caller know what is new."""
-        if self.settings.saver and (best := self.incumbent.best).history:
+        best = self.incumbent.best
+        if self.state.saver and best.history:
             standing = best.value, self.incumbent.bound
-            self.settings.saver(
-                standing, lambda: self.result(best, present, None), self.settings.pool.memories
-            )
+            self.state.saver(standing, lambda: self.result(best, present, None), self.state.pool.memories)
         while self.settings.on_improve and self.incumbent.unannounced:
             self.settings.on_improve(self.result(self.incumbent.unannounced.popleft(), present, None))
 
-    def result(self, answer: Answer, present: Present[Solution], stopped: Stop | None) -> Result[Solution]:
-        presented = present(answer.solution, answer.value)
+    def result(self, answer: Answer, present: Present, stopped: Stop | None) -> Result[Any]:
+        labelled = present(answer.solution, answer.value)
         bound = self._checked_bound(last=stopped is not None)
         if not self.states_bound:
-            bound, stopped = None, "steps" if stopped == "optimal" else stopped
-        solution, trips, skipped = presented if isinstance(presented, WithTrips) else WithTrips(presented)
+            bound = None
+            stopped = "steps" if stopped == "optimal" else stopped
         return Result(
             problem=self.problem,
             value=answer.value,
@@ -265,14 +280,13 @@ class Run(Generic[Solution]):
             seconds=self.clock.seconds,
             seconds_to_best=answer.history[-1].seconds,
             steps=self.budget.taken,
-            solution=solution,
-            trips=trips,
-            skipped=skipped,
+            solution=labelled.solution,
             history=answer.history,
+            **labelled.details,
         )
 
     def _checked_bound(self, *, last: bool) -> float | None:
-        """No bound leaves a solver but through here."""
+        """Return the bound, unless an answer refutes it. No bound leaves a solver but through here."""
         bound = self.incumbent.bound
         if self.incumbent.refuted:
             raise KempeError(

@@ -12,15 +12,11 @@ from typing import Any, Self, TypedDict
 from kempe.errors import InputError, warn
 from kempe.machine import usable_cores
 from kempe.search.parameters import Method, exact_number, one_of, real_number, whole_number
-from kempe.search.pool import Memories, Pool
 from kempe.search.result import Result
 from kempe.wording import option
 
 DEFAULT_SECONDS = 10.0
 MAX_WORKERS = 1024
-
-# Takes what changes with the answer and the bound, and the ways to the result and the pool so far.
-Saver = Callable[[object, Callable[[], Result[Any]], Callable[[], Memories]], None]
 
 
 class Options(TypedDict, total=False):
@@ -37,7 +33,7 @@ class Options(TypedDict, total=False):
     on_improve: Callable[[Result[Any]], object] | None  # Called in the caller's thread.
     progress: bool | None  # Show a live line on standard error.
     format: str | None  # The input's format, if it is not to be recognised.
-    header: bool | None  # This and the next five settle how a table is read; see `read_graph`.
+    header: bool | None  # This and the next six settle how a table is read; see `read_graph`.
     columns: Sequence[str | int] | None
     delimiter: str | None
     encoding: str | None
@@ -49,7 +45,7 @@ class Options(TypedDict, total=False):
 
 
 class Settings:
-    """Options that have been checked, with the defaults filled in."""
+    """The user's options once they are checked, with the defaults filled in."""
 
     def __init__(self, options: Options, methods: Collection[type[Method]]) -> None:
         for name in options:
@@ -76,11 +72,6 @@ class Settings:
         self.checkpoint = Path(given["checkpoint"]) if "checkpoint" in given else None
         self.executor = given.get("executor")
         self.islands = self.workers if "workers" in given else None
-        # What an earlier run hands on, and who saves this one.
-        self.bound: float | None = None
-        self.pool = Pool()
-        self.saver: Saver | None = None
-        self.recalled: Callable[[], bool] = bool  # Whether whoever started the run wants its answer now.
 
     def varied(self, **changes: Any) -> Self:
         settings = copy.copy(self)
@@ -89,7 +80,7 @@ class Settings:
 
     def alone(self) -> Self:
         """Return the settings of one silent thread, which can be sent to another process."""
-        return self.varied(workers=1, on_improve=None, progress=False, executor=None, saver=None)
+        return self.varied(workers=1, on_improve=None, progress=False, executor=None)
 
 
 def chosen_method(choice: Any, methods: Collection[type[Method]]) -> Method:
@@ -101,7 +92,7 @@ def chosen_method(choice: Any, methods: Collection[type[Method]]) -> Method:
 
 
 def parsed_method(name: str, assignments: Iterable[str], methods: Collection[type[Method]]) -> Method:
-    """Each assignment reads NAME=VALUE."""
+    """Return a method with parameters that each read NAME=VALUE."""
     method = type(chosen_method(name, methods))
     known = [field.name for field in dataclasses.fields(method)]
     parameters: dict[str, object] = {}
@@ -120,7 +111,7 @@ def parsed_method(name: str, assignments: Iterable[str], methods: Collection[typ
 
 
 def described_method(text: str, methods: Collection[type[Method]]) -> Method:
-    """The text reads METHOD, or METHOD:NAME=VALUE,NAME=VALUE."""
+    """Return the method that a text names, as METHOD or METHOD:NAME=VALUE,NAME=VALUE."""
     name, _, assignments = text.partition(":")
     return parsed_method(name, filter(None, assignments.split(",")), methods)
 

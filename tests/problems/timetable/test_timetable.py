@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 import kempe
 from kempe.inputs.hints import Hints
-from kempe.problems.timetable.check import judge_slots
+from kempe.problems.timetable.check import evaluate_timetable
 from kempe.problems.timetable.goal import Spread
 from kempe.problems.timetable.methods.annealing import ChainAnnealer
 from kempe.problems.timetable.portfolio import METHODS, place_briefly
@@ -213,7 +213,7 @@ def test_the_annealers_state_matches_a_recount(seats):
     annealer, first = ChainAnnealer(goal, rng), goal.incumbent.best
     for temperature in (100, 5, 0):
         annealer.take_steps(temperature, 2000)
-        assert judge_slots(session, annealer.timetable) == kempe.Verdict(annealer._state.cost[0])
+        assert evaluate_timetable(session, annealer.timetable) == kempe.Verdict(annealer._state.cost[0])
     annealer.jump_to(first.solution)
     assert annealer._state.cost[0] == first.value
 

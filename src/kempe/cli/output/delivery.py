@@ -14,8 +14,7 @@ from kempe.errors import InputError
 from kempe.outputs.answers import Chart, check_answer_path, write_answer
 from kempe.outputs.spreadsheet import as_csv
 from kempe.problems.terms import Terms
-from kempe.search.result import Result, plain_json
-from kempe.search.showing.tabulation import tabulated
+from kempe.search.result import Result, plain_json, table_of
 
 
 def check_outputs(terms: Terms, instance: Instance, search: Search, *, has_maps: bool) -> None:
@@ -57,7 +56,7 @@ def deliver(result: Result[Any], search: Search, chart: Chart | None) -> None:
     if failures:
         say("the answer follows on standard output")
     if search.prints_csv:
-        table = tabulated(result.problem, result.solution)
+        table = table_of(result)
         sys.stdout.buffer.write(as_csv(*table).removeprefix(codecs.BOM_UTF8))
         sys.stdout.flush()
     elif search.json or failures:

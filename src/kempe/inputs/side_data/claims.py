@@ -29,10 +29,6 @@ class Claim(NamedTuple):
     trips: Any = ()  # Each a mapping, as in JSON.
     is_rule: bool = False  # It says what is fixed or allowed.
 
-    def check_as_start(self, fault: str | None) -> None:
-        if fault:
-            raise InputError(f"{self.name} cannot start the search: {fault}")
-
 
 class MismatchError(InputError):
     """An answer that can be read, but does not fit the instance."""

@@ -12,28 +12,27 @@ import numpy as np
 from kempe.inputs.side_data.claims import Claim
 from kempe.problems.verdict import Verdict, is_same_number
 from kempe.search.arithmetic import plain_total, total
-from .claims import Trips, claimed_details, claimed_trips
+from .claims import Trips, parse_details
 from .network import Arc, Network, Street
 
 SOURCES_AT_ONCE = 64
 
 
-def judge_route(network: Network, claim: Claim, _k: int | None) -> Verdict:
-    trips = claimed_trips(network, claim)
+def evaluate_trips(network: Network, trips: Trips) -> Verdict:
     leg_costs = shortest_legs(network, trips)
     network.check_distance(max(leg_costs, default=0))
-    verdict = judge_trips(network, trips, leg_costs)
-    if verdict and claim.trips:
-        return Verdict(verdict.value, next(_false_details(network, trips, leg_costs, claim), None))
-    return verdict
-
-
-def judge_trips(network: Network, trips: Trips, leg_costs: Sequence[float]) -> Verdict:
     if math.inf in leg_costs:
         return Verdict(None, "there is no way from one of its streets to the next")
-    costs, whole = _costs_of_trips(network, trips, leg_costs), network.has_whole_costs
+    costs = _costs_of_trips(network, trips, leg_costs)
+    whole = network.has_whole_costs
     faults = _faults(network, trips, [total(own, whole=whole) for own in costs])
     return Verdict(total([*itertools.chain(*costs)], whole=whole), next(faults, None))
+
+
+def first_false_detail(network: Network, trips: Trips, claim: Claim) -> str | None:
+    if not claim.trips:
+        return None
+    return next(_false_details(network, trips, shortest_legs(network, trips), claim), None)
 
 
 def _costs_of_trips(network: Network, trips: Trips, leg_costs: Sequence[float]) -> list[list[float]]:
@@ -67,10 +66,10 @@ def _faults(network: Network, trips: Trips, costs: list[float]) -> Iterator[str]
 
 def _false_details(network: Network, trips: Trips, leg_costs: list[float], claim: Claim) -> Iterator[str]:
     """Yield what is wrong with the load, the cost and the walk that the answer gives for each trip."""
-    details = claimed_details(network, claim)
+    details = parse_details(network, claim)
     if len(details) != len(trips):
         yield f"it describes {len(details)} trips, but makes {len(trips)}"
-    tasks, arcs, whole = network.tasks, network.cheapest_arcs(), network.has_whole_costs
+    tasks, arcs, whole = network.tasks, _cheapest_arcs(network), network.has_whole_costs
     costs = _costs_of_trips(network, trips, leg_costs)
     for number, (trip, said, own) in enumerate(zip(trips, details, costs, strict=True), 1):
         load = plain_total([tasks[service // 2].demand for service in trip])
@@ -116,12 +115,26 @@ def legs(network: Network, trips: Trips) -> list[Arc]:
     return list(zip(stops[::2], stops[1::2], strict=True))
 
 
+def _cheapest_arcs(network: Network) -> dict[Arc, float]:
+    """Return what it costs to drive from a node to each next one, straight from the streets' fields."""
+    costs = collections.defaultdict(list)
+    for street in network.streets:
+        costs[street.tail, street.head].append(street.cost)
+        if not street.one_way:
+            costs[street.head, street.tail].append(street.back_cost)
+    return {arc: min(own) for arc, own in costs.items()}
+
+
 def shortest_legs(network: Network, trips: Trips) -> list[float]:
-    """Most legs are short, so the searches only go further for those that they have not found."""
+    """Return the cost of each leg. Most are short, so a search only goes further for those that it missed."""
+    from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 
     starts, ends = np.array(legs(network, trips), int).reshape(-1, 2).T
-    matrix, distances = network.matrix(), np.where(starts == ends, 0, math.inf)
+    arcs = _cheapest_arcs(network)
+    tails, heads = np.array(list(arcs), np.int32).reshape(-1, 2).T
+    matrix = csr_array((np.array(list(arcs.values())), (tails, heads)), shape=(len(network.labels),) * 2)
+    distances = np.where(starts == ends, 0, math.inf)
     usual = matrix.data.sum() / max(1, matrix.nnz)
     for limit in (5 * usual, 25 * usual, math.inf):
         is_open = np.isinf(distances)

@@ -19,8 +19,11 @@ from .network import Network
 Trips = Sequence[Sequence[int]]  # Of services: twice a task's number, and 1 more if it is served backwards.
 
 
-def claimed_trips(network: Network, claim: Claim) -> Trips:
-    """A street without a key is the first between its nodes that is still unserved, one-way ones first."""
+def parse_trips(network: Network, claim: Claim) -> Trips:
+    """Return the services of each trip.
+
+    A street without a key is the first between its nodes that is still unserved, one-way ones first.
+    """
     tasks = network.tasks
     between = collections.defaultdict[tuple[int, int], list[int]](list)
     for number, task in sorted(enumerate(tasks), key=lambda item: not item[1].one_way):
@@ -38,7 +41,7 @@ def claimed_trips(network: Network, claim: Claim) -> Trips:
     return list(trips.values())
 
 
-def claimed_details(network: Network, claim: Claim) -> list[Trip]:
+def parse_details(network: Network, claim: Claim) -> list[Trip]:
     """Return what the answer says of each trip, with the walk in the network's numbers."""
     nodes = VertexIndex(network.labels, "node")
     try:

@@ -9,9 +9,11 @@ import numpy as np
 from kempe.errors import InputError
 from kempe.inputs.streets.atlas import Atlas
 from kempe.kernels import Floats
+from kempe.long_runs.fingerprints import Fields
 from kempe.search.arithmetic import EXACT_IN_FLOATS
 
 TOLERANCE = 1e-9  # Of the capacity or of the most cost, for the rounding of fractions.
+DEFINING = ("tail", "head", "cost", "back_cost", "demand", "required", "one_way", "key")  # Of a street.
 Arc = tuple[int, int]
 
 
@@ -51,10 +53,17 @@ class Network(NamedTuple):
     atlas: Atlas | None = None
 
     @property
-    def essence(self) -> "Network":
+    def identity(self) -> dict[str, Any]:
         """What a checkpoint's fingerprint covers."""
-        streets: Any = [street[: 7 + (street.back_cost != street.cost)] for street in self.streets]
-        return self._replace(streets=streets, skipped=None, atlas=None)
+        streets = Fields({name: [getattr(street, name) for street in self.streets] for name in DEFINING})
+        limits = {"vehicles": self.vehicles, "max_cost": self.max_cost, "end": self.end}
+        return {
+            "labels": self.labels,
+            "streets": streets,
+            "depot": self.depot,
+            "capacity": self.capacity,
+            **limits,
+        }
 
     @property
     def tasks(self) -> list[Street]:

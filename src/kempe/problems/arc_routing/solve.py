@@ -1,32 +1,33 @@
 """`route`."""
 
+import functools
 import math
 from typing import Any, Unpack
 
 import numpy as np
 
-from kempe.inputs.side_data.claims import load_claim
 from kempe.kernels import Ints
-from kempe.methods import Auto
+from kempe.methods import Auto, Dgls, Ils
+from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
 from kempe.search.result import Result
-from kempe.search.run import Run, Start
-from kempe.search.settings import Options, Settings
+from kempe.search.run import Run, Search, Start
+from kempe.search.settings import Options
 from kempe.search.work import finish
 from .bounds.postman import may_be_exact, postman
 from .bounds.rings import bound_by_rings
 from .bounds.roads import Roads
-from .check import judge_route, judge_trips, shortest_legs
-from .claims import claimed_trips
+from .check import evaluate_trips, first_false_detail
+from .claims import Trips, parse_trips
 from .goal import CheapestTrips, LeastCost
 from .instance import read_network, warn_of_skipped
 from .maps import chart
 from .methods.decoder import decode
 from .methods.greedy import nearest_first
-from .network import Network
+from .network import Network, Street
 from .paths import Paths
 from .portfolio import METHODS, arms, check_method
-from .presentation import Presenter, Served, by_trip, describe
+from .presentation import Served, by_trip, describe, label_trips
 from .screening import screen
 from .tasks import tasks_of
 from .terms import RouteTerms
@@ -89,46 +90,45 @@ def route(
         vehicles=vehicles,
         max_cost=max_cost,
     )
-    return ROUTE.solve(streets, terms, options)
+    return solve(ROUTE, streets, terms, options)
 
 
-def _search(network: Network, settings: Settings) -> Result[Served]:
-    check_method(network, settings.method)
-    initial = None if settings.initial is None else _initial_trips(network, settings.initial)
-    run = Run[Served]("route", settings)
-    paths, roads, least = Paths(network.matrix()), Roads(network), LeastCost(network, run.incumbent)
+def _prepare(network: Network, run: Run, start: Start | None) -> Search:
+    settings = run.settings
+    roads = Roads(network)
+    least = LeastCost(network, run.incumbent)
     bound_by_rings(least, roads)
-    if is_postman := isinstance(settings.method, Auto) and bool(roads.tasks) and may_be_exact(roads):
+    is_postman = isinstance(settings.method, Auto) and bool(roads.tasks) and may_be_exact(roads)
+    if is_postman:
         finish(postman(least, roads, offers=True))  # This is quicker than the matrix that a search needs.
+    lawful = functools.partial(_lawful, network.tasks)
     if run.incumbent.optimal:
-        start = None if initial is None else _as_start(network, initial, run.incumbent.best.value)
-        return run.search([], Presenter(network, paths), start=start)
-    goal = CheapestTrips(network, tasks_of(network, paths), run.incumbent, run.budget, run.spent_share)
-    if initial is not None:
-        goal.offer(initial)
-    goal.offer(decode(goal.tasks, nearest_first(goal.tasks)))
-    searches = arms(goal, roads, settings, postman_is_done=is_postman)
-    return run.search(searches, Presenter(network, paths))
+        return Search([], lawful, start=_rounded_to(run.incumbent.best.value, network, start))
+    tasks = tasks_of(network, Paths(network.matrix()))
+    goal = CheapestTrips(network, tasks, run.incumbent, run.budget, run.spent_share)
+    if start is not None:
+        goal.offer([np.array(trip, np.int32) for trip in start.solution])
+    goal.offer(decode(tasks, nearest_first(tasks)))
+    return Search(arms(goal, roads, settings, postman_is_done=is_postman), lawful)
 
 
-def _initial_trips(network: Network, initial: Any) -> list[Ints]:
-    claim = load_claim(initial)
-    trips = claimed_trips(network, claim)
-    legs_matter = network.max_cost is not None or network.end is not None
-    claim.check_as_start(
-        judge_trips(network, trips, shortest_legs(network, trips) if legs_matter else []).reason
-    )
-    return [np.array(trip, np.int32) for trip in trips]
+def _lawful(tasks: list[Street], trips: list[Ints]) -> Trips:
+    """Turn one-way tasks the right way: the search takes both of their services for the lawful one."""
+    return [
+        [service & -2 if tasks[service // 2].one_way else service for service in trip.tolist()]
+        for trip in trips
+    ]
 
 
-def _as_start(network: Network, trips: list[Ints], least: float) -> Start:
-    """Return the trips with their cost, which is `least` if only the order of adding sets them apart."""
-    services = [trip.tolist() for trip in trips]
-    cost = judge_trips(network, services, shortest_legs(network, services)).value
-    if cost is None:
-        return Start(math.inf, trips)
-    is_rounded = not network.has_whole_costs and math.isclose(cost, least, rel_tol=ROUNDING)
-    return Start(least if is_rounded else cost, trips)
+def _rounded_to(least: float, network: Network, start: Start | None) -> Start | None:
+    """Give the start the least cost, if only the order of adding sets the two apart."""
+    if (
+        start is not None
+        and not network.has_whole_costs
+        and math.isclose(start.value, least, rel_tol=ROUNDING)
+    ):
+        return start._replace(value=least)
+    return start
 
 
 def _screen(network: Network) -> None:
@@ -141,11 +141,16 @@ ROUTE = Solver(
     terms=RouteTerms,
     unit="cost",
     methods=METHODS,
+    reference_methods=(Ils, Dgls),
     read=read_network,
-    search=_search,
-    judge=judge_route,
     screen=_screen,
+    parse=parse_trips,
+    evaluate=evaluate_trips,
+    verify_details=first_false_detail,
+    label=label_trips,
+    admit=check_method,
+    prepare=_prepare,
     describe=describe,
-    chart=chart,
     outline=by_trip,
+    chart=chart,
 )

@@ -4,11 +4,13 @@ from typing import Any
 
 from kempe.inputs.kinds import STREETS
 from kempe.problems.terms import Flag, Terms, term
+from kempe.shapes.trips import Trips
 
 
 class RouteTerms(Terms, problem="route", function="route"):
     """Plan the cheapest trips that serve a network's streets."""
 
+    shape = Trips()
     reads = STREETS
     verifies_k = False
 

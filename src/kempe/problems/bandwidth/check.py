@@ -15,18 +15,18 @@ Plan = Mapping[int, Sequence[int]]  # Each vertex's colours, from 1.
 BATCH = 1_000_000  # Colours that are looked up at once.
 
 
-def judge_bandwidth(network: Network, claim: Claim, k: int | None) -> Verdict:
-    verdict = judge_plan(network, claimed_plan(network, claim))
+def verify_plan(network: Network, plan: Plan, k: int | None) -> Verdict:
+    verdict = evaluate_plan(network, plan)
     if k is not None and (verdict.value or 0) > k:
         return Verdict(verdict.value, f"it uses colour {verdict.value}, which is above k = {k}")
     return verdict
 
 
-def claimed_plan(network: Network, claim: Claim) -> Plan:
+def parse_plan(network: Network, claim: Claim) -> Plan:
     return color_lists(claim, network.labels, 0, 2**62, single=True)
 
 
-def judge_plan(network: Network, plan: Plan) -> Verdict:
+def evaluate_plan(network: Network, plan: Plan) -> Verdict:
     highest = max((max(colors, default=0) for colors in plan.values()), default=0)
     return Verdict(highest, _first_misfit(network, plan) or first_interference(network, plan))
 
@@ -43,14 +43,13 @@ def _first_misfit(network: Network, plan: Plan) -> str | None:
     return None
 
 
-def judge_fixed_band(network: Network, claim: Claim, k: int | None) -> Verdict:
-    plan = claimed_plan(network, claim)
-    verdict = judge_shortfall(network._replace(k=k), plan)
+def verify_fixed_band(network: Network, plan: Plan, k: int | None) -> Verdict:
+    verdict = evaluate_shortfall(network._replace(k=k), plan)
     return Verdict(verdict.value, verdict.reason or first_interference(network, plan))
 
 
-def judge_shortfall(network: Network, plan: Plan) -> Verdict:
-    """Interference counts against the value, and is no fault here."""
+def evaluate_shortfall(network: Network, plan: Plan) -> Verdict:
+    """Return the total shortfall. Interference counts against the value, and is no fault here."""
     fault = _first_misfit(network, plan)
     for vertex, colors in plan.items():
         if len(set(colors)) < len(colors):

@@ -1,7 +1,5 @@
 """From a network to the goal of the narrowest plan, and from the slots' colours back to a plan."""
 
-from typing import Any
-
 import numpy as np
 
 from kempe.errors import ImpossibleError
@@ -15,7 +13,7 @@ from .instance import Network
 from .methods.sequential import NO_COLOR, first_plan
 
 
-def opened_goal(network: Network, band: Band, unit: int, run: Run[Any], initial: Longs | None) -> Narrowest:
+def opened_goal(network: Network, band: Band, unit: int, run: Run, initial: Longs | None) -> Narrowest:
     """Return the goal with a first bound, and a first plan or at least a number of colours to try."""
     highest_fixed = max((max(colors, default=0) for colors in network.fixed.values()), default=0)
     goal, needed = Narrowest(band, unit, highest_fixed, run.incumbent, run.budget), vertex_bounds(band)

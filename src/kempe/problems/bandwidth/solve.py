@@ -7,17 +7,26 @@ from typing import Any, Unpack
 import numpy as np
 
 from kempe.errors import ImpossibleError
-from kempe.inputs.side_data.claims import load_claim
 from kempe.kernels import Longs
+from kempe.methods import Lhs, SlotTabu, TsR
+from kempe.outputs.outlines import Outline
+from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
-from kempe.problems.verdict import confirm
 from kempe.search.result import Result
-from kempe.search.run import Run, Start
-from kempe.search.settings import Options, Settings
+from kempe.search.run import Labelled, Run, Search, Start
+from kempe.search.settings import Options
 from .band import band_of
-from .check import Plan, claimed_plan, first_interference, judge_bandwidth, judge_fixed_band, judge_plan
+from .check import (
+    Plan,
+    evaluate_plan,
+    evaluate_shortfall,
+    first_interference,
+    parse_plan,
+    verify_fixed_band,
+    verify_plan,
+)
 from .fixed_band.search import METHODS as FIXED_BAND_METHODS
-from .fixed_band.search import search_fixed_band, worst_pairs
+from .fixed_band.search import prepare_fixed_band, worst_pairs
 from .fixed_band.start import check_room
 from .instance import Network, read_network
 from .opening import opened_goal, plan_of
@@ -66,7 +75,7 @@ def bandwidth_color(
     terms = BandwidthTerms(
         separation=separation, demands=demands, ignore_demands=ignore_demands, fixed=fixed, allowed=allowed
     )
-    return BANDWIDTH_COLOR.solve(graph, terms, options)
+    return solve(BANDWIDTH_COLOR, graph, terms, options)
 
 
 def k_bandwidth_color(
@@ -98,24 +107,36 @@ def k_bandwidth_color(
         fixed=fixed,
         allowed=allowed,
     )
-    return K_BANDWIDTH_COLOR.solve(graph, terms, options)
+    return solve(K_BANDWIDTH_COLOR, graph, terms, options)
 
 
-def _search(network: Network, settings: Settings) -> Result[Channels]:
+def _prepare(network: Network, run: Run, start: Start | None) -> Search:
     band, unit = band_of(network)
-    start = None if settings.initial is None else _start(network, settings.initial)
     initial = None if start is None else _free_colors(network, start.solution) // unit
-    run = Run[Channels]("bandwidth-color", settings)
     goal = opened_goal(network, band, unit, run, initial)
 
     def as_plan(colors: Longs) -> Plan:
         return plan_of(network, band, colors * unit + 1)
 
-    def checked(plan: Plan, value: float) -> Channels:
-        confirm(judge_plan(network, plan), value)
-        return dict(zip(network.labels, map(list, plan.values()), strict=True))
+    return Search(arms(goal, run.settings.method), decode=as_plan, start=start)
 
-    return run.search(arms(goal, settings.method), checked, lift=as_plan, start=start)
+
+def _free_colors(network: Network, plan: Plan) -> Longs:
+    """Return the colours that are not fixed, vertex after vertex and from 0."""
+    free = (sorted(set(plan[vertex]).difference(network.fixed.get(vertex, ()))) for vertex in sorted(plan))
+    return np.array([color - 1 for colors in free for color in colors], np.int64)
+
+
+def _in_order(network: Network, plan: Plan) -> Plan:
+    return {vertex: sorted(plan.get(vertex, ())) for vertex in range(len(network.labels))}
+
+
+def _label(network: Network, plan: Plan) -> Labelled:
+    return Labelled(dict(zip(network.labels, map(list, plan.values()), strict=True)))
+
+
+def _by_vertex(result: Result[Channels]) -> Outline:
+    return ((str(vertex), colors) for vertex, colors in result.solution.items())
 
 
 def _check_fixed(network: Network) -> None:
@@ -137,38 +158,31 @@ def _check_fixed_are_allowed(network: Network) -> None:
             )
 
 
-def _start(network: Network, initial: Any) -> Start:
-    claim = load_claim(initial)
-    plan = claimed_plan(network, claim)
-    verdict = judge_plan(network, plan)
-    claim.check_as_start(verdict.reason)
-    in_order = {vertex: sorted(plan.get(vertex, ())) for vertex in range(len(network.labels))}
-    return Start(verdict.value or 0, in_order)
-
-
-def _free_colors(network: Network, plan: Plan) -> Longs:
-    free = (sorted(set(plan[vertex]).difference(network.fixed.get(vertex, ()))) for vertex in sorted(plan))
-    return np.array([color - 1 for colors in free for color in colors], np.int64)
-
-
 BANDWIDTH_COLOR = Solver(
     terms=BandwidthTerms,
     unit="highest colour",
     methods=METHODS,
+    reference_methods=(Lhs, SlotTabu, TsR),
     read=read_network,
-    search=_search,
-    judge=judge_bandwidth,
     screen=_check_fixed,
-    outline=lambda result: ((str(vertex), colors) for vertex, colors in result.solution.items()),
+    parse=parse_plan,
+    normalise=_in_order,
+    evaluate=evaluate_plan,
+    verify=verify_plan,
+    label=_label,
+    prepare=_prepare,
+    outline=_by_vertex,
 )
 K_BANDWIDTH_COLOR = dataclasses.replace(
     BANDWIDTH_COLOR,
     terms=KBandwidthTerms,
     unit="shortfall",
     methods=FIXED_BAND_METHODS,
-    search=search_fixed_band,
-    judge=judge_fixed_band,
+    reference_methods=(),
     screen=_check_band,
+    evaluate=evaluate_shortfall,
+    verify=verify_fixed_band,
+    prepare=prepare_fixed_band,
     describe=worst_pairs,
     wants_zero=True,
 )

@@ -5,11 +5,13 @@ from typing import Any
 
 from kempe.inputs.kinds import SEPARATIONS
 from kempe.problems.terms import ALLOWED, FIXED, Flag, Terms, term
+from kempe.shapes.assignments import ListAssignment
 
 
 class BandwidthTerms(Terms, problem="bandwidth-color", function="bandwidth_color"):
     """Assign frequencies that keep their separations."""
 
+    shape = ListAssignment()
     reads = SEPARATIONS
 
     separation: str | None = term(

@@ -17,21 +17,24 @@ from .instance import Instance
 Flags = NDArray[np.bool_]
 
 
-def judge_vertices(instance: Instance, claim: Claim, k: int | None) -> Verdict:
-    chosen = vertex_flags(claim, instance.graph.vertices)
-    return of_size(judge_set(instance, chosen), k, int(chosen.sum()))
+def parse_set(instance: Instance, claim: Claim) -> Flags:
+    return vertex_flags(claim, instance.graph.vertices)
 
 
-def judge_set(instance: Instance, chosen: Flags) -> Verdict:
-    problem, graph, weights, forced, include, exclude = instance
+def verify_set(instance: Instance, chosen: Flags, k: int | None) -> Verdict:
+    return of_size(evaluate_set(instance, chosen), k, int(chosen.sum()))
+
+
+def evaluate_set(instance: Instance, chosen: Flags) -> Verdict:
+    problem, graph, weights, forced = instance.problem, instance.graph, instance.weights, instance.forced
     members = np.flatnonzero(chosen).tolist()
     value: float = len(members)
     if weights is not None:
         taken = [weights[member] for member in members]
         value = sum(map(int, taken)) if are_whole(weights) else math.fsum(taken)
     for vertices, wanted, fault in (
-        (include, True, "included, but is missing"),
-        (exclude, False, "excluded, but is there"),
+        (instance.include, True, "included, but is missing"),
+        (instance.exclude, False, "excluded, but is there"),
     ):
         if vertices is not None and len(wrong := vertices[chosen[vertices] != wanted]):
             return Verdict(value, f"{graph.vertices[wrong[0]]!r} is {fault}")

@@ -13,8 +13,8 @@ from kempe.inputs.side_data.color_lists import named
 from kempe.inputs.side_data.vertices import vertex_set
 from kempe.inputs.side_data.weights import read_weights
 from kempe.kernels import Ints
+from kempe.long_runs.job import StoredRun
 from kempe.search.arithmetic import EXACT_IN_FLOATS
-from kempe.search.result import Result
 from .terms import SetTerms, VertexCoverTerms
 
 
@@ -44,8 +44,13 @@ def _listed(graph: Graph, given: Any, keyword: str) -> Ints | None:
     return np.unique(vertices).astype(np.int32) if vertices else None
 
 
-def unmarked(instance: Instance, _stored: Result[Any]) -> tuple[Instance, bool]:
-    """The first release dropped loops, and rounded weights that span many digits without paying for it."""
+def as_once_stored(instance: Instance, stored: StoredRun) -> tuple[Instance, bool]:
+    """Return the instance as a checkpoint knew it, and whether its bound holds.
+
+    The first release dropped loops, and rounded weights that span many digits without paying for it.
+    """
+    if stored.names_version:
+        return instance, True
     weights = instance.weights or []
     exact = math.fsum(weights) < min(EXACT_IN_FLOATS, 2.0**40 * min(filter(None, weights), default=1))
     return instance._replace(forced=None), exact

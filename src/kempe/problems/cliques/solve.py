@@ -9,25 +9,22 @@ import numpy as np
 
 from kempe.graph.adjacency import induced
 from kempe.inputs.labelled_graph import adjacency_of
-from kempe.inputs.side_data.claims import load_claim
-from kempe.inputs.side_data.vertices import vertex_flags
-from kempe.kernels import Bytes
 from kempe.outputs.outlines import as_one_line
+from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
-from kempe.problems.verdict import confirm
 from kempe.search.incumbent import MAXIMISE, MINIMISE
 from kempe.search.result import Result
-from kempe.search.run import Run
-from kempe.search.settings import Options, Settings
-from .check import judge_set, judge_vertices
+from kempe.search.run import Labelled, Run, Search, Start
+from kempe.search.settings import Options
+from .check import Flags, evaluate_set, parse_set, verify_set
 from .clique_goal import CliqueGoal
 from .goal import SetGoal
 from .independent_goal import IndependentGoal
-from .instance import Instance, read_instance, unmarked
+from .instance import Instance, as_once_stored, read_instance
 from .portfolio import METHODS, arms
 from .reductions.decisions import decided
 from .scale import CoverScale, Scale
-from .terms import CliqueTerms, IndependentSetTerms, SetTerms, VertexCoverTerms
+from .terms import CliqueTerms, IndependentSetTerms, VertexCoverTerms
 
 Vertices: TypeAlias = list[Hashable]
 
@@ -56,7 +53,7 @@ def max_clique(
         >>> max_clique([(1, 2), (2, 3), (3, 1), (3, 4)]).solution
         [1, 2, 3]
     """
-    return CLIQUE.solve(graph, CliqueTerms(weight=weight, include=include, exclude=exclude), options)
+    return solve(CLIQUE, graph, CliqueTerms(weight=weight, include=include, exclude=exclude), options)
 
 
 def max_independent_set(
@@ -70,8 +67,8 @@ def max_independent_set(
         >>> max_independent_set([("a", "b")], weight={"a": 0.4, "b": 0.45}).solution
         ['b']
     """
-    return INDEPENDENT_SET.solve(
-        graph, IndependentSetTerms(weight=weight, include=include, exclude=exclude), options
+    return solve(
+        INDEPENDENT_SET, graph, IndependentSetTerms(weight=weight, include=include, exclude=exclude), options
     )
 
 
@@ -86,45 +83,57 @@ def min_vertex_cover(
         >>> min_vertex_cover([(1, 2), (2, 3)]).solution
         [2]
     """
-    return VERTEX_COVER.solve(
-        graph, VertexCoverTerms(weight=weight, include=include, exclude=exclude), options
+    return solve(
+        VERTEX_COVER, graph, VertexCoverTerms(weight=weight, include=include, exclude=exclude), options
     )
 
 
-def _search(instance: Instance, settings: Settings) -> Result[Vertices]:
-    problem, graph, weights, looped, *_ = instance
-    cover, initial = problem == "vertex-cover", None
-    decisions, size = decided(instance), len(graph.vertices)
-    adjacency = adjacency_of(graph) if decisions is None else induced(adjacency_of(graph), decisions.free)
-    if settings.initial is not None:
-        claim = load_claim(settings.initial)
-        chosen = vertex_flags(claim, graph.vertices)
-        chosen[[] if looped is None else looped] = True
-        claim.check_as_start(judge_set(instance, chosen).reason)
-        initial = ((chosen if decisions is None else chosen[decisions.free]) != cover).view(np.uint8)
-
-    def checked(chosen: Bytes, value: float) -> Vertices:
-        confirm(judge_set(instance, chosen.view(np.bool_)), value)
-        return list(itertools.compress(graph.vertices, chosen.tolist()))
-
-    run = Run[Vertices](problem, settings, MINIMISE if cover else MAXIMISE)
-    scale = CoverScale(adjacency, size, weights, decisions) if cover else Scale(size, weights, decisions)
-    shared = adjacency, scale, run.incumbent, run.budget
-    goal: SetGoal = CliqueGoal(*shared) if problem == "clique" else IndependentGoal(*shared)
-    run.prepare(goal.prepare(initial))
-    return run.search(arms(goal, settings.method), checked)
+def _prepare(instance: Instance, run: Run, start: Start | None) -> Search:
+    is_cover = instance.problem == "vertex-cover"
+    decisions = decided(instance)
+    size = len(instance.graph.vertices)
+    adjacency = adjacency_of(instance.graph)
+    chosen = None if start is None else start.solution
+    if decisions is not None:
+        adjacency = induced(adjacency, decisions.free)
+        chosen = None if chosen is None else chosen[decisions.free]
+    scale: Scale
+    if is_cover:
+        scale = CoverScale(adjacency, size, instance.weights, decisions)
+        chosen = None if chosen is None else ~chosen  # The search is for the set that a cover leaves out.
+    else:
+        scale = Scale(size, instance.weights, decisions)
+    kind = CliqueGoal if instance.problem == "clique" else IndependentGoal
+    goal: SetGoal = kind(adjacency, scale, run.incumbent, run.budget)
+    run.prepare(goal.prepare(None if chosen is None else chosen.view(np.uint8)))
+    return Search(arms(goal, run.settings.method), decode=lambda offered: offered.view(np.bool_))
 
 
-CLIQUE = Solver[SetTerms, Instance, Vertices](
+def _with_loops(instance: Instance, chosen: Flags) -> Flags:
+    """Add to a cover the vertices with a loop, which older answers lack."""
+    if instance.forced is not None:
+        chosen[instance.forced] = True
+    return chosen
+
+
+def _label(instance: Instance, chosen: Flags) -> Labelled:
+    return Labelled(list(itertools.compress(instance.graph.vertices, chosen.tolist())))
+
+
+CLIQUE = Solver(
     terms=CliqueTerms,
     unit="clique",
+    sense=MAXIMISE,
     methods=METHODS,
     read=read_instance,
-    search=_search,
-    judge=judge_vertices,
-    sense=MAXIMISE,
+    parse=parse_set,
+    normalise=_with_loops,
+    evaluate=evaluate_set,
+    verify=verify_set,
+    label=_label,
+    prepare=_prepare,
+    as_once_stored=as_once_stored,
     outline=as_one_line,
-    unmarked=unmarked,
 )
 INDEPENDENT_SET = dataclasses.replace(CLIQUE, terms=IndependentSetTerms, unit="independent set")
 VERTEX_COVER = dataclasses.replace(CLIQUE, terms=VertexCoverTerms, unit="cover", sense=MINIMISE)

@@ -4,9 +4,12 @@ from pathlib import Path
 from typing import Any
 
 from kempe.problems.terms import WEIGHTS, Flag, Terms, term
+from kempe.shapes.lists import Subset
 
 
 class SetTerms(Terms):
+    shape = Subset()
+
     weight: Any = term(None, *WEIGHTS)
     include: Any = term(None, Flag("--include", Path, "FILE", "Vertices that must be in the answer."))
     exclude: Any = term(None, Flag("--exclude", Path, "FILE", "Vertices that must not be in it."))

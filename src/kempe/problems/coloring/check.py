@@ -77,17 +77,40 @@ def conflict_value(instance: Instance, colors: NDArray[Any]) -> float:
 
 
 def unevenness(colors: NDArray[Any], k: int | None) -> str | None:
-    """Of k classes, an empty one counts too."""
+    """Say how the classes' sizes differ, if by more than one. Of k classes, an empty one counts too."""
     sizes = np.unique(colors, return_counts=True)[1]
     least = 0 if len(sizes) < (k or 0) else sizes.min(initial=len(colors))
     most = sizes.max(initial=0)
     return f"its classes have from {least:,} to {most:,} vertices" if most > least + 1 else None
 
 
-def judge_colors(instance: Instance, claim: Claim, k: int | None, *, count_conflicts: bool) -> Verdict:
-    graph, _, lists, balanced, *_ = instance
-    colors = np.array(every_color(claim, graph.vertices), np.int32)
+def parse_coloring(instance: Instance, claim: Claim) -> NDArray[np.int32]:
+    return np.array(every_color(claim, instance.graph.vertices), np.int32)
+
+
+def evaluate_coloring(instance: Instance, colors: NDArray[Any]) -> Verdict:
+    """Check the rules that every answer keeps. With k colours, conflicts count against the value instead."""
+    k = instance.k
+    fault = _first_fault(instance, colors, below=k, even_among=k if instance.must_be_equitable else None)
+    if k is None:
+        return Verdict(len(np.unique(colors)), fault or first_conflict(instance.graph, colors))
+    return Verdict(conflict_value(instance, colors), fault)
+
+
+def verify_coloring(instance: Instance, colors: NDArray[Any], k: int | None) -> Verdict:
+    """Check the wishes too: no conflict, and any balance. Without lists, the colours may have any names."""
     used = len(np.unique(colors))
-    fault = first_misfit(graph, colors, lists, k if lists else None)
-    fault = fault or (unevenness(colors, k) if balanced else None) or first_conflict(graph, colors)
-    return within_k(Verdict(conflict_value(instance, colors) if count_conflicts else used, fault), k, used)
+    even_among = (k or used) if instance.balanced else None
+    fault = _first_fault(instance, colors, below=k if instance.lists else None, even_among=even_among)
+    return within_k(Verdict(used, fault or first_conflict(instance.graph, colors)), k, used)
+
+
+def verify_k_coloring(instance: Instance, colors: NDArray[Any], k: int | None) -> Verdict:
+    return Verdict(conflict_value(instance, colors), verify_coloring(instance, colors, k).reason)
+
+
+def _first_fault(
+    instance: Instance, colors: NDArray[Any], *, below: int | None, even_among: int | None
+) -> str | None:
+    misfit = first_misfit(instance.graph, colors, instance.lists, below)
+    return misfit or (None if even_among is None else unevenness(colors, even_among))

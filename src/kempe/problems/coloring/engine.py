@@ -7,5 +7,5 @@ from .check import first_conflict
 from .goal import FewestColors
 from .methods.gpx import gpx
 from .methods.tabu.search import TabuSearch
-from .portfolio import METHODS, arms
+from .portfolio import METHODS, REFERENCE_METHODS, arms
 from .reductions.encoding import encode

@@ -110,7 +110,7 @@ def _question_jacobian(source: Any, cause: str) -> None:
 
 
 def check_lists(instance: Instance) -> None:
-    graph, k, lists, *_ = instance
+    graph, k, lists = instance.graph, instance.k, instance.lists
     only_color = -1 - np.arange(len(graph.vertices))
     for vertex, colors in lists.items():
         if not colors:

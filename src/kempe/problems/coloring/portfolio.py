@@ -42,6 +42,7 @@ METHODS: Sequence[type[Method]] = (
     *SEARCHES,
     methods.Exact,
 )
+REFERENCE_METHODS = (methods.Rcts, methods.Dgls, methods.TsDiv, methods.TsInt, methods.EvoDiv, methods.TsVlsn)
 # Vertices. On a larger graph HEAD needs one long run, so two workers breed its two children side by side.
 # On a smaller one it restarts often, and runs that never wait for each other are worth more.
 SHARED_HEAD_ABOVE = 700

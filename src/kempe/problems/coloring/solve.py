@@ -12,21 +12,19 @@ import numpy as np
 from kempe.errors import InputError
 from kempe.graph.greedy import without_gaps
 from kempe.inputs.labelled_graph import adjacency_of, rows_of
-from kempe.inputs.side_data.claims import load_claim
-from kempe.inputs.side_data.vertices import every_color
 from kempe.kernels import Ints
 from kempe.methods import Annealing, Auto
+from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
-from kempe.problems.verdict import Verdict, confirm
 from kempe.search.result import Result
-from kempe.search.run import POLISH_SHARE, Run, Start
+from kempe.search.run import POLISH_SHARE, Labelled, Run, Search, Start
 from kempe.search.settings import DEFAULT_SECONDS, Options, Settings
 from .balance import evened
-from .check import conflict_value, first_conflict, first_misfit, judge_colors, unevenness
+from .check import evaluate_coloring, parse_coloring, unevenness, verify_coloring, verify_k_coloring
 from .instance import Instance, check_lists, read_instance
 from .packed.goal import PackedGoal
 from .packed.portfolio import packed_arms
-from .portfolio import METHODS, arms
+from .portfolio import METHODS, REFERENCE_METHODS, arms
 from .reductions.encoding import encode
 from .terms import ColorTerms, KColorTerms
 from .weighted.costs import unit_costs
@@ -74,7 +72,7 @@ def color(
         (3, True)
     """
     terms = ColorTerms(fixed=fixed, allowed=allowed, balanced=balanced, weight=weight, distance=distance)
-    return COLOR.solve(graph, terms, options)
+    return solve(COLOR, graph, terms, options)
 
 
 def k_color(
@@ -114,43 +112,35 @@ def k_color(
         distance=distance,
         edge_weight=edge_weight,
     )
-    return K_COLOR.solve(graph, terms, options)
+    return solve(K_COLOR, graph, terms, options)
 
 
-def _search(instance: Instance, settings: Settings) -> Result[Coloring]:
-    graph, k, lists, balanced, _, costs = instance
-    initial = None if settings.initial is None else _initial_colors(instance, settings.initial)
-    start = None if initial is None else _as_start(instance, initial)
-    run = Run[Coloring]("color" if k is None else "k-color", settings)
-    polish = functools.partial(_balance, instance, settings) if _polishes(instance) else None
-
-    def checked(colors: Ints, value: float) -> Coloring:
-        fault = first_misfit(graph, colors, lists, k) or (None if k else first_conflict(graph, colors))
-        fault = fault or (unevenness(colors, k) if instance.must_be_equitable else None)
-        confirm(Verdict(_value(instance, colors), fault), value)
-        return dict(zip(graph.vertices, colors.tolist(), strict=True))
-
-    if costs is not None or isinstance(settings.method, Annealing):
-        first = None if start is None else start.solution
-        lightest = LightestConflicts(instance, costs or unit_costs(graph), run, first)
-        searches = lightest.arms(settings.method)
-        return run.search(searches, checked, lift=lightest.palette.take, polish=polish, start=start)
+def _prepare(instance: Instance, run: Run, start: Start | None) -> Search:
+    graph, method = instance.graph, run.settings.method
+    initial = None if start is None else start.solution
+    polish = functools.partial(_balance, instance, run.settings) if _polishes(instance) else None
+    if instance.costs is not None or isinstance(method, Annealing):
+        lightest = LightestConflicts(instance, instance.costs or unit_costs(graph), run, initial)
+        return Search(lightest.arms(method), lightest.palette.take, polish, start)
     rows = rows_of(graph)
-    if rows is not None and isinstance(settings.method, Auto) and not (k or lists or balanced):
-        packed = PackedGoal(rows, run.incumbent, run.budget, initial)
-        return run.search(packed_arms(packed), checked, start=start)
-    goal, decode = encode(run, adjacency_of(graph), k, lists, initial)
-    return run.search(arms(goal, settings.method), checked, lift=decode, polish=polish, start=start)
+    is_plain = not (instance.k or instance.lists or instance.balanced)
+    if rows is not None and isinstance(method, Auto) and is_plain:
+        return Search(packed_arms(PackedGoal(rows, run.incumbent, run.budget, initial)), start=start)
+    goal, decode = encode(run, adjacency_of(graph), instance.k, instance.lists, initial)
+    return Search(arms(goal, method), decode, polish, start)
 
 
-def _value(instance: Instance, colors: Ints) -> float:
-    return conflict_value(instance, colors) if instance.k else len(np.unique(colors))
-
-
-def _as_start(instance: Instance, colors: Ints) -> Start:
-    """Return the initial colouring as an answer. Its colours are renamed only if no answer may have them."""
+def _renamed_if_need_be(instance: Instance, colors: Ints) -> Ints:
+    """Close the gaps between the colours, unless an answer may have these."""
+    used = len(np.unique(colors))
+    if instance.k is not None and used > instance.k:
+        raise InputError(f"the initial answer has {used} colours, which is more than k = {instance.k}")
     keeps_names = bool(instance.lists) or colors.max(initial=0) < (instance.k or 0)
-    return Start(_value(instance, colors), colors if keeps_names else without_gaps(colors))
+    return colors if keeps_names else without_gaps(colors)
+
+
+def _label(instance: Instance, colors: Ints) -> Labelled:
+    return Labelled(dict(zip(instance.graph.vertices, colors.tolist(), strict=True)))
 
 
 def _polishes(instance: Instance) -> bool:
@@ -158,7 +148,7 @@ def _polishes(instance: Instance) -> bool:
 
 
 def _balance(instance: Instance, settings: Settings, colors: Ints) -> Iterator[Ints]:
-    """Kempe chains improve the balance step by step. The search beside them gets all the way, or nowhere."""
+    """Yield ever more even colourings: by Kempe chains, and by a search that gets all the way or nowhere."""
     graph, lists = adjacency_of(instance.graph), instance.lists
     classes = np.union1d(colors, np.arange(min(instance.k or 0, len(colors)), dtype=np.int32))
     if instance.weights is None and not unevenness(colors, len(classes)):
@@ -180,28 +170,19 @@ def _caveat(instance: Instance, result: Result[Coloring]) -> str | None:
     return f"the colouring is not equitable: {fault}" if fault else None
 
 
-def _initial_colors(instance: Instance, initial: Any) -> Ints:
-    graph, k, lists, *_ = instance
-    claim = load_claim(initial)
-    colors = np.array(every_color(claim, graph.vertices), np.int32)
-    if k is not None and (used := len(np.unique(colors))) > k:
-        raise InputError(f"{claim.name} has {used} colours, which is more than k = {k}")
-    claim.check_as_start(first_misfit(graph, colors, lists, k if lists else None))
-    if k is None:
-        claim.check_as_start(first_conflict(graph, colors))
-    if instance.must_be_equitable:
-        claim.check_as_start(unevenness(colors, k))
-    return colors
-
-
-COLOR = Solver[ColorTerms, Instance, Coloring](
+COLOR = Solver(
     terms=ColorTerms,
     unit="colours",
     methods=METHODS,
+    reference_methods=REFERENCE_METHODS,
     read=read_instance,
     screen=check_lists,
-    search=_search,
-    judge=functools.partial(judge_colors, count_conflicts=False),
+    parse=parse_coloring,
+    normalise=_renamed_if_need_be,
+    evaluate=evaluate_coloring,
+    verify=verify_coloring,
+    label=_label,
+    prepare=_prepare,
     polishes=_polishes,
     caveat=_caveat,
 )
@@ -210,6 +191,6 @@ K_COLOR = dataclasses.replace(
     terms=KColorTerms,
     unit="conflicts",
     methods=(*METHODS, Annealing),
-    judge=functools.partial(judge_colors, count_conflicts=True),
+    verify=verify_k_coloring,
     wants_zero=True,
 )

@@ -3,10 +3,13 @@
 from typing import Any
 
 from kempe.problems.terms import ALLOWED, FIXED, WEIGHTS, Flag, Terms, term
+from kempe.shapes.assignments import Assignment
 
 
 class ColorTerms(Terms, problem="color", function="color"):
     """Colour the vertices with as few colours as possible."""
+
+    shape = Assignment(is_partition=True)
 
     fixed: Any = term(None, FIXED)
     allowed: Any = term(None, ALLOWED)

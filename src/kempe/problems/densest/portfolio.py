@@ -1,7 +1,6 @@
 """Which searches each method runs."""
 
 import functools
-from typing import Any
 
 from kempe.graph.adjacency import Adjacency
 from kempe.graph.cores import Cores
@@ -15,7 +14,7 @@ METHODS = (Auto, Dgls, SwapTabu)
 SMALL, HEAD_START = 40, 0.05  # Vertices, and effort.
 
 
-def arms(run: Run[Any], graph: Adjacency, cores: Cores, k: int) -> list[Arm]:
+def arms(run: Run, graph: Adjacency, cores: Cores, k: int) -> list[Arm]:
     refuse_tenure(run.settings.method)
     is_auto = isinstance(run.settings.method, Auto)
     methods = [Dgls(), SwapTabu()] if is_auto else [run.settings.method]

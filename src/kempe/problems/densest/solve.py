@@ -4,21 +4,18 @@ import itertools
 from collections.abc import Hashable
 from typing import Any, Unpack
 
-from kempe.errors import InputError
 from kempe.graph.cores import Cores
 from kempe.inputs.labelled_graph import adjacency_of
-from kempe.inputs.side_data.claims import load_claim
-from kempe.inputs.side_data.vertices import vertex_flags
-from kempe.kernels import Ints, ints
+from kempe.kernels import ints
 from kempe.outputs.outlines import as_one_line
+from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
-from kempe.problems.verdict import confirm
 from kempe.search.incumbent import MAXIMISE
 from kempe.search.result import Result
-from kempe.search.run import Run
-from kempe.search.settings import Options, Settings
+from kempe.search.run import Labelled, Run, Search, Start
+from kempe.search.settings import Options
 from .bounds import most_edges
-from .check import judge_densest, judge_subgraph
+from .check import Flags, evaluate_subgraph, parse_subgraph, verify_subgraph
 from .instance import Instance, read_instance
 from .methods.walker import edges_inside
 from .portfolio import METHODS, arms
@@ -34,39 +31,33 @@ def densest_subgraph(graph: Any, k: int, **options: Unpack[Options]) -> Result[l
         >>> densest_subgraph([(1, 2), (2, 3), (3, 1), (3, 4), (4, 5)], 4).value
         4
     """
-    return DENSEST_SUBGRAPH.solve(graph, DensestTerms(k=k), options)
+    return solve(DENSEST_SUBGRAPH, graph, DensestTerms(k=k), options)
 
 
-def _search(instance: Instance, settings: Settings) -> Result[list[Hashable]]:
-    graph, k = instance
-    adjacency = adjacency_of(graph)
-
-    def checked(inside: Ints, value: float) -> list[Hashable]:
-        confirm(judge_subgraph(graph, inside > 0, k), value)
-        return list(itertools.compress(graph.vertices, inside.tolist()))
-
-    start = ints(adjacency.size)
-    if settings.initial is not None:
-        claim = load_claim(settings.initial)
-        start[:] = vertex_flags(claim, graph.vertices)
-        if start.sum() != k:
-            raise InputError(f"{claim.name} has {start.sum()} vertices, not k = {k}")
-    run = Run[list[Hashable]]("densest-subgraph", settings, MAXIMISE)
+def _prepare(instance: Instance, run: Run, start: Start | None) -> Search:
+    adjacency, k = adjacency_of(instance.graph), instance.k
     cores = Cores(adjacency)
-    if settings.initial is None:
-        start[cores.original_name[:k]] = 1
-    run.incumbent.offer(edges_inside(adjacency, start), start)
+    inside = ints(adjacency.size)
+    inside[cores.original_name[:k] if start is None else start.solution] = 1
+    run.incumbent.offer(edges_inside(adjacency, inside), inside)
     run.incumbent.prove(most_edges(cores, k))
-    return run.search(arms(run, adjacency, cores, k), checked)
+    return Search(arms(run, adjacency, cores, k), decode=lambda offered: offered > 0)
+
+
+def _label(instance: Instance, chosen: Flags) -> Labelled:
+    return Labelled(list(itertools.compress(instance.graph.vertices, chosen.tolist())))
 
 
 DENSEST_SUBGRAPH = Solver(
     terms=DensestTerms,
     unit="edges",
+    sense=MAXIMISE,
     methods=METHODS,
     read=read_instance,
-    search=_search,
-    judge=judge_densest,
-    sense=MAXIMISE,
+    parse=parse_subgraph,
+    evaluate=evaluate_subgraph,
+    verify=verify_subgraph,
+    label=_label,
+    prepare=_prepare,
     outline=as_one_line,
 )

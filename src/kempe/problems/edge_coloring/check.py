@@ -19,7 +19,7 @@ from kempe.search.parameters import whole_number
 from .instance import Multigraph
 
 
-def judge_edge_colors(graph: Multigraph, colors: NDArray[Any]) -> Verdict:
+def evaluate_edge_colors(graph: Multigraph, colors: NDArray[Any]) -> Verdict:
     ends = np.concatenate((graph.edges.tails, graph.edges.heads))
     meetings = np.sort(ends.astype(np.int64) << 32 | np.tile(colors, 2))
     repeated = meetings[1:][meetings[1:] == meetings[:-1]]
@@ -29,8 +29,8 @@ def judge_edge_colors(graph: Multigraph, colors: NDArray[Any]) -> Verdict:
     return Verdict(len(np.unique(colors)), fault)
 
 
-def judge_edge_coloring(graph: Multigraph, claim: Claim, k: int | None) -> Verdict:
-    verdict = judge_edge_colors(graph, claimed_colors(graph, claim))
+def verify_edge_colors(graph: Multigraph, colors: NDArray[Any], k: int | None) -> Verdict:
+    verdict = evaluate_edge_colors(graph, colors)
     return within_k(verdict, k, verdict.value)
 
 
@@ -44,8 +44,8 @@ def _colors_in_order(graph: Multigraph, solution: Any) -> Ints | None:
     return np.array(colors, np.int32)
 
 
-def claimed_colors(graph: Multigraph, claim: Claim) -> Ints:
-    """The copies of a repeated edge are alike, so their colours may come in any order."""
+def parse_edge_colors(graph: Multigraph, claim: Claim) -> Ints:
+    """Return each edge's colour. The copies of a repeated edge may come in any order."""
     if (in_order := _colors_in_order(graph, claim.solution)) is not None:
         return in_order
     uncolored = collections.defaultdict(list)
@@ -58,8 +58,8 @@ def claimed_colors(graph: Multigraph, claim: Claim) -> Ints:
             pair = graph.edges.labels[u], graph.edges.labels[v]
             raise MismatchError(f"{claim.name} colours the edge {pair!r} more often than the graph has it")
         colors[copies.pop()] = whole_number(f"{claim.name}: a colour", color, 0, 2**31 - 1)
-    for edge in np.flatnonzero(colors == NONE)[:1]:
-        raise MismatchError(f"{claim.name} gives the edge {graph.names[edge][:2]!r} no colour")
+    if len(missing := np.flatnonzero(colors == NONE)):
+        raise MismatchError(f"{claim.name} gives the edge {graph.names[missing[0]][:2]!r} no colour")
     return colors
 
 

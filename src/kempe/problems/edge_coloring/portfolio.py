@@ -1,7 +1,6 @@
 """Edge colouring has no searches of its own: it colours the line graph."""
 
 from collections.abc import Callable
-from typing import Any
 
 from kempe.graph.adjacency import from_pairs
 from kempe.graph.edges import Edges
@@ -21,7 +20,7 @@ def fits_line_graph(degrees: Longs) -> bool:
 
 
 def line_graph_arms(
-    run: Run[Any], edges: Edges, colors: Ints, bound: int
+    run: Run, edges: Edges, colors: Ints, bound: int
 ) -> tuple[list[Arm], Callable[[Ints], Ints]]:
     """Also return the way back from their colourings."""
     lines = line_graph(edges.tails, edges.heads)

@@ -6,15 +6,14 @@ from typing import Any, Unpack
 import numpy as np
 
 from kempe.graph.adjacency import from_pairs
-from kempe.inputs.side_data.claims import load_claim
 from kempe.kernels import Ints
-from kempe.problems.coloring.engine import METHODS
+from kempe.problems.coloring.engine import METHODS, REFERENCE_METHODS
+from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
-from kempe.problems.verdict import confirm
 from kempe.search.result import Result
-from kempe.search.run import Run, Start
-from kempe.search.settings import Options, Settings
-from .check import claimed_colors, judge_edge_coloring, judge_edge_colors
+from kempe.search.run import Labelled, Run, Search, Start
+from kempe.search.settings import Options
+from .check import evaluate_edge_colors, parse_edge_colors, verify_edge_colors
 from .construction import constructed_colors
 from .instance import Edge, Multigraph, read_multigraph
 from .portfolio import fits_line_graph, line_graph_arms
@@ -35,44 +34,45 @@ def edge_color(graph: Any, **options: Unpack[Options]) -> Result[dict[Edge, int]
         >>> edge_color([("a", "b"), ("a", "b")]).solution
         {('a', 'b', 0): 0, ('a', 'b', 1): 1}
     """
-    return EDGE_COLOR.solve(graph, EdgeColorTerms(), options)
+    return solve(EDGE_COLOR, graph, EdgeColorTerms(), options)
 
 
-def _search(multigraph: Multigraph, settings: Settings) -> Result[dict[Edge, int]]:
-    edges, candidates = multigraph.edges, []
-    if settings.initial is not None:
-        claim = load_claim(settings.initial)
-        candidates.append(claimed_colors(multigraph, claim))
-        claim.check_as_start(judge_edge_colors(multigraph, candidates[0]).reason)
-
-    def checked(colors: Ints, value: float) -> dict[Edge, int]:
-        confirm(judge_edge_colors(multigraph, colors), value)
-        return dict(zip(multigraph.names, colors.tolist(), strict=True))
-
-    run = Run[dict[Edge, int]]("edge-color", settings)
-    simple = from_pairs(len(edges.labels), edges.tails, edges.heads).arc_count == 2 * len(edges.tails)
-    candidates.append(constructed_colors(edges, simple=simple))
-    used, classes = min(
-        (np.unique(each, return_inverse=True) for each in candidates), key=lambda pair: len(pair[0])
-    )
+def _prepare(multigraph: Multigraph, run: Run, start: Start | None) -> Search:
+    edges = multigraph.edges
+    is_simple = from_pairs(len(edges.labels), edges.tails, edges.heads).arc_count == 2 * len(edges.tails)
+    colors = _without_gaps(multigraph, constructed_colors(edges, simple=is_simple))
+    used = int(colors.max(initial=-1)) + 1
+    if start is not None and start.value <= used:
+        used, colors = int(start.value), start.solution
     degrees = np.bincount(np.concatenate((edges.tails, edges.heads)), minlength=1)
-    # A class has at most half as many edges as there are vertices.
-    bound = max(int(degrees.max()), math.ceil(len(classes) / max(1, int(np.count_nonzero(degrees)) // 2)))
+    largest_class = max(1, int(np.count_nonzero(degrees)) // 2)  # Its edges share no vertex.
+    bound = max(int(degrees.max()), math.ceil(len(colors) / largest_class))
     run.incumbent.prove(bound)
-    colors = classes.astype(np.int32)
-    if len(used) == bound or not fits_line_graph(degrees):
-        run.incumbent.offer(len(used), colors)
-        return run.search([], checked)
-    start = None if settings.initial is None else Start(len(used), colors)
+    if used == bound or not fits_line_graph(degrees):
+        run.incumbent.offer(used, colors)
+        return Search([])
     arms, decode = line_graph_arms(run, edges, colors, bound)
-    return run.search(arms, checked, lift=decode, start=start)
+    return Search(arms, decode, start=None if start is None else Start(used, colors))
+
+
+def _without_gaps(_multigraph: Multigraph, colors: Ints) -> Ints:
+    return np.unique(colors, return_inverse=True)[1].astype(np.int32)
+
+
+def _label(multigraph: Multigraph, colors: Ints) -> Labelled:
+    return Labelled(dict(zip(multigraph.names, colors.tolist(), strict=True)))
 
 
 EDGE_COLOR = Solver(
     terms=EdgeColorTerms,
     unit="colours",
     methods=METHODS,
+    reference_methods=REFERENCE_METHODS,
     read=read_multigraph,
-    search=_search,
-    judge=judge_edge_coloring,
+    parse=parse_edge_colors,
+    normalise=_without_gaps,
+    evaluate=evaluate_edge_colors,
+    verify=verify_edge_colors,
+    label=_label,
+    prepare=_prepare,
 )

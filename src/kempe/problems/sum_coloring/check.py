@@ -12,13 +12,16 @@ from kempe.problems.coloring.engine import first_conflict
 from kempe.problems.verdict import Verdict, within_k
 
 
-def judge_sum(graph: Graph, colors: NDArray[Any]) -> Verdict:
+def parse_colors(graph: Graph, claim: Claim) -> NDArray[np.int32]:
+    return np.array(every_color(claim, graph.vertices), np.int32)
+
+
+def evaluate_sum(graph: Graph, colors: NDArray[Any]) -> Verdict:
     fault = first_conflict(graph, colors)
     if len(colors) and colors.min() < 1:
         fault = f"vertex {graph.vertices[int(colors.argmin())]!r} has colour 0, but these colours start at 1"
     return Verdict(int(colors.sum(dtype=np.int64)), fault)
 
 
-def judge_sum_coloring(graph: Graph, claim: Claim, k: int | None) -> Verdict:
-    colors = np.array(every_color(claim, graph.vertices), np.int32)
-    return within_k(judge_sum(graph, colors), k, len(np.unique(colors)))
+def verify_sum(graph: Graph, colors: NDArray[Any], k: int | None) -> Verdict:
+    return within_k(evaluate_sum(graph, colors), k, len(np.unique(colors)))

@@ -8,17 +8,15 @@ import numpy as np
 from kempe.graph.adjacency import inverse
 from kempe.graph.cores import Cores
 from kempe.inputs.labelled_graph import Graph, adjacency_of
-from kempe.inputs.side_data.claims import load_claim
-from kempe.inputs.side_data.vertices import every_color
 from kempe.kernels import Ints
-from kempe.problems.coloring.engine import first_conflict
+from kempe.methods import Hsa, Masc
+from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
-from kempe.problems.verdict import confirm
 from kempe.search.result import Result
-from kempe.search.run import Run
-from kempe.search.settings import Options, Settings
+from kempe.search.run import Labelled, Run, Search, Start
+from kempe.search.settings import Options
 from .bounds.counting import prove_by_counting
-from .check import judge_sum, judge_sum_coloring
+from .check import evaluate_sum, parse_colors, verify_sum
 from .goal import LeastSum
 from .instance import read_instance
 from .methods.greedy import low_degrees_first
@@ -47,40 +45,39 @@ def sum_color(graph: Any, **options: Unpack[Options]) -> Result[dict[Hashable, i
         >>> result.value, result.solution["hub"], result.optimal
         (5, 2, True)
     """
-    return SUM_COLOR.solve(graph, SumColorTerms(), options)
+    return solve(SUM_COLOR, graph, SumColorTerms(), options)
 
 
-def _search(graph: Graph, settings: Settings) -> Result[dict[Hashable, int]]:
-    initial = None if settings.initial is None else _initial_classes(graph, settings.initial)
-    run = Run[dict[Hashable, int]]("sum-color", settings)
+def _prepare(graph: Graph, run: Run, start: Start | None) -> Search:
     goal = LeastSum(Cores(adjacency_of(graph)), run.incumbent, run.budget)
     names = goal.cores.original_name
-    goal.pool = settings.pool.number_by(names, len(names))
-    if initial is not None:
-        goal.offer(initial[names])
+    goal.pool = run.state.pool.number_by(names, len(names))
+    if start is not None:
+        goal.offer(start.solution[names] - 1)
     goal.offer(low_degrees_first(goal.graph))
     prove_by_counting(goal)
-
-    def checked(colors: Ints, value: float) -> dict[Hashable, int]:
-        colors = colors[inverse(names)] + 1
-        confirm(judge_sum(graph, colors), value)
-        return dict(zip(graph.vertices, colors.tolist(), strict=True))
-
-    return run.search(arms(goal, settings.method), checked)
+    return Search(arms(goal, run.settings.method), decode=lambda colors: colors[inverse(names)] + 1)
 
 
-def _initial_classes(graph: Graph, initial: Any) -> Ints:
-    claim = load_claim(initial)
-    colors = np.unique(every_color(claim, graph.vertices), return_inverse=True)[1].astype(np.int32)
-    claim.check_as_start(first_conflict(graph, colors))
-    return colors
+def _from_one_up(_graph: Graph, colors: Ints) -> Ints:
+    """Return the same classes under the colours 1, 2, ..."""
+    return np.unique(colors, return_inverse=True)[1].astype(np.int32) + 1
+
+
+def _label(graph: Graph, colors: Ints) -> Labelled:
+    return Labelled(dict(zip(graph.vertices, colors.tolist(), strict=True)))
 
 
 SUM_COLOR = Solver(
     terms=SumColorTerms,
     unit="sum",
     methods=METHODS,
+    reference_methods=(Masc, Hsa),
     read=read_instance,
-    search=_search,
-    judge=judge_sum_coloring,
+    parse=parse_colors,
+    normalise=_from_one_up,
+    evaluate=evaluate_sum,
+    verify=verify_sum,
+    label=_label,
+    prepare=_prepare,
 )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from kempe.inputs.side_data.claims import Claim, MismatchError, load_claim
+from kempe.inputs.side_data.claims import Claim, MismatchError
 from kempe.inputs.side_data.slots import Slots, numbered_slots, single_slots
 from kempe.kernels import Ints, Longs
 from kempe.problems.verdict import Verdict
@@ -15,11 +15,7 @@ from kempe.wording import counted
 from .instance import Session
 
 
-def judge_timetable(session: Session, claim: Claim, _k: int | None) -> Verdict:
-    return judge_slots(session, claimed_slots(session, claim))
-
-
-def claimed_slots(session: Session, claim: Claim) -> Ints:
+def parse_timetable(session: Session, claim: Claim) -> Ints:
     slots = single_slots(claim, session.exams, session.slot_names)
     for exam, label in enumerate(session.exams):
         if exam not in slots:
@@ -27,18 +23,11 @@ def claimed_slots(session: Session, claim: Claim) -> Ints:
     return np.array([slots[exam] for exam in range(len(slots))], np.int32)
 
 
-def initial_slots(session: Session, initial: Any) -> Ints:
-    claim = load_claim(initial)
-    timetable = claimed_slots(session, claim)
-    claim.check_as_start(judge_slots(session, timetable).reason)
-    return timetable
-
-
 def slots_of(session: Session, timetable: Ints) -> Slots:
     return session.slots or numbered_slots(int(timetable.max(initial=-1)) + 1, session.seats)
 
 
-def judge_slots(session: Session, timetable: Ints) -> Verdict:
+def evaluate_timetable(session: Session, timetable: Ints) -> Verdict:
     counts = np.zeros(len(session.penalties) + 1, np.int64)
     for _, gaps in close_pairs(session, timetable, len(session.penalties)):
         counts += np.bincount(gaps, minlength=len(counts))

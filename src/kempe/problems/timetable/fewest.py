@@ -1,7 +1,6 @@
 """The fewest slots, for a session that names none."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -11,10 +10,9 @@ from kempe.kernels import Ints
 from kempe.methods import Auto
 from kempe.problems.coloring.engine import arms, encode
 from kempe.search.portfolio import Arm, nested
-from kempe.search.run import Run
+from kempe.search.run import Run, Start
 from kempe.search.work import Rng, Work
 from .bounds import nested_search
-from .check import initial_slots
 from .goal import Spread
 from .instance import Session
 from .layout import Rules, clashes_of, keeps_rules, rules_of
@@ -24,13 +22,13 @@ SHARE = 0.25  # Of the run.
 FEW_EXAMS = 30
 
 
-def with_fewest_slots(session: Session, run: Run[Any]) -> Session:
+def with_fewest_slots(session: Session, run: Run, start: Start | None) -> Session:
     """Return the session with slots, and with the initial timetable or one that needs fewer."""
     if session.slots is not None:
         return session
     search = _FewestSlots(session, run.inner())
-    if run.settings.initial is not None:
-        search.offer(initial_slots(session, run.settings.initial))
+    if start is not None:
+        search.offer(start.solution)
     search.begin()
     if not search.incumbent.optimal:
         run.explore(search.run, search.arms(), SHARE)
@@ -47,7 +45,7 @@ def with_fewest_slots(session: Session, run: Run[Any]) -> Session:
 class _FewestSlots:
     """Plain colouring gives the bound, and the answer too unless seats or lists stand in its way."""
 
-    def __init__(self, session: Session, run: Run[Any]) -> None:
+    def __init__(self, session: Session, run: Run) -> None:
         self._session, self.run, self.incumbent = session, run, run.incumbent
         self._clashes = clashes_of(session.enrolments)
         self._coloring, self._decode = encode(run.inner(), self._clashes.graph, None, {}, None)
@@ -80,7 +78,8 @@ class _FewestSlots:
         if not self._session.lists and self._session.seats is None:
             return [coloring]
         exact = Arm("exact", lambda _: self._refute(), single=True, assured=0.3)
-        return [coloring, Arm("placing", self._place), *[exact] * (len(self._session.exams) <= FEW_EXAMS)]
+        searches = [coloring, Arm("placing", self._place)]
+        return [*searches, exact] if len(self._session.exams) <= FEW_EXAMS else searches
 
     @property
     def _k(self) -> int:

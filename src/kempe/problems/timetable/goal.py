@@ -1,7 +1,5 @@
 """What the timetabling methods work towards."""
 
-from typing import Any
-
 import numpy as np
 
 from kempe.exact.units import Units
@@ -16,7 +14,7 @@ from .layout import clashes_of, rules_of
 class Spread:
     """A timetable is an array with each exam's slot."""
 
-    def __init__(self, session: Session, slots: Slots, run: Run[Any]) -> None:
+    def __init__(self, session: Session, slots: Slots, run: Run) -> None:
         self.session, self.run, self.incumbent, self.budget = session, run, run.incumbent, run.budget
         self.clashes = clashes_of(session.enrolments)
         self.rules = rules_of(slots, session.lists, len(session.exams))

@@ -122,7 +122,7 @@ def _few_without_slots(goal: Spread, lists: Mapping[int, Set[int]]) -> Ints | No
 
 def _refuted(goal: Spread, exams: Ints, lists: Mapping[int, Set[int]], effort: float) -> Ints | None:
     """Return those of the exams that are proven to have no colouring, if so much effort shows any."""
-    inner: Run[Any] = goal.run.inner()
+    inner: Run = goal.run.inner()
     own = {place: lists[exam] for place, exam in enumerate(exams.tolist()) if exam in lists}
     coloring, _ = encode(inner, induced(goal.clashes.graph, exams), goal.k, own, None)
     for work in (clique_bound(coloring), raise_bound(coloring, StepBudget(None))):

@@ -5,15 +5,14 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from kempe.errors import ImpossibleError
 from kempe.kernels import Ints
+from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
-from kempe.problems.verdict import confirm
 from kempe.search.result import Result
-from kempe.search.run import Run
-from kempe.search.settings import Options, Settings
+from kempe.search.run import Labelled, Run, Search, Start
+from kempe.search.settings import Options
 from .bounds import students_bound
-from .check import initial_slots, judge_slots, judge_timetable
+from .check import evaluate_timetable, parse_timetable
 from .fewest import with_fewest_slots
 from .goal import Spread
 from .instance import Session, read_session
@@ -64,31 +63,28 @@ def timetable(
         (16, {'law': 'Mon', 'maths': 'Wed', 'art': 'Wed'})
     """
     terms = TimetableTerms(slots=slots, seats=seats, penalties=penalties, fixed=fixed, allowed=allowed)
-    return TIMETABLE.solve(enrolments, terms, options)
+    return solve(TIMETABLE, enrolments, terms, options)
 
 
-def _search(given: Session, settings: Settings) -> Result[Timetable]:
-    run = Run[Timetable]("timetable", settings)
-    session = with_fewest_slots(given, run)
+def _prepare(given: Session, run: Run, start: Start | None) -> Search:
+    session = with_fewest_slots(given, run, start)
     assert session.slots is not None
-    names, goal = session.slots.names, Spread(session, session.slots, run)
-    if settings.initial is not None and given.slots is not None:
-        goal.offer(initial_slots(session, settings.initial))
+    goal = Spread(session, session.slots, run)
+    if start is not None and given.slots is not None:
+        goal.offer(start.solution)
     elif session.opening is not None:
         goal.offer(session.opening)
     else:
-        place_briefly(goal, np.random.default_rng(settings.seed))
+        place_briefly(goal, np.random.default_rng(run.settings.seed))
     run.states_bound = not session.may_need_fewer
     goal.prove(students_bound(goal))
+    return Search(arms(goal, run.settings.method), explain=lambda: explanation(goal))
 
-    def checked(slots: Ints, value: float) -> Timetable:
-        confirm(judge_slots(session, slots), value)
-        return {session.exams[exam]: names[slots[exam]] for exam in np.argsort(slots, kind="stable").tolist()}
 
-    try:
-        return run.search(arms(goal, settings.method), checked)
-    except ImpossibleError:
-        raise ImpossibleError(explanation(goal)) from None
+def _label(session: Session, slots: Ints) -> Labelled:
+    in_order_of_time = np.argsort(slots, kind="stable").tolist()
+    names = session.slot_names
+    return Labelled({session.exams[exam]: names[slots[exam]] for exam in in_order_of_time})
 
 
 TIMETABLE = Solver(
@@ -97,9 +93,11 @@ TIMETABLE = Solver(
     methods=METHODS,
     read=read_session,
     screen=check_plain_obstacles,
+    parse=parse_timetable,
+    evaluate=evaluate_timetable,
+    label=_label,
+    prepare=_prepare,
     settle=with_fewest_slots,
-    search=_search,
-    judge=judge_timetable,
-    outline=by_slot,
     describe=describe,
+    outline=by_slot,
 )

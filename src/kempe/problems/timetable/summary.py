@@ -5,10 +5,9 @@ from typing import Any
 
 from kempe.inputs.side_data.claims import Claim
 from kempe.outputs.outlines import Outline
-from kempe.search.result import Result
-from kempe.search.showing.tabulation import members_of
+from kempe.search.result import Result, classes_of
 from kempe.wording import counted
-from .check import claimed_slots, close_pairs, loads_of, slots_of
+from .check import close_pairs, loads_of, parse_timetable, slots_of
 from .instance import Session
 
 MOST_LISTED, WIDTH = 100, 100
@@ -16,7 +15,7 @@ NO_BREAK = "\0"
 
 
 def describe(session: Session, result: Result[Any]) -> list[str]:
-    timetable = claimed_slots(session, Claim(result.solution))
+    timetable = parse_timetable(session, Claim(result.solution))
     names, students = slots_of(session, timetable).names, len(session.enrolments.workloads)
     hurried = {student for batch, _ in close_pairs(session, timetable, 1) for student in batch.tolist()}
     loads = loads_of(session, timetable).tolist()
@@ -36,5 +35,5 @@ def describe(session: Session, result: Result[Any]) -> list[str]:
 
 
 def by_slot(result: Result[Any]) -> Outline:
-    for slot, exams in members_of(result.solution).items():
+    for slot, exams in classes_of(result).items():
         yield f"slot {slot}" if isinstance(slot, int) else str(slot), exams

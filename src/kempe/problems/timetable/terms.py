@@ -5,11 +5,13 @@ from typing import Any
 
 from kempe.inputs.kinds import ENROLMENTS
 from kempe.problems.terms import Flag, Terms, term
+from kempe.shapes.assignments import Assignment
 
 
 class TimetableTerms(Terms, problem="timetable", function="timetable"):
     """Give each exam a slot, with each student's exams spread out."""
 
+    shape = Assignment(("exam", "slot"), is_in_order=True)
     reads = ENROLMENTS
     verifies_k = False
 

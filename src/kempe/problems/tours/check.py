@@ -18,28 +18,25 @@ from .space import EARTH_DIAMETER, on_globe
 TOUR_SECTION = re.compile(rb"TOUR_SECTION([\d\s]*)")
 
 
-def judge_tour(visits: Visits, claim: Claim, _k: int | None) -> Verdict:
-    return judge_order(visits, claimed_order(visits.cities, claim))
-
-
-def claimed_order(cities: Cities, claim: Claim) -> Ints:
-    """The first city may be repeated at the end, and a file may be one of TSPLIB's tours."""
+def parse_order(visits: Visits, claim: Claim) -> Ints:
+    """Return the cities in order. The first may be repeated at the end, and a file may be TSPLIB's."""
+    cities = visits.cities
     given = claim.solution
     if isinstance(given, Sheet) and (section := TOUR_SECTION.search(given.text.content)):
         claim = claim._replace(solution=section[1].decode().split())
     elif isinstance(given, list) and len(given) == len(cities.labels) + 1 > 1:
         claim = claim._replace(solution=given[:-1] if str(given[0]) == str(given[-1]) else given)
     order = np.array(vertex_set(claim, cities.labels, "city"), np.int32)
-    for city in np.setdiff1d(range(len(cities.labels)), order)[:1].tolist():
-        raise MismatchError(f"{claim.name} does not visit {cities.labels[city]!r}")
+    if len(missing := np.setdiff1d(range(len(cities.labels)), order)):
+        raise MismatchError(f"{claim.name} does not visit {cities.labels[missing[0]]!r}")
     return order
 
 
-def judge_order(visits: Visits, order: Ints) -> Verdict:
+def evaluate_order(visits: Visits, order: Ints) -> Verdict:
     labels = visits.labels
     legs = _legs(visits.cities, order, np.roll(order, -1))[: -1 if visits.is_path else None]
-    for place in np.flatnonzero(np.isinf(legs))[:1].tolist():
-        start, end = labels[order[place]], labels[order[(place + 1) % len(order)]]
+    if len(missing := np.flatnonzero(np.isinf(legs))):
+        start, end = labels[order[missing[0]]], labels[order[(missing[0] + 1) % len(order)]]
         return Verdict(None, f"the leg from {start!r} to {end!r} is forbidden")
     length = plain_total(legs.tolist()) if len(order) > 1 else 0
     if not np.array_equal(np.sort(order), range(len(labels))):
@@ -51,7 +48,7 @@ def judge_order(visits: Visits, order: Ints) -> Verdict:
 
 
 def _legs(cities: Cities, starts: Ints, ends: Ints) -> Floats:
-    labels, metric, numbers = cities
+    labels, metric, numbers = cities.labels, cities.metric, cities.numbers
     if metric == "LEGS":
         return leg_lengths(len(labels), numbers, starts, ends)
     if metric == "EXPLICIT":

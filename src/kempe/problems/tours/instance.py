@@ -1,6 +1,5 @@
 """An instance of a tour: its cities, and where it starts and ends."""
 
-import math
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
@@ -8,18 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kempe.errors import ImpossibleError, InputError
-from kempe.graph.distance_list import as_graph, completed
-from kempe.graph.distance_matrix import has_fractions, is_nearly_symmetric, symmetrise
+from kempe.graph.distance_list import as_graph
+from kempe.graph.distance_matrix import has_fractions
 from kempe.inputs.cities import read_cities
 from kempe.inputs.formats.tsplib import Cities
 from kempe.inputs.hints import Hints
-from kempe.inputs.side_data.claims import Claim, MismatchError, mismatch_as_bad_input
-from kempe.inputs.side_data.vertices import VertexIndex, vertex_set
+from kempe.inputs.side_data.claims import mismatch_as_bad_input
+from kempe.inputs.side_data.vertices import VertexIndex
 from kempe.kernels import Floats
 from kempe.search.parameters import one_of
-from kempe.search.result import Result
 from kempe.wording import option
-from .check_legs import leg_lengths
 from .network import Network, network_of
 from .terms import TourTerms
 
@@ -38,9 +35,9 @@ class Visits(NamedTuple):
         return Cities(self.labels, self.metric, self.numbers)
 
     @property
-    def essence(self) -> "Visits":
-        """Return what a checkpoint's fingerprint covers."""
-        return self._replace(network=None)
+    def identity(self) -> dict[str, Any]:
+        """What a checkpoint's fingerprint covers."""
+        return self._replace(network=None)._asdict()
 
     @property
     def has_coordinates(self) -> bool:
@@ -51,27 +48,6 @@ class Visits(NamedTuple):
         if self.has_coordinates:
             return self.metric not in ("EXACT", "GLOBE")
         return not has_fractions(self.numbers)
-
-    def legacy_form(self, answer: Claim) -> "Visits | None":
-        """Return the instance as the checkpoints of release 0.2 knew it: all legs became a matrix.
-
-        That is slow to make, so return None unless their answer has its length here.
-        """
-        if self.metric != "LEGS" or not _has_its_length(self, answer):
-            return None
-        matrix = completed(len(self.labels), self.numbers)
-        if is_nearly_symmetric(matrix):
-            symmetrise(matrix)
-        return self._replace(metric="EXPLICIT", numbers=matrix, network=None)
-
-
-def _has_its_length(visits: Visits, answer: Claim) -> bool:
-    try:
-        order = np.array(vertex_set(answer, visits.labels, "city"), np.int32)
-    except MismatchError:
-        return False
-    legs = leg_lengths(len(visits.labels), visits.numbers, order, np.roll(order, -1))
-    return math.isclose(answer.value, math.fsum(legs[:-1] if visits.is_path else legs))
 
 
 def read_instance(source: Any, terms: TourTerms, hints: Hints) -> Visits:
@@ -128,10 +104,3 @@ def _reached(legs: Any, city: int) -> NDArray[np.bool_]:
         is_reached[frontier] = True
         frontier = np.flatnonzero(legs[frontier].any(axis=0) & ~is_reached)
     return is_reached
-
-
-def unmarked(visits: Visits, stored: Result[Any]) -> tuple[Visits, bool]:
-    """The first release's error grew with the longest leg, and it called fractions optimal too soon."""
-    longest = float(np.ptp(visits.numbers)) if visits.numbers.size else 0
-    small = (stored.bound or 0) <= max(1, 1e-5 * len(visits.labels) * longest)
-    return visits, not small and (not stored.optimal or visits.is_whole)

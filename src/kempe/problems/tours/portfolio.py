@@ -1,7 +1,6 @@
 """Which search each tour method runs, beside the bound."""
 
 from functools import partial
-from typing import Any
 
 from kempe.kernels import Ints
 from kempe.methods import Dynasearch, Eax, LinKernighan
@@ -18,7 +17,7 @@ from .methods.lin_kernighan import lin_kernighan
 SMALL = 60  # Cities.
 
 
-def arms(goal: ShortestTour, near: Ints, run: Run[Any]) -> list[Arm]:
+def arms(goal: ShortestTour, near: Ints, run: Run) -> list[Arm]:
     workers, is_small = run.settings.workers, len(near) <= SMALL
     chain = Arm("lin-kernighan", partial(lin_kernighan, goal, near), head_start=1e-4 * is_small)
     evolution = Evolution(goal, near, workers, run.planned_share)

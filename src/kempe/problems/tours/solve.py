@@ -1,5 +1,6 @@
 """`tour`."""
 
+import functools
 import importlib
 import itertools
 from collections.abc import Hashable
@@ -8,18 +9,19 @@ from typing import Any, Unpack
 import numpy as np
 
 from kempe.errors import InputError
-from kempe.inputs.side_data.claims import load_claim
 from kempe.kernels import Ints
 from kempe.methods import Auto, Dynasearch, Eax, LinKernighan
 from kempe.outputs.outlines import as_one_line
+from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
-from kempe.problems.verdict import confirm
+from kempe.search.parameters import Method
 from kempe.search.result import Result
-from kempe.search.run import Run
-from kempe.search.settings import Options, Settings
-from .check import claimed_order, judge_order, judge_tour
+from kempe.search.run import Labelled, Run, Search, Start
+from kempe.search.settings import Options
+from .check import evaluate_order, parse_order
 from .goal import ShortestTour, rotated
-from .instance import Visits, read_instance, screen, unmarked
+from .instance import Visits, read_instance, screen
+from .legacy import as_once_stored
 from .maps import chart
 from .terms import TourTerms
 
@@ -61,56 +63,58 @@ def tour(
         >>> tour({"a": (0, 0), "b": (3, 4), "c": (3, 0), "d": (0, 4)}, start="a", end="d").solution
         ['a', 'c', 'b', 'd']
     """
-    return TOUR.solve(cities, TourTerms(start=start, end=end, closed=closed), options)
+    return solve(TOUR, cities, TourTerms(start=start, end=end, closed=closed), options)
 
 
-def _search(visits: Visits, settings: Settings) -> Result[list[Hashable]]:
-    # These parts of SciPy are slow to import: neither other commands nor this run's clock should pay.
+def _admit(visits: Visits, method: Method) -> None:
+    if isinstance(method, Dynasearch) and visits.cities.is_asymmetric:
+        raise InputError("dynasearch reverses parts of the tour, so it needs symmetric distances")
+    # These need parts of SciPy that are slow to import: neither other commands nor the clock should pay.
+    importlib.import_module(".portfolio", __package__)
+    importlib.import_module(".methods.near", __package__)
+    if visits.has_coordinates:
+        importlib.import_module("scipy.spatial")
+
+
+def _prepare(visits: Visits, run: Run, start: Start | None) -> Search:
     from .methods.near import first_tour, near_cities
     from .portfolio import arms
 
-    if visits.has_coordinates:
-        importlib.import_module("scipy.spatial")
-    if isinstance(settings.method, Dynasearch) and visits.cities.is_asymmetric:
-        raise InputError("dynasearch reverses parts of the tour, so it needs symmetric distances")
-    initial = None if settings.initial is None else _initial_order(visits, settings.initial)
-
-    def checked(order: Ints, value: float) -> list[Hashable]:
-        cities = goal.as_cities(order)
-        confirm(judge_order(visits, cities), value)
-        return [visits.labels[city] for city in cities.tolist()]
-
-    run = Run[list[Hashable]]("tour", settings)
     goal = ShortestTour(visits, run.incumbent, run.budget)
-    if initial is not None:
-        goal.offer(goal.as_tour(initial))
+    if start is not None:
+        goal.offer(goal.as_tour(start.solution))
     if goal.space.size <= FEW:
         for order in itertools.permutations(range(goal.space.size)):
             goal.offer(np.array(order, np.int32))
         run.incumbent.prove(run.incumbent.best.value)
-        return run.search([], checked)
+        return Search([], goal.as_cities)
     near = near_cities(goal.space)
     goal.offer(goal.with_ends(first_tour(goal.space, near)))
-    return run.search(arms(goal, near, run), checked)
+    return Search(arms(goal, near, run), goal.as_cities)
 
 
-def _initial_order(visits: Visits, answer: Any) -> Ints:
-    claim = load_claim(answer)
-    order = claimed_order(visits.cities, claim)
-    order = order if visits.is_path else rotated(order, visits.start or 0)
-    claim.check_as_start(judge_order(visits, order).reason)
-    return order
+def _from_its_start(visits: Visits, order: Ints) -> Ints:
+    return order if visits.is_path else rotated(order, visits.start or 0)
+
+
+def _label(visits: Visits, order: Ints) -> Labelled:
+    return Labelled([visits.labels[city] for city in order.tolist()])
 
 
 TOUR = Solver(
     terms=TourTerms,
     unit="length",
     methods=(Auto, LinKernighan, Eax, Dynasearch),
+    reference_methods=(Dynasearch,),
     read=read_instance,
-    search=_search,
-    judge=judge_tour,
     screen=screen,
-    outline=lambda result: as_one_line(result, "in order"),
+    parse=parse_order,
+    normalise=_from_its_start,
+    evaluate=evaluate_order,
+    label=_label,
+    admit=_admit,
+    prepare=_prepare,
+    as_once_stored=as_once_stored,
+    outline=functools.partial(as_one_line, heading="in order"),
     chart=chart,
-    unmarked=unmarked,
 )

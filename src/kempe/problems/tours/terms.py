@@ -4,11 +4,13 @@ from collections.abc import Hashable
 
 from kempe.inputs.kinds import CITIES
 from kempe.problems.terms import Flag, Terms, term
+from kempe.shapes.lists import Order
 
 
 class TourTerms(Terms, problem="tour", function="tour"):
     """Find a shortest round trip or path through cities."""
 
+    shape = Order()
     reads = CITIES
     verifies_k = False
 

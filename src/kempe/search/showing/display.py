@@ -4,7 +4,7 @@ import html
 import itertools
 from collections.abc import Iterable
 
-from kempe.search.showing.tabulation import AnswerTable
+from kempe.search.showing.tables import AnswerTable
 from kempe.wording import counted, figure, shortened
 
 ENDINGS = {

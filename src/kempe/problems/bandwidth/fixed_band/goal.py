@@ -1,7 +1,5 @@
 """What the methods work towards in a fixed band."""
 
-from typing import Any
-
 import numpy as np
 
 from kempe.kernels import Longs
@@ -15,7 +13,7 @@ from ..opening import plan_of
 class LeastShortfall:
     """Fixed colours have slots too, as others may come too near them. They are each vertex's first."""
 
-    def __init__(self, network: Network, k: int, run: Run[Any]) -> None:
+    def __init__(self, network: Network, k: int, run: Run) -> None:
         self.network, self.k, self.run, self.incumbent = network, k, run, run.incumbent
         self._unpinned = network._replace(fixed={})
         self.band = band_of(self._unpinned, may_scale=False)[0]

@@ -1,6 +1,5 @@
 """The search in a fixed band: annealing, beside the search for a narrowest plan, which may fit it."""
 
-from collections.abc import Hashable
 from functools import partial
 from typing import Any
 
@@ -8,18 +7,15 @@ import numpy as np
 
 from kempe import methods
 from kempe.errors import ImpossibleError, InputError
-from kempe.inputs.side_data.claims import Claim, load_claim
-from kempe.kernels import Longs
-from kempe.problems.verdict import confirm
+from kempe.inputs.side_data.claims import Claim
 from kempe.search.parameters import Method
 from kempe.search.portfolio import Arm, nested, proof, waning
 from kempe.search.result import Result
-from kempe.search.run import Run
-from kempe.search.settings import Settings
+from kempe.search.run import Run, Search, Start
 from kempe.search.work import Rng, StepBudget, Work
 from kempe.wording import counted
 from ..band import band_of
-from ..check import Plan, claimed_plan, judge_shortfall, shortfalls
+from ..check import Plan, parse_plan, shortfalls
 from ..goal import Narrowest
 from ..instance import Network
 from ..opening import opened_goal, plan_of
@@ -35,26 +31,18 @@ HOPE = 0.01  # Of the band. For each such share that a plan is too wide, a secon
 WORST_PAIRS = 5
 
 
-def search_fixed_band(network: Network, settings: Settings) -> Result[dict[Hashable, list[int]]]:
-    run = Run[dict[Hashable, list[int]]]("k-bandwidth-color", settings)
+def prepare_fixed_band(network: Network, run: Run, start: Start | None) -> Search:
     goal = LeastShortfall(network, network.k or 1, run)
     goal.incumbent.prove(counting_bound(goal))
-    if settings.initial is not None:
-        plan = claimed_plan(network, claim := load_claim(settings.initial))
-        claim.check_as_start(judge_shortfall(network, plan).reason)
-        goal.offer_plan(plan)
+    if start is not None:
+        goal.offer_plan(start.solution)
     narrowing = Narrowing(goal)
     goal.offer_plan(squeezed(network, narrowing.plan))
-
-    def checked(colors: Longs, value: float) -> dict[Hashable, list[int]]:
-        confirm(judge_shortfall(network, plan := goal.plan(colors)), value)
-        return dict(zip(network.labels, map(list, plan.values()), strict=True))
-
-    return run.search(_arms(goal, narrowing, settings.method), checked)
+    return Search(_arms(goal, narrowing, run.settings.method), decode=goal.plan)
 
 
 class Narrowing:
-    """A plan that keeps every separation is the answer once it fits, and its bound gives one here."""
+    """The search for a narrowest plan. That plan is the answer once it fits, and its bound gives one here."""
 
     def __init__(self, goal: LeastShortfall) -> None:
         self._goal = goal
@@ -106,14 +94,14 @@ def _arms(goal: LeastShortfall, narrowing: Narrowing, method: Method) -> list[Ar
         "exact",
         lambda _: waning(nested_search(goal, StepBudget(None)), 3 if is_small else 0.02),
         assured=0.5 if is_small else 0.05,
-        head_start=0.02 * is_small,
+        head_start=0.02 if is_small else 0.0,
     )
     narrow = Arm("narrowing", narrowing.search, assured=0.3 if is_small else 0.8)
-    return [narrow, search, *[exact] * is_searchable(goal)]
+    return [narrow, search, exact] if is_searchable(goal) else [narrow, search]
 
 
 def worst_pairs(network: Network, result: Result[Any]) -> list[str]:
-    missed = shortfalls(network, claimed_plan(network, Claim(result.solution)))
+    missed = shortfalls(network, parse_plan(network, Claim(result.solution)))
     lines = [f"{counted(int(np.count_nonzero(missed)), 'separation')} missed; the worst:"]
     for edge in np.argsort(-missed, kind="stable")[: min(WORST_PAIRS, np.count_nonzero(missed))].tolist():
         tail, head = (network.labels[ends[edge]] for ends in (network.tails, network.heads))

@@ -5,7 +5,7 @@ import numpy as np
 from kempe.errors import ImpossibleError
 from kempe.graph.adjacency import edge_ends
 from kempe.inputs.labelled_graph import adjacency_of
-from ..check import judge_set
+from ..check import evaluate_set
 from ..instance import Instance
 from ..scale import Decided
 
@@ -23,7 +23,7 @@ def decided(instance: Instance) -> Decided | None:
         raise ImpossibleError(f"{graph.vertices[vertex]!r} {reason}, and is excluded too")
     is_cover = problem == "vertex-cover"
     taken = outside if is_cover else inside
-    if fault := judge_set(instance, taken != is_cover).reason:
+    if fault := evaluate_set(instance, taken != is_cover).reason:
         raise ImpossibleError(f"of the {'excluded' if is_cover else 'included'} vertices, {fault}")
     tails, heads = edge_ends(adjacency_of(graph))
     taken_neighbours = np.bincount(np.append(heads[taken[tails]], tails[taken[heads]]), minlength=len(taken))

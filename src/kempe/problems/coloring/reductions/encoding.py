@@ -1,7 +1,6 @@
 """The way from a colouring instance to the goal that the methods work on, and from their answers back."""
 
 from collections.abc import Callable, Mapping, Set
-from typing import Any
 
 from kempe.graph.adjacency import Adjacency, inverse
 from kempe.graph.cores import Cores
@@ -19,7 +18,7 @@ Encoded = tuple[Goal, Ints | None, Decode]  # The middle is the initial answer.
 
 
 def encode(
-    run: Run[Any], graph: Adjacency, k: int | None, lists: Mapping[int, Set[int]], initial: Ints | None
+    run: Run, graph: Adjacency, k: int | None, lists: Mapping[int, Set[int]], initial: Ints | None
 ) -> tuple[Goal, Decode]:
     """Return the goal, with a first answer and bound, and the way back to the caller's colours."""
     if k is None and all(len(colors) == 1 for colors in lists.values()):
@@ -39,29 +38,27 @@ def encode(
     return goal, decode
 
 
-def _fewest_colors(
-    run: Run[Any], graph: Adjacency, fixed: Mapping[int, int], initial: Ints | None
-) -> Encoded:
+def _fewest_colors(run: Run, graph: Adjacency, fixed: Mapping[int, int], initial: Ints | None) -> Encoded:
     quotient = without_dominated(contracted(graph, fixed) if fixed else unchanged(graph))
     cores = Cores(quotient.graph)
     place = inverse(cores.original_name)[quotient.image]
     start = None if initial is None else without_gaps(initial[quotient.origin[cores.original_name]])
     goal = FewestColors(cores, run.incumbent, run.budget)
-    goal.pool = run.settings.pool.number_by(quotient.origin[cores.original_name], graph.size)
+    goal.pool = run.state.pool.number_by(quotient.origin[cores.original_name], graph.size)
     return goal, start, lambda colors: named_as_fixed(colors[place], fixed)
 
 
-def _fewest_conflicts(run: Run[Any], graph: Adjacency, k: int, initial: Ints | None) -> Encoded:
+def _fewest_conflicts(run: Run, graph: Adjacency, k: int, initial: Ints | None) -> Encoded:
     cores = Cores(graph)
     place = inverse(cores.original_name)
     start = None if initial is None else without_gaps(initial[cores.original_name[: cores.core_size(k)]])
     goal = FewestConflicts(cores, run.incumbent, run.budget, k)
-    goal.pool = run.settings.pool.number_by(cores.original_name, graph.size)
+    goal.pool = run.state.pool.number_by(cores.original_name, graph.size)
     return goal, start, lambda colors: colors[place]
 
 
 def _with_lists(
-    run: Run[Any], graph: Adjacency, k: int | None, lists: Mapping[int, Set[int]], initial: Ints | None
+    run: Run, graph: Adjacency, k: int | None, lists: Mapping[int, Set[int]], initial: Ints | None
 ) -> Encoded:
     cores = Cores(graph)
     palette = Palette(cores, lists, k, () if initial is None else initial.tolist())

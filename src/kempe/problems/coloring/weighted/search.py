@@ -1,7 +1,6 @@
 """The lightest conflicts: annealing, beside plain colouring, which may avoid them all or prove some."""
 
 import itertools
-from typing import Any
 
 import numpy as np
 
@@ -34,7 +33,7 @@ FEW_VERTICES = 30
 class LightestConflicts:
     """A colouring has places in the palette: the colours that lists or the start name, and enough others."""
 
-    def __init__(self, instance: Instance, costs: Costs, run: Run[Any], initial: Ints | None) -> None:
+    def __init__(self, instance: Instance, costs: Costs, run: Run, initial: Ints | None) -> None:
         self._instance, self._costs, self._run, self.incumbent = instance, costs, run, run.incumbent
         graph, k = adjacency_of(instance.graph), instance.k or 1
         named = set(() if initial is None else initial.tolist()).union(*instance.lists.values())

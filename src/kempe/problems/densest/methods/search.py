@@ -21,7 +21,7 @@ from .walker import SwapWalker
 RUN_STEPS = 1_000_000  # The length of a run in the paper.
 
 
-def restarting_search(run: Run[Any], graph: Adjacency, k: int, method: Method, rng: Rng) -> Work:
+def restarting_search(run: Run, graph: Adjacency, k: int, method: Method, rng: Rng) -> Work:
     """Run the paper's searches again and again: first from the best answer, then around random vertices."""
     walker = SwapWalker(graph, k, run.incumbent, run.budget, rng)
     for start in itertools.chain([run.incumbent.best.solution], _balls(graph, k, rng)):

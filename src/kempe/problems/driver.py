@@ -1,0 +1,133 @@
+"""The one driver: from an input and a problem's parts to a checked result."""
+
+import contextlib
+import dataclasses
+import math
+from typing import Any, Self
+
+from kempe.errors import InputError, warn
+from kempe.inputs.hints import Hints
+from kempe.inputs.ledger import keeping_ledger
+from kempe.inputs.side_data.claims import Claim, is_table, load_claim
+from kempe.long_runs.fingerprints import Fields, digest, identity_of
+from kempe.long_runs.job import Checked, Match, StoredRun
+from kempe.long_runs.running import run_job
+from kempe.problems.legacy_checkpoints import legacy_fingerprint
+from kempe.problems.solver import Solver
+from kempe.problems.terms import Terms
+from kempe.problems.verdict import Verdict, confirm
+from kempe.search.parameters import is_real
+from kempe.search.result import Result
+from kempe.search.run import Labelled, Run, Start
+from kempe.search.settings import Options, Settings
+from kempe.search.state import RunState
+from kempe.wording import option
+
+ROUNDING = 1e-13  # The share by which two orders of adding may differ.
+
+
+def solve(solver: Solver[Any, Any], source: Any, terms: Terms, options: Options) -> Result[Any]:
+    settings = Settings(options, solver.methods)  # A wrong option is reported before a long read.
+    instance = read_instance(solver, source, terms, Hints.among(options), settings.initial)
+    return solve_instance(solver, instance, settings)
+
+
+def read_instance(
+    solver: Solver[Any, Any], source: Any, terms: Terms, hints: Hints, initial: Any = None
+) -> Any:
+    """Read an instance, and account for all of its tables. An `initial` answer may be one."""
+    for name, term in terms.declared().items():
+        if term.required and getattr(terms, name) is None:
+            raise InputError(f"{terms.problem} needs {option(name)}")
+    with keeping_ledger(hints.ignore):
+        instance = solver.read(source, terms, hints)
+        if is_table(initial):
+            with contextlib.suppress(InputError):  # The run says what is wrong with its start.
+                solver.parse(instance, load_claim(initial))
+    if solver.screen:
+        solver.screen(instance)
+    return instance
+
+
+def solve_instance(solver: Solver[Any, Any], instance: Any, settings: Settings) -> Result[Any]:
+    result = run_job(Driver(solver, instance), settings)
+    if solver.caveat and (caveat := solver.caveat(instance, result)):
+        warn(caveat)
+    return result
+
+
+@dataclasses.dataclass(frozen=True)
+class Driver:
+    """An instance with its problem's parts. It is the `Job` that checkpoints and islands work with."""
+
+    solver: Solver[Any, Any]
+    instance: Any
+
+    @property
+    def problem(self) -> str:
+        return self.solver.terms.problem
+
+    @property
+    def sense(self) -> int:
+        return self.solver.sense
+
+    @property
+    def polishes(self) -> bool:
+        return self.solver.polishes is not None and self.solver.polishes(self.instance)
+
+    def run(self, settings: Settings, state: RunState) -> Result[Any]:
+        if self.solver.admit:
+            self.solver.admit(self.instance, settings.method)
+        start = self._start(settings.initial)
+        run = Run(self.problem, settings, self.sense, state)
+        return run.search(self.solver.prepare(self.instance, run, start), self._present)
+
+    def checked(self, answer: Claim) -> Checked:
+        start = self._start(answer)
+        assert start is not None
+        # The search's own sum meets its bound exactly, where a recount may differ in the last digit.
+        is_rounded = isinstance(start.value, float) and is_real(answer.value)
+        is_rounded = is_rounded and math.isclose(answer.value, start.value, rel_tol=ROUNDING)
+        return Checked(answer.value if is_rounded else start.value, self._label(start.solution, start.value))
+
+    def settled(self, run: Run) -> Self:
+        if self.solver.settle is None:
+            return self
+        instance = self.solver.settle(self.instance, run, self._start(run.settings.initial))
+        return self if instance is self.instance else dataclasses.replace(self, instance=instance)
+
+    def fingerprint(self) -> str:
+        return "named:" + digest(Fields(problem=self.problem, instance=identity_of(self.instance)))
+
+    def matches(self, stored: StoredRun) -> Match:
+        if stored.result.problem != self.problem or stored.fingerprint.startswith("named:"):
+            return Match(same_instance=False)
+        instance, bound_holds = self.instance, True
+        if self.solver.as_once_stored:
+            instance, bound_holds = self.solver.as_once_stored(instance, stored)
+        return Match(stored.fingerprint == legacy_fingerprint(self.problem, instance), bound_holds)
+
+    def _start(self, answer: Any) -> Start | None:
+        """Return an answer as a solution to start from. One that breaks a rule is an error."""
+        if answer is None:
+            return None
+        claim = load_claim(answer)
+        solution = self.solver.parse(self.instance, claim)
+        if self.solver.normalise:
+            solution = self.solver.normalise(self.instance, solution)
+        verdict = self.solver.evaluate(self.instance, solution)
+        if not verdict:
+            raise InputError(f"{claim.name} cannot start the search: {verdict.reason}")
+        assert verdict.value is not None
+        return Start(verdict.value, solution)
+
+    def _present(self, solution: Any, value: float) -> Labelled:
+        """Check a solution that the search found, and return it in the user's labels."""
+        confirm(self.solver.evaluate(self.instance, solution), value)
+        return self._label(solution, value)
+
+    def _label(self, solution: Any, value: float) -> Labelled:
+        labelled = self.solver.label(self.instance, solution)
+        if labelled.recounted is not None:
+            confirm(Verdict(labelled.recounted), value)
+        return labelled

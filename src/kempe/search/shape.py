@@ -1,0 +1,54 @@
+"""The shape of an answer: all that depends on whether it is an assignment, a subset, an order or trips."""
+
+import abc
+import importlib
+from collections.abc import Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from kempe.errors import InputError
+from kempe.search.labels import as_tuples
+from kempe.search.showing.tables import AnswerTable
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from kempe.search.result import Result
+
+
+class Shape(abc.ABC):
+    """The defaults are those of a list of labels."""
+
+    def to_json(self, result: "Result[Any]") -> dict[str, Any]:
+        """Return the JSON fields that hold the answer."""
+        return {"solution": result.solution}
+
+    def from_json(self, document: Mapping[str, Any]) -> dict[str, Any]:
+        """Return the fields of a `Result` that hold the answer."""
+        return {"solution": list(map(as_tuples, document["solution"]))}
+
+    def table(self, result: "Result[Any]") -> AnswerTable:
+        return AnswerTable(("vertex",), ([vertex] for vertex in result.solution))
+
+    def array(self, solution: Any) -> "NDArray[Any]":
+        return array_of(solution)
+
+    def classes(self, result: "Result[Any]") -> dict[Any, list[Hashable]]:
+        """Return the members of each class that is used, in the classes' order."""
+        raise InputError(f"an answer to {result.problem} has no colour classes")
+
+    @abc.abstractmethod
+    def distance(self, one: Any, other: Any) -> int:
+        """Return how many items differ between two solutions. Names that mean nothing do not count."""
+
+
+def shape_of(problem: str) -> Shape:
+    """Return the shape that a problem declares. A stored result knows only its problem's name."""
+    shape: Shape = importlib.import_module("kempe.problems.catalogue").problem_named(problem).shape
+    return shape
+
+
+def array_of(items: Iterable[Any]) -> "NDArray[Any]":
+    import numpy as np  # The command's help needs the shapes, and should not wait for NumPy.
+
+    items = list(items)
+    return np.fromiter(items, np.int64 if all(type(item) is int for item in items) else object)
