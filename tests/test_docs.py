@@ -4,6 +4,7 @@ from dataclasses import fields
 import pytest
 from manual import BLOCK, follow
 from support import ROOT
+from surface import surface
 
 import kempe
 from kempe.problems.catalogue import PROBLEMS, solver_of
@@ -17,9 +18,23 @@ def by_name(pages):
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
-@by_name(REFERENCE)
+def code_in(page):
+    return "\n".join(code for kind, code in BLOCK.findall(page.read_text("utf-8")) if kind == "python")
+
+
+@by_name([page for page in REFERENCE if code_in(page)])
 def test_the_references_code_runs(page):
-    exec("\n".join(code for kind, code in BLOCK.findall(page.read_text("utf-8")) if kind == "python"), {})
+    exec(code_in(page), {})
+
+
+@by_name(REFERENCE)
+def test_the_files_and_flags_that_a_page_names_exist(page):
+    text = page.read_text("utf-8")
+    flags = {flag for name, command in surface().items() if name.startswith("kempe ") for flag in command}
+    assert set(re.findall(r"`(--[a-z-]+)", text)) - {"--help", "--hypothesis-profile"} <= flags
+    files = [str(path) for folder in ("src", "tests", "benchmarks", "examples") for path in (ROOT / folder).rglob("*.py")]
+    for name in re.findall(r"`([\w/]+\.py)\b", text):
+        assert any(path.endswith(f"/{name}") for path in files), name
 
 
 def settled(output):

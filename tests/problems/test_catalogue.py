@@ -15,9 +15,9 @@ SOURCE = ROOT / "src" / "kempe"
 
 
 @pytest.mark.parametrize("folder", FOLDERS)
-def test_every_problem_has_the_same_rooms(folder):
-    rooms = {path.stem for path in (SOURCE / "problems" / folder).glob("*.py")}
-    assert rooms >= {"terms", "instance", "check", "solve", "portfolio"}
+def test_every_problem_has_the_same_modules(folder):
+    modules = {path.stem for path in (SOURCE / "problems" / folder).glob("*.py")}
+    assert modules >= {"terms", "instance", "check", "solve", "portfolio"}
 
 
 def test_no_folder_is_crowded():

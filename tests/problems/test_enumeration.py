@@ -57,12 +57,11 @@ def held_to(best, solve, instance, options, **terms):
         assert best is None
         return None
     except kempe.NotFoundError:
-        assert (
-            terms.get("fixed")
-            or terms.get("allowed")
-            or terms.keys() & MAY_BE_MISSED
-            or solve is kempe.timetable
-        )
+        # Only a budget of steps may run out, and only under constraints that a first answer can miss.
+        has_seats = any(slot["seats"] for slot in terms.get("slots", ()))
+        is_tight = terms.get("fixed") or terms.get("allowed") or terms.keys() & MAY_BE_MISSED or has_seats
+        assert "max_steps" in options
+        assert is_tight or (solve is kempe.timetable and (best is None or options["max_steps"] < 3000))
         return None
     assert best is not None
     sense = solver_of(result.problem).sense
@@ -184,6 +183,8 @@ def test_timetable(data, session, positions, options):
     if best is None:
         with pytest.raises(kempe.ImpossibleError):
             kempe.timetable(students, **terms, time_limit=100)
+    else:
+        assert held_to(best, kempe.timetable, students, {"time_limit": 100, "target": 1e30}, **terms)
 
 
 @given(sessions(), st.none() | st.integers(2, 6))

@@ -129,11 +129,8 @@ class Checkpoint:
                 raise ValueError
         except (AttributeError, KeyError, RecursionError, TypeError, ValueError):
             raise source.fault(f"the checkpoint is damaged{advice}") from None
-        match = (
-            Match(same_instance=True)
-            if stored.fingerprint == self._fingerprint
-            else self._job.matches(stored)
-        )
+        is_current = stored.names_version and stored.fingerprint == self._fingerprint
+        match = Match(same_instance=True) if is_current else self._job.matches(stored)
         if not match.same_instance:
             same_problem = result.problem == self._job.problem
             other = "instance or other constraints" if same_problem else f"problem, {result.problem}"

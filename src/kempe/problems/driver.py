@@ -23,6 +23,7 @@ from kempe.search.settings import Options, Settings
 from kempe.search.state import RunState
 from kempe.wording import option
 
+NAMED = "named:"  # Starts a fingerprint of named fields. Older ones hashed them by position.
 ROUNDING = 1e-13  # The share by which two orders of adding may differ.
 
 
@@ -97,14 +98,17 @@ class Driver:
         return self if instance is self.instance else dataclasses.replace(self, instance=instance)
 
     def fingerprint(self) -> str:
-        return "named:" + digest(Fields(problem=self.problem, instance=identity_of(self.instance)))
+        return NAMED + digest(Fields(problem=self.problem, instance=identity_of(self.instance)))
 
     def matches(self, stored: StoredRun) -> Match:
-        if stored.result.problem != self.problem or stored.fingerprint.startswith("named:"):
+        is_named = stored.fingerprint.startswith(NAMED)
+        if stored.result.problem != self.problem or (is_named and stored.names_version):
             return Match(same_instance=False)
         instance, bound_holds = self.instance, True
         if self.solver.as_once_stored:
             instance, bound_holds = self.solver.as_once_stored(instance, stored)
+        if is_named:
+            return Match(stored.fingerprint == Driver(self.solver, instance).fingerprint(), bound_holds)
         return Match(stored.fingerprint == legacy_fingerprint(self.problem, instance), bound_holds)
 
     def _start(self, answer: Any) -> Start | None:

@@ -48,7 +48,7 @@ def within_k(verdict: Verdict, k: int | None, used: float | None) -> Verdict:
 
 
 def of_size(verdict: Verdict, k: int | None, size: int) -> Verdict:
-    fault = None if k in (None, size) else f"it has {size} vertices, not k = {k}"
+    fault = None if k in (None, size) else f"it has {size} vertices, not {k}"
     return Verdict(verdict.value, verdict.reason or fault)
 
 

@@ -68,7 +68,7 @@ def test_no_bound_is_above_the_least_sum(proof, one, other):
     graph = nx.disjoint_union(one, other)
     goal = goal_of(graph)
     list(zip(range(150), PROOFS[proof](goal, np.random.default_rng(0)), strict=False))
-    assert (goal.incumbent.bound or 0) <= least_sum(graph)
+    assert len(graph) <= goal.incumbent.bound <= least_sum(graph)
 
 
 @pytest.mark.parametrize(

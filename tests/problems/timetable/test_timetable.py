@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 
 import kempe
 from kempe.inputs.hints import Hints
+from kempe.problems.driver import read_instance
 from kempe.problems.timetable.check import evaluate_timetable
 from kempe.problems.timetable.goal import Spread
 from kempe.problems.timetable.methods.annealing import ChainAnnealer
@@ -204,7 +205,7 @@ def test_verify(change, reason):
 def test_the_annealers_state_matches_a_recount(seats):
     students, allowed = cohort(400, 600, 2), {exam: range(exam % 5, 22) for exam in range(50)}
     students += [[exam] for exam in allowed]
-    session = TIMETABLE.instance(students, TimetableTerms(slots=22, seats=seats, allowed=allowed), Hints())
+    session = read_instance(TIMETABLE, students, TimetableTerms(slots=22, seats=seats, allowed=allowed), Hints())
     goal, rng = (
         Spread(session, session.slots, Run("timetable", Settings({}, METHODS))),
         np.random.default_rng(0),

@@ -18,7 +18,9 @@ def parse_subgraph(instance: Instance, claim: Claim) -> Flags:
 
 
 def evaluate_subgraph(instance: Instance, chosen: Flags) -> Verdict:
-    return verify_subgraph(instance, chosen, instance.k)
+    size = int(chosen.sum())
+    fault = None if size == instance.k else f"it has {size} vertices, not k = {instance.k}"
+    return Verdict(verify_subgraph(instance, chosen, None).value, fault)
 
 
 def verify_subgraph(instance: Instance, chosen: Flags, k: int | None) -> Verdict:
