@@ -48,7 +48,10 @@ def next_open(band: Band, vertex: int, color: int) -> int:
 
 
 def band_of(network: Network, *, may_scale: bool = True) -> tuple[Band, int]:
-    """Also return the unit of the colours: without lists, the separations' greatest common divisor."""
+    """Return the network as a band, and the unit of its colours.
+
+    Without lists, the unit is the separations' greatest common divisor.
+    """
     size = len(network.labels)
     demands = network.demands.copy()
     for vertex, colors in network.fixed.items():
@@ -93,14 +96,14 @@ def _closed_ranges(network: Network, tails: Ints, heads: Ints, separations: Long
         ordered = sorted(set(colors))
         closed[vertex] += zip([0, *ordered], [*(color - 1 for color in ordered), HUGE], strict=True)
     pinned = np.isin(tails, list(network.fixed))
-    for tail, head, gap in zip(
-        *(column[pinned].tolist() for column in (tails, heads, separations)), strict=True
-    ):
+    arcs = zip(tails[pinned].tolist(), heads[pinned].tolist(), separations[pinned].tolist(), strict=True)
+    for tail, head, gap in arcs:
         closed[head] += [(max(0, color - gap), color - 1 + gap) for color in network.fixed[tail]]
     return {vertex: _merged(ranges) for vertex, ranges in closed.items()}
 
 
 def _merged(ranges: Ranges) -> Ranges:
+    """Return the union of the ranges, as ranges that ascend and do not touch."""
     merged: Ranges = []
     for start, end in sorted(ranges):
         if merged and start <= merged[-1][1]:

@@ -12,11 +12,16 @@ from .band import Band
 
 
 class Narrowest:
+    """The goal of a plan whose highest colour is as low as possible."""
+
     def __init__(
         self, band: Band, unit: int, highest_fixed: int, incumbent: Incumbent, budget: StepBudget
     ) -> None:
-        self.band, self.incumbent, self.budget = band, incumbent, budget
-        self._unit, self._highest_fixed = unit, highest_fixed
+        self.band = band
+        self.incumbent = incumbent
+        self.budget = budget
+        self._unit = unit
+        self._highest_fixed = highest_fixed
         self.horizon = HUGE  # If any plan exists, there is one with so many colours.
         self.colors_needed = 0
         self.needs_colors(0)
@@ -28,6 +33,7 @@ class Narrowest:
         return self.horizon if value == math.inf else (int(value) - 1) // self._unit
 
     def levels(self) -> Iterator[int]:
+        """Yield the number of colours to try next, until it is proven that so few do not suffice."""
         while (k := self.k) >= self.colors_needed and not self.incumbent.optimal:
             yield k
 
@@ -37,11 +43,15 @@ class Narrowest:
         return np.full(len(self.band.owners), k) if best is None else best
 
     def offer(self, colors: Ints | Longs) -> None:
-        self.incumbent.offer(self._value(int(colors.max(initial=-1)) + 1), colors.astype(np.int64))
+        count = int(colors.max(initial=-1)) + 1
+        self.incumbent.offer(self._value(count), colors.astype(np.int64))
 
     def needs_colors(self, count: int) -> None:
+        """Record the proof that every plan has at least so many colours."""
         self.colors_needed = max(self.colors_needed, count)
         self.incumbent.prove(math.inf if count > self.horizon else self._value(count))
 
     def _value(self, count: int) -> int:
-        return max(self._highest_fixed, (count - 1) * self._unit + 1 if count else 0)
+        """Return the highest colour, in the caller's numbers, of a plan with so many colours."""
+        highest_free = (count - 1) * self._unit + 1 if count else 0
+        return max(self._highest_fixed, highest_free)

@@ -16,8 +16,11 @@ from .methods.sequential import NO_COLOR, first_plan
 def opened_goal(network: Network, band: Band, unit: int, run: Run, initial: Longs | None) -> Narrowest:
     """Return the goal with a first bound, and a first plan or at least a number of colours to try."""
     highest_fixed = max((max(colors, default=0) for colors in network.fixed.values()), default=0)
-    goal, needed = Narrowest(band, unit, highest_fixed, run.incumbent, run.budget), vertex_bounds(band)
-    for vertex in np.flatnonzero(needed == HUGE)[:1].tolist():
+    goal = Narrowest(band, unit, highest_fixed, run.incumbent, run.budget)
+    needed = vertex_bounds(band)
+    unservable = np.flatnonzero(needed == HUGE).tolist()
+    if unservable:
+        vertex = unservable[0]
         raise ImpossibleError(
             f"vertex {network.labels[vertex]!r} cannot meet its demand: too few of its allowed colours"
             " are far enough from each other and from the fixed ones"

@@ -23,17 +23,21 @@ PROMISING_CLAUSES = 500_000  # With a plan in hand, `auto` gives no time to a la
 
 
 def arms(goal: Narrowest, method: Method) -> list[Arm]:
-    head_start = 0.002 * _is_small(goal)
+    """Return the bound by cliques, and the method's searches."""
+    head_start = 0.002 if _is_small(goal) else 0.0
     cliques = proof(
         "cliques", lambda _: waning(clique_bounds(goal)), prior=0.1, assured=0.1, head_start=head_start
     )
-    return [cliques, *(_auto(goal) if isinstance(method, methods.Auto) else [_arm(goal, method)])]
+    if isinstance(method, methods.Auto):
+        return [cliques, *_auto(goal)]
+    return [cliques, _arm(goal, method)]
 
 
 def _auto(goal: Narrowest) -> list[Arm]:
+    head_start = 0.05 if _is_small(goal) else 0.0
     arms = [
         Arm("squeaky wheel", lambda rng: SqueakyWheel(goal, rng).search(), prior=0.1),
-        proof("exact", lambda _: _decide_if_promising(goal), assured=0.4, head_start=0.05 * _is_small(goal)),
+        proof("exact", lambda _: _decide_if_promising(goal), assured=0.4, head_start=head_start),
     ]
     if fits(goal.band, goal.k):
         arms.append(Arm("weighting", partial(weighting, goal, restarts=False), assured=0.2))
@@ -42,8 +46,11 @@ def _auto(goal: Narrowest) -> list[Arm]:
 
 
 def _arm(goal: Narrowest, method: Method) -> Arm:
-    is_exact = isinstance(method, methods.Exact)
-    if not (clause_count(goal.band, goal.k) <= MAX_CLAUSES if is_exact else fits(goal.band, goal.k)):
+    if isinstance(method, methods.Exact):
+        is_too_large = clause_count(goal.band, goal.k) > MAX_CLAUSES
+    else:
+        is_too_large = not fits(goal.band, goal.k)
+    if is_too_large:
         raise InputError(f"with {goal.k:,} colours to try, this is too large for {method.name}; use auto")
     match method:
         case methods.Lhs():
@@ -60,6 +67,7 @@ def _is_small(goal: Narrowest) -> bool:
 
 
 def _decide_if_promising(goal: Narrowest) -> Work:
+    """Run the SAT solver, unless the formula is too large to be worth the time."""
     if not _is_small(goal):
         yield 0.02  # Let the searches lower k first.
     most = MAX_CLAUSES if goal.incumbent.best.solution is None else PROMISING_CLAUSES

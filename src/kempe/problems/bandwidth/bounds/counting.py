@@ -10,7 +10,8 @@ from kempe.search.work import NANOSECOND, Work
 from ..band import Band, next_open
 from ..goal import Narrowest
 
-MAX_THRESHOLDS, MAX_CLIQUE_SLOTS = 12, 400
+MAX_THRESHOLDS = 12
+MAX_CLIQUE_SLOTS = 400
 
 
 def vertex_bounds(band: Band) -> Longs:
@@ -44,7 +45,10 @@ def edge_bound(band: Band) -> int:
 
 @inline
 def _least_span(band: Band, host: int, guest: int, separation: int) -> int:
-    """The guest's colours lie in groups: in some of the gaps between the host's, and beyond either end."""
+    """Return the least distance from the lowest to the highest colour of two adjacent vertices.
+
+    The guest's colours lie in groups: in some of the gaps between the host's, and beyond either end.
+    """
     gaps = band.first_slot[host + 1] - band.first_slot[host] - 1
     guests = band.first_slot[guest + 1] - band.first_slot[guest]
     host_step, least = band.own_separations[host], HUGE
@@ -90,7 +94,10 @@ def _use_clique(goal: Narrowest, cores: Cores, cliques: list[Ints], counts: Long
 
 
 def _shortest_path_bound(band: Band, members: Ints) -> int:
-    """In the order of their colours the slots form a path: it spans a tree, and gives each one successor."""
+    """Return a lower bound on the distance from a clique's lowest colour to its highest.
+
+    In the order of their colours the slots form a path: it spans a tree, and gives each one successor.
+    """
     from scipy.optimize import linear_sum_assignment
     from scipy.sparse.csgraph import minimum_spanning_tree
 

@@ -14,8 +14,10 @@ class BandFormula(OrderEncoding):
         self._band = band
 
     def include(self, slot: int) -> None:
-        """Slots must be included in order."""
-        band, k, vertex = self._band, self.k, self._band.owners[slot]
+        """Add a slot's variables and clauses. Slots must be included in order."""
+        band = self._band
+        k = self.k
+        vertex = band.owners[slot]
         is_color, at_least = self.new_item(slot)
         for start, end in band.closed[band.first_range[vertex] : band.first_range[vertex + 1]].tolist():
             if start < k:
@@ -42,6 +44,7 @@ class BandFormula(OrderEncoding):
 
 
 def clause_count(band: Band, k: int) -> float:
+    """Return an estimate of the size of the formula for k colours."""
     return k * (4.0 * len(band.owners) + float(band.demands[band.tails] @ band.demands[band.graph.heads]) / 2)
 
 

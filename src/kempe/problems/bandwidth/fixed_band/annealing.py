@@ -25,7 +25,8 @@ from ..methods.table import (
 )
 from .goal import LeastShortfall
 
-HOT, COLD = 0.3, 0.12  # Of the mean separation, and of their common divisor.
+HOT = 0.3  # Of the mean separation.
+COLD = 0.12  # Of the separations' greatest common divisor.
 
 
 @kernel_state
@@ -41,21 +42,26 @@ class Walk(NamedTuple):
 
 class ShortfallAnnealer:
     def __init__(self, goal: LeastShortfall, rng: Rng) -> None:
-        band, self._incumbent = goal.band, goal.incumbent
+        self._incumbent = goal.incumbent
+        band = goal.band
         cost, colors, _ = goal.incumbent.best
         best = new_best_seen(len(colors))._replace(values=longs(len(colors)))
         start_from(best, colors, int(cost))
         movable = np.flatnonzero(~goal.is_pinned).astype(np.int32)
         self._walk = Walk(band, goal.k, movable, np.array([cost]), best, EXPONENTIAL, new_stream(rng))
-        self._colors, self._table = colors.copy(), None
-        self.hot, self.cold = HOT * band.separations.mean(), COLD * np.gcd.reduce(band.separations)
+        self._colors = colors.copy()
+        self._table: Table | None = None
+        self.hot = HOT * band.separations.mean()
+        self.cold = COLD * np.gcd.reduce(band.separations)
         if fits(band, goal.k):
             self._table = new_table(band, goal.k, band.separations.max(), ints(len(band.separations), 1), rng)
             adopt(self._table, colors)
-            self.sweep, self.step_effort = len(movable), step_effort(self._table) / 2
+            self.sweep = len(movable)
+            self.step_effort = step_effort(self._table) / 2
         else:
             near = band.graph.mean_degree * band.demands.mean()
-            self.sweep, self.step_effort = 10 * len(movable), (30 + 4 * near) * NANOSECOND
+            self.sweep = 10 * len(movable)
+            self.step_effort = (30 + 4 * near) * NANOSECOND
 
     def take_steps(self, temperature: float, steps: int) -> int:
         if self._table is None:
@@ -74,7 +80,7 @@ def annealing(goal: LeastShortfall, rng: Rng) -> Work:
 
 @kernel
 def _draw_colors(walk: Walk, table: Table, temperature: float, steps: int) -> int:
-    """A slot takes any of the colours whose cost is tolerated."""
+    """In each step, give a random slot any of the colours whose cost is tolerated."""
     for _ in range(steps):
         slot = walk.movable[random_below(walk.stream, len(walk.movable))]
         tolerated = min(
@@ -105,7 +111,10 @@ def _try_colors(walk: Walk, colors: Longs, temperature: float, steps: int) -> in
 
 @inline
 def _likely_color(walk: Walk, colors: Longs, slot: int) -> int:
-    """The cheapest colours lie at the band's ends, or exactly a separation from another."""
+    """Return a random colour that is likely to be cheap for the slot.
+
+    The cheapest colours lie at the band's ends, or exactly a separation from another.
+    """
     band, vertex = walk.band, walk.band.owners[slot]
     degree = band.graph.ends[vertex] - band.graph.starts[vertex]
     if not degree or not random_below(walk.stream, 4):

@@ -8,12 +8,19 @@ from kempe.kernels import NONE, longs
 from kempe.search.work import Sliced, StepBudget
 from .goal import LeastShortfall
 
-MAX_SLOTS, MAX_PRICES = 60, 4_000_000
+MAX_SLOTS = 60
+MAX_PRICES = 4_000_000
 
 
 def counting_bound(goal: LeastShortfall) -> int:
-    """No two colours are more than k - 1 apart, and the gaps between a vertex's own add up to no more."""
-    _, tails, heads, separations, demands, *_ = goal.network
+    """Return a shortfall that every plan has, because the band is narrower than some separations.
+
+    No two colours are more than k - 1 apart, and the gaps between a vertex's own add up to no more.
+    """
+    network = goal.network
+    tails, heads = network.tails, network.heads
+    separations = network.separations
+    demands = network.demands
     loops = tails == heads
     spans = separations * np.where(loops, np.maximum(0, demands[tails] - 1), 1)
     excess = np.maximum(0, spans - (goal.k - 1)) * np.where(loops, 1, demands[tails] * demands[heads])
@@ -21,13 +28,18 @@ def counting_bound(goal: LeastShortfall) -> int:
 
 
 def is_searchable(goal: LeastShortfall) -> bool:
+    """Return whether the exact search can hold a price for every two colours."""
     kinds = 2 * len(np.unique(goal.band.separations))
     return goal.k <= dolls.MAX_COLORS and max(1, kinds) * goal.k**2 <= MAX_PRICES
 
 
 def nested_search(goal: LeastShortfall, budget: StepBudget) -> Sliced[None]:
-    """The slots with the widest separations come first, so that even a few give a bound."""
-    band, colors = goal.band, np.arange(goal.k)
+    """Bound the shortfall by Russian doll search, and offer its plan if it covers all slots.
+
+    The slots with the widest separations come first, so that even a few give a bound.
+    """
+    band = goal.band
+    colors = np.arange(goal.k)
     tightness = np.bincount(band.tails, band.separations * band.demands[band.graph.heads], band.graph.size)
     slots = np.argsort(-tightness[band.owners], kind="stable")[:MAX_SLOTS].astype(np.int32)
     owners = band.owners[slots]
@@ -49,13 +61,13 @@ def nested_search(goal: LeastShortfall, budget: StepBudget) -> Sliced[None]:
     prices = np.maximum(0, abs(signed)[:, None, None] - gaps)
     prices[(signed < 0)[:, None, None] & (gaps == 0)] = NONE
     puzzle = dolls.Puzzle(
-        graph,
-        np.ones_like(kinds),
-        kinds.astype(np.int32),
-        prices,
-        own_costs,
-        longs(len(slots)),
-        longs(goal.k),
+        graph=graph,
+        weights=np.ones_like(kinds),
+        kinds=kinds.astype(np.int32),
+        prices=prices,
+        own_costs=own_costs,
+        sizes=longs(len(slots)),
+        room=longs(goal.k),
     )
     best = yield from dolls.nested_search(puzzle, budget, goal.incumbent.prove)
     if best is not None and len(slots) == len(band.owners):

@@ -11,15 +11,22 @@ from ..opening import plan_of
 
 
 class LeastShortfall:
-    """Fixed colours have slots too, as others may come too near them. They are each vertex's first."""
+    """The goal of a plan in k colours that misses its separations by the least in total.
+
+    Fixed colours have slots too, as others may come too near them. They are each vertex's first slots.
+    """
 
     def __init__(self, network: Network, k: int, run: Run) -> None:
-        self.network, self.k, self.run, self.incumbent = network, k, run, run.incumbent
+        self.network = network
+        self.k = k
+        self.run = run
+        self.incumbent = run.incumbent
         self._unpinned = network._replace(fixed={})
         self.band = band_of(self._unpinned, may_scale=False)[0]
         self.is_pinned = np.zeros(len(self.band.owners), np.bool_)
         for vertex, colors in network.fixed.items():
-            self.is_pinned[self.band.first_slot[vertex] :][: len(colors)] = True
+            first = self.band.first_slot[vertex]
+            self.is_pinned[first : first + len(colors)] = True
         self.among_fixed = self.shortfall(network.fixed)
 
     def shortfall(self, plan: Plan) -> int:
@@ -29,10 +36,11 @@ class LeastShortfall:
         return plan_of(self._unpinned, self.band, colors + 1)
 
     def offer_plan(self, plan: Plan) -> None:
-        fixed = self.network.fixed
-        own = (
-            (*fixed.get(vertex, ()), *sorted(set(colors).difference(fixed.get(vertex, ()))))
-            for vertex, colors in sorted(plan.items())
-        )
-        colors = np.array([color - 1 for colors in own for color in colors], np.int64)
-        self.incumbent.offer(self.shortfall(plan), colors)
+        """Offer a plan to the incumbent, as a colour from 0 for each slot."""
+        slot_colors: list[int] = []
+        for vertex, colors in sorted(plan.items()):
+            fixed = self.network.fixed.get(vertex, ())
+            slot_colors.extend(fixed)
+            slot_colors.extend(sorted(set(colors).difference(fixed)))
+        from_zero = np.array([color - 1 for color in slot_colors], np.int64)
+        self.incumbent.offer(self.shortfall(plan), from_zero)

@@ -10,7 +10,9 @@ from ..instance import Network
 
 
 def check_room(network: Network) -> None:
-    k, demands = network.k or 0, network.demands
+    """Raise if a vertex's colours cannot fit in the band, or the shortfall could overflow."""
+    k = network.k or 0
+    demands = network.demands
     for vertex, (label, demand) in enumerate(zip(network.labels, demands.tolist(), strict=True)):
         fixed = network.fixed.get(vertex, [])
         if max(fixed, default=0) > k:
@@ -32,7 +34,8 @@ def squeezed(network: Network, wide: Plan) -> Plan:
     plan = {}
     for vertex, demand in enumerate(network.demands.tolist()):
         colors = {1 + (color - 1) * (k - 1) // (highest - 1) for color in wide.get(vertex, ())}
-        fixed, choices = set(network.fixed.get(vertex, ())), _open_colors(network, vertex)
+        fixed = set(network.fixed.get(vertex, ()))
+        choices = _open_colors(network, vertex)
         if len(colors) < demand or not colors >= fixed or any(color not in choices for color in colors):
             spread = (choices[rank * (len(choices) - 1) // max(1, demand - 1)] for rank in range(demand))
             colors = fixed.union([color for color in spread if color not in fixed][: demand - len(fixed)])

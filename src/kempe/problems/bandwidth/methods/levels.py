@@ -18,7 +18,10 @@ def step_effort(table: Table) -> float:
 def search_level(
     goal: Narrowest, table: Table, take_steps: Callable[[int], int], effort: float, steps: int = HUGE
 ) -> Sliced[None]:
-    """The steps must stop short when every slot has a colour and none is faulty."""
+    """Take steps until the goal's k has changed, or so many are spent.
+
+    The steps must stop short when every slot has a colour and none is faulty.
+    """
     yield 5 * CALL_EFFORT + table.loads.size * NANOSECOND + len(table.colors) * step_effort(table)
     while goal.k == table.tally.k:
         if not table.faulty.size[0] and table.colors.min() >= 0:

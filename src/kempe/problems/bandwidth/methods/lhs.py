@@ -50,7 +50,8 @@ def lhs(goal: Narrowest, params: Lhs, rng: Rng) -> Work:
 
 
 def new_state(table: Table, params: Lhs) -> LhsState:
-    band, round = table.band, record(Round)
+    band = table.band
+    round = record(Round)
     others = band.demands[band.graph.heads] - (band.tails == band.graph.heads)
     degrees = np.bincount(band.tails, others, band.graph.size).astype(np.int64)
     round.max_runs = params.repair_runs
@@ -58,14 +59,14 @@ def new_state(table: Table, params: Lhs) -> LhsState:
     round.boost = degrees.max()
     slots = len(band.owners)
     return LhsState(
-        table,
-        new_tabu_state(table),
-        round,
-        degrees,
-        longs(len(degrees)),
-        band.demands,
-        longs(slots),
-        ints(slots),
+        table=table,
+        tabu=new_tabu_state(table),
+        round=round,
+        degrees=degrees,
+        colored_near=longs(len(degrees)),
+        unfilled=band.demands,
+        feedback=longs(slots),
+        best_colors=ints(slots),
     )
 
 
@@ -124,7 +125,7 @@ def _most_pressing(state: LhsState) -> int:
 
 @inline
 def _repair(state: LhsState) -> None:
-    """One step of Algorithm 8."""
+    """Take one step of the repair by tabu search (Algorithm 8)."""
     table, tabu = state.table, state.tabu
     slot, color, change = best_move(table, tabu)
     make_move(table, tabu, slot, color, table.tally.cost + 1 + random_below(table.stream, 10))

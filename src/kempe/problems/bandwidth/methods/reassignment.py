@@ -27,7 +27,12 @@ def tabu_search(goal: Narrowest, params: SlotTabu | TsR, rng: Rng) -> Work:
     """
     band = goal.band
     weights = np.where(band.tails == band.graph.heads, CLOSED, 1).astype(np.int32)
-    reassigning = NEVER if isinstance(params, SlotTabu) else STARRED if params.starred else FAULTY
+    if isinstance(params, SlotTabu):
+        reassigning = NEVER
+    elif params.starred:
+        reassigning = STARRED
+    else:
+        reassigning = FAULTY
     wheel = SqueakyWheel(goal, rng)
     colors = goal.start(goal.k)
     for k in goal.levels():
@@ -37,12 +42,18 @@ def tabu_search(goal: Narrowest, params: SlotTabu | TsR, rng: Rng) -> Work:
         take = functools.partial(take_steps, table, new_tabu_state(table), choices, params.delta, reassigning)
         effort = (12 if reassigning else 4) * step_effort(table)
         yield from search_level(goal, table, take, effort, params.restart_steps * len(colors))
-        colors = goal.start(k) if goal.k < k else (yield from wheel.best_of(1))
+        if goal.k < k:
+            colors = goal.start(k)
+        else:
+            colors = yield from wheel.best_of(1)
 
 
 @kernel
 def start(table: Table, choices: Choices, colors: Longs) -> None:
-    """A vertex with a colour that is too high draws all of them afresh, from any that are open."""
+    """Place every slot in the table, at its given colour if possible.
+
+    A vertex with a colour that is too high draws all of them afresh, from any that are open.
+    """
     band = table.band
     for vertex in range(len(table.loads)):
         first, end = band.first_slot[vertex], band.first_slot[vertex + 1]

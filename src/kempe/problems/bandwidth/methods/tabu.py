@@ -47,7 +47,10 @@ def best_move(table: Table, tabu: TabuState) -> tuple[int, int, int]:
 
 @inline
 def _list_allowed_offers(table: Table, tabu: TabuState, slot: int) -> int:
-    """A tabu colour stays on offer if it leads to a new best cost."""
+    """Fill `offers` with the prices of the colours that are not tabu, and return the least.
+
+    A tabu colour stays on offer if it leads to a new best cost.
+    """
     list_offers(table, slot)
     row = table.band.owners[slot] * len(table.offers)
     least = counters.splat(CLOSED)
@@ -63,7 +66,7 @@ def _list_allowed_offers(table: Table, tabu: TabuState, slot: int) -> int:
 
 @inline
 def make_move(table: Table, tabu: TabuState, slot: int, color: int, tenure: int) -> None:
-    """If the slot is NONE, only time passes."""
+    """Move a slot to a colour, and make its old one tabu. If the slot is NONE, only time passes."""
     if slot != NONE:
         tabu.until[table.band.owners[slot], table.colors[slot]] = (
             table.tally.step + 1 + min(tenure, EPOCH // 2)

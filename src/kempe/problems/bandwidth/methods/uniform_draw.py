@@ -48,7 +48,10 @@ def draw_apart(choices: Choices, count: int, wanted: int, separation: int, strea
 
 @inline
 def _count_sets(choices: Choices, count: int, wanted: int) -> None:
-    """A set either holds the colour at an index, or starts later (the survey's equation 5)."""
+    """Fill `log_counts` with the number of sets of each size.
+
+    A set either holds the colour at an index, or starts later (the survey's equation 5).
+    """
     counts = choices.log_counts
     for size in range(1, wanted + 1):
         counts[size, count] = -math.inf

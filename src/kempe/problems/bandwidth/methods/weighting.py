@@ -19,16 +19,25 @@ from .table import MAX_LOAD, Table, add_window, adopt, fault, heaviest_load, new
 from .tabu import TabuState, best_move, make_move, new_tabu_state
 
 FIRST_WEIGHT = 5
-ROUND_STEPS, MEMORY = 3000, 0.8  # After each round, so much of what the weights have gained is kept.
-FIRST_ROUNDS, PATIENCE_GROWTH = 10, 1.05
-CORE_SHARE, CORE_SIZES, MAX_CORE_SLOTS, CORE_WEIGHT = 0.5, (6, 14), 150, 16 * FIRST_WEIGHT
+ROUND_STEPS = 3000
+MEMORY = 0.8  # After each round, so much of what the weights have gained is kept.
+FIRST_ROUNDS = 10
+PATIENCE_GROWTH = 1.05
+# The core is the vertices whose separations have gained the most weight.
+CORE_SHARE = 0.5  # Of the restarts, which plan the core first.
+CORE_SIZES = (6, 14)
+MAX_CORE_SLOTS = 150
+CORE_WEIGHT = 16 * FIRST_WEIGHT
 TENURE, TENURE_SPREAD = 2, 6
 # Of the mean separation. A slight breach costs less than a deep one, but all deep ones alike.
 CAP_SHARE = 0.36
 
 
 def weighting(goal: Narrowest, rng: Rng, *, restarts: bool = True) -> Work:
-    """A plan without slack may need another order altogether, which only a fresh start can give it."""
+    """Lower the number of colours by weighting search, with ever longer runs between restarts.
+
+    A plan without slack may need another order altogether, which only a fresh start can give it.
+    """
     band = goal.band
     wheel = SqueakyWheel(goal, rng)
     rounds = float(FIRST_ROUNDS)
@@ -40,7 +49,9 @@ def weighting(goal: Narrowest, rng: Rng, *, restarts: bool = True) -> Work:
         colors = yield from wheel.best_of(int(rounds))
         core = _heaviest_vertices(band, weights, rng)
         weights[:] = FIRST_WEIGHT
-        plan = (yield from _plan_alone(goal, core, colors, rng)) if rng.random() < CORE_SHARE else None
+        plan = None
+        if rng.random() < CORE_SHARE:
+            plan = yield from _plan_alone(goal, core, colors, rng)
         if plan is not None:
             colors = np.full(len(colors), goal.k)
             colors[core[band.owners]] = plan
@@ -53,7 +64,10 @@ def _heaviest_vertices(band: Band, weights: Ints, rng: Rng) -> NDArray[np.bool_]
 
 
 def _plan_alone(goal: Narrowest, core: NDArray[np.bool_], colors: Longs, rng: Rng) -> Sliced[Longs | None]:
-    """The tightest part is far easier to fit by itself, and the rest can then settle around it."""
+    """Return colours for the core's slots alone, or None if none are found.
+
+    The tightest part is far easier to fit by itself, and the rest can then settle around it.
+    """
     alone = restricted(goal.band, core)
     if not len(alone.separations) or len(alone.owners) > MAX_CORE_SLOTS:
         return None
@@ -75,8 +89,12 @@ def _descend(goal: Narrowest, colors: Longs, weights: Ints, rng: Rng, patience: 
         tabu.best.lowest = -HUGE  # Under changing weights no move aspires.
         take = functools.partial(take_steps, table, tabu, twins, max_weight)
         yield from search_level(goal, table, take, 6 * step_effort(table), ROUND_STEPS + len(colors))
-        colors = goal.start(k) if goal.k < k else table.colors.astype(np.int64)
-        failures = 0 if goal.k < k else failures + 1
+        if goal.k < k:
+            colors = goal.start(k)
+            failures = 0
+        else:
+            colors = table.colors.astype(np.int64)
+            failures += 1
         if failures == patience:
             return
 
