@@ -20,7 +20,8 @@ from .part import Part
 from .scale import Scale
 
 # A core is searched whole if its matrix has so many entries for each arc, and so many more.
-MAX_COMPLEMENT_RATIO, ALWAYS_AFFORDABLE = 4, 4_000_000
+MAX_COMPLEMENT_RATIO = 4
+ALWAYS_AFFORDABLE = 4_000_000
 
 
 class CliqueGoal(SetGoal):
@@ -38,13 +39,13 @@ class CliqueGoal(SetGoal):
     def _search_in_units(self, method: LocalSearch, rng: Rng) -> Work:
         if self.arena is not None:
             yield from method(self.arena, rng)
-        graph, earlier = self.cores.graph, self.cores.earlier_degrees
+        graph = self.cores.graph
+        earlier = self.cores.earlier_degrees
         while size := self._hopeful_size():
             vertex = rng.integers(size)
             near = np.append(graph.heads[graph.starts[vertex] :][: earlier[vertex]], np.int32(vertex))
-            yield from itertools.islice(
-                method(self._arena_on(induced(graph, near), near), rng), 1 + len(near) // 50
-            )
+            slices = method(self._arena_on(induced(graph, near), near), rng)
+            yield from itertools.islice(slices, 1 + len(near) // 50)
         self.limit(self.best_units)
 
     def _split(self) -> list[Part]:
@@ -87,7 +88,8 @@ class _Core(Part):
 
     def __init__(self, goal: CliqueGoal, graph: Adjacency, weights: Longs) -> None:
         super().__init__(weights, int(weights.sum()), graph.size - 1 - graph.mean_degree)
-        self._goal, self._graph = goal, graph
+        self._goal = goal
+        self._graph = graph
 
     @functools.cached_property
     def conflicts(self) -> Adjacency:

@@ -20,20 +20,31 @@ from .methods.arena import Arena
 from .part import Part
 from .scale import Scale
 
-FLOW_FROM, SPARSE = 1000, 0.05
-MAX_VERTICES, MAX_ARCS, MOST_RELAXED = 50_000, 4_000_000, 200
+# A part is bounded by a flow if it has at least so many vertices, and is below this density.
+FLOW_FROM = 1000
+SPARSE = 0.05
+# The limits on a part that is bounded by linear programming, and on the number of such parts.
+MAX_VERTICES = 50_000
+MAX_ARCS = 4_000_000
+MOST_RELAXED = 200
 
 LocalSearch = Callable[[Arena, Rng], Work]
 
 
 class SetGoal(ABC):
-    """A set is a byte for each vertex of the whole graph. A cover is what the set leaves out."""
+    """The goal of a heaviest set of vertices, with weights in the whole units of a `Scale`.
+
+    A set is a byte for each vertex of the whole graph. A cover is what the set leaves out.
+    """
 
     arena: Arena | None = None  # Where the local searches work, if that is one place.
 
     def __init__(self, scale: Scale, incumbent: Incumbent, budget: StepBudget) -> None:
-        self.scale, self.incumbent, self.budget = scale, incumbent, budget
-        self.best_units, self._bound_units = -1, scale.total_units
+        self.scale = scale
+        self.incumbent = incumbent
+        self.budget = budget
+        self.best_units = -1
+        self._bound_units = scale.total_units
         self.tolerance = 0  # The units by which a bound may pass the best set's, and still prove it.
         self.best_set = np.zeros(len(scale.units), np.uint8)
         self._parts: Sequence[Part] | None = None
@@ -45,6 +56,7 @@ class SetGoal(ABC):
         """Shrink the problem. A first answer is offered before this returns."""
 
     def search(self, method: LocalSearch, rng: Rng) -> Work:
+        """Run a local search until it ends, or the best set meets the bound."""
         slices = self._search_in_units(method, rng)
         while self.best_units < self._bound_units and (effort := next(slices, None)) is not None:
             yield effort
@@ -64,6 +76,7 @@ class SetGoal(ABC):
         yield from self.relax_by_cuts()
 
     def relax_by_flow(self) -> Work:
+        """Bound the large and sparse parts by a maximum flow."""
         for part in self.parts():
             if part.size >= FLOW_FROM and part.mean_conflicts < SPARSE * part.size:
                 yield from edge_relaxation(part)
@@ -81,7 +94,7 @@ class SetGoal(ABC):
         yield from self._break_ties(None)
 
     def parts(self) -> Sequence[Part]:
-        """Return those that are to be proven, the smallest first."""
+        """Return the parts that are to be proven, the smallest first."""
         with self._lock:
             if self._parts is None:
                 self._parts = self._split()
@@ -98,11 +111,14 @@ class SetGoal(ABC):
         """Return a graph whose cliques are the sets, and its vertices' names, unless it is too large."""
 
     def offer(self, chosen: Bytes) -> None:
+        """Offer a set to the incumbent, and keep it if it has the most units so far."""
         with self._lock:
             answer = self.scale.answer(chosen)
             self.incumbent.offer(self.scale.value(answer), answer)
-            if (units := int(self.scale.units @ chosen)) > self.best_units:
-                self.best_units, self.best_set = units, chosen
+            units = int(self.scale.units @ chosen)
+            if units > self.best_units:
+                self.best_units = units
+                self.best_set = chosen
             self.limit(self._bound_units)
 
     def limit(self, units: int) -> None:
@@ -110,7 +126,7 @@ class SetGoal(ABC):
         with self._lock:
             self._bound_units = min(self._bound_units, units)
             bound = self.scale.bound(self._bound_units)
-            # It must never shrink, so it goes by whichever of the two lies below the optimum.
+            # The tolerance must never shrink, so it goes by whichever of the two lies below the optimum.
             self.tolerance = self.scale.tolerance(min(bound, self.incumbent.best.value))
             only_rounding_is_left = (
                 self._bound_units <= self.best_units + 2 * self.tolerance and not self.scale.whole

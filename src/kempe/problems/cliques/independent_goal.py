@@ -27,7 +27,8 @@ class IndependentGoal(SetGoal):
     def __init__(self, graph: Adjacency, scale: Scale, incumbent: Incumbent, budget: StepBudget) -> None:
         super().__init__(scale, incumbent, budget)
         self.problem = unreduced(graph, scale.units)
-        self._graph, self._parts_bound = graph, 0
+        self._graph = graph
+        self._parts_bound = 0
 
     def prepare(self, initial: Bytes | None) -> Work:
         if initial is not None:
@@ -41,13 +42,16 @@ class IndependentGoal(SetGoal):
             yield from method(self.arena, rng)
 
     def _split(self) -> list[Part]:
-        """Each component starts with the bound of a clique cover."""
+        """Return the connected components, each with the bound of a clique cover."""
         graph, weights = self.problem.graph, self.problem.weights
-        cover, degrees = clique_cover(graph, weights), graph.degrees
+        cover = clique_cover(graph, weights)
+        degrees = graph.degrees
         self._parts_bound = self.problem.gained + int(cover.sum())
+        if not graph.size:
+            return []
         return [
             _Component(self, vertices, int(cover[vertices].sum()), degrees[vertices])
-            for vertices in (components(graph) if graph.size else ())
+            for vertices in components(graph)
         ]
 
     def limit_part(self, part: Part, bound: int) -> None:
@@ -57,7 +61,10 @@ class IndependentGoal(SetGoal):
             self.limit(self._parts_bound)
 
     def _as_cliques(self) -> tuple[Cores, Ints] | None:
-        """Reductions go by the units, and may have dropped the set that is best by the weights."""
+        """Return the complement of the whole graph, unless it is too large.
+
+        The reductions go by the units, and may have dropped the set that is best by the weights.
+        """
         if _is_beyond_search(self._graph.degrees):
             return None
         cores = Cores(complement(self._graph))
@@ -79,10 +86,12 @@ class IndependentGoal(SetGoal):
 
     def _settle(self, initial: Bytes | None) -> None:
         """Make the problem as it now stands the arena, with a greedy answer and a bound."""
-        graph, weights, names, gained, _, whole_size = self.problem
-        self.arena = Arena(graph, weights, self.offer_reduced, self.budget, whole_size)
-        self.offer_reduced(greedy_set(graph, weights, None if initial is None else initial[names]))
-        self.limit(gained + int(clique_cover(graph, weights).sum()))
+        problem = self.problem
+        graph, weights = problem.graph, problem.weights
+        self.arena = Arena(graph, weights, self.offer_reduced, self.budget, problem.whole_size)
+        preferred = None if initial is None else initial[problem.names]
+        self.offer_reduced(greedy_set(graph, weights, preferred))
+        self.limit(problem.gained + int(clique_cover(graph, weights).sum()))
 
     def offer_reduced(self, inside: Ints) -> None:
         assert self.arena is not None
@@ -96,7 +105,8 @@ class IndependentGoal(SetGoal):
 class _Component(Part):
     def __init__(self, goal: IndependentGoal, vertices: Ints, bound: int, degrees: Longs) -> None:
         super().__init__(goal.problem.weights[vertices], bound, float(degrees.mean()))
-        self._goal, self._vertices = goal, vertices
+        self._goal = goal
+        self._vertices = vertices
         self.is_searchable = not _is_beyond_search(degrees)
 
     @functools.cached_property

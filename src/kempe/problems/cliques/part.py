@@ -16,12 +16,10 @@ class Part(ABC):
     is_searchable = True  # By branch and bound.
 
     def __init__(self, weights: Longs, bound: int, mean_conflicts: float) -> None:
-        self.size, self.weights, self.bound, self.mean_conflicts = (
-            len(weights),
-            weights,
-            bound,
-            mean_conflicts,
-        )
+        self.size = len(weights)
+        self.weights = weights
+        self.bound = bound
+        self.mean_conflicts = mean_conflicts
 
     @property
     @abstractmethod

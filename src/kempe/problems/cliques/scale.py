@@ -26,7 +26,10 @@ class Decided(NamedTuple):
 
 
 class Scale:
-    """For an answer that is the heaviest set. If some vertices are decided, units are for the others."""
+    """Converts between weights and units, for an answer that is the heaviest set.
+
+    If some vertices are decided, the units are for the others.
+    """
 
     def __init__(self, size: int, weights: Sequence[float] | None, decided: Decided | None = None) -> None:
         self.whole = weights is None or are_whole(weights)
@@ -36,7 +39,8 @@ class Scale:
             self._weights = np.array(exact, np.int64 if sum(exact) < 2**TOTAL_BITS else object)
         elif weights is not None:
             self._weights = np.array(weights, float)
-        self._decided, self._offset = decided, Fraction(0)
+        self._decided = decided
+        self._offset = Fraction(0)
         free_weights = self._weights
         if decided is not None:
             free_weights = self._weights[decided.free]
@@ -65,9 +69,9 @@ class Scale:
 
     def tolerance(self, value: float) -> int:
         """Return the units by which a bound may miss a fractional value, and still prove it."""
-        return (
-            0 if self.whole else min(math.floor(Fraction(value) * TOLERANCE / self._unit), self.total_units)
-        )
+        if self.whole:
+            return 0
+        return min(math.floor(Fraction(value) * TOLERANCE / self._unit), self.total_units)
 
     def _total(self, weights: NDArray[Any]) -> float:
         return int(weights.sum()) if self.whole else math.fsum(weights.tolist())
@@ -77,7 +81,10 @@ class Scale:
 
 
 class CoverScale(Scale):
-    """For an answer that is what the heaviest set leaves out. The graph is that of the free vertices."""
+    """The scale for an answer that is what the heaviest set leaves out.
+
+    The graph is that of the free vertices.
+    """
 
     def __init__(
         self, graph: Adjacency, size: int, weights: Sequence[float] | None, decided: Decided | None
@@ -95,7 +102,10 @@ class CoverScale(Scale):
         return self.total_units - math.ceil((Fraction(value) - self._offset) / self._unit)
 
     def _in_units(self, weights: NDArray[Any]) -> tuple[Longs, Fraction]:
-        """A vertex too heavy for any good cover must not set the size of the unit."""
+        """Return the weights in units, rounded down, and the unit.
+
+        A vertex too heavy for any good cover must not set the size of the unit.
+        """
         if weights.dtype != np.int64 and weights.any():
             tails, heads = edge_ends(self._graph)
             roughly = weights.astype(float)

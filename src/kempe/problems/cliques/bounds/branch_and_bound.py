@@ -44,11 +44,16 @@ class Tree(NamedTuple):
 
 
 def new_tree(graph: Adjacency, weights: Longs, width: int, depths: int, front: int = 0) -> Tree:
-    """No subproblem may have more members than the width, and no clique more vertices than the depths."""
-    depths, words = depths + 2, words_for(width)
+    """Return the state of a search that has not begun.
+
+    No subproblem may have more members than the width, and no clique more vertices than the depths.
+    """
+    depths += 2
+    words = words_for(width)
     branch_room = sum(range(width, max(width - depths, 0), -1)) + 1  # Each depth has a candidate fewer.
     cursor = record(Cursor)
-    cursor.depth, cursor.end_root = NONE, graph.size
+    cursor.depth = NONE
+    cursor.end_root = graph.size
     return Tree(
         graph=graph,
         weights=weights,

@@ -74,7 +74,8 @@ def odd_cycles(graph: Adjacency, shares: Floats) -> Sliced[Rows]:
 
 
 def _found(find: Callable[[Finder], None], graph: Adjacency, shares: Floats) -> Sliced[Rows]:
-    size, room = graph.size, 4 * graph.size + 10_000
+    size = graph.size
+    room = 4 * size + 10_000
     finder = Finder(
         graph=graph,
         cursor=record(Cursor),
@@ -88,7 +89,8 @@ def _found(find: Callable[[Finder], None], graph: Adjacency, shares: Floats) -> 
         previous=ints(2 * size),
         frontier=new_heap(2 * size),
     )
-    cursor, parts = finder.cursor, []
+    cursor = finder.cursor
+    parts = []
     while cursor.vertex < size:
         cursor.rows = cursor.filled = cursor.work = 0
         find(finder)
@@ -185,7 +187,10 @@ def _stamp(finder: Finder, vertices: Ints) -> None:
 
 @kernel
 def _find_cycles(finder: Finder) -> None:
-    """A cycle is violated if its edges' slacks add up to under 1. Dijkstra's search finds the least."""
+    """List the odd cycles whose rows are violated.
+
+    A cycle is violated if its edges' slacks add up to under 1. Dijkstra's search finds the least.
+    """
     cursor = finder.cursor
     while _goes_on(finder):
         start = cursor.vertex
@@ -233,7 +238,10 @@ def _reach(finder: Finder, node: int, length: int, previous: int) -> None:
 
 @inline
 def _keep_if_simple(finder: Finder, first: int) -> None:
-    """A walk that meets a vertex twice holds a shorter cycle, which that vertex's own search finds."""
+    """Keep the latest walk as a row, unless it meets a vertex twice.
+
+    A walk that meets a vertex twice holds a shorter cycle, which that vertex's own search finds.
+    """
     cursor = finder.cursor
     cursor.stamp += 1
     for vertex in finder.members[first : cursor.filled]:

@@ -30,23 +30,27 @@ class Network(NamedTuple):
 
 def edge_relaxation(part: Part) -> Sliced[None]:
     """Bound the part, and offer the rounded solution. That is a best set if the graph is bipartite."""
-    graph, size, weights = part.conflicts, part.size, part.weights
+    graph = part.conflicts
+    size = part.size
+    weights = part.weights
     network = Network(
-        graph,
-        twin_arcs(graph),
-        longs(len(graph.heads)),
-        np.append(weights, -weights),
-        ints(2 * size),
-        ints(2 * size),
+        graph=graph,
+        twins=twin_arcs(graph),
+        flows=longs(len(graph.heads)),
+        excesses=np.append(weights, -weights),
+        distances=ints(2 * size),
+        order=ints(2 * size),
     )
-    total, has_moved = int(weights.sum()), True
+    total = int(weights.sum())
+    has_moved = True
     while has_moved and not part.is_settled:
         has_moved = _push_wave(network)
         received = total + int(np.minimum(network.excesses[size:], 0).sum())
         part.limit(max(total - (received + 1) // 2, part.enough))
         yield (30 * size + 8 * graph.arc_count) * NANOSECOND
     halves = (network.distances[:size] == NONE).astype(np.int64) + (network.distances[size:] != NONE)
-    undecided, sides = np.flatnonzero(halves == 1).astype(np.int32), ints(size)
+    undecided = np.flatnonzero(halves == 1).astype(np.int32)
+    sides = ints(size)
     sides[undecided] = search_breadth_first(induced(graph, undecided))[1] % 2
     part.offer(np.flatnonzero(greedy_in_order(graph, np.lexsort((sides, -halves)))))
 
@@ -73,7 +77,10 @@ def _push_wave(network: Network) -> bool:
 
 @inline
 def _room(network: Network, arc: int, is_sender: bool, other: int) -> int:
-    """A receiver gives back what it got. A sender does not overfill a receiver that has room."""
+    """Return how much may be pushed along an arc.
+
+    A receiver gives back what it got. A sender does not overfill a receiver that has room.
+    """
     if not is_sender:
         return int(network.flows[arc])
     return HUGE if network.distances[other] else int(max(0, -network.excesses[other]))

@@ -52,7 +52,8 @@ def explored(
     every: bool = False,
 ) -> Sliced[None]:
     """Run a kernel until the tree's roots are done."""
-    cursor, budget = tree.cursor, budget or StepBudget(None)
+    cursor = tree.cursor
+    budget = budget or StepBudget(None)
 
     def take_steps(steps: int) -> int:
         return steps - max(0, explore_for(steps * WORDS_IN_A_STEP) // WORDS_IN_A_STEP)
@@ -69,6 +70,7 @@ def explored(
 
 
 def _dense_front(cores: Cores) -> int:
+    """Return the size of the largest prefix of the vertices that is dense."""
     edges_so_far = np.cumsum(cores.earlier_degrees[:MAX_FRONT])
     sizes = np.arange(1, len(edges_so_far) + 1)
     return int(sizes[edges_so_far >= FRONT_DENSITY * sizes * (sizes - 1) / 2].max(initial=0))

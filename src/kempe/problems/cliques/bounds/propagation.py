@@ -44,7 +44,8 @@ class Reasoner(NamedTuple):
 
 
 def new_reasoner(tree: Tree) -> Reasoner:
-    size, words = len(tree.members) + 1, tree.rows.shape[1]
+    size = len(tree.members) + 1
+    words = tree.rows.shape[1]
     return Reasoner(
         tree=tree,
         counts=record(Counts),

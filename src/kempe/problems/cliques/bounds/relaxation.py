@@ -40,33 +40,40 @@ class Solved(NamedTuple):
 
 
 def branch_and_cut(part: Part) -> Sliced[None]:
-    """Claim the more time, the narrower the gap is."""
+    """Bound the part by branch and cut. The narrower the gap, the more time this gets."""
     spent = 0.0
     for effort in _search(part):
         spent += effort
         gap = (part.bound - part.enough) / max(1, part.enough)
-        yield effort * (1 if spent < TELLING_EFFORT else min(0.2 + (gap / EVEN_GAP) ** 2, 20))
+        if spent < TELLING_EFFORT:
+            yield effort
+        else:
+            yield effort * min(0.2 + (gap / EVEN_GAP) ** 2, 20)
 
 
 def _search(part: Part) -> Sliced[None]:
-    """Always take the node of the highest bound, which is then a bound on all sets."""
+    """Search best first. The node with the highest bound gives a bound on all sets."""
     is_dense = part.conflicts.mean_degree > DENSE * part.size
     pool = joined([]) if is_dense else (yield from covering_cliques(part.conflicts))
-    relaxation, ages = Relaxation(part, pool), itertools.count(0, -1)
+    relaxation = Relaxation(part, pool)
+    ages = itertools.count(0, -1)
     nodes = [Node(-part.bound, next(ages), np.zeros(part.size, np.int8))]
     while nodes and not part.is_settled and len(nodes) * (200 + part.size) < MAX_OPEN_BYTES:
-        minus_bound, age, states = heapq.heappop(nodes)
-        part.limit(max(-minus_bound, part.enough))
-        if (solved := (yield from relaxation.tighten(states, is_root=age == 0))) is None:
+        node = heapq.heappop(nodes)
+        part.limit(max(-node.minus_bound, part.enough))
+        solved = yield from relaxation.tighten(node.states, is_root=node.age == 0)
+        if solved is None:
             return
-        if (bound := min(solved.bound, -minus_bound)) > part.enough:
-            for child in _children(part, states, solved.shares):
+        bound = min(solved.bound, -node.minus_bound)
+        if bound > part.enough:
+            for child in _children(part, node.states, solved.shares):
                 heapq.heappush(nodes, Node(-bound, next(ages), child))
     if not nodes:
         part.limit(part.enough)
 
 
 def _children(part: Part, states: NDArray[np.int8], shares: Floats) -> list[NDArray[np.int8]]:
+    """Branch on a free vertex: return the states without it and, if it fits, with it."""
     graph = part.conflicts
     if not len(free := np.flatnonzero(states == FREE)):
         part.offer(np.flatnonzero(states == IN))
@@ -87,8 +94,10 @@ class Relaxation:
     """The programme with the rows that matter now. Its prices are held in finer units than the weights."""
 
     def __init__(self, part: Part, pool: Rows) -> None:
-        self._part, self._pool = part, pool
-        self._rows, self._idle = joined([]), longs(0)
+        self._part = part
+        self._pool = pool
+        self._rows = joined([])
+        self._idle = longs(0)
         self._shift = PRICE_BITS - int(part.weights.sum()).bit_length()
         weights = part.weights
         self._weights = weights << self._shift if self._shift >= 0 else -(-weights >> -self._shift)
@@ -98,13 +107,16 @@ class Relaxation:
 
     def tighten(self, states: NDArray[np.int8], *, is_root: bool) -> Sliced[Solved | None]:
         """Add rows for as long as that pays, and leave out what the prices rule out. None if HiGHS fails."""
-        part, stalls, bound = self._part, ROOT_STALLS if is_root else NODE_STALLS, None
+        part = self._part
+        stalls = ROOT_STALLS if is_root else NODE_STALLS
+        bound = None
         while True:
             self._impose(states)
             if (solved := (yield from self._programme.solve())) is None:
                 return None
-            shares, before = solved[0], bound
-            bound = self._recount(solved[1], states)
+            shares, prices = solved
+            before = bound
+            bound = self._recount(prices, states)
             if is_root:
                 part.limit(max(bound, part.enough))
             order = np.lexsort((-part.weights, -shares.round(6)))
@@ -114,7 +126,8 @@ class Relaxation:
                 return Solved(bound, shares)
             cuts = self._violated(self._pool, shares)
             if not len(cuts.sizes):
-                stalls -= before is not None and before - bound < PROGRESS * (before - part.enough)
+                if before is not None and before - bound < PROGRESS * (before - part.enough):
+                    stalls -= 1
                 if stalls:
                     cliques = yield from heavy_cliques(part.conflicts, shares)
                     cycles = yield from odd_cycles(part.conflicts, shares)
@@ -124,7 +137,10 @@ class Relaxation:
             self._renew_rows(cuts, shares)
 
     def _rounded_sums(self, shares: Floats) -> Rows:
-        """These cuts are dense, so they only pay in a programme of few rows."""
+        """Return Chvátal-Gomory cuts that these shares violate.
+
+        These cuts are dense, so they only pay in a programme of few rows.
+        """
         if len(self._rows.sizes) > FEW_ROWS:
             return joined([])
         doubtful = np.argsort(np.abs(shares - 0.5), kind="stable")[:TRIED_SUMS]
@@ -138,7 +154,10 @@ class Relaxation:
         self._states = states.copy()
 
     def _recount(self, prices: Floats, states: NDArray[np.int8]) -> int:
-        """A set weighs at most the prices times the limits, plus what its vertices weigh beyond those."""
+        """Return the exact bound that the prices give, and leave out the vertices that they rule out.
+
+        A set weighs at most the prices times the limits, plus what its vertices weigh beyond those.
+        """
         rows = self._rows
         prices = np.nan_to_num(np.ldexp(prices, -self._gain_shift)).clip(0, 2.0**PRICE_BITS).astype(np.int64)
         if prices.astype(float) @ rows.sizes > 2.0**62:
@@ -159,15 +178,15 @@ class Relaxation:
         """Return the most violated rows, each once."""
         excesses = rows.sums(shares) - rows.limits
         violated = np.flatnonzero(excesses > VIOLATED)
-        _, firsts = np.unique(
-            rows.sums(np.sqrt(np.arange(2.0, 2 + len(shares)))).round(7)[violated], return_index=True
-        )
+        fingerprints = rows.sums(np.sqrt(np.arange(2.0, 2 + len(shares)))).round(7)
+        _, firsts = np.unique(fingerprints[violated], return_index=True)
         violated = violated[firsts]
         kept = np.zeros(len(excesses), np.bool_)
         kept[violated[np.argsort(-excesses[violated], kind="stable")[: max(100, len(shares) // 2)]]] = True
         return rows.only(kept)
 
     def _renew_rows(self, cuts: Rows, shares: Floats) -> None:
+        """Add the cuts, and drop the rows that have long been slack."""
         self._idle = (self._idle + 1) * (self._rows.sums(shares) < self._rows.limits - FRACTIONAL)
         kept = self._idle < IDLE_SOLVES
         self._programme.drop_rows(np.flatnonzero(~kept))

@@ -31,8 +31,12 @@ def rounded_sums(rows: Rows, combinations: Iterable[Floats], shares: Floats) -> 
 
 
 def _rounded(rows: Rows, multiples: Longs, shares: Floats) -> tuple[Longs, int]:
-    """A vertex that is wholly taken also adds a multiple of its own limit of 1, and is rounded up."""
-    sums, used = longs(len(shares)), rows.only(multiples > 0)
+    """Return the coefficients and the limit of a sum of multiples of the rows, rounded down.
+
+    A vertex that is wholly taken also adds a multiple of its own limit of 1, and is rounded up.
+    """
+    sums = longs(len(shares))
+    used = rows.only(multiples > 0)
     np.add.at(sums, used.members, np.repeat(multiples[multiples > 0], used.sizes))
     lacking = -sums % (1 << BITS)
     own = np.where((shares > 1 - NUDGE) & (lacking < 0.999 * (1 << BITS)), lacking, 0)

@@ -33,7 +33,8 @@ class SharedSearch:
 
     def join(self, budget: StepBudget | None) -> Sliced[None]:
         """Work until no root is left to claim. Whoever finishes the last one has the proof."""
-        part, search_roots = self._part, None
+        part = self._part
+        search_roots = None
         while not part.is_settled and (roots := self._claim()):
             search_roots = search_roots or self._new_searcher(budget)
             for effort in search_roots(roots):
@@ -54,8 +55,12 @@ class SharedSearch:
         return roots
 
     def _reluctance(self) -> float:
-        """The effort grows about as a power of the roots that are done, which shows in its last doubling."""
-        spent, claims = self._efforts[-1], len(self._efforts)
+        """Return a factor for the effort that is reported, which is higher the further off a proof seems.
+
+        The effort grows about as a power of the roots that are done, which shows in its last doubling.
+        """
+        spent = self._efforts[-1]
+        claims = len(self._efforts)
         if spent < TELLING_EFFORT:
             return 0.5
         at_half = min(bisect.bisect(self._efforts, spent / 2) + 1, claims - 1)
@@ -63,8 +68,11 @@ class SharedSearch:
         return next(factor for most, factor in EAGERNESS if spent * 2 ** min(doublings, 100) <= most)
 
     def _new_searcher(self, budget: StepBudget | None) -> Callable[[range], Sliced[None]]:
-        part, (cores, names) = self._part, self._part.agreements
-        graph, weights = cores.prefix(part.size), part.weights[names]
+        """Return a function that searches a range of roots, with the kernel that suits the weights."""
+        part = self._part
+        cores, names = part.agreements
+        graph = cores.prefix(part.size)
+        weights = part.weights[names]
 
         def found(members: Ints) -> None:
             part.offer(names[members])

@@ -31,7 +31,10 @@ def explore_by_splitting(splitter: Splitter, work: int) -> int:
 
 @inline
 def _pay_for_candidates(splitter: Splitter) -> int:
-    """A clique has one member of a set at most, so paying them all alike costs the slack only once."""
+    """Cover the candidates' weights by independent sets while the slack lasts. Return the work done.
+
+    A clique has one member of a set at most, so paying them all alike costs the slack only once.
+    """
     tree, unpaid, work = splitter.tree, splitter.unpaid, 0
     for word in range(tree.cursor.words):
         members = tree.uncolored[word] = tree.candidates[tree.cursor.depth, word]

@@ -41,7 +41,10 @@ class AnnealingState(NamedTuple):
 
 
 def annealing(arena: Arena, rng: Rng) -> Work:
-    """Each cycle's best set is offered even if it is worse than the answer: parts of it may be better."""
+    """Anneal in ever longer cycles.
+
+    Each cycle's best set is offered even if it is worse than the answer: parts of it may be better.
+    """
     state = new_state(arena, rng)
     progress = state.progress
     weights = np.maximum(arena.weights, 1.0)
@@ -60,19 +63,19 @@ def annealing(arena: Arena, rng: Rng) -> Work:
 
 def new_state(arena: Arena, rng: Rng) -> AnnealingState:
     return AnnealingState(
-        arena.conflicts,
-        arena.weights,
-        record(Progress),
-        ints(arena.size),
-        -arena.weights,
-        arena.new_best(),
-        new_stream(rng),
+        graph=arena.conflicts,
+        weights=arena.weights,
+        progress=record(Progress),
+        inside=ints(arena.size),
+        loss=-arena.weights,
+        best=arena.new_best(),
+        stream=new_stream(rng),
     )
 
 
 @kernel
 def take_steps(state: AnnealingState, steps: int) -> int:
-    """A step offers each of the next few vertices a place, at the cost of its neighbours in the set."""
+    """In each step, try to add each of the next few vertices, at the cost of its neighbours in the set."""
     progress, taken = state.progress, 0
     while taken < steps and progress.sweeps_left:
         first = progress.next_vertex
@@ -93,7 +96,10 @@ def take_steps(state: AnnealingState, steps: int) -> int:
 
 @inline
 def _accepts(state: AnnealingState, loss: int) -> bool:
-    """Use the heat-bath rule: in a fixed order of vertices, always taking an even swap would cycle."""
+    """Return whether to make a move that loses so much, by the heat-bath rule.
+
+    In a fixed order of vertices, always taking an even swap would cycle.
+    """
     chance = random_below(state.stream, CHANCES)
     if loss <= 0:
         return loss < 0 or chance < CHANCES // 2

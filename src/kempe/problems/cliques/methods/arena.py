@@ -26,9 +26,13 @@ class Arena:
         *,
         inverted: bool = False,
     ) -> None:
-        self._graph, self._inverted, self.budget = graph, inverted, budget
+        self._graph = graph
+        self._inverted = inverted
+        self.budget = budget
         self._report_effort = whole_size * REPORT_EFFORT
-        self.size, self.weights, self.offer = graph.size, weights, offer
+        self.size = graph.size
+        self.weights = weights
+        self.offer = offer
         self.mean_conflicts = graph.size - 1 - graph.mean_degree if inverted else graph.mean_degree
         self.weighted = bool(np.ptp(weights)) if len(weights) else False
         self.start = ints(self.size)  # The best independent set known here, as 0 or 1 for each vertex.
@@ -49,7 +53,8 @@ class Arena:
 
     def search(self, take_steps: Callable[[int], int], step_effort: float, best: BestSeen) -> Work:
         """Run a kernel until it has no step to take, and offer its best sets as often as that pays."""
-        unreported, ended = self._report_effort, False
+        unreported = self._report_effort
+        ended = False
 
         def take_or_end(steps: int) -> int:
             nonlocal ended
@@ -62,6 +67,7 @@ class Arena:
             unreported += effort
             due = unreported > self._report_effort or ended or self.budget.exhausted
             if due and best.cost[0] < best.reported_cost[0]:
-                best.reported_cost[0], unreported = best.cost[0], 0
+                best.reported_cost[0] = best.cost[0]
+                unreported = 0
                 self.offer(best.values)
             yield effort

@@ -50,9 +50,8 @@ class CoverState(NamedTuple):
 
 def cover_weighting(arena: Arena, rng: Rng) -> Work:
     state = new_state(arena, rng)
-    step_effort = (
-        100 + 3 * arena.mean_conflicts + (arena.size / 5 if arena.size <= SCAN_UP_TO else 600)
-    ) * NANOSECOND
+    choice_cost = arena.size / 5 if arena.size <= SCAN_UP_TO else 600
+    step_effort = (100 + 3 * arena.mean_conflicts + choice_cost) * NANOSECOND
     yield from arena.search(functools.partial(take_steps, state), step_effort, state.best)
 
 
@@ -62,7 +61,8 @@ def new_state(arena: Arena, rng: Rng) -> CoverState:
     progress = record(Progress)
     edges = len(graph.heads) // 2
     positive = np.maximum(arena.weights, 1)
-    progress.edge_weight, progress.just_dropped = edges, NONE
+    progress.edge_weight = edges
+    progress.just_dropped = NONE
     progress.forget_at = max(min(int(FORGET_AT * size * edges), MAX_TOTAL), 2 * edges + 100)
     state = CoverState(
         graph=graph,

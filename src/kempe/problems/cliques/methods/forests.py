@@ -35,14 +35,28 @@ class Forest(NamedTuple):
 
 
 def forest_annealing(arena: Arena, rng: Rng) -> Work:
-    """Short runs are best, as the answer takes from each whatever it has found where the two differ."""
-    graph, size, typical = arena.conflicts, arena.size, max(1.0, float(arena.weights.mean()))
-    weights, heat = arena.weights.astype(float), np.zeros(2)
+    """Anneal in one short run after another, and offer the set that each ends with.
+
+    Short runs are best, as the answer takes from each whatever it has found where the two differ.
+    """
+    graph = arena.conflicts
+    size = arena.size
+    typical = max(1.0, float(arena.weights.mean()))
+    heat = np.zeros(2)
     forest = Forest(
-        graph, weights, ints(size), ints(size), ints(size), ints(size), np.zeros(size), heat, new_stream(rng)
+        graph=graph,
+        weights=arena.weights.astype(float),
+        inside=ints(size),
+        order=ints(size),
+        parents=ints(size),
+        links=ints(size),
+        gains=np.zeros(size),
+        heat=heat,
+        stream=new_stream(rng),
     )
     sweep_effort = (30 * size + 6 * graph.arc_count) * NANOSECOND
-    sweep_steps, unspent = 1 + size // STEP_VERTICES, 0
+    sweep_steps = 1 + size // STEP_VERTICES
+    unspent = 0
 
     def take_steps(steps: int) -> int:
         nonlocal unspent
@@ -51,7 +65,8 @@ def forest_annealing(arena: Arena, rng: Rng) -> Work:
         return steps
 
     for run in itertools.count():
-        sweeps, hot = int(min(FIRST_SWEEPS * GROWTH ** min(run, 200), MOST_SWEEPS)), rng.uniform(*HOTTEST)
+        sweeps = int(min(FIRST_SWEEPS * GROWTH ** min(run, 200), MOST_SWEEPS))
+        hot = rng.uniform(*HOTTEST)
         for temperature, count in ((hot * typical, sweeps), (0, 2 + sweeps // 10)):
             heat[:] = temperature, (COLD / hot) ** (1 / sweeps)
             yield from arena.budget.spend_all(take_steps, sweep_effort / sweep_steps, count * sweep_steps)
@@ -94,7 +109,10 @@ def _grow(forest: Forest) -> int:
 
 @inline
 def _redraw(forest: Forest, count: int) -> None:
-    """Uniform noise on a gain decides its vertex, so a parent expects a parabola where the noise matters."""
+    """Decide all vertices of the forest anew, by dynamic programming with noise.
+
+    Uniform noise on a gain decides its vertex, so a parent expects a parabola where the noise matters.
+    """
     gains, inside, heat = forest.gains, forest.inside, forest.heat[0]
     for vertex in range(len(gains)):
         gains[vertex] = forest.weights[vertex]

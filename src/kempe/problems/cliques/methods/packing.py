@@ -48,12 +48,13 @@ class SetSearch:
 
 def one_by_one(graph: Adjacency, budget: StepBudget, rng: Rng) -> Sliced[Ints]:
     """Give each colour in turn the largest set that SBTS finds among the uncoloured vertices."""
-    colors, color = ints(graph.size, NONE), 0
+    colors = ints(graph.size, NONE)
+    color = 0
     while len(left := np.flatnonzero(colors == NONE).astype(np.int32)):
-        members = yield from SetSearch(induced(graph, left), budget, rng, dense=False).find(
-            1, SBTS_STEPS * len(left)
-        )
-        colors[left[members]], color = color, color + 1
+        search = SetSearch(induced(graph, left), budget, rng, dense=False)
+        members = yield from search.find(1, SBTS_STEPS * len(left))
+        colors[left[members]] = color
+        color += 1
     return colors
 
 
@@ -74,14 +75,16 @@ def by_packings(
     rng: Rng,
 ) -> Sliced[Ints]:
     """Colour many disjoint largest sets at a time, until at most `residual` vertices are left, as NONE."""
-    colors, color = ints(graph.size, NONE), 0
+    colors = ints(graph.size, NONE)
+    color = 0
     while len(left := np.flatnonzero(colors == NONE).astype(np.int32)) > residual:
         pool = yield from _largest_sets(induced(graph, left), pool_size, patience, budget, rng)
         overlaps = _overlap_graph(pool, len(left))
         packing = yield from search_for(overlaps, budget, rng).find(1, 100 * len(pool))
         for members in pool[packing]:
             if np.count_nonzero(colors == NONE) > residual:
-                colors[left[members]], color = color, color + 1
+                colors[left[members]] = color
+                color += 1
     return colors
 
 
@@ -105,8 +108,10 @@ def _largest_sets(
         stale += burst
         if members is not None and members.tobytes() not in pool:
             if len(members) > size:
-                pool, size = {}, len(members)
-            pool[members.tobytes()], stale = members, 0
+                pool = {}
+                size = len(members)
+            pool[members.tobytes()] = members
+            stale = 0
     return np.array(list(pool.values()))
 
 

@@ -57,7 +57,8 @@ def step_effort(arena: Arena) -> float:
 
 
 def new_state(arena: Arena, params: Sbts, rng: Rng) -> SbtsState:
-    size, progress = arena.size, record(Progress)
+    size = arena.size
+    progress = record(Progress)
     progress.restart_steps = params.restart_steps
     return SbtsState(
         graph=arena.conflicts,
@@ -115,7 +116,7 @@ def _swap(state: SbtsState) -> None:
 
 @inline
 def _best_swap(state: SbtsState, crowded: bool) -> int:
-    """The vertex whose mate blocks the most others alone, and then the one of the highest degree."""
+    """Return the vertex whose mate blocks the most others alone; on a tie, the one of highest degree."""
     count, chosen, best_rank, ties = state.swappable.size[0], NONE, 0, 0
     first = random_below(state.stream, count - WINDOW) if count > WINDOW else 0
     for index in range(first, first + min(count, WINDOW)):

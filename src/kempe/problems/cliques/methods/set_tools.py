@@ -19,7 +19,10 @@ def greedy_in_order(graph: Adjacency, order: Longs) -> Ints:
 
 
 def best_of_both(graph: Adjacency, weights: Longs, kept: Ints, other: Ints) -> Ints:
-    """Two sets differ in separate pieces. Take the heavier side of each; on a tie, the other set's."""
+    """Return a set that is at least as heavy as either of two.
+
+    They differ in separate pieces. It takes the heavier side of each, and on a tie the other set's.
+    """
     merged = kept.copy()
     _merge(graph, weights, merged, other, (kept != other).view(np.uint8), ints(graph.size))
     return merged
@@ -64,7 +67,10 @@ def _merge(graph: Adjacency, weights: Longs, merged: Ints, other: Ints, differs:
 
 @kernel
 def _cover(graph: Adjacency, weights: Longs, covered: Bytes, joined: Ints, heaviest: Longs) -> None:
-    """`joined` counts, for the first vertex's neighbours, the further members that they are joined to."""
+    """Cover the vertices by cliques, greedily.
+
+    `joined` counts, for the first vertex's neighbours, the further members that they are joined to.
+    """
     for first in range(len(weights)):
         if not covered[first]:
             covered[first], heaviest[first], further = True, weights[first], 0

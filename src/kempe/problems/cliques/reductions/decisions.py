@@ -11,14 +11,24 @@ from ..scale import Decided
 
 
 def decided(instance: Instance) -> Decided | None:
-    """Return None if all vertices are free. For a cover, the set that is searched is what it leaves out."""
-    problem, graph, _, looped, include, exclude = instance
-    if looped is None and include is None and exclude is None:
+    """Return the vertices that the terms decide, or None if all are free.
+
+    For a cover, the set that is searched is what it leaves out.
+    """
+    problem = instance.problem
+    graph = instance.graph
+    include, exclude = instance.include, instance.exclude
+    if instance.forced is None and include is None and exclude is None:
         return None
-    inside, outside = (np.zeros(len(graph.vertices), np.bool_) for _ in range(2))
-    for flags, vertices in ((inside, looped), (inside, include), (outside, exclude)):
-        flags[[] if vertices is None else vertices] = True
-    for vertex in np.flatnonzero(inside & outside)[:1].tolist():
+
+    inside = np.zeros(len(graph.vertices), np.bool_)
+    outside = np.zeros(len(graph.vertices), np.bool_)
+    for flags, vertices in ((inside, instance.forced), (inside, include), (outside, exclude)):
+        if vertices is not None:
+            flags[vertices] = True
+    contradicted = np.flatnonzero(inside & outside).tolist()
+    if contradicted:
+        vertex = contradicted[0]
         reason = "is included" if include is not None and vertex in include else "has a loop"
         raise ImpossibleError(f"{graph.vertices[vertex]!r} {reason}, and is excluded too")
     is_cover = problem == "vertex-cover"
@@ -29,4 +39,5 @@ def decided(instance: Instance) -> Decided | None:
     taken_neighbours = np.bincount(np.append(heads[taken[tails]], tails[taken[heads]]), minlength=len(taken))
     fits = taken_neighbours == (taken.sum() if problem == "clique" else 0)
     free = fits & ~inside & ~outside
-    return Decided(np.flatnonzero(free).astype(np.int32), ~free & ~outside if is_cover else inside)
+    in_answer = ~free & ~outside if is_cover else inside
+    return Decided(np.flatnonzero(free).astype(np.int32), in_answer)

@@ -56,7 +56,9 @@ def _gather_neighbours(state: Round, vertex: int) -> int:
 
 @inline
 def _take_or_fold(state: Round, vertex: int, degree: int) -> bool:
-    """If the vertex and its twins outweigh all but one of their neighbours, a best set has them or all those.
+    """Take or fold the vertex and its twins, if they outweigh all but one of their neighbours.
+
+    A best set then has either them or all those neighbours.
 
     With one neighbour this is the pendant rule, and with two the folding of a path.
     """
@@ -99,7 +101,10 @@ def _gather_twins(state: Round, vertex: int, degree: int) -> int:
 
 @inline
 def _remove_dominating(state: Round, vertex: int, degree: int) -> None:
-    """A neighbour that is no heavier, and is joined to all the others, can give way to the vertex."""
+    """Remove the neighbours that the vertex can replace in any set.
+
+    A neighbour that is no heavier, and is joined to all the others, can give way to the vertex.
+    """
     for index in range(degree):
         other = state.near[index]
         possible = (
