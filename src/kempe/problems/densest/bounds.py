@@ -33,7 +33,10 @@ class Subsets(NamedTuple):
 
 
 def most_edges(cores: Cores, k: int) -> int:
-    """Count each edge at its later end in smallest-last order, or half at each end."""
+    """Return an upper bound on the edges between any k vertices.
+
+    It counts each edge at its later end in smallest-last order, or half at each end.
+    """
     size = cores.graph.size
     by_order = np.minimum(np.sort(cores.earlier_degrees)[size - k :], np.arange(k)).sum()
     by_degree = np.minimum(np.sort(cores.graph.degrees)[size - k :], k - 1).sum() // 2
@@ -41,7 +44,7 @@ def most_edges(cores: Cores, k: int) -> int:
 
 
 def branch_and_bound(cores: Cores, k: int, incumbent: Incumbent) -> Work:
-    """Take or leave each vertex, those of low degree first."""
+    """Search exhaustively: take or leave each vertex, those of low degree first."""
     graph, size = cores.graph, cores.graph.size
     if size > MAX_VERTICES:
         return
@@ -95,7 +98,10 @@ def _change(subsets: Subsets, vertex: int, change: int) -> None:
 
 @inline
 def _most_added(subsets: Subsets, missing: int) -> int:
-    """A vertex adds its edges to the chosen ones, and half of those to the others that may join."""
+    """Return an upper bound on the edges that so many more vertices can add.
+
+    A vertex adds its edges to the chosen ones, and half of those to the others that may join.
+    """
     undecided, tally, halves = subsets.cursor.undecided, subsets.tally, 0
     for vertex in range(undecided):
         tally[2 * subsets.links[vertex] + min(missing - 1, subsets.degrees[undecided, vertex])] += 1

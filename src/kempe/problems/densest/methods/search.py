@@ -35,7 +35,10 @@ def restarting_search(run: Run, graph: Adjacency, k: int, method: Method, rng: R
 
 
 def _with_defaults(params: Dgls, size: int) -> Dgls:
-    """For this problem the paper ranks spheres by age, and uses all three mechanisms against stagnation."""
+    """Return the parameters with the paper's settings wherever they are unset.
+
+    For this problem the paper ranks spheres by age, and uses all three mechanisms against stagnation.
+    """
     against_stagnation = {"max_run_steps": 10 * size, "avoid_near": True, "repel_after": 2 * size}
     defaults: dict[str, Any] = {"ranking": "fifo", **against_stagnation}
     return dataclasses.replace(
@@ -46,7 +49,8 @@ def _with_defaults(params: Dgls, size: int) -> Dgls:
 def _balls(graph: Adjacency, k: int, rng: Rng) -> Iterator[Ints]:
     """Yield a random vertex with its neighbours, filled up at random."""
     while True:
-        keys, centre = rng.random(graph.size), rng.integers(graph.size)
+        keys = rng.random(graph.size)
+        centre = rng.integers(graph.size)
         keys[graph.heads[graph.starts[centre] : graph.ends[centre]]] -= 1
         keys[centre] = -2
         inside = ints(graph.size)

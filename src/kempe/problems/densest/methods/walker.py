@@ -17,7 +17,10 @@ from .swaps import Progress, SwapState, count_links, swap_in_sphere
 
 
 class SwapWalker(CompiledWalker):
-    """A solution has 1 for each of its k members. Whatever beats the incumbent is offered to it."""
+    """A tabu search that swaps one of k vertices for another in each step.
+
+    A solution has 1 for each of its k members. Whatever beats the incumbent is offered to it.
+    """
 
     def __init__(self, graph: Adjacency, k: int, incumbent: Incumbent, budget: StepBudget, rng: Rng) -> None:
         size = graph.size
@@ -60,10 +63,10 @@ class SwapWalker(CompiledWalker):
         return Point(self.state.inside, int(self.state.progress.cost))
 
     def advance(self) -> float:
-        effort = self._budget.spend(
-            functools.partial(swap_in_sphere, self.sphere, self.state), self._step_effort
-        )
-        if not self._incumbent.reaches(edges := self._pairs - int(self.sphere.best.cost[0])):
+        swap = functools.partial(swap_in_sphere, self.sphere, self.state)
+        effort = self._budget.spend(swap, self._step_effort)
+        edges = self._pairs - int(self.sphere.best.cost[0])
+        if not self._incumbent.reaches(edges):
             self._incumbent.offer(edges, self.sphere.best.values.copy())
         return effort
 
