@@ -13,7 +13,10 @@ MAX_WORKLOAD = 200  # A student with more exams pays at least as much.
 
 
 def students_bound(goal: Spread) -> int:
-    """Each student pays at least what that many exams cost in the best slots for them alone."""
+    """Return a lower bound on the penalty, in units.
+
+    Each student pays at least what that many exams cost in the best slots for them alone.
+    """
     workloads = np.bincount(np.minimum(goal.session.enrolments.workloads, MAX_WORKLOAD), minlength=1)
     costs = np.append(goal.units.costs, [0])[:REMEMBERED]
     # Bit i of a state says that the student has an exam i + 1 positions ago.
@@ -22,7 +25,8 @@ def students_bound(goal: Spread) -> int:
     least = np.full((len(states), len(workloads)), HUGE)
     least[0, 0] = 0
     for gap in np.diff(goal.positions, prepend=goal.positions[:1] - 1).tolist():
-        for is_slot in [False] * min(gap - 1, len(costs)) + [True]:
+        empty_positions = [False] * min(gap - 1, len(costs))
+        for is_slot in [*empty_positions, True]:
             sitting = np.full_like(least, HUGE)
             if is_slot:
                 sitting[:, 1:] = np.minimum(least[:, :-1] + added[:, None], HUGE)
@@ -32,7 +36,10 @@ def students_bound(goal: Spread) -> int:
 
 
 def nested_search(goal: Spread, budget: StepBudget) -> Sliced[None]:
-    """The exams that share most students come first, so that even a few give a bound."""
+    """Bound the penalty by Russian doll search, and offer its timetable if it covers all exams.
+
+    The exams that share most students come first, so that even a few give a bound.
+    """
     clashes, rules = goal.clashes, goal.rules
     busy = np.bincount(clashes.tails, clashes.shared, clashes.graph.size)
     order = np.argsort(-busy, kind="stable").astype(np.int32)

@@ -12,10 +12,16 @@ from .layout import clashes_of, rules_of
 
 
 class Spread:
-    """A timetable is an array with each exam's slot."""
+    """The goal of a timetable without clashes, at the least penalty for exams that lie close together.
+
+    A timetable is an array with each exam's slot.
+    """
 
     def __init__(self, session: Session, slots: Slots, run: Run) -> None:
-        self.session, self.run, self.incumbent, self.budget = session, run, run.incumbent, run.budget
+        self.session = session
+        self.run = run
+        self.incumbent = run.incumbent
+        self.budget = run.budget
         self.clashes = clashes_of(session.enrolments)
         self.rules = rules_of(slots, session.lists, len(session.exams))
         self.positions = np.array(slots.positions, np.int64)
@@ -38,13 +44,17 @@ class Spread:
         return prices
 
     def offer(self, timetable: Ints) -> None:
-        times, widest = self.positions[timetable], len(self.session.penalties)
+        """Count a timetable's penalty, and offer it to the incumbent."""
+        times = self.positions[timetable]
+        widest = len(self.session.penalties)
         gaps = np.clip(times[self.clashes.graph.heads] - times[self.clashes.tails], 0, widest + 1)
         counts = np.bincount(gaps, self.clashes.shared, widest + 2)[1:-1].astype(np.int64)
         self.incumbent.offer(total_penalty(self.session.penalties, counts), timetable.copy())
 
     def prove(self, units: int) -> None:
+        """Record the proof that no timetable has a penalty of fewer units."""
         self.units.prove(self.incumbent, units)
 
     def refute(self) -> None:
+        """Record the proof that there is no timetable."""
         self.incumbent.prove(np.inf)

@@ -31,11 +31,13 @@ class Rules(NamedTuple):
 def clashes_of(enrolments: Enrolments) -> Clashes:
     import scipy.sparse
 
-    exams, students, taken = enrolments
+    exams = enrolments.exams
+    students, taken = enrolments.students, enrolments.taken
     shape = len(enrolments.workloads), len(exams)
     marks = scipy.sparse.csr_array((np.ones(len(taken), np.int32), (students, taken)), shape)
     shared = (marks.T @ marks).tocsr()
-    shared = shared - scipy.sparse.diags_array(shared.diagonal(), dtype=np.int32) if len(exams) else shared
+    if len(exams):
+        shared = shared - scipy.sparse.diags_array(shared.diagonal(), dtype=np.int32)
     shared.sort_indices()
     starts = shared.indptr.astype(np.int64)
     graph = Adjacency(starts[:-1].copy(), starts[1:].copy(), shared.indices.astype(np.int32))
@@ -51,10 +53,10 @@ def rules_of(slots: Slots, lists: Mapping[int, Set[int]], size: int) -> Rules:
 
 
 def keeps_rules(clashes: Clashes, rules: Rules, timetable: Ints) -> bool:
-    """Whether a timetable without clashes is also seated and allowed."""
+    """Return whether a timetable gives each exam an allowed slot, with enough seats."""
     if timetable.max(initial=-1) >= len(rules.seats):
         return False
-    is_barred = len(rules.barred) and rules.barred[np.arange(len(timetable)), timetable].any()
-    return not is_barred and bool(
-        (np.bincount(timetable, clashes.sizes, len(rules.seats)) <= rules.seats).all()
-    )
+    if len(rules.barred) and rules.barred[np.arange(len(timetable)), timetable].any():
+        return False
+    loads = np.bincount(timetable, clashes.sizes, len(rules.seats))
+    return bool((loads <= rules.seats).all())

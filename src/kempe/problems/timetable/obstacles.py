@@ -19,16 +19,20 @@ from .goal import Spread
 from .instance import Session
 
 MOST_NAMED = 100
-TRIAL_EFFORT, MOST_TRIALS = 0.02, 150
+TRIAL_EFFORT = 0.02
+MOST_TRIALS = 150
 
 
 def check_plain_obstacles(session: Session) -> None:
+    """Raise if simple counting shows that there is no timetable."""
     slots = session.slots or numbered_slots(MAX_SLOTS, session.seats)
-    seats, sizes = np.array([room or MAX_SEATS for room in slots.seats]), session.enrolments.sizes
+    seats = np.array([room or MAX_SEATS for room in slots.seats])
+    sizes = session.enrolments.sizes
     _check_each_exam(session, seats)
     _check_fixed(session, slots)
-    if (workloads := session.enrolments.workloads).max(initial=0) > len(seats):
-        _, students, taken = session.enrolments
+    workloads = session.enrolments.workloads
+    if workloads.max(initial=0) > len(seats):
+        students, taken = session.enrolments.students, session.enrolments.taken
         own = _named(session, taken[students == workloads.argmax()])
         fault = f"a student takes the {workloads.max():,} exams {own}, so they share students pairwise"
         raise _beyond(session, f"{fault} and outnumber the {counted(len(seats), 'slot')}")
@@ -39,15 +43,18 @@ def check_plain_obstacles(session: Session) -> None:
 
 
 def _beyond(session: Session, fault: str) -> InputError:
+    """Return the error for too few slots: those that were given, or else the most that can be used."""
     return ImpossibleError(fault) if session.slots else InputError(f"{fault}; more slots are past the limit")
 
 
 def _check_each_exam(session: Session, seats: Any) -> None:
     for exam, size in enumerate(session.enrolments.sizes.tolist()):
-        allowed, name = session.lists.get(exam), f"the exam {session.exams[exam]!r}"
+        allowed = session.lists.get(exam)
+        name = f"the exam {session.exams[exam]!r}"
         if allowed is not None and not allowed:
             raise ImpossibleError(f"{name} is allowed no slot")
-        if size > (most := seats.max() if allowed is None else seats[list(allowed)].max()):
+        most = seats.max() if allowed is None else seats[list(allowed)].max()
+        if size > most:
             which = "no slot" if allowed is None else "no slot that it may take"
             raise ImpossibleError(
                 f"{name} has {size:,} students, and {which} has more than {counted(most, 'seat')}"
@@ -55,14 +62,18 @@ def _check_each_exam(session: Session, seats: Any) -> None:
 
 
 def _check_fixed(session: Session, slots: Slots) -> None:
-    _, students, taken = session.enrolments
+    """Raise if the exams that are fixed to one slot clash, or lack seats."""
+    students, taken = session.enrolments.students, session.enrolments.taken
     fixed = collections.defaultdict(list)
     for exam, allowed in sorted(session.lists.items()):
         if len(allowed) == 1:
             fixed[min(allowed)].append(exam)
     for slot, exams in fixed.items():
-        sitting, place = np.isin(taken, exams), f"fixed to slot {slots.names[slot]!r}"
-        for student in np.flatnonzero(np.bincount(students[sitting]) > 1)[:1]:
+        sitting = np.isin(taken, exams)
+        place = f"fixed to slot {slots.names[slot]!r}"
+        double_booked = np.flatnonzero(np.bincount(students[sitting]) > 1)
+        if len(double_booked):
+            student = double_booked[0]
             one, other = taken[sitting & (students == student)][:2]
             shared = counted(len(np.intersect1d(students[taken == one], students[taken == other])), "student")
             raise ImpossibleError(
@@ -76,17 +87,23 @@ def _check_fixed(session: Session, slots: Slots) -> None:
 
 
 def _check_large_exams(session: Session, seats: Any) -> None:
-    """A slot holds only so many exams of at least a size."""
+    """Raise if there are more exams of at least some size than the slots can seat."""
     sizes = session.enrolments.sizes
     for size in np.unique(sizes[sizes > 0])[::-1].tolist():
-        if len(large := np.flatnonzero(sizes >= size)) > (room := int((seats // size).sum())):
+        large = np.flatnonzero(sizes >= size)
+        room = int((seats // size).sum())
+        if len(large) > room:
             fault = f"the {len(large):,} exams {_named(session, large)} have {size:,} students or more"
             raise _beyond(session, f"{fault}, and the slots have seats for only {room:,} such exams")
 
 
 def explanation(goal: Spread) -> str:
-    """It is proven that there is no timetable. Look briefly for few exams that alone have none."""
-    session, slots = goal.session, counted(goal.k, "slot")
+    """Return why there is no timetable, once that is proven.
+
+    It looks briefly for a few exams that have none by themselves.
+    """
+    session = goal.session
+    slots = counted(goal.k, "slot")
     exams = _few_without_slots(goal, {})
     is_restricted = exams is None and bool(session.lists)
     if is_restricted:
@@ -107,16 +124,23 @@ def explanation(goal: Spread) -> str:
 
 
 def _few_without_slots(goal: Spread, lists: Mapping[int, Set[int]]) -> Ints | None:
-    """Leave out ever smaller runs of exams, for as long as the rest still cannot be coloured."""
+    """Return a few exams that cannot be coloured, or None if a brief search proves no such thing.
+
+    It leaves out ever smaller runs of exams, for as long as the rest still cannot be coloured.
+    """
     exams = _refuted(goal, np.arange(goal.clashes.graph.size, dtype=np.int32), lists, 50 * TRIAL_EFFORT)
+    if exams is None:
+        return None
     trials = 0
-    for halvings in range(1, 0 if exams is None else len(exams).bit_length() + 1):
-        assert exams is not None
+    for halvings in range(1, len(exams).bit_length() + 1):
         for part in np.array_split(exams, min(len(exams), 2**halvings)):
-            if (trials := trials + 1) > MOST_TRIALS or (not lists and len(exams) == goal.k + 1):
+            trials += 1
+            is_smallest_possible = not lists and len(exams) == goal.k + 1
+            if trials > MOST_TRIALS or is_smallest_possible:
                 return exams
             fewer = _refuted(goal, np.setdiff1d(exams, part), lists, TRIAL_EFFORT)
-            exams = exams if fewer is None else fewer
+            if fewer is not None:
+                exams = fewer
     return exams
 
 

@@ -20,6 +20,7 @@ FIRST_TRIES = 10  # For each exam, before the search and its budget begin.
 
 
 def place_briefly(goal: Spread, rng: Rng) -> None:
+    """Offer a first timetable, if a few steps for each exam find one."""
     placing = Placing(goal.clashes, goal.rules, rng)
     placing.take_steps(FIRST_TRIES * goal.clashes.graph.size)
     if placing.timetable is not None:
@@ -32,18 +33,19 @@ def arms(goal: Spread, method: Method) -> list[Arm]:
     search = Arm("annealing", partial(_place_and_spread, goal))
     if isinstance(method, methods.Annealing):
         return [search]
-    is_small = goal.clashes.graph.size <= FEW_EXAMS
-    exact = proof(
-        "exact",
-        lambda _: waning(nested_search(goal, StepBudget(None)), 3 if is_small else 0.01),
-        prior=1.0 if is_small else 0.05,
-        assured=0.5 * is_small,
-        head_start=0.02 * is_small,
-    )
+
+    def exact_search(patience: float) -> Work:
+        return waning(nested_search(goal, StepBudget(None)), patience)
+
+    if goal.clashes.graph.size <= FEW_EXAMS:
+        exact = proof("exact", lambda _: exact_search(patience=3), assured=0.5, head_start=0.02)
+    else:
+        exact = proof("exact", lambda _: exact_search(patience=0.01), prior=0.05)
     return [search, exact]
 
 
 def _place_and_spread(goal: Spread, rng: Rng) -> Work:
+    """Look for a first timetable by two searches in turns, and then lower its penalty by annealing."""
     for effort in in_turns((_place(goal, rng), _color(goal, rng))):
         if goal.has_timetable:
             break
@@ -61,7 +63,10 @@ def _place(goal: Spread, rng: Rng) -> Sliced[None]:
 
 
 def _color(goal: Spread, rng: Rng) -> Sliced[None]:
-    """Colouring knows nothing of seats, but is the stronger search for clashes, and can prove them."""
+    """Look for a timetable by graph colouring, or prove that there is none.
+
+    Colouring knows nothing of seats, but is the stronger search for clashes.
+    """
     if goal.has_timetable:
         return
     inner = goal.run.inner()

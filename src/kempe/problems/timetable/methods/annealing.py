@@ -22,7 +22,8 @@ COLD = 1.5  # Of the lowest penalty.
 
 class ChainAnnealer:
     def __init__(self, goal: Spread, rng: Rng) -> None:
-        self._goal, size = goal, goal.clashes.graph.size
+        self._goal = goal
+        size = goal.clashes.graph.size
         busiest = np.bincount(goal.clashes.tails, goal.clashes.shared).max()
         excess_bits = max(0, -shift_to_fill(RISE_BITS, busiest * goal.units.costs.max()))
         self._is_exact = goal.units.are_exact and not excess_bits
@@ -30,7 +31,8 @@ class ChainAnnealer:
         self._state = _new_state(goal, goal.prices(costs, 0), rng)
         self._fill_in(goal.incumbent.best.solution)
         typical_sharing = math.sqrt(math.fsum(np.square(goal.clashes.shared, dtype=float).tolist()) / size)
-        self.hot, self.cold = HOT * typical_sharing * costs.max(), COLD * costs[costs > 0].min()
+        self.hot = HOT * typical_sharing * costs.max()
+        self.cold = COLD * costs[costs > 0].min()
         self.sweep = math.comb(goal.k, 2)
         vectors = len(self._state.unseen) / WORDS + len(self._state.changes) / counters.LANES
         self.step_effort = (50 + 2 * size / goal.k * (20 + 3 * vectors)) * NANOSECOND
@@ -41,14 +43,16 @@ class ChainAnnealer:
 
     @property
     def summed_costs(self) -> float:
-        """Over the steps since the last jump."""
+        """The sum of the costs after each step since the last jump."""
         return float(self._state.summed_costs[0])
 
     def jump_to(self, timetable: Ints) -> None:
         jump_to(self._state, timetable)
 
     def _fill_in(self, timetable: Ints) -> None:
-        state, clashes, exams = self._state, self._goal.clashes, np.arange(len(timetable))
+        state = self._state
+        clashes = self._goal.clashes
+        exams = np.arange(len(timetable))
         state.slots[:] = timetable
         state.counts[:] = np.bincount(timetable, minlength=len(state.counts))
         order = np.argsort(timetable, kind="stable")
@@ -64,7 +68,8 @@ class ChainAnnealer:
         return exchange_chains(self._state, temperature, steps)
 
     def report(self) -> None:
-        best, incumbent = self._state.best, self._goal.incumbent
+        best = self._state.best
+        incumbent = self._goal.incumbent
         if best.cost[0] < best.reported_cost[0]:
             best.reported_cost[0] = best.cost[0]
             if not self._is_exact:
@@ -74,7 +79,8 @@ class ChainAnnealer:
 
 
 def _new_state(goal: Spread, prices: Longs, rng: Rng) -> ChainState:
-    size, k = goal.clashes.graph.size, goal.k
+    size = goal.clashes.graph.size
+    k = goal.k
     words = WORDS * math.ceil(words_for(size) / WORDS)
     width = counters.LANES * math.ceil(k / counters.LANES)
     state = ChainState(

@@ -19,7 +19,7 @@ WORDS = vector.LANES // 8  # In a vector.
 class ChainState(NamedTuple):
     clashes: Clashes
     rules: Rules
-    is_crowded: bool  # Whether seats may lack, so that even a dear chain is of use as a partner.
+    is_crowded: bool  # Whether seats may lack, so that even an expensive chain is of use as a partner.
     rows: Longs  # The clashes in bits. Rows of bits and of counters fill whole vectors.
     prices: Ints  # [slot, slot]
     slots: Ints
@@ -93,7 +93,10 @@ def _exchange(state: ChainState, first: int, second: int, temperature: float) ->
 
 @inline
 def _price_exams(state: ChainState, first: int, second: int, temperature: float) -> int:
-    """Most exams are a chain by themselves. List those of them that may move, without a branch for each."""
+    """Price the move of each exam in two slots, and return how many single exams may move.
+
+    Most exams are a chain by themselves. Those that may move are listed without a branch for each.
+    """
     width, singles = len(state.changes), 0
     for lane in range(0, width, counters.LANES):
         before = vector.load(state.prices, first * width + lane)
@@ -122,7 +125,10 @@ def _rise(state: ChainState, exam: int) -> int:
 
 @inline
 def _decide(state: ChainState, chain: Chain, held: Chain, first: int, second: int, tolerated: float) -> Chain:
-    """A chain that lacks seats is held, in case a later one makes room for it. Return what is held."""
+    """Exchange a chain if it is allowed and cheap enough, and return the chain that is then held.
+
+    A chain that lacks seats is held, in case a later one makes room for it.
+    """
     nothing = Chain(0, 0, 0, 0)
     partner = nothing if _fits(state, first, second, chain.shift) else held
     if not _fits(state, first, second, chain.shift + partner.shift):

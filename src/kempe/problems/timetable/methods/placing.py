@@ -33,14 +33,16 @@ class PlacingState(NamedTuple):
 
 class Placing:
     def __init__(self, clashes: Clashes, rules: Rules, rng: Rng, start: Ints | None = None) -> None:
-        """The start has no clashes, but may break the rules."""
-        size, k = clashes.graph.size, len(rules.seats)
+        """Begin with no exam placed, or from a start that has no clashes but may break the rules."""
+        size = clashes.graph.size
+        k = len(rules.seats)
         slots = ints(size, NONE) if start is None else _within_rules(clashes, rules, start)
         choices = k - rules.barred.sum(axis=1, dtype=np.int64) if len(rules.barred) else longs(size)
         urgency = clashes.graph.degrees / k + clashes.sizes / rules.seats.max() * np.sqrt(size)
         order = np.lexsort((urgency, -choices, slots >= 0)).astype(np.int32)
         self.step_effort = (50 + 4 * clashes.graph.busy_degree + 3 * k) * NANOSECOND
-        self.step_effort += 3 * size * NANOSECOND * (rules.seats.min() < clashes.sizes.sum())
+        if rules.seats.min() < clashes.sizes.sum():
+            self.step_effort += 3 * size * NANOSECOND
         self._state = PlacingState(
             clashes=clashes,
             rules=rules,
@@ -66,6 +68,7 @@ class Placing:
 
 
 def _within_rules(clashes: Clashes, rules: Rules, start: Ints) -> Ints:
+    """Return a copy of the start, with NONE for each exam whose slot is missing, barred or overfull."""
     slots = np.where(start < len(rules.seats), start, NONE).astype(np.int32)
     if len(rules.barred):
         slots[rules.barred[np.arange(len(slots)), slots] > 0] = NONE
@@ -95,7 +98,7 @@ def _place(state: PlacingState, steps: int) -> int:
 
 @inline
 def _cheapest_slot(state: PlacingState, exam: int) -> int:
-    """The first free slot if there is one; else the cheapest, at random, and seldom the one just left."""
+    """Return the exam's first free slot, or else a cheapest one at random, seldom the one just left."""
     _price_clashes(state, exam)
     for slot in range(len(state.loads)):
         if not state.costs[slot] and state.excess[slot] <= 0 and _may_take(state, exam, slot):
@@ -162,7 +165,7 @@ def _free_seats(state: PlacingState, slot: int, most_load: int) -> None:
 
 @inline
 def _evict(state: PlacingState, exam: int) -> None:
-    """It waits somewhere near the top of the stack."""
+    """Take an exam out of its slot, and put it near the top of the stack of those that wait."""
     slot, top = state.slots[exam], state.waiting_count[0]
     state.loads[slot] -= state.clashes.sizes[exam]
     state.slots[exam], state.last_slots[exam] = NONE, slot

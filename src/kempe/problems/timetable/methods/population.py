@@ -1,7 +1,7 @@
 """Annealing in a population, after Hukushima and Iba, but with selection by rank.
 
 The order of the large exams freezes early, and one walk is then stuck with it. So several walks cool side by
-side, copies of the cheapest replace the dearest, and at last one gets all the time.
+side, copies of the cheapest replace the most expensive, and at last one gets all the time.
 """
 
 import numpy as np
@@ -12,7 +12,8 @@ from kempe.search.work import Rng, Sliced, Work
 from ..goal import Spread
 from .annealing import ChainAnnealer
 
-ROUNDS, REPLACED = 100, 0.08  # A share of the walks, in each round.
+ROUNDS = 100
+REPLACED = 0.08  # A share of the walks, in each round.
 SWEEPS_PER_EXAM = 5  # That a walk needs. Further steps go mostly into more walks.
 WALKS_GROWTH, MAX_WALKS = 0.8, 256
 SHRINKS_FROM, SHRINKS_TO = 0.55, 0.95  # Shares of the cycle.
@@ -24,26 +25,39 @@ def annealing(goal: Spread, rng: Rng) -> Work:
         for cycle in cycles(annealer, goal.budget, goal.run.planned_share):
             plenty = cycle.steps / (SWEEPS_PER_EXAM * goal.clashes.graph.size * annealer.sweep)
             size = min(MAX_WALKS, int(plenty**WALKS_GROWTH))
-            yield from _cool_together(goal, annealer, cycle, size, rng) if size > 2 else cycle.cool()
+            if size > 2:
+                yield from _cool_together(goal, annealer, cycle, size, rng)
+            else:
+                yield from cycle.cool()
 
 
 def _cool_together(goal: Spread, annealer: ChainAnnealer, cycle: Cycle, size: int, rng: Rng) -> Sliced[None]:
-    """The best answer so far joins once it is too cold to be lost at once."""
-    walks, has_joined = [annealer.timetable] * size, False
+    """Cool so many walks side by side, until only one is left to finish the cycle.
+
+    The best answer so far joins once it is too cold to be lost at once.
+    """
+    walks = [annealer.timetable] * size
+    has_joined = False
     while len(walks) > 1:
         walks = yield from _ranked_after_a_round(annealer, cycle, walks)
         replaced = int(REPLACED * len(walks) + rng.random())
         shrunk = np.clip((cycle.share - SHRINKS_FROM) / (SHRINKS_TO - SHRINKS_FROM), 0, 1)
-        walks = [*walks[: len(walks) - replaced], *walks[:replaced]][: round(size ** (1 - float(shrunk)))]
+        survivors = round(size ** (1 - float(shrunk)))
+        walks = [*walks[: len(walks) - replaced], *walks[:replaced]][:survivors]
         if shrunk and not has_joined and len(walks) > 1:
-            walks[-1], has_joined = goal.incumbent.best.solution, True
+            walks[-1] = goal.incumbent.best.solution
+            has_joined = True
     annealer.jump_to(walks[0])
     yield from cycle.cool()
 
 
 def _ranked_after_a_round(annealer: ChainAnnealer, cycle: Cycle, walks: list[Ints]) -> Sliced[list[Ints]]:
-    """A walk's cost swings widely, so its mean over the round counts."""
-    temperature, ends = cycle.temperature, []
+    """Let each walk take its steps, and return their timetables, the cheapest first.
+
+    A walk's cost swings widely, so its mean over the round counts.
+    """
+    temperature = cycle.temperature
+    ends = []
     for timetable in walks:
         annealer.jump_to(timetable)
         yield from cycle.walk(temperature, 1 + cycle.steps // ROUNDS // len(walks))
