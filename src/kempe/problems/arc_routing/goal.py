@@ -21,22 +21,29 @@ class LeastCost:
     """Turns bounds on the deadheading into bounds on the value."""
 
     def __init__(self, network: Network, incumbent: Incumbent) -> None:
-        self.network, self.incumbent, self.whole = network, incumbent, network.has_whole_costs
+        self.network = network
+        self.incumbent = incumbent
+        self.whole = network.has_whole_costs
         self.serving = [min(task.cost, task.back_cost) for task in network.tasks]
         self._least_serving = exact_sum(self.serving)
 
     def needs_deadheading(self, least: Fraction, slack: float) -> None:
+        """Record a lower bound on the cost of driving without serving. Rounding may have cost it `slack`."""
         bound = least_value(least + self._least_serving, whole=self.whole)
         self.needs(bound, 0 if self.whole else slack + 2 * math.ulp(bound))
 
     def needs(self, bound: float, slack: float = 0) -> None:
+        """Record a lower bound on the total cost, or raise if the fleet cannot drive so far."""
         if fault := beyond_the_fleet(self.network, bound):
             raise ImpossibleError(fault)
         self.incumbent.prove(bound, slack)
 
 
 class CheapestTrips(LeastCost):
-    """An answer is a list of trips, each an array of services."""
+    """The goal of the cheapest trips that serve all tasks.
+
+    An answer is a list of trips, each an array of services.
+    """
 
     def __init__(
         self,
@@ -47,32 +54,40 @@ class CheapestTrips(LeastCost):
         spent: Callable[[], float],
     ) -> None:
         super().__init__(network, incumbent)
-        self.tasks, self.budget, self.spent_share = tasks, budget, spent
+        self.tasks = tasks
+        self.budget = budget
+        self.spent_share = spent
         self._first = list[Ints]()
         self._most_cost = network.most_cost(0.75)
 
     @property
     def best(self) -> list[Ints]:
-        """Until there is an answer, the first trips, which break a rule."""
+        """The best trips, or until there is an answer the first ones offered, which break a rule."""
         trips: list[Ints] = self.incumbent.best.solution or self._first
         return trips
 
     def offer(self, trips: Sequence[Ints]) -> float:
-        """Return the deadheading."""
-        tasks, self._first = self.tasks, self._first or list(trips)
+        """Offer the trips to the incumbent if they keep the rules, and return their deadheading."""
+        if not self._first:
+            self._first = list(trips)
+        tasks = self.tasks
         services = np.concatenate([ints(0), *trips])
         lengths = np.array([len(trip) for trip in trips], int)
-        breaks = np.cumsum(lengths)
-        left = np.insert(tasks.ends[services], breaks - lengths, DEPOT)
-        legs = tasks.distances[left, np.insert(tasks.starts[services], breaks, DEPOT)].tolist()
+        trip_ends = np.cumsum(lengths)
+        leg_starts = np.insert(tasks.ends[services], trip_ends - lengths, DEPOT)
+        leg_ends = np.insert(tasks.starts[services], trip_ends, DEPOT)
+        legs = tasks.distances[leg_starts, leg_ends].tolist()
         if len(trips) <= tasks.vehicles and tasks.no_way not in legs and self._are_short_enough(trips, legs):
             self.incumbent.offer(total(legs + self.serving, whole=self.whole), list(trips))
         return math.fsum(legs)
 
     def _are_short_enough(self, trips: Sequence[Ints], legs: list[float]) -> bool:
+        """Return whether each trip, with its legs and its services, is within the limit on cost."""
+        if self._most_cost == math.inf:
+            return True
         legs_left = iter(legs)
-        return self._most_cost == math.inf or all(
-            math.fsum([*itertools.islice(legs_left, len(trip) + 1), *self.tasks.costs[trip // 2]])
-            <= self._most_cost
-            for trip in trips
-        )
+        for trip in trips:
+            own_legs = itertools.islice(legs_left, len(trip) + 1)
+            if math.fsum([*own_legs, *self.tasks.costs[trip // 2]]) > self._most_cost:
+                return False
+        return True

@@ -28,8 +28,9 @@ class Drive(NamedTuple):
 def drives(
     streets: Sequence[Street], atlas: Atlas, lines: Sequence[Floats], result: Result[Served]
 ) -> Iterator[list[Drive]]:
-    """Yield each trip's. Of parallel streets, one that is only passed is the cheapest."""
-    nodes, row_tails = VertexIndex(atlas.edges.labels, "node"), atlas.edges.tails
+    """Yield each trip's drives. Of parallel streets, one that is only passed is the cheapest."""
+    nodes = VertexIndex(atlas.edges.labels, "node")
+    row_tails = atlas.edges.tails
     between = collections.defaultdict[Arc, list[tuple[float, Street]]](list)
     for street in streets:
         for backwards, arc in enumerate(street.directions):
@@ -45,9 +46,8 @@ def drives(
             tail, head = (atlas.edges.labels[node] for node in arc)
             raise InputError(f"no street leads from {tail!r} to {head!r}, as a trip does")
         row = min(between[arc], key=rank)[1].row
-        return Drive(
-            lines[row][:: 1 if row_tails[row] == arc[0] else -1], atlas.name(row), served is not None
-        )
+        direction = 1 if row_tails[row] == arc[0] else -1
+        return Drive(lines[row][::direction], atlas.name(row), served is not None)
 
     def arc_of(step: tuple[Hashable, Hashable]) -> Arc:
         return nodes.find(step[0], "the answer"), nodes.find(step[1], "the answer")
@@ -83,16 +83,21 @@ def chart(network: Network) -> Chart:
 def _trips_as_lines(
     streets: list[Street], atlas: Atlas, lines: list[Floats], result: Result[Served]
 ) -> list[Line]:
-    """A point is named where a street of another name begins."""
+    """Return a line on the map for each trip.
+
+    A point is named where a street of another name begins.
+    """
     charted = []
-    for number, (trip, own) in enumerate(
-        zip(result.trips, drives(streets, atlas, lines, result), strict=True), 1
-    ):
-        points, places, name = own[0].line[:1].tolist(), {}, None
+    driven = zip(result.trips, drives(streets, atlas, lines, result), strict=True)
+    for number, (trip, own) in enumerate(driven, 1):
+        points = own[0].line[:1].tolist()
+        places = {}
+        name = None
         for drive in own:
             if drive.name not in (None, name):
                 places[len(points) - 1] = str(drive.name)
-            points += drive.line[int(drive.line[0].tolist() == points[-1]) :].tolist()
+            first_new = 1 if drive.line[0].tolist() == points[-1] else 0
+            points += drive.line[first_new:].tolist()
             name = drive.name
         served = [
             name for name, _ in itertools.groupby(each.name for each in own if each.serves and each.name)

@@ -29,7 +29,14 @@ class Paths:
         starts = matrix.indptr.astype(np.int64)
         graph = Adjacency(starts[:-1], starts[1:], matrix.indices.astype(np.int32))
         self._state = Dijkstra(
-            graph, matrix.data, np.zeros(size), ints(size), longs(size), longs(size), longs(1), new_heap(size)
+            graph=graph,
+            costs=matrix.data,
+            distances=np.zeros(size),
+            parents=ints(size),
+            seen_in=longs(size),
+            wanted_in=longs(size),
+            searches=longs(1),
+            frontier=new_heap(size),
         )
 
     def between(self, sources: Ints, targets: Ints) -> Floats:

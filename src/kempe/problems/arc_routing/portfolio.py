@@ -23,6 +23,7 @@ FEW_TASKS = 14  # Their subsets take some hundredths of a second.
 
 
 def check_method(network: Network, method: Method) -> None:
+    """Raise an InputError if the method cannot be used on this network."""
     refuse_tenure(method)
     if network.vehicles is not None and not isinstance(method, Auto):
         raise InputError(
@@ -31,6 +32,8 @@ def check_method(network: Network, method: Method) -> None:
 
 
 def arms(goal: CheapestTrips, roads: Roads, settings: Settings, *, postman_is_done: bool) -> list[Arm]:
+    """Return the method's search, and the bound that runs beside it."""
+
     def bounds(*, with_cuts: bool) -> Work:
         if roads.tasks and not postman_is_done:
             yield from postman(goal, roads, offers=False)
@@ -46,9 +49,7 @@ def arms(goal: CheapestTrips, roads: Roads, settings: Settings, *, postman_is_do
     search = Arm("string removal", functools.partial(anneal, goal))
     if goal.tasks.size > MAX_TASKS:
         share = 0.25 if settings.workers == 1 else 0.7  # Of the first worker.
-        return [
-            search,
-            proof("cuts", lambda _: waning(bounds(with_cuts=True), 10), prior=0.01, assured=share),
-        ]
+        cuts = proof("cuts", lambda _: waning(bounds(with_cuts=True), 10), prior=0.01, assured=share)
+        return [search, cuts]
     head_start = 1.0 if goal.tasks.size <= FEW_TASKS else 0.0
     return [search, proof("subsets", lambda _: cheapest_plan(goal), assured=0.6, head_start=head_start)]

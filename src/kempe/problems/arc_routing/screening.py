@@ -9,27 +9,28 @@ from .network import Network, Street
 
 
 def screen(network: Network) -> None:
-    for fault in _faults(network):
+    """Raise an ImpossibleError for the first plain reason why no trips can serve the network."""
+    fault = next(_faults(network), None)
+    if fault is not None:
         raise ImpossibleError(fault)
 
 
 def stranded(network: Network) -> dict[Street, str]:
     """Return the required streets that no trip can pass, and why."""
-    (out, home), last = (
-        network.depot_distances(network.matrix()),
-        "the depot" if network.end is None else "the end",
-    )
-    return {
-        task: "cannot be reached from the depot"
-        if out[task.tail] == math.inf
-        else f"cannot be left for {last}"
-        for task in network.tasks
-        if out[task.tail] + home[task.head] == math.inf
-    }
+    out, home = network.depot_distances(network.matrix())
+    last = "the depot" if network.end is None else "the end"
+    causes = {}
+    for task in network.tasks:
+        if out[task.tail] == math.inf:
+            causes[task] = "cannot be reached from the depot"
+        elif out[task.tail] + home[task.head] == math.inf:
+            causes[task] = f"cannot be left for {last}"
+    return causes
 
 
 def _faults(network: Network) -> Iterator[str]:
-    tasks, most_load = network.tasks, network.most_load(0.5)
+    tasks = network.tasks
+    most_load = network.most_load(0.5)
     if network.skipped and not tasks:
         places = "the depot" if network.end is None else "the depot, the end"
         yield (
@@ -54,7 +55,9 @@ def _faults(network: Network) -> Iterator[str]:
 
 
 def _too_far(network: Network) -> Iterator[str]:
-    (out, home), most_cost = network.depot_distances(network.matrix()), network.most_cost(0.5)
+    """Yield a reason for each task that costs too much even on a trip of its own."""
+    out, home = network.depot_distances(network.matrix())
+    most_cost = network.most_cost(0.5)
     for task in network.tasks:
         alone = min(
             out[tail] + task.cost_of(backwards) + home[head]
@@ -66,7 +69,9 @@ def _too_far(network: Network) -> Iterator[str]:
 
 
 def _too_much(network: Network, vehicles: int) -> Iterator[str]:
-    demands, most_load = [task.demand for task in network.tasks], network.most_load()
+    """Yield the reasons why so many vehicles cannot carry the demands."""
+    demands = [task.demand for task in network.tasks]
+    most_load = network.most_load()
     fleet = f"{counted(vehicles, 'vehicle')} with a capacity of {network.capacity:.12g}"
     if (demand := math.fsum(demands)) > vehicles * most_load:
         needed = math.ceil(demand / most_load)

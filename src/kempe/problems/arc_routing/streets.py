@@ -22,17 +22,22 @@ SAME_COST = 1e-6  # As a share.
 
 
 def streets_of(given: StreetTable) -> list[Street]:
-    """In a directed graph, two opposite arcs that are not one-way are one street."""
-    streets, opposed, columns = list[Street](), 0, given.columns
+    """Return the streets that a table's rows describe.
+
+    In a directed graph, two opposite arcs that are not one-way are one street.
+    """
+    streets: list[Street] = []
+    opposed = 0  # The two-way streets that are listed in both directions.
     copies: collections.Counter[frozenset[int]] = collections.Counter()
     unpaired: dict[Arc, list[int]] = collections.defaultdict(list)
     for street in _open_rows(given):
         opposite = [] if street.one_way else unpaired[street.arc(True)]
-        if given.directed and (place := _twin(columns, street, streets, opposite)) is not None:
+        if given.directed and (place := _twin(given.columns, street, streets, opposite)) is not None:
             opposite.remove(place)
             streets[place] = _merged(streets[place], street)
             continue
-        opposed += street.tail != street.head and any(_cost_alike(streets[at], street) for at in opposite)
+        if street.tail != street.head and any(_cost_alike(streets[at], street) for at in opposite):
+            opposed += 1
         if not street.one_way:
             unpaired[street.arc(False)].append(len(streets))
         pair = frozenset(street.arc(False))
@@ -45,39 +50,64 @@ def streets_of(given: StreetTable) -> list[Street]:
 
 
 def _open_rows(given: StreetTable) -> Iterator[Street]:
-    """Without demands or a column that says which are required, all are."""
-    _, tails, heads, *_ = given.table.edges
-    all_required, has_signs = not given.has("demand") and not given.has("required"), given.has("back_sign")
-    unsaid, closed = Ways.ALONG if given.directed else Ways.BOTH, 0
+    """Yield a street for each row that is open in some direction.
+
+    Without demands or a column that says which are required, all are.
+    """
+    tails, heads = given.table.edges.tails, given.table.edges.heads
+    all_required = not given.has("demand") and not given.has("required")
+    has_signs = given.has("back_sign")
+    default_ways = Ways.ALONG if given.directed else Ways.BOTH
+    closed = 0
     rows = zip(tails.tolist(), heads.tolist(), given.ways(), zip(*given.columns, strict=True), strict=True)
     for row, (tail, head, ways, values) in enumerate(rows):
-        cells, ways = Columns(*values), unsaid if ways is None else ways
+        cells = Columns(*values)
+        if ways is None:
+            ways = default_ways
         if has_signs or cells.back_cost is not None:
             ways &= _by_signs(cells)
         demand = _amount(given, row, "demand", _as_demand(cells.demand))
-        required = all_required or demand > 0 if cells.required is None else _flag(given, row, cells.required)
+        required = all_required or demand > 0
+        if cells.required is not None:
+            required = _flag(given, row, cells.required)
         if not ways:
             closed += required
             continue
         back_column = "cost" if cells.back_cost is None else "back_cost"
-        columns = ["cost"] * (Ways.ALONG in ways) + [back_column] * (Ways.AGAINST in ways)
+        columns = []
+        if Ways.ALONG in ways:
+            columns.append("cost")
+        if Ways.AGAINST in ways:
+            columns.append(back_column)
         costs = [_amount(given, row, column, getattr(cells, column)) for column in columns]
-        ends = (head, tail) if ways is Ways.AGAINST else (tail, head)
+        start, end = (head, tail) if ways is Ways.AGAINST else (tail, head)
         yield Street(
-            *ends, costs[0], demand * required, required, ways is not Ways.BOTH, None, costs[-1], row
+            tail=start,
+            head=end,
+            cost=costs[0],
+            demand=demand if required else 0.0,
+            required=required,
+            one_way=ways is not Ways.BOTH,
+            key=None,
+            back_cost=costs[-1],
+            row=row,
         )
     if closed:
         warn(f"left out as closed in both directions: {counted(closed, 'street')}")
 
 
 def _by_signs(cells: Columns[Any]) -> Ways:
+    """Return the directions of a row that no cost or sign closes."""
     along = not (is_closing(cells.cost) or is_closing(cells.forward_sign))
     against = not (is_closing(cells.back_cost) or is_closing(cells.back_sign))
     return Ways(along * Ways.ALONG | against * Ways.AGAINST)
 
 
 def _twin(columns: Columns[list[Any]], arc: Street, streets: list[Street], opposite: list[int]) -> int | None:
-    """Of several opposite arcs, it is the most alike. Those of another way are none, unless at this cost."""
+    """Return the index of the opposite arc that is the same street as this one, or None.
+
+    Of several, it is the most alike. An arc of another way only counts if it has the same cost.
+    """
 
     def unlikeness(place: int) -> tuple[bool, bool, bool, float]:
         other = streets[place]
@@ -98,7 +128,10 @@ def _cost_alike(one: Street, other: Street) -> bool:
 
 
 def _merged(first: Street, second: Street) -> Street:
-    """Lengths that were added up in opposite orders differ in their last digits, but are one cost."""
+    """Return the two-way street of two opposite arcs.
+
+    Lengths that were added up in opposite orders differ in their last digits, but are one cost.
+    """
     return first._replace(
         demand=max(first.demand, second.demand),
         required=first.required or second.required,
@@ -113,14 +146,15 @@ def _with_one_cost(street: Street) -> Street:
 
 
 def _as_demand(value: Any) -> Any:
-    """Yes is a demand of 1."""
+    """Return a cell as a demand: 1 for yes, and 0 for no or nothing."""
     if isinstance(value, str | bool | np.bool_) and (mark := yes_or_no(value)) is not None:
         return int(mark)
     return 0 if value is None else value
 
 
 def _flag(given: StreetTable, row: int, value: Any) -> bool:
-    if (flag := value > 0 if is_real(value) and value >= 0 else yes_or_no(value)) is None:
+    flag = value > 0 if is_real(value) and value >= 0 else yes_or_no(value)
+    if flag is None:
         raise InputError(
             f"{given.where(row, 'required')}: required must be true or false, not {reprlib.repr(value)}"
         )
@@ -130,7 +164,8 @@ def _flag(given: StreetTable, row: int, value: Any) -> bool:
 def _amount(given: StreetTable, row: int, column: str, value: Any) -> float:
     if type(value) in (int, float) and 0 <= value <= MAX_AMOUNT:
         return float(value)
-    where, name = given.where(row, column), column.replace("back_", "reverse ")
+    where = given.where(row, column)
+    name = column.replace("back_", "reverse ")
     if value is None:
         raise InputError(f"{where}: it has no {name}")
     return real_number(f"{where}: a {name}", value, 0, MAX_AMOUNT)

@@ -53,13 +53,13 @@ def tasks_of(network: Network, paths: Paths) -> Tasks:
     ends = np.where(one_way, pairs[:, 1:], pairs[:, ::-1]).ravel()
     costs = np.array([(street.cost, street.back_cost) for street in streets], float).reshape(-1, 2)
     extras = (costs - costs.min(axis=1, keepdims=True)).ravel()
-    dearer = np.flatnonzero(extras)
-    targets = np.concatenate(([network.last_node], nodes[1:], nodes[starts[dearer]]), dtype=np.int32)
+    costlier = np.flatnonzero(extras)
+    targets = np.concatenate(([network.last_node], nodes[1:], nodes[starts[costlier]]), dtype=np.int32)
     require_memory(10 * len(nodes) * len(targets), f"the distances between {len(nodes):,} ends of streets")
     distances = paths.between(nodes, targets)
     distances[DEPOT, DEPOT] = 0  # An empty trip is not driven.
-    distances[:, len(nodes) :] += extras[dearer]
-    starts[dearer] = np.arange(len(nodes), len(targets))
+    distances[:, len(nodes) :] += extras[costlier]
+    starts[costlier] = np.arange(len(nodes), len(targets))
     no_way = _close_gaps(network, distances, len(streets))
     capacity = math.inf if network.fits_one_trip else network.most_load(0.5)
     is_unlimited = capacity == math.inf and network.max_cost is None
@@ -90,13 +90,18 @@ def _places(network: Network) -> tuple[Ints, Ints]:
 
 
 def _close_gaps(network: Network, distances: Floats, task_count: int) -> float:
-    """Only if trips end elsewhere can one task be out of another's reach."""
+    """Replace infinite distances by one that is more than any trips cost, and return that.
+
+    Only if trips end elsewhere can one task be out of another's reach.
+    """
     if (longest := distances.max()) < math.inf:
         network.check_distance(longest)
         return math.inf
     gaps = np.isinf(distances)
-    network.check_distance(longest := distances.max(where=~gaps, initial=0))
-    distances[gaps] = no_way = 4 * (task_count + 1) * float(longest or 1)
+    longest = distances.max(where=~gaps, initial=0)
+    network.check_distance(longest)
+    no_way = 4 * (task_count + 1) * float(longest or 1)
+    distances[gaps] = no_way
     return no_way
 
 

@@ -31,30 +31,41 @@ class _Programme:
     """HiGHS maximises within upper limits, so its variables are the passages negated."""
 
     def __init__(self, goal: LeastCost, roads: Roads) -> None:
-        self._goal, self._roads = goal, roads
+        self._goal = goal
+        self._roads = roads
         self._pairs = np.array(list(roads.round_trips), np.int32)
         self._costs = np.array(list(roads.round_trips.values()), np.int64)
         self._unit = float(np.median(self._costs[self._costs > 0]))
         self._programme = LinearProgramme(self._costs / self._unit, -np.inf, 0)
-        self._cuts, self._needs, self._idle = list[Ints](), longs(0), longs(0)
+        self._cuts: list[Ints] = []
+        self._needs = longs(0)
+        self._idle = longs(0)
 
     def run(self) -> Work:
         separation = Separation(self._roads, self._pairs)
-        passages, blur, fruitless = np.zeros(len(self._costs)), FIRST_BLUR, 0
-        sets, blurred = separation.first_sets(), passages
+        passages = np.zeros(len(self._costs))
+        blurred = passages
+        blur = FIRST_BLUR
+        fruitless = 0
+        sets = separation.first_sets()
         while fruitless < FRUITLESS_ROUNDS:
             if not (yield from self._add_cuts(sets, blurred)):
-                fruitless, blur = fruitless + 1, blur / 4
+                fruitless += 1
+                blur /= 4
             elif solved := (yield from self._programme.solve()):
-                passages, fruitless, blur = -solved[0], 0, blur * BLUR_KEPT
-                self._prove(solved[1])
-                self._drop_idle_cuts(solved[1])
+                negated_passages, prices = solved
+                passages = -negated_passages
+                fruitless = 0
+                blur *= BLUR_KEPT
+                self._prove(prices)
+                self._drop_idle_cuts(prices)
             else:
                 return
             blurred = passages + blur
             sets = separation.sets_against(blurred)
 
     def _add_cuts(self, sets: Iterator[Found], passages: Floats) -> Sliced[bool]:
+        """Add the violated cuts around these sets to the programme, and return whether there were any."""
         found: dict[bytes, tuple[Ints, int]] = {}
         unreported = 0.0
         for inside, effort in sets:
@@ -70,7 +81,8 @@ class _Programme:
             starts = np.cumsum([0, *map(len, cuts[:-1])])
             self._programme.add_rows(starts, np.concatenate(cuts), -np.array(needs, float))
             self._cuts += cuts
-            self._needs, self._idle = np.append(self._needs, needs), np.append(self._idle, longs(len(cuts)))
+            self._needs = np.append(self._needs, needs)
+            self._idle = np.append(self._idle, longs(len(cuts)))
         return bool(found)
 
     def _cut_around(self, beyond: NDArray[np.bool_]) -> tuple[Ints, int]:
@@ -84,12 +96,16 @@ class _Programme:
         return np.flatnonzero(np.not_equal(*beyond[self._pairs].T)).astype(np.int32), int(needed)
 
     def _prove(self, prices: Floats) -> None:
-        """No street may be charged more than it costs, so each cut's price falls by its worst excess."""
+        """Record the exact bound that the prices of the cuts give.
+
+        No street may be charged more than it costs, so each cut's price falls by its worst excess.
+        """
         priced = np.flatnonzero(prices > 0)
         if not len(priced):
             return
         cuts = [self._cuts[row] for row in priced]
-        streets, lengths = np.concatenate(cuts), np.array(list(map(len, cuts)))
+        streets = np.concatenate(cuts)
+        lengths = np.array(list(map(len, cuts)))
         starts = np.cumsum(lengths) - lengths
         units = np.minimum(prices[priced] * self._unit, np.minimum.reduceat(self._costs[streets], starts))
         charged = np.zeros(len(self._costs), object)

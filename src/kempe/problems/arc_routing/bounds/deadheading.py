@@ -19,13 +19,15 @@ def cheapest_join(costs: Mapping[Arc, int], odd: set[int]) -> Sliced[list[Arc]]:
     A street has a port at each end. They are matched with each other if it is taken, and else with other
     ports of their junctions, which have one to spare where that makes their parity right.
     """
-    streets, ports = list(costs), collections.defaultdict[int, list[int]](list)
+    streets = list(costs)
+    ports = collections.defaultdict[int, list[int]](list)
     for port, node in enumerate(itertools.chain(*streets)):
         ports[node].append(port)
     fresh = itertools.count(2 * len(streets))
     edges = list[tuple[int, int, int]]()
     for node, own in ports.items():
-        own += [next(fresh) for _ in range((len(own) + (node in odd)) % 2)]
+        if (len(own) + (node in odd)) % 2:
+            own.append(next(fresh))
         while len(own) > MOST_PORTS:  # Split the junction in two, with a street of no cost between.
             near, far = next(fresh), next(fresh)
             edges += [(a, b, 0) for a, b in itertools.combinations((own.pop(), own.pop(), near), 2)]
@@ -45,7 +47,8 @@ def cheapest_flow(costs: Mapping[Arc, int], surplus: Sequence[int]) -> Sliced[li
 
     It sends one shortest path after another. Potentials keep the reduced costs from being negative.
     """
-    surplus, potentials = list(surplus), [0] * len(surplus)
+    surplus = list(surplus)
+    potentials = [0] * len(surplus)
     flows = collections.Counter[Arc]()
     steps: list[list[tuple[int, int, Arc, int]]] = [[] for _ in surplus]
     for (tail, head), cost in costs.items():
@@ -70,7 +73,8 @@ def cheapest_flow(costs: Mapping[Arc, int], surplus: Sequence[int]) -> Sliced[li
                 return None
             for other, (nearer, *_) in settled.items():
                 potentials[other] += nearer - distance
-            surplus[source], surplus[node] = surplus[source] - 1, surplus[node] + 1
+            surplus[source] -= 1
+            surplus[node] += 1
             while node != source:
                 _, node, arc, sign = settled[node]
                 flows[arc] += sign

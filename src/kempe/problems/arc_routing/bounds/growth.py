@@ -35,7 +35,8 @@ class Growth(NamedTuple):
 
 
 def new_growth(roads: Roads, pairs: Ints, rng: Rng) -> Growth:
-    size, ends = len(roads.network.labels), np.vstack((pairs, roads.ends))
+    size = len(roads.network.labels)
+    ends = np.vstack((pairs, roads.ends))
     entries = np.argsort(ends.ravel(), kind="stable").astype(np.int32)
     return Growth(
         starts=np.searchsorted(ends.ravel()[entries], np.arange(size + 1)).astype(np.int32),
@@ -81,7 +82,10 @@ def grow(growth: Growth, seed: int, most: int) -> int:
 
 @inline
 def _extend_frontier(growth: Growth, node: int, outward: bool) -> None:
-    """The next to join is the node that leaves the cut with the fewest crossings to spare."""
+    """Rank the node's neighbours that may still join the set.
+
+    The next to join is the node that leaves the cut with the fewest crossings to spare.
+    """
     for other in growth.heads[growth.starts[node] : growth.starts[node + 1]]:
         if growth.joined[other] != growth.growths[0] and other != growth.depot:
             passed, served, share = _changes(growth, other, outward)

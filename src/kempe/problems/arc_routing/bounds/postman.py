@@ -18,11 +18,13 @@ from .roads import Roads
 
 
 def may_be_exact(roads: Roads) -> bool:
+    """Return whether the postman's answer may be the optimum."""
     are_alike = all(not task.one_way and task.cost == task.back_cost for task in roads.tasks)
     return roads.is_exact and roads.network.fits_one_trip and (are_alike or _are_one_way(roads))
 
 
 def postman(goal: LeastCost, roads: Roads, *, offers: bool) -> Sliced[None]:
+    """Record the postman's bound. With `offers`, also offer the postman's trip if it keeps the rules."""
     network = roads.network
     directed = _are_one_way(roads)
     surplus = np.bincount(roads.ends[:, 1], minlength=len(network.labels))
@@ -41,12 +43,10 @@ def postman(goal: LeastCost, roads: Roads, *, offers: bool) -> Sliced[None]:
     goal.needs_deadheading(roads.as_cost(sum(costs[arc] for arc in extra)), roads.rounding(len(extra)))
     takes_the_free_way = not is_one_trip and any({*arc} == {network.depot, network.end} for arc in extra)
     is_lawful = directed or all(roads.arcs.get(arc) == roads.arcs.get(arc[::-1]) for arc in extra)
-    if (
-        offers
-        and is_lawful
-        and not takes_the_free_way
-        and (trip := _trail(roads, extra, directed)) is not None
-    ):
+    if offers and is_lawful and not takes_the_free_way:
+        trip = _trail(roads, extra, directed)
+        if trip is None:
+            return None
         arcs = network.cheapest_arcs()
         value = total([*goal.serving, *(arcs[arc] for arc in extra)], whole=goal.whole)
         if value <= network.most_cost(0.5) and not (goal.whole and value >= EXACT_IN_FLOATS):
@@ -55,9 +55,8 @@ def postman(goal: LeastCost, roads: Roads, *, offers: bool) -> Sliced[None]:
 
 
 def _are_one_way(roads: Roads) -> bool:
-    return all(len(task.directions) == 1 for task in roads.tasks) and any(
-        task.one_way for task in roads.tasks
-    )
+    have_one_direction = all(len(task.directions) == 1 for task in roads.tasks)
+    return have_one_direction and any(task.one_way for task in roads.tasks)
 
 
 def _trail(roads: Roads, extra: list[Arc], directed: bool) -> Ints | None:
@@ -67,9 +66,12 @@ def _trail(roads: Roads, extra: list[Arc], directed: bool) -> Ints | None:
     """
     stops = [*roads.ends.ravel().tolist(), *(node for arc in extra for node in arc)]
     exits = collections.defaultdict[int, list[int]](list)
-    for drive in range(0, len(stops), 1 + directed):
+    step = 2 if directed else 1  # An odd drive runs backwards.
+    for drive in range(0, len(stops), step):
         exits[stops[drive]].append(drive)
-    driven, services, way = set[int](), [], [(roads.network.depot, NONE)]
+    driven: set[int] = set()
+    services = []
+    way = [(roads.network.depot, NONE)]
     while way:
         if not (left := exits[way[-1][0]]):
             services.append(way.pop()[1])

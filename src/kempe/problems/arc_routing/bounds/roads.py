@@ -16,12 +16,13 @@ from kempe.search.arithmetic import ROUNDING, shift_to_fill
 from ..network import Arc, Network
 
 RADIUS_BITS = 51
-REACH = 4  # Radii. No distance between tasks is longer, so a dearer street may count as this dear.
+REACH = 4  # Radii. No distance between tasks is longer, so a longer street may count as this long.
 
 
 class Roads:
     def __init__(self, network: Network) -> None:
-        self.network, self.tasks = network, network.tasks
+        self.network = network
+        self.tasks = network.tasks
         self.ends = np.array([task.arc(False) for task in self.tasks], np.int32).reshape(-1, 2)
         matrix = network.matrix()
         out, home = network.depot_distances(matrix)
@@ -56,7 +57,7 @@ class Roads:
 
     @functools.cached_property
     def round_trips(self) -> dict[Arc, int]:
-        """The same, with a free way from the end to the depot."""
+        """The costs of `two_way`, with a free way from the end to the depot."""
         first, last = sorted((self.network.depot, self.network.last_node))
         return self.two_way | ({(first, last): 0} if first != last else {})
 
@@ -78,7 +79,7 @@ class Roads:
 
     @functools.cached_property
     def capacity(self) -> float:
-        """Generous by what sums of loads are rounded."""
+        """The capacity of a vehicle, with an allowance for the rounding of sums of loads."""
         return self.network.most_load() * float(1 + 2 * (len(self.tasks) + 2) * ROUNDING) or math.inf
 
 

@@ -21,14 +21,17 @@ Found = tuple[NDArray[np.bool_], float]
 
 class Separation:
     def __init__(self, roads: Roads, pairs: Ints) -> None:
-        self._roads, self._rng = roads, np.random.default_rng(0)
-        self._size, self._depot = len(roads.network.labels), roads.network.depot
+        self._roads = roads
+        self._rng = np.random.default_rng(0)
+        self._size = len(roads.network.labels)
+        self._depot = roads.network.depot
         self._links = np.vstack((pairs, roads.ends))
         self._growth = new_growth(roads, pairs, self._rng)
 
     def first_sets(self) -> Iterator[Found]:
-        """All that lies beyond each ring around the depot, and each node where an odd number of tasks end."""
-        distances, ends = self._roads.from_depot, self._roads.ends
+        """Yield what lies beyond each ring around the depot, and each node at an odd number of tasks."""
+        distances = self._roads.from_depot
+        ends = self._roads.ends
         radii = np.unique(distances[ends])
         for radius in radii[:: 1 + len(radii) // MOST_RINGS]:
             yield distances >= radius, 0
@@ -36,13 +39,16 @@ class Separation:
             yield np.arange(self._size) == node, 0
 
     def sets_against(self, passages: Floats) -> Iterator[Found]:
-        for markup in self._rng.uniform(1, MOST_MARKUP, FLOWS * bool(self._growth.shares.any())):
+        """Yield sets whose cuts these passages may cross too seldom, found by flows and by growth."""
+        flows = FLOWS if self._growth.shares.any() else 0
+        for markup in self._rng.uniform(1, MOST_MARKUP, flows):
             yield self._behind_a_bottleneck(passages, markup), (500_000 + 1500 * len(passages)) * NANOSECOND
         self._growth.passages[:] = passages
         seeds = self._rng.permutation(np.unique(self._roads.ends))[: LARGE + SMALL]
         for number, seed in enumerate([self._depot] * FROM_THE_DEPOT + seeds.tolist()):
             most = self._size if number < FROM_THE_DEPOT + LARGE else SMALL_SIZE
-            count, effort = grow(self._growth, seed, most), (10_000 + 300 * most) * NANOSECOND
+            count = grow(self._growth, seed, most)
+            effort = (10_000 + 300 * most) * NANOSECOND
             for size in self._growth.sizes[: count : 1 + count // SETS_A_GROWTH].tolist() or [0]:
                 inside = np.zeros(self._size, bool)
                 inside[self._growth.order[:size]] = True
@@ -50,11 +56,15 @@ class Separation:
                 effort = 0
 
     def _behind_a_bottleneck(self, passages: Floats, markup: float) -> NDArray[np.bool_]:
-        """If fractions of trips counted, the worst cut would be a minimum cut between depot and demands."""
+        """Return the nodes beyond a minimum cut between the depot and the demands.
+
+        It would be the most violated cut if fractions of trips counted.
+        """
         from scipy.sparse import csr_array
         from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-        shares, sink = markup * self._growth.shares, self._size
+        shares = markup * self._growth.shares
+        sink = self._size
         wanted = np.bincount(self._roads.ends.ravel(), np.repeat(shares, 2), sink)
         widths = np.append(passages, 1 - shares).clip(0)
         scale = FLOW_UNITS / (wanted.sum() + widths.sum())

@@ -19,7 +19,10 @@ MAX_TASKS = 19  # The table then takes 180 MB.
 
 @kernel_state
 class Table(NamedTuple):
-    """Costs here are deadheading alone."""
+    """The tables of the dynamic programme.
+
+    Costs here are deadheading alone.
+    """
 
     tasks: Tasks
     loads: Floats  # [subset]
@@ -33,8 +36,12 @@ class Table(NamedTuple):
 
 
 def cheapest_plan(goal: CheapestTrips) -> Work:
-    """If the best plan has too many trips, allow one, then two, and so on."""
-    tasks, count = goal.tasks, 1 << goal.tasks.size
+    """Find the cheapest trips exactly, and record them and their bound.
+
+    If the best plan has too many trips, allow one, then two, and so on.
+    """
+    tasks = goal.tasks
+    count = 1 << tasks.size
     if 30 * count * tasks.size > memory_limit() // 4:
         return
     error = (2 * tasks.size + 2) * ROUNDING  # Of any sum here, as a share.
@@ -58,18 +65,29 @@ def cheapest_plan(goal: CheapestTrips) -> Work:
 
 
 def _new_table(goal: CheapestTrips, error: float) -> Table:
-    """Its limits are generous by what sums of fractions may be rounded."""
-    tasks, count = goal.tasks, 1 << goal.tasks.size
+    """Return empty tables, whose limits allow for the rounding of sums of fractions."""
+    tasks = goal.tasks
+    count = 1 << tasks.size
     most_load = goal.network.most_load() * (1 + error * np.any(tasks.demands % 1))
-    most_cost = goal.network.most_cost() * (1 + 2 * error * (not goal.whole))
-    loads, most_deadheading = _sums(tasks.demands), most_cost - _sums(tasks.costs)
-    paths, plans = np.empty((count, 2 * tasks.size)), np.zeros(count)
+    most_cost = goal.network.most_cost()
+    if not goal.whole:
+        most_cost *= 1 + 2 * error
+    plans = np.zeros(count)
     return Table(
-        tasks, loads, most_load, most_deadheading, paths, np.zeros(count), plans, plans, longs(count)
+        tasks=tasks,
+        loads=_sums(tasks.demands),
+        most_load=most_load,
+        most_deadheading=most_cost - _sums(tasks.costs),
+        paths=np.empty((count, 2 * tasks.size)),
+        trips=np.zeros(count),
+        rests=plans,
+        plans=plans,
+        first_trips=longs(count),
     )
 
 
 def _sums(amounts: Floats) -> Floats:
+    """Return the sum of each subset of the amounts."""
     sums = np.zeros(1)
     for amount in amounts:
         sums = np.append(sums, sums + amount)
@@ -85,18 +103,25 @@ def _filled(table: Table) -> Work:
 
 
 def _trips(layers: list[Table]) -> list[Ints]:
-    """Each trip is the first of what is left, in the next of the tables."""
-    tasks, trips, left = layers[0].tasks, list[Ints](), len(layers[0].plans) - 1
+    """Return the trips of the cheapest plan, by tracing it back through the tables.
+
+    Each trip is the first of what is left, in the next of the tables.
+    """
+    tasks = layers[0].tasks
+    trips: list[Ints] = []
+    left = len(layers[0].plans) - 1
     while left and (table := layers[len(trips)]).plans[left] < math.inf:
         subset = int(table.first_trips[left])
-        left, trip, following = left ^ subset, [], DEPOT
+        left ^= subset
+        trip = []
+        following = DEPOT
         while subset:
             services = np.flatnonzero(subset >> np.arange(2 * tasks.size) // 2 & 1)
-            last = services[
-                np.argmin(table.paths[subset, services] + tasks.distances[tasks.ends[services], following])
-            ]
+            onward = tasks.distances[tasks.ends[services], following]
+            last = services[np.argmin(table.paths[subset, services] + onward)]
             trip.append(last)
-            subset, following = subset ^ 1 << int(last) // 2, tasks.starts[last]
+            subset ^= 1 << (int(last) // 2)
+            following = tasks.starts[last]
         trips.append(np.array(trip[::-1], np.int32))
     return trips
 

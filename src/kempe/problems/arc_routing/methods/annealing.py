@@ -53,8 +53,12 @@ def _cycle(goal: CheapestTrips, start: list[Ints], steps: float, rng: Rng) -> Sl
         return allowed
 
     while progress < 1:
-        annealing.temperature = unit * HOT * (COLD / HOT) ** progress * (progress < DESCENT_AFTER)
-        unreported += (effort := goal.budget.spend(take_steps, STEP_EFFORT, math.ceil(steps / 100)))
+        if progress < DESCENT_AFTER:
+            annealing.temperature = unit * HOT * (COLD / HOT) ** progress
+        else:
+            annealing.temperature = 0.0
+        effort = goal.budget.spend(take_steps, STEP_EFFORT, math.ceil(steps / 100))
+        unreported += effort
         progress = max(taken / steps, (goal.spent_share() - spent_before) / max(1e-9, 1 - spent_before))
         if unreported > REPORT_EFFORT * tasks.size or progress > LAST_STRETCH:
             unreported = 0.0

@@ -11,7 +11,10 @@ from ..tasks import DEPOT, Tasks, link
 
 @kernel_state
 class Splits(NamedTuple):
-    """Costs here are deadheading alone."""
+    """The tables for cutting one order of the tasks into trips.
+
+    Costs here are deadheading alone.
+    """
 
     tasks: Tasks
     order: Ints

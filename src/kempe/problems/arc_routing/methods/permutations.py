@@ -60,9 +60,11 @@ class PermutationSearch:
         self._rng = rng
         self._stream = new_stream(rng)
         self._patience = math.ceil(params.patience * size)
-        self._reach, self._tolerance = params.reach, params.tolerance
+        self._reach = params.reach
+        self._tolerance = params.tolerance
         self._pool = TripPool(params.pool)
-        self._lowest, self.effort = math.inf, 0.0
+        self._lowest = math.inf
+        self.effort = 0.0
         trip_length = size / len(goal.best)
         starts = (
             1 if goal.tasks.capacity == math.inf else size + min(size, 2 * params.reach) * trip_length / 4
@@ -109,7 +111,8 @@ class PermutationSearch:
             end = splits.trip_start[end]
 
     def claim_effort(self) -> float:
-        effort, self.effort = self.effort, 0.0
+        effort = self.effort
+        self.effort = 0.0
         return effort
 
 
@@ -120,15 +123,17 @@ def ils(goal: CheapestTrips, params: Ils, rng: Rng) -> Work:
 
 
 def dgls(goal: CheapestTrips, params: Dgls, rng: Rng) -> Work:
-    """Departures: a run is limited, counted in slices of a descent, and a stale search restarts at random."""
+    """Run distance-guided local search over the orders of the tasks.
+
+    Departures: a run is limited, counted in slices of a descent, and a stale search restarts at random.
+    """
     search = PermutationSearch(goal, Ils(), rng)
     size = goal.tasks.size
     params = dataclasses.replace(params, max_run_steps=params.max_run_steps or RUN_SLICES)
     start = search.best()
     while True:
-        exploration = explore_spheres(
-            Stepper(search), start, RADIUS * size if params.radius is None else params.radius, params
-        )
+        radius = RADIUS * size if params.radius is None else params.radius
+        exploration = explore_spheres(Stepper(search), start, radius, params)
         for _ in until_stale(exploration, params.restart_steps or RESTART_SLICES):
             yield search.claim_effort()
         order = rng.permutation(size).astype(np.int32)
@@ -170,7 +175,10 @@ def _carry_back(order: Ints, start: int, end: int) -> None:
 
 @inline
 def _cost_after_swap(splits: Splits, place: int) -> float:
-    """The tasks at this place and the one before it were swapped, so only trips that hold either changed."""
+    """Return the order's cost after the tasks at this place and the one before it were swapped.
+
+    Only the trips that hold either have changed.
+    """
     splits.before[place] = lowest = math.inf
     for first in range(earliest_start(splits, place - 1), place + 1):
         for end in range(max(first + 1, place), cost_trips(splits, first) + 1):

@@ -67,7 +67,10 @@ def _load_after(trips: Trips, node: int) -> float:
 
 @inline
 def _splice(trips: Trips, one: int, other: int, turns: bool, lifted: Ints) -> None:
-    """Within one trip, the piece between the cuts is always turned."""
+    """Cut the trips after two nodes, and join the pieces the other way.
+
+    Within one trip, the piece between the cuts is always turned.
+    """
     links, other_ring = trips.links, trips.links[other, RING]
     if links[one, RING] == other_ring:
         if _comes_first(trips, other, one):

@@ -58,7 +58,10 @@ def _ruin(state: Ruin) -> None:
 
 @inline
 def _remove_string(state: Ruin, task: int) -> None:
-    """Half the time, a task or two inside the string stay."""
+    """Take a string of consecutive tasks around this one out of its trip.
+
+    Half the time, a task or two inside the string stay.
+    """
     trips, annealing, stream = state.trips, state.annealing, state.stream
     length = 1 + random_below(stream, MAX_LENGTH)
     task_count = len(trips.tasks.demands)
@@ -79,7 +82,10 @@ def _remove_string(state: Ruin, task: int) -> None:
 
 @inline
 def _sort_removed(state: Ruin) -> None:
-    """At random, by demand, from the furthest or from the nearest, in the paper's odds of 4, 4, 2 and 1."""
+    """Sort the removed tasks into the order in which they return.
+
+    That is at random, by demand, from the furthest or from the nearest, in the paper's odds of 4, 4, 2 and 1.
+    """
     tasks = state.trips.tasks
     rule = random_below(state.stream, 11)
     for place in range(state.annealing.removed):
@@ -98,7 +104,10 @@ def _sort_removed(state: Ruin) -> None:
 
 @inline
 def _insert(state: Ruin, task: int) -> None:
-    """Try beside each near task, in each gap that the ruin left, and at the ends of some trips."""
+    """Put a task back at the cheapest of a few places.
+
+    They are beside each near task, in each gap that the ruin left, and at the ends of some trips.
+    """
     trips = state.trips
     links = state.trips.links
     task_count = len(state.trips.tasks.demands)
@@ -116,7 +125,10 @@ def _insert(state: Ruin, task: int) -> None:
 
 @inline
 def _cheaper(state: Ruin, best: tuple[float, int, int], task: int, node: int) -> tuple[float, int, int]:
-    """A place is its cost, the service, and the node before it. Try both sides of the node."""
+    """Return the cheapest of the best place so far and those on both sides of the node.
+
+    A place is its cost, the service, and the node before it.
+    """
     trips = state.trips
     tasks = state.trips.tasks
     ring = state.trips.links[node, RING]

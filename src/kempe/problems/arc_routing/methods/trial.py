@@ -38,17 +38,18 @@ class Ruin(NamedTuple):
 
 
 def new_ruin(trips: Trips, rng: Rng) -> Ruin:
-    most, window = MAX_STRINGS * MAX_LENGTH, 2 * WINDOW + 1
+    most = MAX_STRINGS * MAX_LENGTH
+    window = 2 * WINDOW + 1
     return Ruin(
-        trips,
-        record(Annealing),
-        ints(most),
-        np.zeros(most),
-        ints(MAX_STRINGS),
-        ints(window),
-        ints((window, 2)),
-        ints(trips.tasks.size),
-        new_stream(rng),
+        trips=trips,
+        annealing=record(Annealing),
+        removed=ints(most),
+        keys=np.zeros(most),
+        gaps=ints(MAX_STRINGS),
+        window=ints(window),
+        turns=ints((window, 2)),
+        lifted=ints(trips.tasks.size),
+        stream=new_stream(rng),
     )
 
 

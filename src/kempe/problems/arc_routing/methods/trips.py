@@ -37,14 +37,17 @@ class Trips(NamedTuple):
 
 
 def linked(tasks: Tasks, services: Sequence[Ints]) -> Trips:
+    """Return the trips as rings of linked tasks, with a few empty ones to spare."""
     services = _within_the_fleet(tasks, services)
     rings = min(len(services) + (0 if tasks.is_one_trip else SPARE_TRIPS), tasks.vehicles)
     size = tasks.size + rings
     totals = record(Totals)
     at_depot = ints(2 * rings, DEPOT)
     tasks = tasks._replace(starts=np.append(tasks.starts, at_depot), ends=np.append(tasks.ends, at_depot))
-    links, usage = ints((size, 4)), np.zeros((size, 2))
-    for ring, trip in enumerate([*services, *[ints(0)] * (rings - len(services))], tasks.size):
+    links = ints((size, 4))
+    usage = np.zeros((size, 2))
+    empty_trips = [ints(0) for _ in range(rings - len(services))]
+    for ring, trip in enumerate([*services, *empty_trips], tasks.size):
         cycle = np.append(trip, 2 * ring)
         nodes = cycle // 2
         links[nodes] = np.column_stack((np.roll(nodes, -1), np.roll(nodes, 1), cycle, ints(len(nodes), ring)))
@@ -54,7 +57,8 @@ def linked(tasks: Tasks, services: Sequence[Ints]) -> Trips:
     codes = links[links[:, NEXT], SERVICE]
     load_a_cost = float((tasks.demands.mean() or 1) / (tasks.costs.mean() or 1))
     overloads = np.maximum(0, usage - (tasks.capacity, tasks.max_cost)) @ (1, load_a_cost)
-    totals.overload, totals.overloaded = overloads.sum(), int(np.count_nonzero(overloads))
+    totals.overload = overloads.sum()
+    totals.overloaded = int(np.count_nonzero(overloads))
     best = new_best_seen(size)
     best.values[:] = codes
     changed = new_set(size)
@@ -67,7 +71,9 @@ def _within_the_fleet(tasks: Tasks, trips: Sequence[Ints]) -> Sequence[Ints]:
 
 
 def unlinked(codes: Ints, task_count: int) -> list[Ints]:
-    following, trips = codes.tolist(), []
+    """Return the services of each trip that is not empty."""
+    following = codes.tolist()
+    trips = []
     for service in following[task_count:]:
         trip = []
         while service < 2 * task_count:
