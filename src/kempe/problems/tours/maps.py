@@ -26,8 +26,9 @@ def chart(visits: Visits) -> Chart:
     point_of = dict(zip(visits.labels, longitudes_and_latitudes(visits), strict=True))
 
     def lines(result: Result[list[Hashable]]) -> list[Line]:
-        stops = result.solution + result.solution[: not visits.is_path]
-        points, names = np.array([point_of[city] for city in stops]), list(map(str, stops))
+        stops = result.solution if visits.is_path else result.solution + result.solution[:1]
+        points = np.array([point_of[city] for city in stops])
+        names = list(map(str, stops))
         line = Line("Tour", points, dict(enumerate(names)), {"length": result.value}, {"cities": names})
         return [line] if stops else []
 

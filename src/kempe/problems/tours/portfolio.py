@@ -18,8 +18,10 @@ SMALL = 60  # Cities.
 
 
 def arms(goal: ShortestTour, near: Ints, run: Run) -> list[Arm]:
-    workers, is_small = run.settings.workers, len(near) <= SMALL
-    chain = Arm("lin-kernighan", partial(lin_kernighan, goal, near), head_start=1e-4 * is_small)
+    """Return the method's searches, and the bounds that run beside them."""
+    workers = run.settings.workers
+    is_small = len(near) <= SMALL
+    chain = Arm("lin-kernighan", partial(lin_kernighan, goal, near), head_start=1e-4 if is_small else 0.0)
     evolution = Evolution(goal, near, workers, run.planned_share)
     match run.settings.method:
         case LinKernighan():
@@ -30,8 +32,11 @@ def arms(goal: ShortestTour, near: Ints, run: Run) -> list[Arm]:
             searches = [Arm("eax", evolution.run, team=workers, assured=0.7)]
         case _:
             searches = [chain, Arm("eax", evolution.if_in_time, team=workers, prior=4, assured=0.65)]
-    assignment = proof("assignment", lambda _: assignment_bound(goal), head_start=SLICE)
+    head_start = 0.05 if is_small else 0.0
     one_trees = proof(
-        "one-trees", lambda _: waning(one_tree_bound(goal), 2), assured=0.25, head_start=0.05 * is_small
+        "one-trees", lambda _: waning(one_tree_bound(goal), 2), assured=0.25, head_start=head_start
     )
-    return [*searches, *[assignment] * goal.space.is_directed, one_trees]
+    if goal.space.is_directed:
+        assignment = proof("assignment", lambda _: assignment_bound(goal), head_start=SLICE)
+        return [*searches, assignment, one_trees]
+    return [*searches, one_trees]

@@ -37,14 +37,16 @@ class Space(NamedTuple):
 
 def on_globe(radians: Floats) -> Floats:
     """Return points on a sphere of diameter 1, where a chord is the sine of half its angle."""
-    (from_axis, along), (height, across) = (
-        [elementwise(function, angles) for angles in radians.T] for function in (math.cos, math.sin)
-    )
-    return np.column_stack((from_axis * along, from_axis * across, height)) / 2
+    latitudes, longitudes = radians.T
+    from_axis = elementwise(math.cos, latitudes)
+    x = from_axis * elementwise(math.cos, longitudes)
+    y = from_axis * elementwise(math.sin, longitudes)
+    z = elementwise(math.sin, latitudes)
+    return np.column_stack((x, y, z)) / 2
 
 
 def decimal_degrees(numbers: Floats) -> Floats:
-    """TSPLIB writes degrees, and minutes as their fraction."""
+    """Return TSPLIB's angles, whose fractions are minutes, as degrees."""
     return np.asarray(np.trunc(numbers) + 5 * np.modf(numbers)[0] / 3)
 
 
@@ -60,7 +62,9 @@ def _of_network(visits: Visits, network: Network) -> Space:
 
 
 def _of_numbers(visits: Visits) -> Space:
-    metric, numbers, forbidden = visits.metric, visits.numbers, math.inf
+    metric = visits.metric
+    numbers = visits.numbers
+    forbidden = math.inf
     if metric == "GEO":  # TSPLIB has its own value of pi.
         numbers = 3.141592 * decimal_degrees(numbers) / 180
     elif metric == "GLOBE":
@@ -73,7 +77,10 @@ def _of_numbers(visits: Visits) -> Space:
 
 
 def _with_gap(space: Space, start: int | None, end: int | None) -> Space:
-    """A tour regains a leg at the gap for less than two other legs, so the reward must be more than that."""
+    """Add the city that joins a path's ends, with a reward for its legs to a given start and end.
+
+    A tour regains a leg at the gap for less than two other legs, so the reward must be more than that.
+    """
     cities = np.arange(space.size, dtype=np.int32)
     reward = 4 * (_longest_leg(space) or 1.0)
     onward, back = (np.append(0.0, np.where(cities == city, -reward, 0)) for city in (start, end))
@@ -112,11 +119,15 @@ def two_sided(space: Space) -> Space:
 
 
 def by_sides(order: Ints) -> Ints:
+    """Return a tour of the cities as a tour of `two_sided(space)`."""
     return np.column_stack((2 * order, 2 * order + 1)).ravel()
 
 
 def by_cities(sides: Ints) -> Ints:
-    """The sides must begin at 0, and may run either way."""
+    """Return a tour of `two_sided(space)` as a tour of the cities.
+
+    The sides must begin at 0, and may run either way.
+    """
     onward = sides if sides[1] == 1 else sides[::-1]
     return np.asarray(onward[::2] // 2)
 

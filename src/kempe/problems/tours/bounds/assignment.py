@@ -47,11 +47,13 @@ def _patched(distances: Floats, successors: Ints) -> Ints:
 
 
 def _cycles(successors: Ints) -> list[list[int]]:
-    unvisited, cycles = dict(enumerate(successors.tolist())), []
+    unvisited = dict(enumerate(successors.tolist()))
+    cycles = []
     for city in range(len(successors)):
         cycle = []
         while city in unvisited:
             cycle.append(city)
             city = unvisited.pop(city)
-        cycles += [cycle] * bool(cycle)
+        if cycle:
+            cycles.append(cycle)
     return cycles

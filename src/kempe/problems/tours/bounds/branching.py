@@ -37,12 +37,13 @@ def one_tree_bound(goal: ShortestTour) -> Work:
 
 
 class _Search:
-    """It always takes the node of the lowest bound, which is then a bound on all tours."""
+    """A best-first search. The node with the lowest bound gives a bound on all tours."""
 
     def __init__(self, goal: ShortestTour, length: float) -> None:
         space = two_sided(goal.space)
         size = space.size
-        self._goal, self._length = goal, length
+        self._goal = goal
+        self._length = length
         self._branches = size <= MAX_BRANCHED
         self._given = _given_rules(goal)
         space = _as_matrix(space) if self._branches else space
@@ -50,26 +51,29 @@ class _Search:
         self._slack = size / self._tree.scale + LAST_DIGITS * length
 
     def run(self) -> Sliced[None]:
-        tree, ages = self._tree, itertools.count(0, -1)
+        tree = self._tree
+        ages = itertools.count(0, -1)
         nodes = [Node(Fraction(0), next(ages), (), tree.prices.copy())]
         while 0 < len(nodes) < MAX_OPEN and not self._goal.has_halved(self._length):
             node = heapq.heappop(nodes)
             self._prove(node.bound)
-            if (bound := (yield from self._bound_of(node))) is None:
+            bound = yield from self._bound_of(node)
+            if bound is None:
                 continue
             bound = max(bound, node.bound)
             if not self._branches:
                 return self._prove(bound)
             prices = tree.best_prices.copy()
-            for rules in _split(tree) if bound < self._enough() else ():
-                heapq.heappush(nodes, Node(bound, next(ages), node.rules + rules, prices))
+            if bound < self._enough():
+                for rules in _split(tree):
+                    heapq.heappush(nodes, Node(bound, next(ages), node.rules + rules, prices))
             yield NODE_EFFORT
         if not nodes:
             self._prove(self._enough())
         return None
 
     def _bound_of(self, node: Node) -> Sliced[Fraction | None]:
-        """Return None if the node has no better tour than those that are known by then."""
+        """Return the node's bound, or None if it has no better tour than those that are known by then."""
         tree, goal = self._tree, self._goal
         if node.bound >= self._enough():
             return None
@@ -110,23 +114,26 @@ def _as_matrix(space: Space) -> Space:
 
 
 def _impose(tree: OneTree, rules: Rules) -> None:
-    """A city with two required edges can have no other."""
+    """Make these the tree's only rules, with those that follow from them.
+
+    A city with two required edges can have no other.
+    """
     tree.rules[:] = FREE
     if rules:
         ones, others, kinds = np.array(rules).T
-        full = (
-            np.bincount(
-                np.append(ones[kinds == REQUIRED], others[kinds == REQUIRED]), minlength=len(tree.rules)
-            )
-            == 2
-        )
+        required_ends = np.append(ones[kinds == REQUIRED], others[kinds == REQUIRED])
+        full = np.bincount(required_ends, minlength=len(tree.rules)) == 2
         tree.rules[full] = tree.rules[:, full] = FORBIDDEN
         tree.rules[ones, others] = tree.rules[others, ones] = kinds
 
 
 def _split(tree: OneTree) -> list[Rules]:
-    """At a city of the highest degree, a tour lacks one of its longest free edges, or has them."""
-    city, root = int(tree.degrees.argmax()), len(tree.degrees) - 1
+    """Return the rules that each child of a node adds.
+
+    At a city of the highest degree, a tour lacks one of its longest free edges, or has them.
+    """
+    city = int(tree.degrees.argmax())
+    root = len(tree.degrees) - 1
     ones, others = np.arange(root + 1) % root, tree.parents
     free = tree.rules[ones, others] == FREE
     at_city = (ones == city) | (others == city)

@@ -59,7 +59,7 @@ def new_tree(space: Space, length: float, *, with_rules: bool) -> OneTree:
         space=space,
         longest=float(length),
         scale=2.0 ** min(shift_to_fill(UNIT_BITS, length), MOST_SHIFT),
-        rules=np.zeros((size * with_rules,) * 2, np.int8),
+        rules=np.zeros((size, size) if with_rules else (0, 0), np.int8),
         prices=longs(size),
         best_prices=longs(size),
         drift=np.zeros(size),
@@ -73,9 +73,14 @@ def new_tree(space: Space, length: float, *, with_rules: bool) -> OneTree:
 
 def ascend(tree: OneTree, schedule: Schedule, aim: Callable[[], float], enough: float) -> Sliced[None]:
     """Move the prices against the degrees that are not 2, until the bound is enough or stops rising."""
-    ascent, tree_effort = tree.ascent, (100 + 3 * len(tree.prices) ** 2) * NANOSECOND
-    ascent.pace, ascent.last_pace, ascent.patience = schedule
-    ascent.stale, ascent.highest, ascent.enough = 0, -math.inf, enough * tree.scale
+    ascent = tree.ascent
+    tree_effort = (100 + 3 * len(tree.prices) ** 2) * NANOSECOND
+    ascent.pace = schedule.first_pace
+    ascent.last_pace = schedule.last_pace
+    ascent.patience = schedule.patience
+    ascent.stale = 0
+    ascent.highest = -math.inf
+    ascent.enough = enough * tree.scale
     tree.drift[:] = 0
     while ascent.pace > ascent.last_pace:
         ascent.aim = aim() * tree.scale
@@ -84,7 +89,8 @@ def ascend(tree: OneTree, schedule: Schedule, aim: Callable[[], float], enough: 
 
 def recount(tree: OneTree) -> Fraction | None:
     """Span the tree of the best prices, and return its bound; or None if the rules allow no tree."""
-    tree.prices[:], following = tree.best_prices, tree.prices.copy()
+    following = tree.prices.copy()
+    tree.prices[:] = tree.best_prices
     _span_once(tree)
     units = sum(tree.costs.tolist()) - 2 * sum(tree.prices.tolist())
     tree.prices[:] = following
@@ -92,7 +98,10 @@ def recount(tree: OneTree) -> Fraction | None:
 
 
 def as_tour(parents: Ints) -> Ints:
-    """Both of the first city's edges lead up to the root, which is the last city."""
+    """Return the order of the cities in a one-tree whose degrees are all 2.
+
+    Both of the first city's edges lead up to the root, which is the last city.
+    """
     root = len(parents) - 1
     paths = [[int(parents[0])], [int(parents[root])]]
     for path in paths:
@@ -171,7 +180,10 @@ def _span(tree: OneTree) -> None:
 
 @inline
 def _rank(tree: OneTree, a: int, b: int) -> int:
-    """A required edge comes before all others, and a forbidden one is never taken."""
+    """Return the cost by which an edge competes for a place in the tree.
+
+    A required edge comes before all others, and a forbidden one is never taken.
+    """
     rule = tree.rules[a, b] if len(tree.rules) else FREE
     length = distance(tree.space, a, b)
     if rule == FREE and length >= tree.space.forbidden:

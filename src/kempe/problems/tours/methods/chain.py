@@ -64,6 +64,9 @@ def new_chain(goal: ShortestTour, near: Ints, order: Ints, rng: Rng) -> Chain:
 
 
 def least_gain(goal: ShortestTour, length: float) -> float:
-    """A path's reward is rounded with its legs, and may be far longer than they."""
+    """Return the smallest gain that cannot be rounding alone.
+
+    A path's reward is rounded with its legs, and may be far longer than they.
+    """
     scale = max(length, goal.reward / 1000)
     return min(DOUBT * scale / math.sqrt(goal.space.size), 0.5 if goal.whole and scale < 2**50 else math.inf)

@@ -18,12 +18,14 @@ def dynasearch(goal: ShortestTour, rng: Rng) -> Work:
     while True:
         order = np.roll(order, rng.integers(len(order)))  # No exchange passes the path's fixed ends.
         order = yield from best_exchanges(goal.space, order, goal.budget)
-        before, length = length, goal.offer(order)
+        before = length
+        length = goal.offer(order)
         if length >= before:
-            kept, kept_length = (order, length) if length <= kept_length else (kept, kept_length)
-            first, second, third, fourth = np.split(
-                kept, np.sort(rng.choice(len(kept) - 1, 3, replace=False)) + 1
-            )
+            if length <= kept_length:
+                kept = order
+                kept_length = length
+            cuts = np.sort(rng.choice(len(kept) - 1, 3, replace=False)) + 1
+            first, second, third, fourth = np.split(kept, cuts)
             order = np.concatenate((first, fourth, third, second))
             length = math.inf
 
@@ -38,9 +40,12 @@ def best_exchanges(space: Space, order: Ints, budget: StepBudget) -> Sliced[Ints
     yield from budget.spend_all(extend, exchange_effort * len(path) * NANOSECOND, len(order))
     end = len(order)
     while end > 0:
-        if (start := starts[end]) != NONE:
+        start = starts[end]
+        if start == NONE:
+            end -= 1
+        else:
             path[start + 1 : end] = path[end - 1 : start : -1]
-        end = end - 1 if start == NONE else start
+            end = start
     return path[:-1]
 
 
@@ -48,7 +53,10 @@ def best_exchanges(space: Space, order: Ints, budget: StepBudget) -> Sliced[Ints
 def _extend(
     space: Space, path: Ints, edges: Floats, gains: Floats, starts: Ints, done: Longs, steps: int
 ) -> int:
-    """`gains[j]` is the most that the first j edges can gain; `starts[j]` where the last exchange begins."""
+    """Extend the dynamic programme by so many edges.
+
+    `gains[j]` is the most that the first j edges can gain; `starts[j]` where the last exchange begins.
+    """
     for end in range(done[0] + 1, done[0] + 1 + steps):
         gains[end] = gains[end - 1]
         for start in range(end - 2):

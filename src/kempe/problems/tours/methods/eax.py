@@ -30,11 +30,14 @@ class Evolution:
     def __init__(
         self, goal: ShortestTour, near: Ints, workers: int, spent_share: Callable[[], float]
     ) -> None:
-        self._goal, self._near, self._workers, self._spent_share = goal, near, workers, spent_share
+        self._goal = goal
+        self._near = near
+        self._workers = workers
+        self._spent_share = spent_share
         self._fewest = max(FEWEST, FEWEST_A_WORKER * workers)
 
     def if_in_time(self, rng: Rng) -> Work:
-        """Do nothing if one round of founders shows that even a small population would not converge."""
+        """Run, unless one round of founders shows that even a small population would not converge."""
         began = self._spent_share()
         life = (DIRECTED_LIFE if self._goal.space.is_directed else LIFE) + len(self._near) / CITIES_A_LIFE
         rounds = life * self._fewest / self._workers
@@ -50,10 +53,15 @@ class Evolution:
             yield from self.run(rng, gives_way=True)
 
     def run(self, rng: Rng, *, gives_way: bool = False) -> Work:
-        """If it gives way, it ends once no further population can converge in time."""
-        size, most = self._fewest, min(MOST, MOST_CITIES // len(self._near))
+        """Evolve one population after another.
+
+        With `gives_way`, it ends once no further population can converge in time.
+        """
+        size = self._fewest
+        most = min(MOST, MOST_CITIES // len(self._near))
         while True:
-            began, founders = self._spent_share(), list[Ints]()
+            began = self._spent_share()
+            founders: list[Ints] = []
             yield self._founding(founders, size, rng)
             population = Population(self._goal, self._near, founders, rng.spawn(self._workers))
             yield from _converge(population, rng)
@@ -66,6 +74,8 @@ class Evolution:
             size = max(self._fewest, int(min(GROWTH * size, affordable, most)))
 
     def _founding(self, founders: list[Ints], size: int, rng: Rng) -> list[Work]:
+        """Return so many pieces of work, each of which adds a local optimum to the founders."""
+
         def found(own: Rng) -> Work:
             order = self._goal.with_ends(first_tour(self._goal.space, self._near, own))
             yield (300_000 + 2000 * len(order)) * NANOSECOND
@@ -76,7 +86,9 @@ class Evolution:
 
 
 def _converge(population: Population, rng: Rng) -> Work:
-    lengths, before = population.lengths, np.inf
+    """Breed generations until the mean length has nearly stopped falling."""
+    lengths = population.lengths
+    before = np.inf
     while before - lengths.mean() > LEAST_DROP * lengths.std():
         before = lengths.mean()
         for _ in range(WINDOW):

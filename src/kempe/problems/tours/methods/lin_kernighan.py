@@ -26,17 +26,18 @@ def lin_kernighan(goal: ShortestTour, near: Ints, rng: Rng) -> Work:
 
 
 def _search_from_best(goal: ShortestTour, near: Ints, rng: Rng) -> Work:
-    chain, size = new_chain(goal, near, goal.best, rng), len(near)
+    chain = new_chain(goal, near, goal.best, rng)
+    size = len(near)
     progress = chain.progress
     first = reported = chain.progress.length
     unreported = math.inf
     while not goal.has_halved(first):
         effort = goal.budget.spend(functools.partial(take_steps, chain, True), _step_effort(chain))
         unreported += effort
-        if min(progress.lowest, progress.length) < reported and (
-            unreported > 1000 * NANOSECOND * size or goal.budget.exhausted
-        ):
-            reported = min(progress.lowest, progress.length)
+        shortest = min(progress.lowest, progress.length)
+        is_due = unreported > 1000 * NANOSECOND * size or goal.budget.exhausted
+        if shortest < reported and is_due:
+            reported = shortest
             unreported = 0
             goal.offer(chain.ring.order if progress.length <= progress.lowest else chain.best)
         yield effort

@@ -45,7 +45,10 @@ def exchange_pieces(chain: Chain, city: int) -> bool:
 
 @inline
 def _swap(ring: Ring, place: int, one: int, other: int) -> None:
-    """Any two of a tour's three pieces will do, so the longest stays."""
+    """Exchange two neighbouring pieces of these lengths, from this place on.
+
+    Any two of a tour's three pieces will do, so the longest stays.
+    """
     third = len(ring.order) - one - other
     if one > max(other, third):
         place, one, other = place + one, other, third
@@ -114,7 +117,7 @@ def _choose_step(chain: Chain, depth: int, best_gain: float) -> bool:
 
 @inline
 def _undoes_a_step(chain: Chain, depth: int, city: int, freed: int) -> bool:
-    """No edge that the move added is removed, and none that it removed is added."""
+    """Return whether the next step would remove an edge that the move added, or add one that it removed."""
     steps, loose, undoes = chain.steps, chain.steps[depth, LOOSE], False
     for step in range(depth):
         undoes |= _is_edge(steps[step, LOOSE], steps[step, JOINED], city, freed)

@@ -44,7 +44,10 @@ def _near_in_network(space: Space, network: Network, count: int) -> Ints:
 
 
 def _near_points(space: Space, count: int) -> Ints:
-    """Delaunay's triangles add the ways between clusters."""
+    """Return so many near cities for each, chosen by their coordinates.
+
+    Delaunay's triangles add the ways between clusters.
+    """
     from scipy.spatial import Delaunay, KDTree
 
     points = on_globe(space.numbers) if space.metric == GEO else space.numbers
@@ -88,7 +91,8 @@ def _best_of(
     order = np.argsort(spare, kind="stable")
     order = order[np.unique((starts * size + ends)[order], return_index=True)[1]]
     order = order[starts[order] != ends[order]]
-    starts, ends, apart = starts[order], ends[order], lengths(space, starts[order], ends[order])
+    starts, ends = starts[order], ends[order]
+    apart = lengths(space, starts, ends)
     firsts = np.searchsorted(starts, np.arange(size))
     ranked = np.lexsort((apart, spare[order], starts))[firsts[:, None] + np.arange(count)]
     nearest_first = np.argsort(apart[ranked], axis=1, kind="stable")
@@ -106,7 +110,8 @@ def first_tour(space: Space, near: Ints, rng: Rng | None = None) -> Ints:
     apart = lengths(space, starts, ends)
     if rng is not None:
         order = rng.permutation(len(apart))  # For the ties.
-        starts, ends, apart = starts[order], ends[order], apart[order] * rng.uniform(1, NOISE, len(apart))
+        starts, ends = starts[order], ends[order]
+        apart = apart[order] * rng.uniform(1, NOISE, len(apart))
     if space.is_path:
         apart[np.minimum(starts, ends) == GAP] = np.inf
     # Ranks from 1: SciPy takes 0 for no edge, and breaks ties as the processor likes.

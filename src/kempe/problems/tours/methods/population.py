@@ -16,10 +16,13 @@ from .near import near_sides
 
 class Population:
     def __init__(self, goal: ShortestTour, near: Ints, founders: list[Ints], rngs: list[Rng]) -> None:
-        self._goal, self._is_directed = goal, goal.space.is_directed
-        space, near = two_sided(goal.space), near_sides(goal.space, near)
+        self._goal = goal
+        self._is_directed = goal.space.is_directed
+        space = two_sided(goal.space)
+        near = near_sides(goal.space, near)
         self.lengths = np.zeros(len(founders))
-        self._tours, self._counts = ints((len(founders), space.size, 2)), ints((space.size, BUCKETS))
+        self._tours = ints((len(founders), space.size, 2))
+        self._counts = ints((space.size, BUCKETS))
         self._crossings = [
             new_crossing(new_child(space, near), self._tours, self.lengths, self._counts, rng) for rng in rngs
         ]
@@ -38,7 +41,10 @@ class Population:
         count_edges(self._tours[tour], self._counts, ADDED)
 
     def generation(self, rng: Rng) -> list[Work]:
-        """Each worker crosses a group of its own, in which every tour's mate is the next."""
+        """Return each worker's share of one generation.
+
+        Each worker crosses a group of its own, in which every tour's mate is the next.
+        """
         groups = np.array_split(rng.permutation(len(self.lengths)), len(self._crossings))
         return list(map(self._cross, self._crossings, groups))
 
@@ -55,7 +61,8 @@ class Population:
         yield from self._goal.budget.spend_all(take_steps, effort, len(group))
 
     def report(self) -> None:
-        best, child = self.lengths.argmin(), self._crossings[0].child
+        best = self.lengths.argmin()
+        child = self._crossings[0].child
         if self.lengths[best] < self._goal.length:
             list_cities(child, self._tours[best])
             self._goal.offer(by_cities(child.order) if self._is_directed else child.order)

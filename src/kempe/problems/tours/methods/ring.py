@@ -24,7 +24,7 @@ def ring_of(order: Ints) -> Ring:
 
 @inline
 def wrapped(ring: Ring, place: int) -> int:
-    """The place must be within one turn of the array."""
+    """Return a place modulo the tour's size. It must be within one turn of the array."""
     size = len(ring.order)
     return place + size if place < 0 else place - size if place >= size else place
 
