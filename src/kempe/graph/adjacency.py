@@ -73,7 +73,10 @@ def from_pairs(size: int, tails: Ints, heads: Ints) -> Adjacency:
 
 
 def from_sorted_arcs(size: int, tails: NDArray[Any], heads: NDArray[Any]) -> Adjacency:
-    """The arcs keep their order, so that values can stand beside them."""
+    """Return the graph of arcs that are sorted by their tails.
+
+    The arcs keep their order, so that values can stand beside them.
+    """
     starts = np.searchsorted(tails, np.arange(size + 1))
     return Adjacency(starts[:-1].copy(), starts[1:].copy(), heads.astype(np.int32))
 
@@ -105,6 +108,7 @@ def _both_ways(above: Adjacency) -> Adjacency:
 
 
 def inverse(order: Ints) -> Ints:
+    """Return the inverse of a permutation: each item's place in the order."""
     place = ints(len(order))
     place[order] = np.arange(len(order))
     return place
@@ -147,13 +151,15 @@ def bit_rows(graph: Adjacency) -> Longs:
 
 def complement_rows(graph: Adjacency) -> Longs:
     """Return the bit rows of the complement, without building its lists."""
-    rows, vertices = bit_rows(graph), np.arange(graph.size)
+    rows = bit_rows(graph)
+    vertices = np.arange(graph.size)
     rows ^= full_row(graph.size)
     rows[vertices, vertices >> 6] ^= np.int64(1) << (vertices & 63)
     return rows
 
 
 def with_room(room: Longs) -> Adjacency:
+    """Return a graph of empty lists, each with room for so many neighbours."""
     starts = longs(len(room))
     np.cumsum(room[:-1], out=starts[1:])
     return Adjacency(starts, starts.copy(), ints(int(room.sum())))

@@ -38,7 +38,7 @@ def new_search(size: int) -> Search:
 
 
 def nearest_vertices(graph: Rows, count: int) -> Ints:
-    """Return so many for each vertex, with itself first, and `NONE` where it reaches no more."""
+    """Return each vertex's `count` nearest, with itself first, and `NONE` where it reaches no more."""
     size = len(graph.starts) - 1
     nearest = ints((size, count), NONE)
     _list_nearest(_shortest_arcs(graph, count), new_search(size), nearest)

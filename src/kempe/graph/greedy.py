@@ -13,7 +13,8 @@ NOTHING_BARRED: Bytes = np.zeros((0, 0), np.uint8)
 
 def barred_from(lists: Mapping[int, Set[int]], palette: Ints, size: int) -> Bytes:
     """Return the table for these lists, with a column for each colour of the palette."""
-    barred, names = np.zeros((size if lists else 0, len(palette)), np.uint8), palette.tolist()
+    barred = np.zeros((size if lists else 0, len(palette)), np.uint8)
+    names = palette.tolist()
     for vertex, allowed in lists.items():
         barred[vertex] = [color not in allowed for color in names]
     return barred

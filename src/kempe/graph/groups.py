@@ -16,7 +16,10 @@ from kempe.machine import memory_limit
 
 
 def joined_within_groups(labels: Sequence[Hashable], members: NDArray[Any], groups: NDArray[Any]) -> Edges:
-    """Vertex `members[i]` is in group `groups[i]`. Each edge is listed once."""
+    """Return the graph that joins the members of each group, with each edge once.
+
+    Vertex `members[i]` is in group `groups[i]`.
+    """
     size = len(labels)
     group_count = int(groups.max(initial=NONE)) + 1
     check_size(size + group_count, len(members))
@@ -32,7 +35,10 @@ def joined_within_groups(labels: Sequence[Hashable], members: NDArray[Any], grou
 
 
 def from_memberships(rows: Edges) -> Edges:
-    """Each row has a group and then one of its members, such as a student and an exam."""
+    """Return the graph that joins the members of each group, from rows of a group and a member.
+
+    A group may be a student, for example, and its members the student's exams.
+    """
     present, members = np.unique(rows.heads, return_inverse=True)
     return joined_within_groups([rows.labels[member] for member in present], members, rows.tails)
 

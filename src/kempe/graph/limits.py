@@ -9,10 +9,13 @@ BYTES_PER_VERTEX, BYTES_PER_EDGE = 200, 24  # The least that a whole run takes.
 
 
 def check_size(vertices: int, edges: int = 0) -> None:
+    """Raise an InputError if a graph of this size is beyond the limits, or the memory."""
     for count, limit, what in ((vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges")):
         if count > limit:
             raise InputError(f"{count:,} {what} are more than the limit of {limit:,}")
-    graph = f"a graph of {vertices:,} vertices" + (f" and {edges:,} edges" if edges else "")
+    graph = f"a graph of {vertices:,} vertices"
+    if edges:
+        graph += f" and {edges:,} edges"
     require_memory(BYTES_PER_VERTEX * vertices + BYTES_PER_EDGE * edges, graph)
 
 
