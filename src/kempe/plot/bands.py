@@ -28,7 +28,8 @@ def channels(graph: Any, result: Result[Any], ax: Any = None, **keywords: Any) -
 
 def draw(scene: Scene, ax: Any) -> Any:
     network: Network = scene.instance
-    plan, size = parse_plan(network, load_claim(scene.result)), len(network.labels)
+    plan = claimed_plan(network, load_claim(scene.result))
+    size = len(network.labels)
     rows = np.array([vertex for vertex, own in plan.items() for _ in own], int)
     used = np.array([channel for own in plan.values() for channel in own], int)
     top = max(network.k or 1, int(used.max(initial=1)))
@@ -57,7 +58,8 @@ def _draw_rows(ax: Any, network: Network, rows: Any, used: Any, top: int) -> Non
         if len(shapes):
             ax.add_collection(PolyCollection(shapes, linewidth=0, **style))
 
-    band, lists = np.arange(1, min(top, MOST_SHADED) + 1), network.allowed if top <= MOST_SHADED else {}
+    band = np.arange(1, min(top, MOST_SHADED) + 1)
+    lists = network.allowed if top <= MOST_SHADED else {}
     barred = [(vertex, channel) for vertex, own in lists.items() for channel in np.setdiff1d(band, own)]
     is_fixed = np.array(
         [each in network.fixed.get(row, ()) for row, each in zip(rows, used, strict=True)], bool
@@ -72,8 +74,9 @@ def _draw_rows(ax: Any, network: Network, rows: Any, used: Any, top: int) -> Non
 
 
 def _draw_interference(ax: Any, network: Network, plan: Plan) -> None:
-    """Of each pair of vertices that falls short, join the two nearest channels."""
-    missed, links = shortfalls(network, plan), []
+    """Draw a line between the two nearest channels of each pair of vertices that falls short."""
+    missed = shortfalls(network, plan)
+    links = []
     for edge in np.argsort(-missed, kind="stable")[: min(MOST_LINKS, np.count_nonzero(missed))]:
         tail, head = int(network.tails[edge]), int(network.heads[edge])
         pairs = ((a, b) for a in plan[tail] for b in plan[head] if tail != head or a < b)

@@ -63,7 +63,7 @@ def strokes(lines: Iterable[Any]) -> Any:
 
 
 def draw_edges(ax: Any, points: Floats, tails: Any, heads: Any, **style: Any) -> None:
-    """By default they are a grey background, which is paler the more there are."""
+    """Draw edges, by default as a grey background that is paler the more there are."""
     from matplotlib.collections import LineCollection
 
     shown = slice(None, None, -(-len(tails) // MOST_EDGES) or 1)
@@ -81,7 +81,10 @@ def dot_area(count: int, most: float = 260) -> float:
 
 
 def aspect_of(positions: Positions) -> float:
-    """Away from the equator, a degree of longitude is shorter than one of latitude."""
+    """Return the aspect ratio at which a map of these positions is not distorted.
+
+    Away from the equator, a degree of longitude is shorter than one of latitude.
+    """
     known = positions.points[~np.isnan(positions.points[:, 0])]
     if not positions.are_degrees or not len(known) or np.any(np.abs(known) > (360, 85)):
         return 1.0
@@ -106,7 +109,13 @@ def whole_ticks(axis: Any) -> None:
 
 
 def entitle(ax: Any, result: Result[Any], *remarks: str) -> Any:
-    proof = ", proven optimal" if result.optimal else f", bound {result.bound:,.8g}" if result.bound else ""
+    """Give the axes a title with the result's value and bound, and a line for each remark."""
+    if result.optimal:
+        proof = ", proven optimal"
+    elif result.bound:
+        proof = f", bound {result.bound:,.8g}"
+    else:
+        proof = ""
     value = figure(result.value) if isinstance(result.value, int) else f"{result.value:,.8g}"
     headline = f"{solver_of(result.problem).unit}: {value}{proof}"
     ax.set_title("\n".join(filter(None, [headline, *remarks])), fontsize=10)

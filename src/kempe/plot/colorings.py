@@ -67,9 +67,12 @@ def draw(scene: Scene, ax: Any) -> Any:
         # A huge dense graph is kept as bits, and a proper colouring is no reason to list its edges.
         is_proper = getattr(scene.result, "problem", None) == "color"
         in_conflict = () if is_proper else colors[np.union1d(*_split_edges(graph, colors)[1])]
-        draw_class_sizes(ax := ax or new_axes(WIDE), colors, "vertices", in_conflict)
+        ax = ax or new_axes(WIDE)
+        draw_class_sizes(ax, colors, "vertices", in_conflict)
         return _entitled(ax, scene, counted(len(colors), "vertex"))
-    ax, area, costs = ax or new_axes(SQUARE), dot_area(len(colors)), getattr(scene.instance, "costs", None)
+    ax = ax or new_axes(SQUARE)
+    area = dot_area(len(colors))
+    costs = getattr(scene.instance, "costs", None)
     points = _in_arcs(colors) if places is None else places.points
     sound, conflicts = _split_edges(graph, colors)
     draw_edges(ax, points, *sound)
@@ -106,27 +109,37 @@ def _in_arcs(colors: Any) -> Floats:
 
 
 def _draw_classes(ax: Any, points: Floats, colors: Any, area: float) -> None:
-    """Shade alone never tells two classes apart: a large dot has its number, and a small one a shape."""
-    classes, are_numbered = np.unique(colors).tolist(), len(colors) <= MOST_LABELS
+    """Draw a dot for each vertex, in the shade of its class.
+
+    Shade alone never tells two classes apart: a large dot has its number, and a small one a shape.
+    """
+    classes = np.unique(colors).tolist()
+    are_numbered = len(colors) <= MOST_LABELS
     for rank, color in enumerate(classes):
         own = points[colors == color]
         shape = "o" if are_numbered else SHAPES[rank % len(SHAPES)]
         name = f"colour {color}: {len(own):,}"
         ax.scatter(*own.T, s=area, color=shade(rank), marker=shape, linewidth=0, zorder=3, label=name)
-        for point in own if are_numbered else ():
+        if are_numbered:
             style = {"ha": "center", "va": "center_baseline", "fontsize": 0.55 * area**0.5, "zorder": 4}
-            ax.text(*point, str(color), color=ink_on(shade(rank)), **style)
+            for point in own:
+                ax.text(*point, str(color), color=ink_on(shade(rank)), **style)
     if not are_numbered and len(classes) <= MOST_IN_LEGEND:
         for handle in add_legend(ax).legend_handles:
             handle.set_sizes([30])
 
 
 def _write_costs(ax: Any, points: Floats, colors: Any, costs: Any) -> None:
+    """Write each conflict's cost on its edge, unless there are too many."""
+    if costs is None:
+        return
     paid = dict[frozenset[int], float]()
-    for edge in () if costs is None else np.flatnonzero(colors[costs.tails] == colors[costs.heads]):
+    for edge in np.flatnonzero(colors[costs.tails] == colors[costs.heads]):
         pair = frozenset((costs.tails[edge], costs.heads[edge]))
         paid[pair] = paid.get(pair, 0) + costs.amounts[edge]
-    for pair, amount in paid.items() if len(paid) <= MOST_PRICED else ():
+    if len(paid) > MOST_PRICED:
+        return
+    for pair, amount in paid.items():
         box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "linewidth": 0}
         middle = points[list(pair)].mean(axis=0)
         ax.text(*middle, f"{amount:,.4g}", ha="center", va="center", fontsize=8, bbox=box, zorder=5)

@@ -52,33 +52,41 @@ def edge_coloring(
 
 
 def draw(scene: Scene, ax: Any) -> Any:
-    edges, result = scene.instance.edges, scene.result
-    colors = parse_edge_colors(scene.instance, load_claim(result))
-    places, size = scene.places(edges.labels), len(edges.labels)
+    edges = scene.instance.edges
+    result = scene.result
+    colors = claimed_colors(scene.instance, load_claim(result))
+    places = scene.places(edges.labels)
+    size = len(edges.labels)
     is_simple = all(len(name) == 2 for name in scene.instance.names)  # Parallel edges would hide each other.
     if is_simple and (places or (len(colors) <= MOST_LAID_OUT and size <= MOST_ROWS)):
         places = places or Positions(by_edges(size, edges.tails, edges.heads))
         return _draw_graph(entitle(ax or new_axes(SQUARE), result), edges, colors, places)
     if size <= MOST_ROWS and result.value <= MOST_IN_LEGEND:
-        _draw_grid(ax := ax or new_axes(size_for_rows(size)), edges, colors)
+        ax = ax or new_axes(size_for_rows(size))
+        _draw_grid(ax, edges, colors)
         return entitle(ax, result, "whom each vertex meets in each colour")
-    draw_class_sizes(ax := ax or new_axes(WIDE), colors, "edges")
+    ax = ax or new_axes(WIDE)
+    draw_class_sizes(ax, colors, "edges")
     return entitle(ax, result, counted(len(colors), "edge"))
 
 
 def _draw_graph(ax: Any, edges: Edges, colors: Any, places: Positions) -> Any:
-    points, area = places.points, dot_area(len(edges.labels), 40) / (1 if len(colors) <= MOST_NUMBERED else 4)
-    classes, width = np.unique(colors).tolist(), float(np.clip(25 / (1 + len(colors)) ** 0.5, 0.6, 2.5))
+    points = places.points
+    area = dot_area(len(edges.labels), 40)
+    if len(colors) > MOST_NUMBERED:
+        area /= 4
+    classes = np.unique(colors).tolist()
+    width = float(np.clip(25 / (1 + len(colors)) ** 0.5, 0.6, 2.5))
     for color in classes:
-        own, dashes = colors == color, DASHES[color // len(SHADES) % len(DASHES)]
+        own = colors == color
+        dashes = DASHES[color // len(SHADES) % len(DASHES)]
         style = {"color": shade(color), "linewidth": width, "linestyle": dashes}
         draw_edges(ax, points, edges.tails[own], edges.heads[own], label=f"colour {color}", **style)
     ax.scatter(*points.T, s=area, color="0.2", linewidth=0, zorder=3)
     if len(colors) <= MOST_NUMBERED:
         # Off the middle, where the edges of a regular shape cross.
-        for middle, color in zip(
-            0.58 * points[edges.tails] + 0.42 * points[edges.heads], colors, strict=True
-        ):
+        middles = 0.58 * points[edges.tails] + 0.42 * points[edges.heads]
+        for middle, color in zip(middles, colors, strict=True):
             box = {"boxstyle": "circle,pad=0.15", "facecolor": "white", "edgecolor": shade(color)}
             ax.text(*middle, str(color), ha="center", va="center", bbox=box, zorder=4, **PLAIN)
     elif len(classes) <= MOST_IN_LEGEND:
@@ -90,7 +98,8 @@ def _draw_graph(ax: Any, edges: Edges, colors: Any, places: Positions) -> Any:
 
 
 def _draw_grid(ax: Any, edges: Edges, colors: Any) -> None:
-    count, size = int(colors.max(initial=0)) + 1, len(edges.labels)
+    count = int(colors.max(initial=0)) + 1
+    size = len(edges.labels)
     columns = np.tile(colors, 2)
     rows, partners = np.hstack((edges.tails, edges.heads)), np.hstack((edges.heads, edges.tails))
     ax.bar(columns, 0.9, 0.94, rows - 0.45, color=list(map(shade, columns)) or None, alpha=0.3)

@@ -12,7 +12,8 @@ from kempe.wording import shortened
 from .canvas import frame_map
 
 MOST_LABELS, MOST_LETTERS = 80, 24
-SIZE, LETTER_WIDTH = 8, 0.62  # Points; and a share of them.
+SIZE = 8  # Points.
+LETTER_WIDTH = 0.62  # As a share of the size.
 RING_POINTS = 385  # The height of the axes.
 PLAIN = {"fontsize": SIZE, "parse_math": False}
 # A white stroke around the letters would turn them into outlines, which an SVG viewer's fonts cannot replace.
@@ -42,9 +43,11 @@ def label_points(ax: Any, points: Floats, labels: Sequence[object], area: float)
     if not 0 < len(labels) <= MOST_LABELS:
         return
     ax.figure.draw_without_rendering()
-    centres, radius = ax.transData.transform(points) * 72 / ax.figure.dpi, math.sqrt(area) / 2
+    centres = ax.transData.transform(points) * 72 / ax.figure.dpi
+    radius = math.sqrt(area) / 2
     low, high = ax.bbox.get_points() * 72 / ax.figure.dpi
-    dots, taken = np.hstack((centres - radius, centres + radius)), np.zeros((0, 4))
+    dots = np.hstack((centres - radius, centres + radius))
+    taken = np.zeros((0, 4))
     specks = np.tile(_along_lines(ax) * 72 / ax.figure.dpi, 2)  # Boxes without a size.
     style = {"ha": "center", "va": "center", "bbox": BACKING}
     for point, centre, text in zip(points, centres, map(text_of, labels), strict=True):
@@ -69,18 +72,19 @@ def _along_lines(ax: Any) -> Any:
 
 
 def _overlaps(boxes: Floats, others: Floats) -> Any:
+    """Return how many of the others each box overlaps."""
     meet = (boxes[:, None, :2] < others[:, 2:]) & (others[:, :2] < boxes[:, None, 2:])
     return meet.all(axis=2).sum(axis=1)
 
 
 def label_ring(ax: Any, points: Floats, labels: Sequence[object], area: float) -> None:
-    """Write them outwards from the unit circle, and frame it with room for them."""
+    """Write the labels outwards from the unit circle, and frame it with room for them."""
     texts = list(map(text_of, labels))
     longest = max(map(_width, texts), default=0)
     are_spokes = len(texts) * max(longest, 2) > 130  # Level ones would meet at the top and the bottom.
     for point, text in zip(points, texts, strict=True):
         x, y = outwards = point / (math.hypot(*point) or 1)
-        turn = math.degrees(math.atan2(y, x)) + 180 * (x < 0)
+        turn = math.degrees(math.atan2(y, x)) + (180 if x < 0 else 0)
         spoke = {
             "rotation": turn,
             "rotation_mode": "anchor",
@@ -91,7 +95,8 @@ def label_ring(ax: Any, points: Floats, labels: Sequence[object], area: float) -
             "ha": "center" if abs(x) < 0.2 else "right" if x < 0 else "left",
             "va": "center" if abs(y) < 0.5 else "top" if y < 0 else "bottom",
         }
-        offset, style = outwards * (math.sqrt(area) / 2 + 3), spoke if are_spokes else level
+        offset = outwards * (math.sqrt(area) / 2 + 3)
+        style = spoke if are_spokes else level
         ax.annotate(text, point, offset, textcoords="offset points", zorder=6, **style, **PLAIN)
     share = (SIZE * LETTER_WIDTH * longest + math.sqrt(area) / 2 + 6) / RING_POINTS
     ax.update_datalim(np.array([(-1, -1), (1, 1)]) / (1 - 2 * share))

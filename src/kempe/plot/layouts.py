@@ -24,7 +24,7 @@ def given_positions(labels: Sequence[Hashable], positions: Mapping[Hashable, Any
 
 
 def on_circle(turns: Any, radii: Any = 1.0) -> Floats:
-    """Clockwise from the top."""
+    """Return points at these fractions of a turn, clockwise from the top."""
     angles = 2 * np.pi * np.asarray(turns, float)
     return np.column_stack((radii * np.sin(angles), radii * np.cos(angles)))
 
@@ -40,9 +40,9 @@ def by_edges(size: int, tails: Any, heads: Any, lengths: Any = None) -> Floats:
     legible = np.clip(lengths[once] / usual, 0.3, 10)
     ends = np.array((tails[once], heads[once]), np.int32)  # An older SciPy takes no wider ones.
     matrix = csr_array((legible, tuple(ends)), shape=(size, size))
-    return (
-        by_distances(dijkstra(matrix, directed=False, indices=pivots_of(size))) if size else np.zeros((0, 2))
-    )
+    if not size:
+        return np.zeros((0, 2))
+    return by_distances(dijkstra(matrix, directed=False, indices=pivots_of(size)))
 
 
 def pivots_of(size: int) -> Any:
@@ -54,7 +54,8 @@ def pivots_of(size: int) -> Any:
 
 def by_distances(from_pivots: Floats) -> Floats:
     """Scale by pivots, after Brandes and Pich. If every vertex is a pivot, then lower the stress."""
-    size, known = from_pivots.shape[1], np.isfinite(from_pivots)
+    size = from_pivots.shape[1]
+    known = np.isfinite(from_pivots)
     if size < 3:
         return np.column_stack((np.arange(size), np.zeros(size)))
     farthest = from_pivots[known].max() or 1.0

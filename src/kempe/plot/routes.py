@@ -74,7 +74,8 @@ def _draw_network(
     positions: Mapping[Hashable, Any] | None,
 ) -> Any:
     drawing = atlas.drawing(positions)
-    if is_laid_out := _has_gaps(drawing):
+    is_laid_out = _has_gaps(drawing)
+    if is_laid_out:
         if positions is not None:
             raise InputError("some nodes have no coordinates; pass positions for all")
         tails, heads = np.array([street.arc(False) for street in streets], int).reshape(-1, 2).T
@@ -90,7 +91,7 @@ def _draw_network(
 
 
 def _may_be_degrees(drawing: Drawing) -> bool:
-    """A town spans less than a degree."""
+    """Return whether the coordinates have a reference system, or span under a degree, as a town does."""
     known = drawing.points[~np.isnan(drawing.points[:, 0])]
     return bool(drawing.crs or (len(known) and np.ptp(known, axis=0).max() < 1))
 
@@ -101,10 +102,12 @@ def _has_gaps(drawing: Drawing) -> bool:
 
 def _draw_walks(ax: Any, result: Result[Any], positions: Mapping[Hashable, Any] | None) -> Any:
     steps = (step for trip in result.trips for step in itertools.pairwise(trip.walk))
-    nodes, tails, heads, *_ = labelled_edges(steps)
-    points = (
-        by_edges(len(nodes), tails, heads) if positions is None else given_positions(nodes, positions).points
-    )
+    edges = labelled_edges(steps)
+    nodes = edges.labels
+    if positions is None:
+        points = by_edges(len(nodes), edges.tails, edges.heads)
+    else:
+        points = given_positions(nodes, positions).points
     point_of = dict(zip(nodes, points, strict=True))
     driven = [
         [Drive(np.array([point_of[u], point_of[v]]), None, street is not None) for (u, v), street in own]
@@ -144,10 +147,8 @@ def _draw_trips(ax: Any, driven: list[list[Drive]], aspect: float) -> None:
     apart = -(-sum(drive.serves for drive in every) // MOST_ARROWS)
     for number, trip in enumerate(driven):
         lane = kerb * (2.1 + 0.8 * (number % PASSING_LANES))
-        served, passed = (
-            [_to_the_right(drive.line * stretch, aside) / stretch for drive in trip if drive.serves == serves]
-            for serves, aside in ((True, kerb), (False, lane))
-        )
+        served = [_to_the_right(drive.line * stretch, kerb) / stretch for drive in trip if drive.serves]
+        passed = [_to_the_right(drive.line * stretch, lane) / stretch for drive in trip if not drive.serves]
         color = shade(number)
         ax.plot(*strokes(passed), ":", color=color, linewidth=0.5 * width, zorder=3)
         ax.plot(*strokes(served), color=color, linewidth=width, label=f"trip {number + 1}", zorder=2)

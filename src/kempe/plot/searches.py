@@ -15,9 +15,9 @@ COSTS = "viridis"
 def convergence(result: Result[Any], ax: Any = None) -> Any:
     """Draw the best value against time, and the bound."""
     ax = ax or new_axes()
-    history = [(entry.seconds, entry.value) for entry in result.history] or [
-        (result.seconds_to_best, result.value)
-    ]
+    history = [(entry.seconds, entry.value) for entry in result.history]
+    if not history:
+        history = [(result.seconds_to_best, result.value)]
     seconds, values = zip(*history, (result.seconds, result.value), strict=True)
     ax.step(seconds, values, where="post", label="best value")
     if result.bound is not None:

@@ -40,15 +40,22 @@ def vertex_set(
 
 
 def draw(scene: Scene, ax: Any) -> Any:
-    graph, ax = scene.instance.graph, ax or new_axes(SQUARE)
-    labels, (tails, heads) = graph.vertices, edge_ends(adjacency_of(graph))
+    graph = scene.instance.graph
+    ax = ax or new_axes(SQUARE)
+    labels = graph.vertices
+    tails, heads = edge_ends(adjacency_of(graph))
     chosen = vertex_flags(load_claim(scene.result), labels).astype(bool)
-    size, count, places = len(labels), int(chosen.sum()), scene.places(labels)
+    size = len(labels)
+    count = int(chosen.sum())
+    places = scene.places(labels)
     are_few = count <= MOST_LABELS < size
     is_ring = are_few and places is None
-    points = (
-        places.points if places else _ring_round_rest(chosen) if is_ring else by_edges(size, tails, heads)
-    )
+    if places:
+        points = places.points
+    elif is_ring:
+        points = _ring_round_rest(chosen)
+    else:
+        points = by_edges(size, tails, heads)
     if size <= MOST_LABELS or (not is_ring and 2 * len(tails) <= MOST_NEIGHBOURS * size):
         draw_edges(ax, points, tails, heads)
     if scene.result.problem != "vertex-cover":  # Its inner edges say nothing.
@@ -72,7 +79,9 @@ def draw(scene: Scene, ax: Any) -> Any:
 
 
 def _ring_round_rest(chosen: Any) -> Floats:
-    points, count = np.zeros((len(chosen), 2)), int(chosen.sum())
+    """Return places on a ring for the chosen vertices, and inside it for the rest."""
+    points = np.zeros((len(chosen), 2))
+    count = int(chosen.sum())
     rest = np.arange(len(chosen) - count)
     points[chosen] = on_circle(np.arange(count) / max(1, count))
     points[~chosen] = on_circle(GOLDEN_TURN * rest, 0.88 * np.sqrt((rest + 0.5) / len(rest)))

@@ -37,18 +37,21 @@ def timetable(enrolments: Any, result: Result[Any], ax: Any = None, **keywords: 
 
 def draw(scene: Scene, ax: Any) -> Any:
     session, result = scene.instance, scene.result
-    places, sizes = parse_timetable(session, load_claim(result)), session.enrolments.sizes
+    places = claimed_slots(session, load_claim(result))
+    sizes = session.enrolments.sizes
     names, positions, seats = slots_of(session, places)
-    ax, loads = ax or new_axes(size_for_rows(len(names))), loads_of(session, places)
+    ax = ax or new_axes(size_for_rows(len(names)))
+    loads = loads_of(session, places)
     heights = np.cumsum(np.minimum(np.diff(positions, prepend=[min(positions, default=1) - 1]), NIGHT))
-    texts, widths = [shortened(exam, LETTERS_ACROSS // 2) for exam in session.exams], sizes
-    widest, fullest = (
-        max(1, loads.max(initial=0), *filter(None, seats)),
-        np.bincount(places, minlength=1).max(),
-    )
+    texts = [shortened(exam, LETTERS_ACROSS // 2) for exam in session.exams]
+    widths = sizes
+    widest = max(1, loads.max(initial=0), *filter(None, seats))
+    fullest = np.bincount(places, minlength=1).max()
     is_grid = fullest <= MOST_CELLS and not all(map(_fits, texts, sizes / widest))
     if is_grid:
-        widths, widest, letters = np.ones(len(sizes)), fullest, LETTERS_ACROSS // fullest
+        widths = np.ones(len(sizes))
+        widest = fullest
+        letters = LETTERS_ACROSS // fullest
         texts = [
             f"{shortened(exam, letters - len(str(size)) - 3)} ({size})"
             for exam, size in zip(session.exams, sizes, strict=True)

@@ -38,23 +38,33 @@ def tour(
     scene = scene_of(cities, result, PROBLEMS, keywords, positions)
     visits: Visits = scene.instance
     if not keywords.keys() & {"end", "closed"}:  # Then the length tells whether the tour returns.
-        order, path = parse_order(visits, load_claim(result)), visits._replace(is_path=True)
-        lengths = (evaluate_order(each, order).value for each in (visits, path))
+        order = claimed_order(visits.cities, load_claim(result))
+        path = visits._replace(is_path=True)
+        lengths = (judge_order(each, order).value for each in (visits, path))
         misses = [np.inf if length is None else abs(length - result.value) for length in lengths]
-        scene = scene._replace(instance=path) if misses[1] < misses[0] else scene
+        if misses[1] < misses[0]:
+            scene = scene._replace(instance=path)
     return draw(scene, ax)
 
 
 def draw(scene: Scene, ax: Any) -> Any:
     visits: Visits = scene.instance
-    order, places = parse_order(visits, load_claim(scene.result)), _places(scene, visits)
+    order = claimed_order(visits.cities, load_claim(scene.result))
+    places = _places(scene, visits)
     has_heights = visits.has_coordinates and visits.numbers.shape[1:] == (3,)
-    remark = NOT_TO_SCALE if not places else "seen from above" if has_heights else ""
+    if not places:
+        remark = NOT_TO_SCALE
+    elif has_heights:
+        remark = "seen from above"
+    else:
+        remark = ""
     ax = entitle(ax or new_axes(SQUARE), scene.result, remark)
-    aspect, points = (
-        aspect_of(places) if places else 1.0,
-        (places.points if places else _by_distances(visits))[order],
-    )
+    if places:
+        aspect = aspect_of(places)
+        points = places.points[order]
+    else:
+        aspect = 1.0
+        points = _by_distances(visits)[order]
     if len(points):
         stops = points if visits.is_path else np.vstack((points, points[:1]))
         _draw_legs(ax, stops, aspect, is_globe=places is not None and places.are_degrees)
