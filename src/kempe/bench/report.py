@@ -19,10 +19,14 @@ FEWEST_FOR_A_FIT = 5
 
 
 class Experiment:
-    """A run succeeds if it reaches its target, or without one the best value of any run on its instance."""
+    """The rows of an experiment, grouped by instance and method.
+
+    A run succeeds if it reaches its target, or without one the best value of any run on its instance.
+    """
 
     def __init__(self, rows: Sequence[Row]) -> None:
-        self.rows, self._sense = rows, solver_of(rows[0].trial.problem).sense
+        self.rows = rows
+        self._sense = solver_of(rows[0].trial.problem).sense
         self.methods = list(dict.fromkeys(row.trial.method for row in rows))
         self.groups: dict[tuple[str, str], list[Row]] = collections.defaultdict(list)
         self._lowest: dict[str, float] = {}
@@ -38,7 +42,7 @@ class Experiment:
         return self._cost(row) <= wanted < math.inf
 
     def run_times(self) -> dict[tuple[str, str], RunTimes]:
-        """Return those of the groups with enough successes."""
+        """Return the run times of each group that has enough successes for a fit."""
         times = {
             key: RunTimes(
                 [float(row.outcome.seconds_to_best or 0) for row in rows if self.succeeded(row)],
@@ -49,7 +53,10 @@ class Experiment:
         return {key: each for key, each in times.items() if len(each.successes) >= FEWEST_FOR_A_FIT}
 
     def ranking(self) -> Ranking | None:
-        """A block is an instance and a seed. Runs rank by value, or by time if they reach a given target."""
+        """Return the methods' ranks by Friedman's test, or None if there are too few methods or blocks.
+
+        A block is an instance and a seed. Runs rank by value, or by time if they reach a given target.
+        """
         blocks: dict[tuple[str, int], dict[str, tuple[float, float]]] = collections.defaultdict(dict)
         for row in self.rows:
             timed = row.trial.target is not None and self.succeeded(row)
@@ -113,7 +120,7 @@ def table(titles: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
 
 
 def _cells(row: Iterable[object]) -> Iterator[str]:
-    """Users' names stay text, whatever marks they hold."""
+    """Yield the cells as Markdown, escaped so that users' names stay text."""
     for cell in row:
         text = f"{float(f'{cell:.3g}'):g}" if isinstance(cell, float) else str(cell)
         yield re.sub(r"[\\`*\[\]<>|&~$]|\b_|_\b", r"\\\g<0>", UNSAFE.sub(" ", text))

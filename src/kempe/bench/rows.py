@@ -75,14 +75,17 @@ class RowFile:
             self.rows = list(self._read(source))
         except InputError:
             below_header = tail != source.content
-            torn = below_header and TORN_CSV.fullmatch(tail) if self._is_csv else TORN_JSON.fullmatch(tail)
+            if self._is_csv:
+                torn = below_header and TORN_CSV.fullmatch(tail) is not None
+            else:
+                torn = TORN_JSON.fullmatch(tail) is not None
             if not torn:
                 raise
             self._torn_from = len(source.content) - len(tail)
             self.rows = list(self._read(source._replace(content=source.content[: self._torn_from])))
 
     def add(self, row: Row) -> None:
-        """It only appends, so several commands may share a file."""
+        """Append a row to the file. Several commands may do so at once."""
         cells = [FORMAT, *row.trial, *row.outcome]
         header = b""
         content = json.dumps(dict(zip(TYPES, cells, strict=True))).encode() + b"\n"
@@ -94,8 +97,14 @@ class RowFile:
                 stream.seek(self._torn_from)
                 if b"\n" not in stream.read():
                     stream.truncate(self._torn_from)
-            stream.seek(max(0, stream.seek(0, os.SEEK_END) - 1))
-            stream.write({b"": header, b"\n": b""}.get(stream.read(1), b"\n") + content)
+            size = stream.seek(0, os.SEEK_END)
+            stream.seek(max(0, size - 1))
+            last_byte = stream.read(1)
+            if not last_byte:
+                content = header + content
+            elif last_byte != b"\n":
+                content = b"\n" + content
+            stream.write(content)
             stream.flush()
             os.fsync(stream.fileno())
         self._torn_from = None
@@ -103,7 +112,8 @@ class RowFile:
 
     def _read(self, source: Source) -> Iterator[Row]:
         text = as_text(source, "utf-8").content.decode()
-        for line, record in _csv_records(source, text) if self._is_csv else _json_records(source, text):
+        read_records = _csv_records if self._is_csv else _json_records
+        for line, record in read_records(source, text):
             if record.get("format") != FORMAT:
                 raise source.fault(f"the row is in format {record.get('format')!r}, not {FORMAT}", line)
             for name, kind in TYPES.items():
@@ -161,6 +171,7 @@ def _json_records(source: Source, text: str) -> Iterator[tuple[int, dict[str, An
 
 
 def _fits(value: Any, kind: Any, *, signed: bool) -> bool:
+    """Return whether a value may stand in a field of this type."""
     if value is None:
         return type(None) in get_args(kind)
     if kind is str:

@@ -33,7 +33,9 @@ class RunTimes(NamedTuple):
         )
 
     def speed_up(self, workers: int) -> float:
-        """Estimate it for independent runs, if each needs a fixed time and then an exponential one.
+        """Return the estimated speed-up of so many independent runs.
+
+        Each is taken to need a fixed time, and then an exponential one.
 
         The fixed time is taken to be the fastest run's, which errs on the side of less speed-up.
         """
@@ -48,7 +50,10 @@ class Ranking(NamedTuple):
 
 
 def friedman(ranks: Floats) -> Ranking:
-    """A row has one block's ranks. The intervals are Conover's, as in the survey's section 3.4."""
+    """Return Friedman's test of the ranks, which have a row for each block.
+
+    The intervals are Conover's, as in the survey's section 3.4.
+    """
     blocks, methods = ranks.shape
     sums = ranks.sum(axis=0)
     freedom = (blocks - 1) * (methods - 1)
