@@ -32,7 +32,11 @@ def test_the_files_and_flags_that_a_page_names_exist(page):
     text = page.read_text("utf-8")
     flags = {flag for name, command in surface().items() if name.startswith("kempe ") for flag in command}
     assert set(re.findall(r"`(--[a-z-]+)", text)) - {"--help", "--hypothesis-profile"} <= flags
-    files = [str(path) for folder in ("src", "tests", "benchmarks", "examples") for path in (ROOT / folder).rglob("*.py")]
+    files = [
+        str(path)
+        for folder in ("src", "tests", "benchmarks", "examples")
+        for path in (ROOT / folder).rglob("*.py")
+    ]
     for name in re.findall(r"`([\w/]+\.py)\b", text):
         assert any(path.endswith(f"/{name}") for path in files), name
 

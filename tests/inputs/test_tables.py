@@ -197,7 +197,9 @@ def test_the_compiled_reader_agrees_with_the_csv_module_or_gives_up(rows, delimi
     table = Sheet(Source("", f"a{delimiter}b\n".encode()), delimiter)
     table.text = Source("", "\n".join(map(delimiter.join, [["a", "b"], *rows])).encode())
     edges = scan_edges(table, Layout(1, (0, 1), (0, 3), False), TextTable(table, [Row(1, ["a", "b", "c"])]))
-    is_plain = all(field not in ('"a,b"', "#", "", " x", '"') and " " not in field for row in rows for field in row)
+    is_plain = all(
+        field not in ('"a,b"', "#", "", " x", '"') and " " not in field for row in rows for field in row
+    )
     assert edges is not None or not is_plain
     if edges is not None:
         fast = [(edges.labels[u], edges.labels[v]) for u, v in zip(edges.tails, edges.heads, strict=True)]

@@ -28,7 +28,7 @@ def channels(graph: Any, result: Result[Any], ax: Any = None, **keywords: Any) -
 
 def draw(scene: Scene, ax: Any) -> Any:
     network: Network = scene.instance
-    plan = claimed_plan(network, load_claim(scene.result))
+    plan = parse_plan(network, load_claim(scene.result))
     size = len(network.labels)
     rows = np.array([vertex for vertex, own in plan.items() for _ in own], int)
     used = np.array([channel for own in plan.values() for channel in own], int)

@@ -54,7 +54,7 @@ def edge_coloring(
 def draw(scene: Scene, ax: Any) -> Any:
     edges = scene.instance.edges
     result = scene.result
-    colors = claimed_colors(scene.instance, load_claim(result))
+    colors = parse_edge_colors(scene.instance, load_claim(result))
     places = scene.places(edges.labels)
     size = len(edges.labels)
     is_simple = all(len(name) == 2 for name in scene.instance.names)  # Parallel edges would hide each other.

@@ -37,7 +37,7 @@ def timetable(enrolments: Any, result: Result[Any], ax: Any = None, **keywords: 
 
 def draw(scene: Scene, ax: Any) -> Any:
     session, result = scene.instance, scene.result
-    places = claimed_slots(session, load_claim(result))
+    places = parse_timetable(session, load_claim(result))
     sizes = session.enrolments.sizes
     names, positions, seats = slots_of(session, places)
     ax = ax or new_axes(size_for_rows(len(names)))

@@ -101,13 +101,12 @@ class Driver:
         return NAMED + digest(Fields(problem=self.problem, instance=identity_of(self.instance)))
 
     def matches(self, stored: StoredRun) -> Match:
-        is_named = stored.fingerprint.startswith(NAMED)
-        if stored.result.problem != self.problem or (is_named and stored.names_version):
+        if stored.result.problem != self.problem:
             return Match(same_instance=False)
         instance, bound_holds = self.instance, True
         if self.solver.as_once_stored:
             instance, bound_holds = self.solver.as_once_stored(instance, stored)
-        if is_named:
+        if stored.fingerprint.startswith(NAMED):
             return Match(stored.fingerprint == Driver(self.solver, instance).fingerprint(), bound_holds)
         return Match(stored.fingerprint == legacy_fingerprint(self.problem, instance), bound_holds)
 

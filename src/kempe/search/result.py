@@ -7,7 +7,7 @@ from collections.abc import Hashable, Mapping
 from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
 from kempe.errors import InputError
-from kempe.search.labels import plain_label
+from kempe.labels import plain_label
 from kempe.search.shape import shape_of
 from kempe.search.showing.display import as_html, standing
 from kempe.search.showing.tables import AnswerTable, as_frame

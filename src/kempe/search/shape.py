@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from kempe.errors import InputError
-from kempe.search.labels import as_tuples
+from kempe.labels import as_tuples
 from kempe.search.showing.tables import AnswerTable
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from kempe.errors import InputError
-from kempe.search.labels import as_tuples
+from kempe.labels import as_tuples
 from kempe.search.result import Result
 from kempe.search.shape import Shape, array_of
 from kempe.search.showing.tables import AnswerTable

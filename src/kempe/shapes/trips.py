@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping
 from typing import Any
 
-from kempe.search.labels import as_tuples
+from kempe.labels import as_tuples
 from kempe.search.result import Result, Trip
 from kempe.search.shape import Shape
 from kempe.search.showing.tables import AnswerTable

@@ -205,7 +205,9 @@ def test_verify(change, reason):
 def test_the_annealers_state_matches_a_recount(seats):
     students, allowed = cohort(400, 600, 2), {exam: range(exam % 5, 22) for exam in range(50)}
     students += [[exam] for exam in allowed]
-    session = read_instance(TIMETABLE, students, TimetableTerms(slots=22, seats=seats, allowed=allowed), Hints())
+    session = read_instance(
+        TIMETABLE, students, TimetableTerms(slots=22, seats=seats, allowed=allowed), Hints()
+    )
     goal, rng = (
         Spread(session, session.slots, Run("timetable", Settings({}, METHODS))),
         np.random.default_rng(0),

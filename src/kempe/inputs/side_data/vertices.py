@@ -22,7 +22,7 @@ from kempe.inputs.tables.spelling import loose_keys
 from kempe.inputs.tables.table import Table
 from kempe.inputs.tables.text_table import TextTable
 from kempe.inputs.tables.worksheet import sheet_with
-from kempe.search.labels import as_stored, as_tuples
+from kempe.labels import as_stored, as_tuples
 from kempe.search.parameters import is_real
 from kempe.wording import plural
 

@@ -49,7 +49,9 @@ def street_schema(cost: str | None, demand: str | None, hints: Hints) -> Schema:
         return schema.advice(table, column, content) if schema.advice else ""
 
     known_formats = {"osmid|highway|tagid|clazz": MAP_COLUMNS}
-    schema = schema._replace(harmless=f"{schema.harmless}|from|to")  # OSMnx notes an undirected street's ends so.
+    schema = schema._replace(
+        harmless=f"{schema.harmless}|from|to"
+    )  # OSMnx notes an undirected street's ends so.
     return schema._replace(significant=".*(oneway|einbahn).*", known_formats=known_formats, advice=advice)
 
 
