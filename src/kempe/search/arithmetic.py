@@ -30,7 +30,7 @@ def float_above(number: Fraction | int) -> float:
 
 
 def exact_sum(numbers: Sequence[float]) -> Fraction:
-    """Each pass adds what the earlier ones rounded away."""
+    """Return the sum without any rounding. Each pass adds what the earlier ones rounded away."""
     parts: list[float] = []
     while rest := math.fsum([*numbers, *parts]):
         parts.append(-rest)
@@ -54,10 +54,10 @@ def plain_total(numbers: Sequence[float]) -> float:
 
 
 def are_whole(numbers: Sequence[float]) -> bool:
-    """Whether to add them as ints. Floats stay floats for as long as their sums are exact."""
-    return all(isinstance(number, Integral) for number in numbers) or (
-        math.fsum(numbers) >= EXACT_IN_FLOATS and not any(number % 1 for number in numbers)
-    )
+    """Return whether to add the numbers as ints. Floats stay floats while their sums are exact."""
+    if all(isinstance(number, Integral) for number in numbers):
+        return True
+    return math.fsum(numbers) >= EXACT_IN_FLOATS and not any(number % 1 for number in numbers)
 
 
 def shift_to_fill(bits: int, largest: float) -> int:
@@ -66,7 +66,10 @@ def shift_to_fill(bits: int, largest: float) -> int:
 
 
 def elementwise(function: Callable[[float], float], numbers: NDArray[Any]) -> Floats:
-    """NumPy's own logarithms, powers and sines differ in the last digit from one processor to the next."""
+    """Apply a Python function to each number.
+
+    NumPy's own logarithms, powers and sines differ in the last digit from one processor to the next.
+    """
     return np.fromiter(map(function, numbers.tolist()), float, len(numbers))
 
 

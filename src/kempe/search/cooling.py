@@ -44,13 +44,15 @@ class Cycle:
     def __init__(
         self, annealer: Annealer, budget: StepBudget, steps: int, spent_share: Callable[[], float]
     ) -> None:
-        self.steps, self.taken = steps, 0
+        self.steps = steps
+        self.taken = 0
         self.is_last = False  # Then its steps are only a guess.
         self._annealer, self._budget, self._spent_share = annealer, budget, spent_share
         self._began = spent_share()
 
     @property
     def share(self) -> float:
+        """Return how much of the cycle is over, from 0 to 1."""
         by_steps = self.taken / self.steps
         if self._began >= 1:
             return by_steps
@@ -78,11 +80,16 @@ class Cycle:
 
 
 def cycles(annealer: Annealer, budget: StepBudget, spent_share: Callable[[], float]) -> Iterator[Cycle]:
-    began, taken = spent_share(), 0
+    """Yield ever longer cycles, and then one that is fitted to the rest of the run."""
+    began = spent_share()
+    taken = 0
     for number in itertools.count():
         cycle = Cycle(annealer, budget, FIRST_SWEEPS * GROWTH**number * annealer.sweep, spent_share)
-        if taken and began + LAST_CYCLE_AFTER * (1 - began) <= (spent := spent_share()) < 1:
-            cycle.steps, cycle.is_last = math.ceil(taken * (1 - spent) / (spent - began)), True
+        if taken:
+            spent = spent_share()
+            if began + LAST_CYCLE_AFTER * (1 - began) <= spent < 1:
+                cycle.steps = math.ceil(taken * (1 - spent) / (spent - began))
+                cycle.is_last = True
         yield cycle
         taken += cycle.taken
 

@@ -21,38 +21,55 @@ class Answer(NamedTuple):
 
 
 class Incumbent:
+    """The best answer and the best bound so far.
+
+    A bound is either proven in this run, or inherited from another and taken on trust.
+    """
+
     def __init__(self, sense: int, clock: Clock, budget: StepBudget, *, announce: bool) -> None:
         self.best = Answer(sense * math.inf, None, ())
-        self.unannounced: collections.deque[Answer] = collections.deque(maxlen=MAX_UNANNOUNCED * announce)
+        capacity = MAX_UNANNOUNCED if announce else 0
+        self.unannounced: collections.deque[Answer] = collections.deque(maxlen=capacity)
         self._sense, self._clock, self._budget = sense, clock, budget
         # Bounds, times the sense, so that higher is better.
         self._proven = self._with_slack = self._inherited = -math.inf
         self._last_progress = 0.0
-        self._feats = threading.local()
+        self._thread_progress = threading.local()  # Each thread's `shortfall`, since it last asked for it.
         self._lock = threading.Lock()
 
     @classmethod
     def private(cls, sense: int = MINIMISE) -> "Incumbent":
-        """Return one for a problem that a method solves on its way."""
+        """Return an incumbent for a subproblem that a method solves on its way."""
         return cls(sense, Clock(), StepBudget(None), announce=False)
 
     @property
     def bound(self) -> float | None:
         """Return the best bound. It is the value itself if nothing but rounding keeps them apart."""
         value = self.best.value
-        signed, proven, inherited = self._sense * value, self._proven, self._inherited
-        if proven == signed or (proven < signed <= self._with_slack and _are_close(proven, signed)):
+        signed_value = self._sense * value
+        proven, inherited = self._proven, self._inherited  # Read once: other threads may raise them.
+        if self._closes_gap(signed_value, proven, inherited):
             return value
-        if isinstance(inherited, float) and proven < signed < inherited and _are_close(inherited, signed):
-            return value
-        # Proving a fractional bound again may move its last digits, which is no progress.
-        repeated = isinstance(proven, float) and _are_close(proven, inherited, 2 * MOST_SLACK)
-        best = inherited if proven <= signed >= inherited and (inherited > proven or repeated) else proven
-        return None if best == -math.inf else self._sense * best + 0  # No minus sign on 0.0.
+        signed_bound = _bound_to_report(signed_value, proven, inherited)
+        if signed_bound == -math.inf:
+            return None
+        return self._sense * signed_bound + 0  # No minus sign on 0.0.
+
+    def _closes_gap(self, value: float, proven: float, inherited: float) -> bool:
+        """Return whether a bound equals the value, up to rounding. All three are times the sense."""
+        if proven == value:
+            return True
+        # The proof was rounded down to be safe, and falls short by no more than that may have cost.
+        short_by_rounding = proven < value <= self._with_slack and _are_close(proven, value)
+        if short_by_rounding:
+            return True
+        # Another run's fractional bound may pass the value in its last digits, which does not refute it.
+        over_by_rounding = proven < value < inherited and _are_close(inherited, value)
+        return isinstance(inherited, float) and over_by_rounding
 
     @property
     def refuted(self) -> bool:
-        """Whether the best answer is better than what was proven possible."""
+        """Return whether the best answer is better than what was proven possible."""
         return self._proven > self._sense * self.best.value
 
     @property
@@ -65,26 +82,28 @@ class Incumbent:
 
     @property
     def idle_seconds(self) -> float:
-        """The time since the answer or the bound last improved."""
+        """Return the time since the answer or the bound last improved."""
         return self._clock.seconds - self._last_progress
 
     def reaches(self, value: float) -> bool:
-        """Whether the best answer is at least as good as `value`."""
+        """Return whether the best answer is at least as good as `value`."""
         return self._sense * self.best.value <= self._sense * value
 
     def refutes(self, bound: float) -> bool:
-        """Whether the best answer passes another run's bound by more than fractions are rounded."""
+        """Return whether the best answer passes another run's bound by more than fractions are rounded."""
         value = self.best.value
         rounded = isinstance(bound, float) and _are_close(bound, value)
         return self.reaches(bound) and bound != value and not rounded
 
     def offer(self, value: float, solution: Any) -> None:
+        """Keep the solution if it is better than the best so far."""
         with self._lock:
             if not self.reaches(value):
                 improvement = Improvement(self._clock.seconds, self._budget.taken, value)
                 self.best = Answer(value, solution, (*self.best.history, improvement))
                 self.unannounced.append(self.best)
-                self._feats.shortfall, self._last_progress = 0, improvement.seconds
+                self._thread_progress.shortfall = 0
+                self._last_progress = improvement.seconds
 
     def prove(self, bound: float, slack: float = 0) -> None:
         """Record that no answer is better than `bound`. Rounding it safely may have cost `slack`."""
@@ -108,12 +127,26 @@ class Incumbent:
 
     def note_shortfall(self, faults: int) -> None:
         """Record that this thread's method came within so many faults of an improvement."""
-        self._feats.shortfall = min(faults, getattr(self._feats, "shortfall", math.inf))
+        nearest = getattr(self._thread_progress, "shortfall", math.inf)
+        self._thread_progress.shortfall = min(faults, nearest)
 
     def claim_shortfall(self) -> float:
         """Return how near this thread came to an improvement since it last asked: 0 if it made one."""
-        shortfall: float = self._feats.__dict__.pop("shortfall", math.inf)
+        shortfall: float = self._thread_progress.__dict__.pop("shortfall", math.inf)
         return shortfall
+
+
+def _bound_to_report(value: float, proven: float, inherited: float) -> float:
+    """Return the proven bound or the inherited one. All three numbers are times the sense."""
+    if proven > value:
+        return proven  # The answer refutes the proof, which another run's bound must not hide.
+    if inherited > value:
+        return proven  # The answer refutes the inherited bound, so that is no longer trusted.
+    if inherited > proven:
+        return inherited
+    # Proving a fractional bound again may move its last digits, which is no progress.
+    proven_again = isinstance(proven, float) and _are_close(proven, inherited, 2 * MOST_SLACK)
+    return inherited if proven_again else proven
 
 
 def _are_close(one: float, other: float, share: float = MOST_SLACK) -> bool:

@@ -10,9 +10,10 @@ _last_press = -math.inf
 
 
 def absorb(interrupt: KeyboardInterrupt) -> None:
-    """Return if the run should end with its answer. The first press may have fallen in an earlier call.
+    """Let the run end with its answer after a first Ctrl-C, and raise after a second.
 
-    A press raises an exception without arguments. One that Kempe raises itself gives its cause.
+    The first press may have fallen in an earlier call. A press raises an exception without arguments. One
+    that Kempe raises itself gives its cause.
     """
     global _last_press
     if interrupt.args == (PRESSED_TWICE,):

@@ -46,7 +46,10 @@ def proof(
 
 
 class Portfolio:
-    """A method earns its share by improving the answer, late improvements most, and by nearly doing so."""
+    """Schedules the methods on the workers, in turns.
+
+    A method earns its share by improving the answer, late improvements most, and by nearly doing so.
+    """
 
     def __init__(self, arms: Sequence[Arm], incumbent: Incumbent, seed: int, *, timed: bool) -> None:
         self._timed = timed
@@ -59,44 +62,58 @@ class Portfolio:
 
     def schedule(self, worker: int) -> Sliced[None]:
         """Return one worker's slices: each `next` runs one. It ends when all its methods have."""
-        own = (index for index, arm in enumerate(self._arms) if worker == 0 or not arm.single)
-        tasks = {index: self._task(index, worker // self._arms[index].team) for index in own}
-        return self._take_turns(tasks) if worker else self._open(tasks)
+        tasks = {}
+        for index, arm in enumerate(self._arms):
+            if worker == 0 or not arm.single:
+                tasks[index] = self._task(index, team=worker // arm.team)
+        if worker == 0:
+            return self._start_and_take_turns(tasks)
+        return self._take_turns(tasks)
 
     def _task(self, index: int, team: int) -> Task:
+        """Return a team's run of a method. The first worker to ask starts it."""
         if (index, team) not in self._tasks:
             rng = np.random.default_rng([self._seed, index, team])
             self._tasks[index, team] = Task(self._arms[index].start(rng))
         return self._tasks[index, team]
 
-    def _open(self, tasks: dict[int, Task]) -> Sliced[None]:
+    def _start_and_take_turns(self, tasks: dict[int, Task]) -> Sliced[None]:
+        """Run the head starts, let the other workers begin, and then take turns as they do."""
         for index, task in tasks.items():
             left = self._arms[index].head_start
             while left > 0 and not task.finished:
-                left -= (effort := task.advance())
+                effort = task.advance()
+                left -= effort
                 yield effort
         self._incumbent.claim_shortfall()  # The first answers earn nobody any credit.
         self.opened.set()
         yield from self._take_turns(tasks)
 
     def _take_turns(self, tasks: dict[int, Task]) -> Sliced[None]:
+        """Give each turn to the method that is furthest behind its share of the effort."""
         spent = SLICE
         owed = dict.fromkeys(tasks, 0.0)
         while any(self._timed or self._arms[index].takes_steps for index in owed):
             index = max(owed, key=lambda index: (not self._waits(index), owed[index]))
-            task, turn = tasks[index], 0.0
+            task = tasks[index]
+            turn = 0.0
             while turn < min(spent / 20, LONGEST_TURN) and not task.finished:
-                turn += (effort := task.advance())
-                self._judge(index, spent + turn)
+                effort = task.advance()
+                turn += effort
+                self._record_progress(index, spent + turn)
                 yield effort
-            spent, self._stall = spent + turn, self._stall + turn
+            spent += turn
+            self._stall += turn
             for other, share in self._shares(owed, spent).items():
-                owed[other] += turn * (share - (other == index))
+                received = 1 if other == index else 0  # Its share of this turn.
+                owed[other] += turn * (share - received)
             if task.finished:
                 del owed[index]
 
-    def _judge(self, index: int, spent: float) -> None:
-        if shortfall := self._incumbent.claim_shortfall():
+    def _record_progress(self, index: int, spent: float) -> None:
+        """Credit a method if its last slice improved the answer, or else note how near it came."""
+        shortfall = self._incumbent.claim_shortfall()
+        if shortfall:
             self._shortfalls[index] = min(self._shortfalls[index], shortfall)
         else:
             self._credit[index] += spent
@@ -105,17 +122,20 @@ class Portfolio:
             log.debug("%s reached %s", self._arms[index].name, self._incumbent.best.history[-1])
 
     def _shares(self, indices: Collection[int], spent: float) -> dict[int, float]:
+        """Return each method's share of the time: its assured part, and the rest by credit and promise."""
         nearest = min(self._shortfalls)
         promises = {index: self._promise(index, nearest) for index in indices}
         drift = WEIGHT_OF_TIME * spent / sum(promises.values())
-        claims = {index: self._credit[index] + drift * promises[index] for index in indices}
-        open_share = (1 - sum(self._arms[index].assured for index in indices)) / sum(claims.values())
-        return {index: self._arms[index].assured + claim * open_share for index, claim in claims.items()}
+        scores = {index: self._credit[index] + drift * promises[index] for index in indices}
+        open_share = (1 - sum(self._arms[index].assured for index in indices)) / sum(scores.values())
+        return {index: self._arms[index].assured + score * open_share for index, score in scores.items()}
 
     def _waits(self, index: int) -> bool:
+        """Return whether the method is still waiting for the others to stall."""
         return self._stall < self._arms[index].after_stall and not self._credit[index]
 
     def _promise(self, index: int, nearest: float) -> float:
+        """Return the method's prior, reduced if others came nearer to an improvement."""
         if self._waits(index):
             return WAITING
         shortfall = self._shortfalls[index]
@@ -124,7 +144,10 @@ class Portfolio:
 
 
 def waning(work: Work, patience: float = 0.3) -> Work:
-    """Claim ever less time for work that mostly pays early or never: half as much after `patience`."""
+    """Overstate the work's effort more and more, so that it gets ever less time.
+
+    This suits work that pays early or never. After `patience` it gets half as much.
+    """
     spent = 0.0
     for effort in work:
         if not isinstance(effort, list):

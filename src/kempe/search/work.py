@@ -38,7 +38,7 @@ def finish(computing: Sliced[Outcome]) -> Outcome:
 
 
 def in_turns(works: Iterable[Sliced[None]]) -> Sliced[None]:
-    """Give each the same effort, until all have ended."""
+    """Run the generators in turns, giving each the same effort, until all have ended."""
     spent = dict.fromkeys(works, 0.0)
     while spent:
         work = min(spent, key=spent.__getitem__)
@@ -64,7 +64,8 @@ class StepBudget:
     def count(self, steps: int, *, last: bool = False) -> None:
         """Add steps that were taken elsewhere."""
         self.taken += steps
-        self._limit = min(self._limit, self.taken) if last else self._limit
+        if last:
+            self._limit = min(self._limit, self.taken)
 
     def spend(self, take_steps: Callable[[int], int], step_effort: float, most: int = HUGE) -> float:
         """Call `take_steps(allowed)` for one slice, and return the effort. It returns how many it took."""
@@ -103,7 +104,8 @@ class Task:
     def advance(self) -> float:
         """Run one slice of whichever generator is free, and return the effort."""
         with self._changed:
-            if not self._changed.wait_for(lambda: self._unattended or self.finished, SLICE) or self.finished:
+            ready = self._changed.wait_for(lambda: self._unattended or self.finished, SLICE)
+            if not ready or self.finished:
                 return SLICE
             work = self._unattended.pop()
         outcome = next(work, None)
