@@ -61,11 +61,14 @@ def evened(
         before = progress.lowest
         for stage in range(STAGES, -1, -1):
             # The first cycle only descends, so that a large graph is well balanced early.
-            progress.tolerance = 4 * COOLING ** (STAGES - stage) if stage and (before or fruitless) else 0
+            is_first_cycle = not before and not fruitless
+            only_descends = is_first_cycle or stage == 0
+            progress.tolerance = 0 if only_descends else 4 * COOLING ** (STAGES - stage)
             for _ in range(math.ceil(arcs * 2**fruitless / SLICE_ARCS)):
                 _exchange_chains(state, min(arcs * 2**fruitless, SLICE_ARCS))
                 yield classes[state.best.values]
-                if np.ptp(np.bincount(state.best.values, state.weights, len(classes))) <= least_spread:
+                loads = np.bincount(state.best.values, state.weights, len(classes))
+                if np.ptp(loads) <= least_spread:
                     return
         fruitless = 0 if progress.lowest < before else fruitless + 1
 

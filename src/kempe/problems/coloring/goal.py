@@ -35,22 +35,26 @@ Shared = TypeVar("Shared")
 
 
 class Goal(ABC):
-    """Colourings are arrays over the vertices of `cores.graph`, or over a prefix of them."""
+    """The objective that the methods share, with its best answer and bounds.
+
+    Colourings are arrays over the vertices of `cores.graph`, or over a prefix of them.
+    """
 
     barred = NOTHING_BARRED
 
     def __init__(self, cores: Cores, incumbent: Incumbent, budget: StepBudget) -> None:
         self.cores, self.incumbent, self.budget = cores, incumbent, budget
-        self.colors_needed, self.clique = 0, ints(0)
+        self.colors_needed = 0
+        self.clique = ints(0)
         self.pool = Pool()  # Unless it is replaced, nothing is inherited or handed on.
-        self.spent_share: Callable[[], float] = float  # Of the run's time or steps.
+        self.spent_share: Callable[[], float] = lambda: 0.0  # Of the run's time or steps.
         self._level: Level | None = None
         self._lock = threading.Lock()
 
     @property
     @abstractmethod
     def k(self) -> int:
-        """The number of colours that the methods should try now."""
+        """Return the number of colours that the methods should try now."""
 
     @abstractmethod
     def offer(self, colors: Ints) -> None:
@@ -58,18 +62,19 @@ class Goal(ABC):
 
     @abstractmethod
     def wants(self, cost: int) -> bool:
-        """Whether a colouring with this many conflicts or uncoloured vertices may improve the answer."""
+        """Return whether so many conflicts or uncoloured vertices may improve the answer."""
 
     def needs_colors(self, count: int) -> None:
         """Record the proof that no colouring without conflicts has fewer colours."""
         self.colors_needed = max(self.colors_needed, count)
 
     def has_clique(self, clique: Ints) -> None:
+        """Record a clique, whose vertices all need different colours."""
         self.clique = max(self.clique, clique, key=len)
         self.needs_colors(len(clique))
 
     def new_level(self) -> "Level | None":
-        """Return None if local search has nothing more to try."""
+        """Return the next level, or None if local search has nothing more to try."""
         return Level(self, self.k)
 
     def levels(self) -> Iterator["Level"]:
@@ -85,7 +90,7 @@ class Goal(ABC):
 
 
 class Level:
-    """The search for k colours, on the k-core: a vertex with fewer neighbours always finds a colour."""
+    """The k-colouring subproblem, on the k-core: a vertex with fewer neighbours always finds a colour."""
 
     barred = NOTHING_BARRED
 
@@ -104,6 +109,7 @@ class Level:
 
     @property
     def open(self) -> bool:
+        """Return whether this level is still worth searching."""
         return self.goal.k == self.k
 
     @functools.cached_property
@@ -123,10 +129,13 @@ class Level:
 
         Each component loses its own smallest classes, so one that needs no more than k colours loses none.
         """
-        known = (self.goal.incumbent.best.solution if colors is None else colors)[: self.graph.size]
-        return padded(by_class_size_within(self._components[: len(known)], known), self.graph.size, self.k)
+        given = self.goal.incumbent.best.solution if colors is None else colors
+        known = given[: self.graph.size]
+        ranked = by_class_size_within(self._components[: len(known)], known)
+        return padded(ranked, self.graph.size, self.k)
 
     def completed(self, partial: Ints) -> Ints:
+        """Return the colouring with its uncoloured vertices coloured greedily."""
         return completed(self.graph, partial, self.k, self.barred)
 
     def permitted(self, colors: Ints) -> Ints:
@@ -137,9 +146,11 @@ class Level:
         return self.permitted(rng.integers(self.k, size=self.graph.size, dtype=np.int32))
 
     def opening(self, colors: Ints | None = None) -> Ints:
+        """Return a full colouring to start from, by default made from the best answer."""
         return self.completed(self.fitted(colors))
 
     def opening_without_conflicts(self) -> Ints:
+        """Return a partial colouring to start from: the best answer, less its conflicts."""
         colors = self.fitted()
         uncolor_conflicts(self.graph, colors, self.k)
         return colors
@@ -164,13 +175,18 @@ class Probe(Level):
         return self.goal.k >= self.k
 
     def report(self, best: BestSeen) -> None:
-        """The uncoloured vertices get further colours, of which a near miss needs few."""
+        """Offer a walk's best partial colouring.
+
+        The uncoloured vertices get further colours, of which a near miss needs few.
+        """
         if best.cost[0] < best.reported_cost[0]:
             best.reported_cost[0] = best.cost[0]
             self.goal.offer(np.where(best.values < self.k, best.values, NONE))
 
 
 class FewestColors(Goal):
+    """The goal of `color`: no conflicts, and as few colours as possible."""
+
     @property
     def k(self) -> int:
         return max(1, int(self.incumbent.best.value) - 1)
@@ -189,6 +205,8 @@ class FewestColors(Goal):
 
 
 class FewestConflicts(Goal):
+    """The goal of `k_color`: k colours, and as few conflicts as possible."""
+
     def __init__(self, cores: Cores, incumbent: Incumbent, budget: StepBudget, k: int) -> None:
         super().__init__(cores, incumbent, budget)
         self._k = k

@@ -59,28 +59,38 @@ SHARES = (
 HUGE_SIZE, HUGE_ARCS = 100_000, 4_000_000
 HUGE_SHARES = ((methods.Dsatur(), 0.3), (methods.Weighting(form="vertex"), 2.0), (methods.TabuCol(), 1.0))
 HEAD_STARTS = {"clique": 0.002, "dsatur": 0.002, "exact": 0.06}
-FEW_VERTICES = 24  # The dolls need no help from SAT.
+FEW_VERTICES = 24  # Up to this, Russian doll search needs no help from SAT.
 PARTITIONS_AFTER = 0.01
-STALL_SIZES, STALL = range(100, 1500), 3.0  # Vertices, and effort, which grows with more than 400 of them.
+STALL_SIZES = range(100, 1500)  # Vertices.
+STALL = 3.0  # Effort. It grows on graphs of more than 400 vertices.
 PROBED_SIZE = 300  # Beyond it, the chance of stumbling on a hidden colouring falls steeply.
 UNEQUAL_DEGREES = 0.15  # Their deviation, as a share of their mean. Below it, HEAD is ahead of Evo-Div.
 EXTRACTION_SIZES, EXTRACTION_DENSITY = range(1400, 10_000), 0.3
 
 
 def arms(goal: Goal, method: Method) -> list[Arm]:
-    if not isinstance(method, methods.Auto):
-        opening = Arm("clique", lambda _: _briefly(goal), single=True)
-        return [opening, *_arms_of(goal, method)]
+    """Return the searches and proofs that a method runs."""
+    if isinstance(method, methods.Auto):
+        return _auto(goal)
+    opening = Arm("clique", lambda _: _brief_clique_bound(goal), single=True)
+    return [opening, *_arms_of(goal, method)]
+
+
+def _auto(goal: Goal) -> list[Arm]:
+    """Return `auto`'s portfolio, which depends on the graph's size and density."""
     graph = goal.cores.graph
     shares = HUGE_SHARES if graph.size > HUGE_SIZE and graph.arc_count > HUGE_ARCS else SHARES
     large_and_dense = graph.size in EXTRACTION_SIZES and graph.mean_degree > EXTRACTION_DENSITY * graph.size
-    extracts = large_and_dense and type(goal) is FewestColors
-    extracting = Arm("extraction", functools.partial(extraction, goal), prior=3.0, assured=0.3)
-    portfolio = [
-        *([extracting] if extracts else []),
-        proof("clique", lambda _: clique_bound(goal), prior=0.15),
-        *(arm._replace(prior=share) for member, share in shares for arm in _arms_of(goal, member)),
-        proof("exact", lambda _: _exact(goal, None), prior=1.5, assured=0.7 * (graph.size <= FEW_VERTICES)),
+    exact_share = 0.7 if graph.size <= FEW_VERTICES else 0.0
+
+    portfolio = []
+    if large_and_dense and type(goal) is FewestColors:
+        portfolio.append(Arm("extraction", functools.partial(extraction, goal), prior=3.0, assured=0.3))
+    portfolio.append(proof("clique", lambda _: clique_bound(goal), prior=0.15))
+    for member, share in shares:
+        portfolio += [arm._replace(prior=share) for arm in _arms_of(goal, member)]
+    portfolio += [
+        proof("exact", lambda _: _exact(goal, None), prior=1.5, assured=exact_share),
         proof("covering", lambda _: waning(covering_bound(goal))),
         proof("class size", lambda _: class_size_bound(goal), prior=0.05),
         *_for_a_stall(goal),
@@ -110,15 +120,19 @@ def _exact(goal: Goal, budget: StepBudget | None) -> Work:
         yield from raise_bound(goal, budget)
         if not counts_conflicts or goal.colors_needed <= goal.k:
             return
-    dolls, spent = nested_search(goal, budget or StepBudget(None)), 0.0
-    while spent < PARTITIONS_AFTER and (effort := next(dolls, None)) is not None:
+    dolls = nested_search(goal, budget or StepBudget(None))
+    spent = 0.0
+    while spent < PARTITIONS_AFTER:
+        effort = next(dolls, None)
+        if effort is None:
+            break
         spent += effort
         yield effort
     yield from cheapest_partition(goal)
-    yield from waning(dolls, 1)
+    yield from waning(dolls, patience=1)
 
 
-def _briefly(goal: Goal) -> Work:
+def _brief_clique_bound(goal: Goal) -> Work:
     yield from itertools.islice(clique_bound(goal), OPENING_SLICES)
 
 

@@ -22,7 +22,8 @@ def settle_easy_cases(goal: Goal) -> None:
     graph = goal.cores.graph
     goal.has_clique(np.arange(leading_clique(goal.cores), dtype=np.int32))
     if len(goal.clique) == 2:
-        sides = search_breadth_first(graph)[1] % 2
+        _, depths = search_breadth_first(graph)
+        sides = depths % 2
         if count_conflicts(graph, sides):
             goal.needs_colors(3)
         else:
@@ -30,12 +31,18 @@ def settle_easy_cases(goal: Goal) -> None:
 
 
 def clique_bound(goal: Goal) -> Work:
-    """The vertices of a clique all need different colours."""
+    """Raise the bound by ever larger cliques.
+
+    The vertices of a clique all need different colours.
+    """
     yield from heavier_cliques(goal.cores, lambda: len(goal.clique), goal.has_clique)
 
 
 def class_size_bound(goal: Goal) -> Work:
-    """If no independent set has more than s of a core's n vertices, it needs n / s colours."""
+    """Raise the bound by limiting the size of a colour class.
+
+    If no independent set has more than s of a core's n vertices, it needs n / s colours.
+    """
     size = goal.cores.core_size(min(goal.k, goal.cores.degeneracy))
     if 0 < size <= MAX_COMPLEMENTED:
         yield from class_size_limits(

@@ -11,13 +11,17 @@ ORDERED_VERTICES = 50  # Among the first so many, interchangeable colours must a
 
 class Formula(OrderEncoding):
     def __init__(self, graph: Adjacency, k: int, barred: Bytes, clique: Ints, most_used: int) -> None:
-        """Either nothing is barred and the clique is precoloured, or at most `most_used` colours are used."""
+        """Start a formula without vertices.
+
+        Either nothing is barred and the clique is precoloured, or at most `most_used` colours are used.
+        """
         from pysat.card import CardEnc
 
         super().__init__(graph.size, k)
         self._graph, self._barred = graph, barred
         self._pinned = {} if len(barred) else {vertex: color for color, vertex in enumerate(clique.tolist())}
-        self.variables, self._ordered = k, 0  # Variable c + 1 says that colour c is used.
+        self.variables = k  # Variable c + 1 says that colour c is used.
+        self._ordered = 0
         self._seen: dict[int, int] = {}
         self._counting = most_used < k
         if self._counting:
@@ -26,6 +30,7 @@ class Formula(OrderEncoding):
             self.add(limit.clauses)
 
     def include(self, vertex: int) -> None:
+        """Add a vertex, and its edges to the vertices that are already in the formula."""
         is_color, _ = self.new_item(vertex)
         if len(self._barred):
             self.add([[-is_color[color]] for color in np.flatnonzero(self._barred[vertex])])
@@ -40,8 +45,10 @@ class Formula(OrderEncoding):
         self.add([[-own, -first - color] for first in firsts for color, own in enumerate(is_color)])
 
     def _break_symmetry(self, is_color: range) -> None:
-        """A colour outside the clique may only appear after the one before it has."""
-        self._ordered, earlier, self._seen = self._ordered + 1, self._seen, {}
+        """Add clauses that let a colour outside the clique appear only after the one before it."""
+        self._ordered += 1
+        earlier = self._seen
+        self._seen = {}
         for color in range(len(self._pinned), self.k - 1):
             before = [earlier[color]] if earlier else []
             seen = self._seen[color] = self.new_variables(1)

@@ -16,7 +16,9 @@ from kempe.kernels.bits import trailing_zeros
 from kempe.search.work import NANOSECOND, SLICE, Sliced
 from ..goal import Goal
 
-SIZES, FEWEST_COLORS = range(14, 23), 3  # Otherwise the dolls are sooner.
+# With other sizes or fewer colours, Russian doll search is quicker.
+SIZES = range(14, 23)
+FEWEST_COLORS = 3
 UNIT = 1 << 12  # To a conflict.
 NEW_ROWS, MOST_ROUNDS = 100, 60
 UNREACHED = 2**30
@@ -30,7 +32,8 @@ class Classes(NamedTuple):
 
 
 def cheapest_partition(goal: Goal) -> Sliced[None]:
-    size, k = goal.cores.core_size(goal.k), goal.k
+    size = goal.cores.core_size(goal.k)
+    k = goal.k
     if size not in SIZES or k < FEWEST_COLORS or len(goal.barred):
         return
     members, conflicts = yield from _possible_classes(bit_rows(goal.cores.prefix(size))[:, 0], k)
@@ -44,11 +47,15 @@ def cheapest_partition(goal: Goal) -> Sliced[None]:
 
 
 def _possible_classes(rows: Longs, k: int) -> Sliced[tuple[Longs, Longs]]:
-    """In a best colouring, no vertex has more than its share of its neighbours in its own class."""
+    """Return the sets that can be a class of a best colouring, and the conflicts in each.
+
+    In a best colouring, no vertex has more than its share of its neighbours in its own class.
+    """
     members, conflicts = longs(1), longs(1)
     shares = np.bitwise_count(rows) // k
     for vertex, row in enumerate(rows.tolist()):
-        larger, fits = members | 1 << vertex, np.ones(len(members), np.bool_)
+        larger = members | 1 << vertex
+        fits = np.ones(len(members), np.bool_)
         for other in range(vertex + 1):
             if other == vertex or row >> other & 1:
                 fits &= (np.bitwise_count(larger & rows[other]) <= shares[other]) | (larger >> other & 1 == 0)
@@ -61,13 +68,15 @@ def _possible_classes(rows: Longs, k: int) -> Sliced[tuple[Longs, Longs]]:
 def _priced(members: Longs, conflicts: Longs, size: int, k: int) -> Sliced[tuple[int, Longs]]:
     """Return the sum of the prices, and the excesses, in units. Any prices would give a true bound."""
     programme = LinearProgramme(np.append(np.ones(size), k), -float(size**2), float(size**2))
-    prices, joining = longs(size), np.flatnonzero(np.bitwise_count(members) <= 2)
+    prices = longs(size)
+    joining = np.flatnonzero(np.bitwise_count(members) <= 2)
     excesses = UNIT * conflicts
     for _ in range(MOST_ROUNDS):
         rows, columns = np.nonzero((members[joining, None] | 1 << size) >> np.arange(size + 1) & 1)
         starts = np.searchsorted(rows, np.arange(len(joining)))
         programme.add_rows(starts, columns.astype(np.int32), conflicts[joining].astype(float))
-        if (solved := (yield from programme.solve())) is None:
+        solved = yield from programme.solve()
+        if solved is None:
             break
         prices = np.floor(solved[0][:size] * UNIT).astype(np.int64)
         excesses = UNIT * conflicts - _sums(prices, members)
@@ -80,6 +89,7 @@ def _priced(members: Longs, conflicts: Longs, size: int, k: int) -> Sliced[tuple
 
 
 def _sums(prices: Longs, members: Longs) -> Longs:
+    """Return the price of each set, from two tables for half of the vertices each."""
     half = len(prices) // 2
     low, high = (
         (np.arange(1 << len(part))[:, None] >> np.arange(len(part)) & 1) @ part
@@ -90,14 +100,18 @@ def _sums(prices: Longs, members: Longs) -> Longs:
 
 
 def _has_partition(members: Longs, excesses: Longs, size: int, k: int, most_excess: int) -> Sliced[bool]:
-    """Class by class, find the least excess with which each set of vertices can be left over."""
+    """Return whether k of the classes partition the vertices with at most so much excess.
+
+    Class by class, find the least excess with which each set of vertices can be left over.
+    """
     kept = np.flatnonzero(excesses <= most_excess)
     lowest = np.minimum(np.bitwise_count((members[kept] & -members[kept]) - 1), size)
     lowest[members[kept] == 0] = size
     order = np.lexsort((excesses[kept], lowest))
     firsts = np.searchsorted(lowest[order], np.arange(size + 2))
     classes = Classes(members[kept[order]], excesses[kept[order]], firsts)
-    left, spent = np.array([(1 << size) - 1]), ints(1)
+    left = np.array([(1 << size) - 1])
+    spent = ints(1)
     following = ints(1 << size, UNREACHED)
     for _ in range(k):
         done = 0
@@ -105,7 +119,8 @@ def _has_partition(members: Longs, excesses: Longs, size: int, k: int, most_exce
             done = _take_a_class(classes, left, spent, following, most_excess, done)
             yield SLICE / 2
         left = np.flatnonzero(following < UNREACHED)
-        spent, following[left] = following[left], UNREACHED
+        spent = following[left]
+        following[left] = UNREACHED
     return 0 in left[:1]
 
 
@@ -113,7 +128,10 @@ def _has_partition(members: Longs, excesses: Longs, size: int, k: int, most_exce
 def _take_a_class(
     classes: Classes, left: Longs, spent: Ints, following: Ints, most_excess: int, done: int
 ) -> int:
-    """The next class holds the lowest vertex that is left. Return how many of the sets have been done."""
+    """Extend the partial partitions by one class, and return how many of them have been done.
+
+    The next class holds the lowest vertex that is left.
+    """
     work = 0
     while done < len(left) and work < SLICE / NANOSECOND:
         vertices = left[done]

@@ -43,7 +43,10 @@ def lower_answer(goal: Goal) -> Work:
 
 
 def _hopeful_clauses(goal: Goal, k: int) -> int:
-    """Far above the clique only small formulas get refuted, and a large one would just fill the memory."""
+    """Return the most clauses that a formula for k colours is worth.
+
+    Far above the clique only small formulas get refuted, and a large one would just fill the memory.
+    """
     excess = 0 if len(goal.barred) else k - len(goal.clique) - NEAR_THE_CLIQUE
     return MAX_CLAUSES // max(1, excess) ** 2
 
@@ -71,25 +74,27 @@ def _decide(goal: Goal, k: int, budget: StepBudget, most_clauses: int) -> Sliced
             while satisfiable is None:
                 satisfiable = yield from formula.solve_a_while(budget)
             if not satisfiable:
-                return goal.needs_colors(k + 1)
+                goal.needs_colors(k + 1)
+                return
             colors = completed(graph, formula.colors(), width, goal.barred)
-            joining = _troublemakers(graph, formula, colors, k)
+            joining = _violating_vertices(graph, formula, colors, k)
             yield graph.arc_count * 5 * NANOSECOND
         goal.offer(colors)
 
 
 def _first_vertices(graph: Adjacency, clique: Ints, width: int) -> Ints:
-    """The clique, and the densest vertices for as long as the formula stays small."""
+    """Return the clique, and the densest vertices for as long as the formula stays small."""
     count = graph.size if graph.arc_count * width <= 2 * SMALL_FORMULA else min(graph.size, 2 * width)
     return np.append(clique, np.setdiff1d(np.arange(count, dtype=np.int32), clique))
 
 
-def _troublemakers(graph: Adjacency, formula: Formula, colors: Ints, k: int) -> Ints:
+def _violating_vertices(graph: Adjacency, formula: Formula, colors: Ints, k: int) -> Ints:
     """Return some outside vertices that greedy could only give a conflict, or one colour too many."""
     outside = formula.first_variable == 0
-    faulty = (
-        ~np.isin(colors, colors[~outside]) if len(np.unique(colors)) > k else np.zeros(graph.size, np.bool_)
-    )
+    if len(np.unique(colors)) > k:
+        faulty = ~np.isin(colors, colors[~outside])
+    else:
+        faulty = np.zeros(graph.size, np.bool_)
     mark_conflicts(graph, colors, faulty.view(np.uint8))
     count = LEAST_GROWTH + int(GROWTH * np.count_nonzero(~outside))
     return np.flatnonzero(faulty & outside)[:count].astype(np.int32)

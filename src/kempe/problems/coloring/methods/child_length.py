@@ -25,7 +25,8 @@ def _price(steps: float, conflicts: float) -> float:
 
 class ChildLength:
     def __init__(self, fixed: int | None, size: int, learnt_steps: float = 0) -> None:
-        self._fixed, self._shortest = fixed, 2 * size
+        self._fixed = fixed
+        self._shortest = 2 * size
         self._rung = round(math.log(max(1, learnt_steps / self._shortest), RUNG_RATIO))
         self._trials: dict[int, Trials] = {}
 
@@ -52,7 +53,8 @@ class ChildLength:
         }
         for rung, side in ((max(self._trials), 1), (min(self._trials), -1)):
             trials = self._trials[rung]
-            steps, conflicts = trials.steps / trials.epochs, trials.conflicts / trials.epochs
+            steps = trials.steps / trials.epochs
+            conflicts = trials.conflicts / trials.epochs
             if rung + side >= 0:
                 prices[rung + side] = _price(steps * RUNG_RATIO ** (2 * side), conflicts * HOPE**side)
         return prices

@@ -16,10 +16,16 @@ MAX_LABELS = 1_000_000  # Of one length, in an exact search.
 
 
 class ImprovementGraph:
-    """An arc (i, j) puts i in j's class and takes j out. A dummy in each class makes paths cycles."""
+    """The graph whose negative cycles are the exchanges that remove conflicts.
+
+    An arc (i, j) puts i in j's class and takes j out. A dummy in each class makes paths cycles.
+    """
 
     def __init__(self, adjacent: Bytes, colors: Ints, rivals: Ints, closed: NDArray[np.bool_]) -> None:
-        """`rivals[v, c]` counts v's neighbours in class c, and `closed[v, c]` forbids that move."""
+        """Build the graph of a colouring.
+
+        `rivals[v, c]` counts v's neighbours in class c, and `closed[v, c]` forbids that move.
+        """
         size, k = rivals.shape
         self._adjacent, self.size = adjacent, size
         self.classes: Longs = np.append(colors, np.arange(k))
@@ -27,7 +33,10 @@ class ImprovementGraph:
         self.conflicts = np.append(rivals[np.arange(size), colors], np.zeros(k, np.int32))
 
     def costs(self, tails: Longs, heads: Longs) -> Ints:
-        """The arguments broadcast. Within a class the result means nothing."""
+        """Return the costs of the arcs.
+
+        The arguments broadcast. Within a class the result means nothing.
+        """
         costs: Ints = (
             self._joining[tails, self.classes[heads]] - self.conflicts[heads] - self._adjacent[tails, heads]
         )
@@ -45,7 +54,8 @@ def best_exchange(graph: ImprovementGraph, label_limit: int | None) -> Exchange 
     Such a cycle can be read from a start that makes every partial sum negative, so only those paths grow.
     With a limit, only the cheapest paths of each length do, and a cycle may be missed.
     """
-    everyone, best = np.arange(len(graph.classes)), None
+    everyone = np.arange(len(graph.classes))
+    best = None
     paths = everyone[:, None]
     costs = np.zeros(len(everyone), np.int32)
     while len(paths):
@@ -90,7 +100,7 @@ class VlsnSearch:
         self.cost = self.lowest = int(self.rivals[np.arange(size), self.colors].sum()) // 2
 
     def take_steps(self, steps: int) -> int:
-        """Stop early at a new best colouring."""
+        """Take steps until a new best colouring is found, and return how many."""
         for taken in range(steps):
             if self.cost < self.lowest or not self.cost:
                 return taken
@@ -112,9 +122,8 @@ class VlsnSearch:
                 moves = [(vertex, color) for vertex, color in pairs if vertex < graph.size]
         self.step += 1
         for vertex, color in moves:
-            self._move(
-                vertex, color, int(self._rng.integers(11)) + int(self._params.tenure_factor * len(faulty))
-            )
+            tenure = int(self._rng.integers(11)) + int(self._params.tenure_factor * len(faulty))
+            self._move(vertex, color, tenure)
 
     def _move(self, vertex: int, color: int, tenure: int) -> None:
         old_color = self.colors[vertex]
@@ -127,7 +136,9 @@ class VlsnSearch:
 
 
 def ts_vlsn(goal: Goal, params: TsVlsn, rng: Rng) -> Work:
-    """Tabu search without aspiration. Where its best move gains nothing, it looks for an exchange.
+    """Run TS-VLSN on each level.
+
+    Tabu search without aspiration. Where its best move gains nothing, it looks for an exchange.
 
     Departure: an arc's cost leaves out an edge between its two ends, which the survey's formula counts
     although the one has left when the other arrives.

@@ -35,7 +35,8 @@ def dsatur(goal: Goal) -> Work:
     while True:
         effort = goal.budget.spend(functools.partial(color_vertices, state), step_effort)
         if not state.waiting.size[0]:
-            return goal.offer(state.colors)
+            goal.offer(state.colors)
+            return
         yield effort
 
 

@@ -40,7 +40,10 @@ class _Rest(FewestColors):
 
 
 def extraction(goal: Goal, rng: Rng) -> Work:
-    """A search on the whole graph never finds its largest sets. So pack those first, ever more patiently."""
+    """Extract large independent sets, and colour the rest; then again with more patience.
+
+    A search on the whole graph never finds its largest sets.
+    """
     graph = goal.cores.graph
     for patience in patiences():
         partial = yield from by_packings(graph, RESIDUAL, 100 * patience, patience, goal.budget, rng)
@@ -58,6 +61,7 @@ def color_the_rest(
     search = Task(head(goal, Head(), rng))
     effort_left = RESIDUAL_EFFORT * patience**0.5
     while effort_left > 0 and not search.finished:
-        effort_left -= (effort := search.advance())
+        effort = search.advance()
+        effort_left -= effort
         yield effort
     return color_count(partial) + goal.incumbent.best.value

@@ -28,7 +28,8 @@ def head(goal: Goal, params: Head, rng: Rng) -> Work:
     """
     inherited, learnt_steps = goal.pool.take(params.name)
     family = [Individual(colors) for colors in inherited] if len(inherited) == 4 else []
-    length, age = None, 0
+    length = None
+    age = 0
     for level in goal.levels():
         size = level.graph.size
         length = length or ChildLength(params.child_steps, size, learnt_steps)
@@ -37,9 +38,10 @@ def head(goal: Goal, params: Head, rng: Rng) -> Work:
         searches = [TabuSearch(level, rng, TabuCol()) for _ in range(2)]
         overlaps = new_overlaps(size, level.k)
         radius = int(CONVERGED * size)
-        mother, father, elite, old_elite = [
-            Individual(level.opening(one.colors)) for one in family
-        ] or _strangers(level, rng)
+        if family:
+            mother, father, elite, old_elite = [Individual(level.opening(one.colors)) for one in family]
+        else:
+            mother, father, elite, old_elite = _strangers(level, rng)
         while level.open:
             yield [
                 _breed(searches[0], mother, father, length.steps),
@@ -51,7 +53,8 @@ def head(goal: Goal, params: Head, rng: Rng) -> Work:
             elite = min(mother, father, elite, key=lambda one: one.conflicts)
             age += 1
             if elite.conflicts < fewest:
-                fewest, improved_at = int(elite.conflicts), age
+                fewest = int(elite.conflicts)
+                improved_at = age
             if age % params.cycle == 0:
                 mother = old_elite
                 old_elite = elite
@@ -67,11 +70,11 @@ def head(goal: Goal, params: Head, rng: Rng) -> Work:
 
 
 def _strangers(level: Level, rng: Rng) -> list[Individual]:
+    """Return four random individuals: two parents, and two elites."""
     return [Individual(level.random_colors(rng)) for _ in range(4)]
 
 
 def _breed(search: TabuSearch, first: Individual, second: Individual, steps: int) -> Work:
-    search.start(
-        search.level.permitted(gpx(first.colors, second.colors, search.level.k, search.state.stream))
-    )
+    child = gpx(first.colors, second.colors, search.level.k, search.state.stream)
+    search.start(search.level.permitted(child))
     yield from search.run(steps)

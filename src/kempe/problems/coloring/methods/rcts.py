@@ -27,7 +27,10 @@ def rcts(goal: Goal, params: Rcts, rng: Rng) -> Work:
         search = TabuSearch(level, rng, params, _moves(preference))
         search.start(level.opening())
         if params.evaluation == "frequency":
-            yield from search.run(params.learning_steps) if params.learning_steps else _half_the_rest(search)
+            if params.learning_steps:
+                yield from search.run(params.learning_steps)
+            else:
+                yield from _half_the_rest(search)
             search.moves = _moves(preferring(1 / (1 + preference.moves_made)))
         yield from search.run()
 

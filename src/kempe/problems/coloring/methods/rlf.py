@@ -36,7 +36,8 @@ def rlf(goal: Goal) -> Work:
     while True:
         effort = goal.budget.spend(functools.partial(color_vertices, state), step_effort)
         if not state.uncolored[0]:
-            return goal.offer(state.colors)
+            goal.offer(state.colors)
+            return
         yield effort
 
 

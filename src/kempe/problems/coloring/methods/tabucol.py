@@ -35,8 +35,10 @@ def probes(goal: Goal, rng: Rng) -> Work:
     """Run PartialCol below the next level, at each depth in turn, and for ever longer."""
     for lap in itertools.count(1):
         for depth in PROBE_DEPTHS:
-            if (k := max(goal.k - depth, goal.colors_needed, 2)) >= goal.k:
+            k = max(goal.k - depth, goal.colors_needed, 2)
+            if k >= goal.k:
                 return
-            search = TabuSearch(probe := Probe(goal, k), rng, PartialCol(), EVICTIONS)
+            probe = Probe(goal, k)
+            search = TabuSearch(probe, rng, PartialCol(), EVICTIONS)
             search.start(probe.opening_without_conflicts())
             yield from search.run(lap * PROBE_STEPS)

@@ -10,7 +10,10 @@ from kempe.search.work import StepBudget
 
 
 class PackedGoal:
-    """The best answer's classes are numbered from the largest down."""
+    """The goal of fewest colours, on a graph in bit rows.
+
+    The best answer's classes are numbered from the largest down.
+    """
 
     def __init__(self, rows: Longs, incumbent: Incumbent, budget: StepBudget, initial: Ints | None) -> None:
         self.rows, self.incumbent, self.budget = rows, incumbent, budget
@@ -20,7 +23,7 @@ class PackedGoal:
         if initial is not None:
             self.offer(without_gaps(initial))
         self.offer(first_fit(rows, self.by_degree))
-        incumbent.prove(1 + int(rows.any()))
+        incumbent.prove(2 if rows.any() else 1)
 
     def offer(self, colors: Ints) -> None:
         ranked = by_class_size(colors)

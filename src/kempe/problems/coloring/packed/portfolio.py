@@ -35,10 +35,14 @@ def _extraction(goal: PackedGoal, patiences: Iterator[int], rng: Rng) -> Work:
     """Give each colour a large set around the uncoloured vertex of the highest degree."""
     rows, by_degree = goal.rows, goal.by_degree
     for patience in patiences:
-        colors, color = ints(len(rows), NONE), 0
-        while len(left := by_degree[colors[by_degree] == NONE]) > RESIDUAL:
+        colors = ints(len(rows), NONE)
+        color = 0
+        left = by_degree
+        while len(left) > RESIDUAL:
             members = yield from large_set(rows, left[0], left, patience, goal.budget, rng)
-            colors[members], color = color, color + 1
+            colors[members] = color
+            color += 1
+            left = by_degree[colors[by_degree] == NONE]
         rest = induced_lists(rows, np.sort(left))
         used = yield from color_the_rest(rest, colors, goal.offer, goal.budget, patience, rng)
         if used > HOPELESS * goal.incumbent.best.value:
@@ -46,10 +50,14 @@ def _extraction(goal: PackedGoal, patiences: Iterator[int], rng: Rng) -> Work:
 
 
 def _weighting(goal: PackedGoal, rng: Rng) -> Work:
-    size, incumbent = len(goal.rows), goal.incumbent
-    graph, weights = as_bit_rows(goal.rows), ints(size, 1)
+    """Uncolour the best answer's smallest class, and repair that by vertex weighting; then again."""
+    size = len(goal.rows)
+    incumbent = goal.incumbent
+    graph = as_bit_rows(goal.rows)
+    weights = ints(size, 1)
     while not incumbent.optimal:
-        value, answer, _ = incumbent.best
+        best = incumbent.best
+        value, answer = best.value, best.solution
         k = int(value) - 1
         state = new_state(k, NOTHING_BARRED, answer.copy(), set_of(answer == k), weights, rng)
         start_from(state.best, state.colors, state.faults.size[0])
@@ -64,6 +72,7 @@ def _weighting(goal: PackedGoal, rng: Rng) -> Work:
 
 
 def _cliques(goal: PackedGoal, rng: Rng) -> Work:
+    """Raise the bound by a clique around each vertex, from the highest degree down."""
     everyone = np.arange(len(goal.rows), dtype=np.int32)
     for attempt, first in enumerate(goal.by_degree):
         patience = min(1 + attempt, PATIENCES[-1])

@@ -23,11 +23,12 @@ def large_set(
     clique: bool = False,
 ) -> Sliced[Ints]:
     """Return an independent set or a clique that holds the first vertex, and otherwise only candidates."""
-    members, reach = [first], min(FIRST_REACH * patience**0.5, MOST_REACH)
+    members = [first]
+    reach = min(FIRST_REACH * patience**0.5, MOST_REACH)
     while True:
-        candidates = candidates[
-            (joined_to(rows, members[-1], candidates) == clique) & (candidates != members[-1])
-        ]
+        newest = members[-1]
+        compatible = joined_to(rows, newest, candidates) == clique
+        candidates = candidates[compatible & (candidates != newest)]
         if len(candidates) <= reach:
             break
         sample = candidates[rng.integers(len(candidates), size=SAMPLE)]
@@ -36,5 +37,6 @@ def large_set(
     yield (50_000 * len(members) + 5 * len(candidates) ** 2) * NANOSECOND
     if len(candidates):
         search = search_for(induced_lists(rows, candidates, complemented=clique), budget, rng)
-        members.extend(candidates[(yield from search.find(1, STEPS * patience * len(candidates)))])
+        found = yield from search.find(1, STEPS * patience * len(candidates))
+        members.extend(candidates[found])
     return np.array(members, np.int32)

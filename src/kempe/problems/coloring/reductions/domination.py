@@ -26,7 +26,7 @@ def unchanged(graph: Adjacency) -> Quotient:
 def without_dominated(quotient: Quotient) -> Quotient:
     arcs_left = MAX_ARCS
     while quotient.graph.arc_count <= arcs_left:
-        graph, image, origin = quotient
+        graph, image, origin = quotient.graph, quotient.image, quotient.origin
         leaders = np.arange(graph.size, dtype=np.int32)
         _find_leaders(graph, longs(graph.size), leaders)
         stays = leaders == np.arange(graph.size)
@@ -43,7 +43,10 @@ def without_dominated(quotient: Quotient) -> Quotient:
 
 @kernel
 def _find_leaders(graph: Adjacency, sketches: Longs, leaders: Ints) -> None:
-    """A sketch has a bit for each neighbour, modulo 64. It rules out most candidates at a glance."""
+    """Give each dominated vertex a leader: a vertex that dominates it.
+
+    A sketch has a bit for each neighbour, modulo 64. It rules out most candidates at a glance.
+    """
     for vertex in range(len(leaders)):
         for neighbour in neighbours(graph, vertex):
             sketches[vertex] |= 1 << (neighbour & 63)

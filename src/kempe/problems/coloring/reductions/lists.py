@@ -28,10 +28,12 @@ class Palette:
         self, cores: Cores, lists: Mapping[int, Set[int]], k: int | None, also: Iterable[int]
     ) -> None:
         named = set(also).union(*lists.values())
-        others = (color for color in (itertools.count() if k is None else range(k)) if color not in named)
+        all_colors = itertools.count() if k is None else range(k)
+        others = (color for color in all_colors if color not in named)
         spare = cores.degeneracy + 1 if len(lists) < cores.graph.size else 0
         self.colors = np.array(sorted([*named, *itertools.islice(others, spare)]), np.int32)
-        size, width = cores.graph.size, len(self.colors)
+        size = cores.graph.size
+        width = len(self.colors)
         require_memory(24 * size * width, f"a table of {size:,} vertices and {width:,} colours")
         self.barred: Bytes = np.zeros((size, width), np.uint8)
         place = inverse(cores.original_name)
@@ -69,15 +71,21 @@ class ListLevel(Level):
     def fitted(self, colors: Ints | None = None) -> Ints:
         if colors is not None:
             return self.completed(colors)
-        answer = self.goal.incumbent.best.solution
-        return ints(self.graph.size, self.k) if answer is None or self._afresh else self._place[answer]
+        answer: Ints | None = self.goal.incumbent.best.solution
+        if answer is None or self._afresh:
+            return ints(self.graph.size, self.k)
+        return self._place[answer]
 
     def offer(self, colors: Ints) -> None:
         self.goal.offer(self._part[self.completed(colors)])
 
 
 class FewestListColors(Goal):
-    """First any answer, with the whole palette. Then in turn: one colour less, or the most popular ones."""
+    """The goal of fewest colours, under lists of allowed colours.
+
+    It first looks for any answer, with the whole palette. Then it tries in turn the answer's colours less
+    one, and the most widely allowed ones.
+    """
 
     def __init__(self, cores: Cores, incumbent: Incumbent, budget: StepBudget, barred: Bytes) -> None:
         super().__init__(cores, incumbent, budget)
@@ -101,11 +109,13 @@ class FewestListColors(Goal):
         self.incumbent.prove(math.inf if count > self.barred.shape[1] else count)
 
     def new_level(self) -> Level | None:
-        value, answer, _ = self.incumbent.best
+        best = self.incumbent.best
+        value, answer = best.value, best.solution
         whole = np.arange(self.barred.shape[1], dtype=np.int32)
         if answer is None:
             return ListLevel(self, self.barred, whole, len(whole))
-        aim, attempt = int(value) - 1, next(self._attempts)
+        aim = int(value) - 1
+        attempt = next(self._attempts)
         steps = FIRST_ATTEMPT_STEPS * (1 + attempt // (2 * aim + 2))
         droppable = self._droppable(answer)
         popular = self._popular(aim, np.random.default_rng(attempt))

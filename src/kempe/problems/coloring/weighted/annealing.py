@@ -39,11 +39,13 @@ class ConflictAnnealer:
     def __init__(
         self, conflicts: Conflicts, colors: Ints, rng: Rng, offer: Callable[[int, Ints], None], enough: int
     ) -> None:
-        graph, weights, _, k, _ = conflicts
+        graph, weights, k = conflicts.graph, conflicts.weights, conflicts.k
         require_memory(16 * graph.size * k, f"a table of {graph.size:,} vertices and {k:,} colours")
-        costs, tails = longs((graph.size, k)), np.repeat(np.arange(graph.size), graph.degrees)
+        costs = longs((graph.size, k))
+        tails = np.repeat(np.arange(graph.size), graph.degrees)
         np.add.at(costs, (tails, colors[graph.heads]), weights)
-        own, best = costs[np.arange(graph.size), colors], new_best_seen(graph.size)
+        own = costs[np.arange(graph.size), colors]
+        best = new_best_seen(graph.size)
         cost = aligned((1,), np.int64)
         cost[0] = own.sum() // 2
         start_from(best, colors, cost[0])
@@ -62,13 +64,13 @@ class ConflictAnnealer:
             exponential=EXPONENTIAL,
             stream=new_stream(rng),
         )
-        self._offer, paid = offer, np.sort(np.maximum(1, weights)).astype(float)
+        self._offer = offer
+        paid = np.sort(np.maximum(1, weights)).astype(float)
         self.cold = COLD * paid[int(LIGHT_SHARE * len(paid))]
         self.hot = max(3 * self.cold, HOT * float(np.sqrt(np.square(paid).sum() / graph.size / k)))
         self.sweep = 1 + graph.size * k // TRIES
-        self.step_effort = (
-            (20 if conflicts.is_equitable else 7) * TRIES + graph.mean_degree / 4
-        ) * NANOSECOND
+        try_nanoseconds = 20 if conflicts.is_equitable else 7
+        self.step_effort = (try_nanoseconds * TRIES + graph.mean_degree / 4) * NANOSECOND
 
     def take_steps(self, temperature: float, steps: int) -> int:
         return _take_steps(self.state, temperature, steps)
@@ -98,7 +100,10 @@ def _take_steps(state: State, temperature: float, steps: int) -> int:
 
 @inline
 def _next_vertex(state: State) -> int:
-    """Half of the steps go to the vertices with conflicts, which in a large graph may be few."""
+    """Draw the vertex to move.
+
+    Half of the steps go to the vertices with conflicts, which in a large graph may be few.
+    """
     while state.suspects.size[0] and random_below(state.stream, 2):
         vertex = draw(state.suspects, state.stream)
         if state.costs[vertex, state.colors[vertex]]:

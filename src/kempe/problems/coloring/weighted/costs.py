@@ -29,7 +29,7 @@ class Costs(NamedTuple):
 
 
 def read_costs(source: Any, hints: Hints, name: Any) -> tuple[Graph, Costs]:
-    """The graph has the pairs that cost anything."""
+    """Return the graph of the pairs that cost anything, and their costs."""
     if name is not True and not isinstance(name, str):
         raise InputError(
             f"edge_weight must be True, or name an attribute or column; not {reprlib.repr(name)}"
@@ -40,11 +40,12 @@ def read_costs(source: Any, hints: Hints, name: Any) -> tuple[Graph, Costs]:
     table = read_pair_values(
         source, hints, Column(COST_COLUMN, True, "edge_weight", None if is_usual else str(name))
     )
-    labels, tails, heads, *_ = table.edges
+    labels, tails, heads = table.edges.labels, table.edges.tails, table.edges.heads
     if not table.edges.matrix:
         warn_of_loops(int(np.count_nonzero(tails == heads)))
     amounts = [0 if is_loop else _amount(table, edge, name) for edge, is_loop in enumerate(tails == heads)]
-    amounts = list(map(float if any(amount % 1 for amount in amounts) else int, amounts))
+    number_type = float if any(amount % 1 for amount in amounts) else int
+    amounts = [number_type(amount) for amount in amounts]
     kept = _each_once(table, amounts)
     costs = Costs(tails[kept], heads[kept], [amounts[edge] for edge in kept])
     edges = indexed_edges(labels, costs.tails, costs.heads)._replace(vertex_values=table.edges.vertex_values)
@@ -52,7 +53,10 @@ def read_costs(source: Any, hints: Hints, name: Any) -> tuple[Graph, Costs]:
 
 
 def _is_small_matrix(source: Any) -> bool:
-    """Three edges are square too, and likings need not be mutual. But edges hardly have an empty diagonal."""
+    """Return whether the rows are a square matrix with an empty diagonal, and not a list of edges.
+
+    Three edges are square too, and likings need not be mutual. But edges hardly have an empty diagonal.
+    """
     rows = source.tolist() if isinstance(source, np.ndarray) and source.size <= 16 else source
     return (
         isinstance(rows, list)
@@ -80,7 +84,10 @@ def _amount(table: ValuedEdges, edge: int, name: Any) -> float:
 
 
 def _each_once(table: ValuedEdges, amounts: list[float]) -> list[int]:
-    """If every pair is listed both ways alike, as in a symmetric matrix, it counts once. Else all add up."""
+    """Return the indices of the edges that count.
+
+    If every pair is listed both ways alike, as in a symmetric matrix, it counts once. Else all add up.
+    """
     edges = [edge for edge, amount in enumerate(amounts) if amount]
     tails, heads = table.edges.tails[edges], table.edges.heads[edges]
     sizes = np.array([amounts[edge] for edge in edges], float)
@@ -89,6 +96,7 @@ def _each_once(table: ValuedEdges, amounts: list[float]) -> list[int]:
     if np.array_equal(up, down):
         return [edge for edge, is_upper in zip(edges, tails < heads, strict=True) if is_upper]
     _, firsts, counts = np.unique(rows[:, :2], axis=0, return_index=True, return_counts=True)
-    for first in firsts[counts > 1][:1]:
-        warn(f"{table.where(edges[first])}: the pair has more than one weight, and they are added up")
+    repeated = firsts[counts > 1]
+    if len(repeated):
+        warn(f"{table.where(edges[repeated[0]])}: the pair has more than one weight, and they are added up")
     return edges

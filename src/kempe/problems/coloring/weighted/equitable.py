@@ -21,7 +21,8 @@ def equitable(
     graph: Adjacency, colors: Ints, classes: Ints, lists: Mapping[int, Set[int]], seed: int, effort: float
 ) -> Iterator[Ints | None]:
     """Yield None after each slice, and at last the colouring if one is found with so much effort."""
-    k, value = len(classes), count_conflicts(graph, colors)
+    k = len(classes)
+    value = count_conflicts(graph, colors)
     has_hub = not value and graph.size - graph.degrees.max(initial=0) < graph.size // k
     if graph.size * k > MAX_CELLS or has_hub:
         return
@@ -34,7 +35,8 @@ def equitable(
         yield classes[start]
         return
     annealer = ConflictAnnealer(conflicts, start, np.random.default_rng(seed), lambda *_: None, value)
-    annealer.hot /= 1 if value else 2  # Most of a colouring without conflicts is worth keeping.
+    if not value:
+        annealer.hot /= 2  # Most of a colouring without conflicts is worth keeping.
     spent = 0.0
     for cycle in itertools.islice(cycles(annealer, StepBudget(None), lambda: 0), CYCLES):
         for slice_effort in cycle.cool():

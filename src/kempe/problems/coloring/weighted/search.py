@@ -31,11 +31,15 @@ FEW_VERTICES = 30
 
 
 class LightestConflicts:
-    """A colouring has places in the palette: the colours that lists or the start name, and enough others."""
+    """The goal of the least total weight of conflicts.
+
+    A colouring holds indices into the palette: the colours that lists or the start name, and enough others.
+    """
 
     def __init__(self, instance: Instance, costs: Costs, run: Run, initial: Ints | None) -> None:
         self._instance, self._costs, self._run, self.incumbent = instance, costs, run, run.incumbent
-        graph, k = adjacency_of(instance.graph), instance.k or 1
+        graph = adjacency_of(instance.graph)
+        k = instance.k or 1
         named = set(() if initial is None else initial.tolist()).union(*instance.lists.values())
         enough = max(1, graph.size if instance.must_be_equitable else graph.degrees.max(initial=0) + 1)
         others = itertools.islice(
@@ -46,15 +50,14 @@ class LightestConflicts:
         self._units = Units(costs.amounts, sum(costs.amounts), len(costs.amounts))
         arcs = np.repeat(np.arange(graph.size), graph.degrees) * graph.size + graph.heads
         weights = longs(len(arcs))
-        for tails, heads in (costs[:2], costs[1::-1]):
+        for tails, heads in ((costs.tails, costs.heads), (costs.heads, costs.tails)):
             np.add.at(weights, np.searchsorted(arcs, tails * np.int64(graph.size) + heads), self._units.costs)
         barred = barred_from(instance.lists, self.palette, graph.size)
         self._conflicts = Conflicts(graph, weights, barred, len(self.palette), instance.must_be_equitable)
         self._prove(0)
-        for start in ([] if initial is None else [np.searchsorted(self.palette, initial)]) + [
-            ints(graph.size, NONE)
-        ]:
-            self._offer_fitted(start.astype(np.int32))
+        if initial is not None:
+            self._offer_fitted(np.searchsorted(self.palette, initial).astype(np.int32))
+        self._offer_fitted(ints(graph.size, NONE))
 
     def arms(self, method: Method) -> list[Arm]:
         match method:
@@ -68,7 +71,7 @@ class LightestConflicts:
                     "exact",
                     lambda _: waning(self._nested_search(StepBudget(None)), 3 if is_small else 0.02),
                     assured=0.5 if is_small else 0.05,
-                    head_start=0.02 * is_small,
+                    head_start=0.02 if is_small else 0.0,
                 )
                 return [Arm("annealing", self._anneal), Arm("colouring", self._color, assured=0.4), exact]
         advice = "use auto, annealing or exact"
@@ -100,28 +103,44 @@ class LightestConflicts:
             yield from anneal(annealer, self._run.budget, self._run.planned_share)
 
     def _color(self, rng: Rng) -> Work:
-        """The more conflicts it is left with, the sooner it gives way."""
-        inner, (graph, weights, *_) = self._run.inner(), self._conflicts
+        """Run plain colouring, and pass on its answers and bounds.
+
+        The more conflicts it is left with, the sooner it gives way.
+        """
+        inner = self._run.inner()
+        graph, weights = self._conflicts.graph, self._conflicts.weights
         goal, decode = encode(inner, graph, self._instance.k, self._instance.lists, None)
-        lightest, relayed, spent = np.append(0, np.cumsum(np.sort(weights)[::2])), None, 0.0
-        for effort in itertools.chain(nested(coloring_arms(goal, methods.Auto()), inner.incumbent, rng), [0]):
-            count, colors, _ = inner.incumbent.best
+        lightest = np.append(0, np.cumsum(np.sort(weights)[::2]))
+        relayed = None
+        spent = 0.0
+        slices = nested(coloring_arms(goal, methods.Auto()), inner.incumbent, rng)
+        for effort in itertools.chain(slices, [0]):  # One more round passes on the final answer.
+            best = inner.incumbent.best
+            count, colors = best.value, best.solution
             self._prove(lightest[int(inner.incumbent.bound or 0)])
-            if colors is not relayed and np.isin(named := decode(colors), self.palette).all():
-                self._offer_fitted(np.searchsorted(self.palette, named).astype(np.int32))
-            relayed, spent = colors, spent + effort
-            yield effort * (1 + spent * (count / 10 + 10 * bool(inner.incumbent.bound)))
+            if colors is not relayed:
+                named = decode(colors)
+                if np.isin(named, self.palette).all():
+                    self._offer_fitted(np.searchsorted(self.palette, named).astype(np.int32))
+            relayed = colors
+            spent += effort
+            penalty = 10 if inner.incumbent.bound else 0  # Conflicts are proven unavoidable.
+            yield effort * (1 + spent * (count / 10 + penalty))
 
     def _nested_search(self, budget: StepBudget) -> Work:
-        """The vertices with the heaviest edges come first, so that even a few give a bound."""
-        graph, weights, barred, k, is_equitable = self._conflicts
+        """Run Russian doll search.
+
+        The vertices with the heaviest edges come first, so that even a few give a bound.
+        """
+        conflicts = self._conflicts
+        graph, weights, barred, k = conflicts.graph, conflicts.weights, conflicts.barred, conflicts.k
         if k > dolls.MAX_COLORS:
             return
         heaviness = np.bincount(graph.heads, weights, graph.size)
         order = np.argsort(-heaviness, kind="stable").astype(np.int32)
         part, arcs = leading_part(graph, order, dolls.MAX_ITEMS)
         puzzle = dolls.puzzle_of_conflicts(part, weights[arcs], k, barred[order] if len(barred) else barred)
-        if is_equitable:
+        if conflicts.is_equitable:
             puzzle = puzzle._replace(room=np.full(k, graph.size // k), stretches=graph.size % k)
         colors = yield from dolls.nested_search(puzzle, budget, self._prove)
         if colors is not None and part.size == graph.size:

@@ -19,13 +19,13 @@ class Conflicts(NamedTuple):
 
 def fitted(conflicts: Conflicts, start: Ints) -> Ints | None:
     """Keep the colours that fit, and give the other vertices their cheapest. None if the lists forbid it."""
-    colors, room = start.copy(), np.full(conflicts.k, HUGE)
+    colors = start.copy()
+    room = np.full(conflicts.k, HUGE)
     if conflicts.is_equitable:
         listed = np.flatnonzero(conflicts.barred.any(axis=1))
         quota, larger = divmod(len(colors), conflicts.k)
-        if (
-            matched := _matched(conflicts.barred[listed], colors[listed], conflicts.k, quota, larger)
-        ) is None:
+        matched = _matched(conflicts.barred[listed], colors[listed], conflicts.k, quota, larger)
+        if matched is None:
             return None
         colors[listed] = matched
         taken, wished = (np.bincount(part + 1, minlength=conflicts.k + 1)[1:] for part in (matched, colors))
@@ -48,7 +48,8 @@ def _matched(barred: Bytes, wished: Ints, k: int, quota: int, larger: int) -> In
     import scipy.sparse.csgraph
 
     count = len(wished)
-    vertices, colors = np.arange(count), count + np.arange(k)
+    vertices = np.arange(count)
+    colors = count + np.arange(k)
     source, extra, sink = range(count + k, count + k + 3)
     choosers, choices = np.nonzero(barred == 0)
     layers = (

@@ -15,7 +15,9 @@ HOPEFUL_SLACK = 1.5  # Classes. With more, hardly a branch is cut.
 def covering_bound(goal: Goal) -> Work:
     yield 5 * SLICE  # Let the cheaper proofs go first.
     size = goal.cores.core_size(min(goal.k, goal.cores.degeneracy))
-    sets = None if len(goal.barred) else (yield from independent_sets(goal.cores.prefix(size), maximal=True))
+    if len(goal.barred):
+        return
+    sets = yield from independent_sets(goal.cores.prefix(size), maximal=True)
     if sets is None:
         return
     rounds = rising_prices(sets, size)
@@ -31,6 +33,8 @@ def covering_bound(goal: Goal) -> Work:
 def _refute(goal: Goal, sets: Adjacency, prices: Prices, most_slack: float) -> Sliced[None]:
     goal.needs_colors(math.ceil(prices.colors))
     while (k := goal.colors_needed) <= goal.k and k - prices.colors <= most_slack:
-        if (colors := (yield from cover_by(k, sets, prices))) is not None:
-            return goal.offer(colors)
+        colors = yield from cover_by(k, sets, prices)
+        if colors is not None:
+            goal.offer(colors)
+            return
         goal.needs_colors(k + 1)

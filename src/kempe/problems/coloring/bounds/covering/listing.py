@@ -38,7 +38,8 @@ def independent_sets(graph: Adjacency, *, maximal: bool) -> Sliced[Adjacency | N
     """Return lists in which a set's "neighbours" are its members, or None if there are too many."""
     if not may_have_few_sets(graph):
         return None
-    everyone, depths = full_row(graph.size), graph.size + 2
+    everyone = full_row(graph.size)
+    depths = graph.size + 2
     listing = Listing(
         apart=complement_rows(graph),
         maximal=maximal,
@@ -51,7 +52,8 @@ def independent_sets(graph: Adjacency, *, maximal: bool) -> Sliced[Adjacency | N
         members=ints(MAX_MEMBERS),
     )
     listing.candidates[0] = everyone
-    cursor, step_effort = listing.cursor, (15 + 2 * len(everyone)) * NANOSECOND
+    cursor = listing.cursor
+    step_effort = (15 + 2 * len(everyone)) * NANOSECOND
     while cursor.depth != NONE:
         _take_steps(listing, steps_per_slice(step_effort))
         if cursor.full:

@@ -17,7 +17,7 @@ UNITS = 2**30  # Proofs add whole numbers.
 
 class Prices(NamedTuple):
     of_vertices: Longs
-    limit: int  # The dearest independent set's.
+    limit: int  # The highest price of an independent set.
 
     @property
     def colors(self) -> Fraction:
@@ -31,7 +31,9 @@ class Prices(NamedTuple):
 def rising_prices(sets: Adjacency, size: int) -> Iterator[Prices]:
     """Yield equal prices, and then those of each round of ever sharper scaling."""
     largest = int(sets.degrees.max())
-    prices, drift, coverage = np.full(size, 1 / largest), np.zeros(size), np.zeros(size)
+    prices = np.full(size, 1 / largest)
+    drift = np.zeros(size)
+    coverage = np.zeros(size)
     for sharpness in SHARPNESS:
         units = (prices * UNITS).astype(np.int64)
         coverage[:] = NEGLIGIBLE
@@ -42,7 +44,7 @@ def rising_prices(sets: Adjacency, size: int) -> Iterator[Prices]:
 
 @kernel
 def _use_sets(sets: Adjacency, units: Longs, sharpness: float, coverage: Floats) -> int:
-    """Return the dearest set's price."""
+    """Add each set's use to the coverage of its vertices, and return the highest price of a set."""
     limit = 0
     for index in range(len(sets.starts)):
         price = 0

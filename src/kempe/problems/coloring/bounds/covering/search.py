@@ -48,7 +48,8 @@ def cover_by(k: int, sets: Adjacency, prices: Prices) -> Sliced[Ints | None]:
         best_place=longs(size),
         best_waste=longs(size),
     )
-    cover.possible[0], cover.slack[0] = sets.size, prices.slack(k)
+    cover.possible[0] = sets.size
+    cover.slack[0] = prices.slack(k)
     while cover.cursor.depth != NONE and cover.cursor.covered < size:
         yield _explore(cover, int(SLICE / LOOK_EFFORT)) * LOOK_EFFORT
     return None if cover.cursor.depth == NONE else cover.colors

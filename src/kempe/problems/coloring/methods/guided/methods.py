@@ -36,10 +36,14 @@ SCOUTINGS_OF_PATIENCE = 4  # TS-Int may search in vain for so many times its sco
 
 
 def guided_search(goal: Goal, params: Guided, rng: Rng) -> Work:
-    """Each level is a run of its own, which starts from the best answer less its smallest class."""
+    """Run a distance-guided method on each level.
+
+    Each level is a run of its own, which starts from the best answer less its smallest class.
+    """
     inherited = [] if isinstance(params, EvoDiv) else goal.pool.take(params.name)[0]
     for level in goal.levels():
-        exploration, inherited = explore(level, params, rng, inherited), []
+        exploration = explore(level, params, rng, inherited)
+        inherited = []
         for event in exploration:
             if not level.open:
                 break
@@ -67,7 +71,8 @@ def explore(level: Level, params: Guided, rng: Rng, inherited: Iterable[Ints] = 
 
 def _dgls(level: Level, starts: Iterator[Ints], radius: float, params: Dgls, rng: Rng) -> Exploration[Ints]:
     require_memory(4 * level.graph.size * params.queue_size, f"a queue of {params.queue_size:,} colourings")
-    walker, start = _walker(level, params, rng), next(starts)
+    walker = _walker(level, params, rng)
+    start = next(starts)
     patience = params.restart_steps or RUN_STEPS * math.ceil(level.k / 100)
     while True:
         yield from until_stale(explore_spheres(walker, start, radius, params), patience)
@@ -75,7 +80,10 @@ def _dgls(level: Level, starts: Iterator[Ints], radius: float, params: Dgls, rng
 
 
 def _evo_div(level: Level, radius: float, params: EvoDiv, rng: Rng) -> Exploration[Ints]:
-    """The workers share one population. The thesis takes k as given; here each level's founds the next."""
+    """Run Evo-Div on one level.
+
+    The workers share one population. The thesis takes k as given; here each level's founds the next.
+    """
     require_memory(8 * level.graph.size * params.population, f"a population of {params.population:,}")
     pool = level.goal.pool
     population = level.shared("population", lambda: Population[Ints](params.population, radius))
@@ -93,7 +101,10 @@ def _evo_div(level: Level, radius: float, params: EvoDiv, rng: Rng) -> Explorati
 def _ts_int(
     level: Level, starts: Iterator[Ints], radius: float, params: TsInt, rng: Rng
 ) -> Exploration[Ints]:
-    """The workers share one queue, which each feeds with starts of its own."""
+    """Run TS-Int on one level.
+
+    The workers share one queue, which each feeds with starts of its own.
+    """
     walker, scout = _walker(level, params, rng), _walker(level, params, rng)
     frontier = level.shared(
         "frontier", lambda: Frontier(walker, _archive(level, radius, params), _capacity(level, params))
@@ -112,7 +123,7 @@ def _ts_int(
 
 
 def _with_surplus_in_first_class(level: Level) -> Ints:
-    """Section 4.4.3's start from a legal colouring with more colours."""
+    """Return section 4.4.3's start, from a legal colouring with more colours."""
     colors = level.fitted()
     return level.permitted(np.where(colors < level.k, colors, 0))
 

@@ -27,9 +27,12 @@ class Classes(NamedTuple):
 class ColoringBreeder:
     def __init__(self, level: Level, rng: Rng, params: EvoDiv) -> None:
         self._level, self._rng = level, rng
-        self._ranking = (
-            INDEPENDENT if params.independent_sets else BY_SIZE if params.crossover == "basic" else INFORMED
-        )
+        if params.independent_sets:
+            self._ranking = INDEPENDENT
+        elif params.crossover == "basic":
+            self._ranking = BY_SIZE
+        else:
+            self._ranking = INFORMED
 
     def crossover(self, parents: Sequence[Ints]) -> Ints:
         graph, k = self._level.graph, self._level.k
@@ -46,9 +49,16 @@ class ColoringBreeder:
 
 
 def parent_count(level: Level) -> int:
-    """Small classes need their blend kept; large ones gain from a wider choice (section 5.3.1)."""
+    """Return how many parents a child should have.
+
+    Small classes need their blend kept; large ones gain from a wider choice (section 5.3.1).
+    """
     class_size = level.graph.size / level.k
-    return 2 if class_size < 5 else 4 if class_size > 15 else 3
+    if class_size < 5:
+        return 2
+    if class_size > 15:
+        return 4
+    return 3
 
 
 @kernel

@@ -72,7 +72,10 @@ def _draw_at_ceiling(table: Table, state: TabuState) -> bool:
 
 @inline
 def _search_above(table: Table, state: TabuState, sample: int) -> tuple[int, int]:
-    """No move is at the ceiling, so any that is just above it is best. Random tries mostly find one soon."""
+    """Find the best moves above the ceiling, and return their number and their change in cost.
+
+    No move is at the ceiling, so any that is just above it is best. Random tries mostly find one soon.
+    """
     shortlist, ties, tries = state.shortlist, 0, 0
     active, change = shortlist.active, shortlist.ceiling[0] + 1
     while ties < sample and 2 * tries < active.size[0] * table.k:
@@ -104,7 +107,10 @@ def _scan(table: Table, state: TabuState) -> tuple[int, int]:
 
 @inline
 def _balance_ceiling(table: Table, state: TabuState) -> None:
-    """A low ceiling makes for searches above it, and a high one for long lists. Keep both costs alike."""
+    """Raise or lower the shortlist's ceiling.
+
+    A low ceiling makes for searches above it, and a high one for long lists. Keep both costs alike.
+    """
     shortlist, tally = state.shortlist, state.tally
     bearable = LEAST_STRAIN + RELISTINGS * shortlist.active.size[0] * table.k
     tally.strain = max(tally.strain - table.k - shortlist.sizes[BELOW], -bearable)

@@ -147,7 +147,10 @@ def list_low(table: ByteTable, vertex: int) -> int:
 
 @inline
 def _raise_floors(table: ByteTable, group: int, start: int) -> None:
-    """The entries of these 64 vertices have just been brought into the cache."""
+    """Recompute a group's floors for 64 vertices.
+
+    The entries of these 64 vertices have just been brought into the cache.
+    """
     floors = vector.splat(BLOCKED)
     for offset in range(table.group_size):
         floors = vector.minimum(floors, vector.load(table.entries[group * GROUP + offset], start))

@@ -17,7 +17,10 @@ def choose_move(table: Table, state: TabuState) -> tuple[int, int, int, int]:
 
 @inline
 def or_aspiring_move(table: Table, state: TabuState, move: int, change: int) -> tuple[int, int, int, int]:
-    """A tabu move wins if it is better, and leads to a new best cost. Without a move, the vertex is NONE."""
+    """Return the given move, or a tabu move that meets the aspiration criterion.
+
+    A tabu move wins if it is better, and leads to a new best cost. Without a move, the vertex is NONE.
+    """
     change_to_beat = min(change, state.best.cost[0] - state.tally.cost)
     if -state.tally.highest_gain < change_to_beat and -highest_gain(state) < change_to_beat:
         index, aspiring_change = best_tabu_move(state.tabu, table, state.shortlist.gains, change_to_beat)
@@ -29,7 +32,10 @@ def or_aspiring_move(table: Table, state: TabuState, move: int, change: int) -> 
 
 @inline
 def highest_gain(state: TabuState) -> int:
-    """Moves only raise the tally's, so it is lowered here, where a true one is worth the time."""
+    """Return an upper limit on the gain of any vertex.
+
+    Moves only raise the tally's, so it is lowered here, where a true one is worth the time.
+    """
     if state.tally.highest_gain > 2 and state.shortlist.active.size[0] <= WINDOW:
         active, highest = state.shortlist.active, 0
         for index in range(active.size[0]):

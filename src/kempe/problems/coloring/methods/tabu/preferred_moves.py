@@ -67,7 +67,7 @@ def reduce_conflicts_by(preference: Preference, table: Table, state: TabuState, 
 
 @inline
 def choose_by(preference: Preference, table: Table, state: TabuState) -> tuple[int, int, int, int]:
-    """The move must then be made."""
+    """Return the next move, with ties broken by the preference. The caller must then make it."""
     move, rivals, change = draw_best(table, state, SAMPLE_UPHILL if preference.spread else 1)
     is_evaluated, of_run, eased = preference.spread and move != NONE, preference.of_run, 0.0
     if is_evaluated:
@@ -125,7 +125,7 @@ def _change_in_ease(preference: Preference, table: Table, vertex: int, color: in
 
 @inline
 def _recount(preference: Preference, table: Table, state: TabuState) -> None:
-    """The search has been started afresh."""
+    """Recount the colouring's ease, after the search has been started afresh."""
     total = 0.0
     for vertex in range(len(table.colors)):
         total += state.shortlist.gains[vertex] * preference.ease[vertex]

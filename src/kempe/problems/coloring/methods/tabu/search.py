@@ -51,11 +51,13 @@ class TabuSearch:
         size = level.graph.size
         self._busy_degree = level.graph.busy_degree
         max_degree = int(level.graph.degrees.max())
-        self.tally, self.best = record(Tally), new_best_seen(size)
+        self.tally = record(Tally)
+        self.best = new_best_seen(size)
         self.tally.tenure_factor, self.tally.tenure_spread = params.tenure_factor, params.tenure_spread
         self.tally.plateau_patience = params.plateau_steps if isinstance(params, Rcts) else PLATEAU_PATIENCE
         tabu = new_tabu_list(size, level.k)
-        shortlist, scratch = new_shortlist(size, level.k), (ints(size), longs(WINDOW + 1))
+        shortlist = new_shortlist(size, level.k)
+        scratch = ints(size), longs(WINDOW + 1)
         self.state = TabuState(tabu, shortlist, self.best, self.tally, *scratch, new_stream(rng))
         blocks = words_for(size)
         is_dense = blocks <= min(max(ALWAYS_DENSE_BLOCKS, level.graph.mean_degree), NEVER_DENSE_BLOCKS)
@@ -97,7 +99,10 @@ class TabuSearch:
         return self.bytes if self.bytes and largest + room <= self.bytes.class_limit else None
 
     def _load(self, colors: Ints) -> None:
-        self.table = self._wide if self.tally.overflowed else self._bytes_for(colors, 0) or self._wide
+        if self.tally.overflowed:
+            self.table = self._wide
+        else:
+            self.table = self._bytes_for(colors, 0) or self._wide
         clear(self.table)
         clear_shortlist(self.state.shortlist)
         self.table.colors[:] = colors

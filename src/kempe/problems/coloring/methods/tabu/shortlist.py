@@ -74,7 +74,7 @@ def consider(shortlist: Shortlist, table: Table, vertex: int, color: int) -> Non
 
 @inline
 def drop(shortlist: Shortlist, which: int, place: int) -> None:
-    """The list's last move takes the place."""
+    """Remove a move from a list. The list's last move takes its place."""
     flip_bit(shortlist.listed[which], shortlist.moves[which, place])
     shortlist.sizes[which] -= 1
     shortlist.moves[which, place] = shortlist.moves[which, shortlist.sizes[which]]

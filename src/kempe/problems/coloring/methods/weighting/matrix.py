@@ -36,7 +36,7 @@ def first_weights(graph: Adjacency) -> Ints:
 
 
 def new_loads(state: WeightingState, weights: Ints, rows: Longs) -> Loads:
-    """Also list the state's faults."""
+    """Return the table of loads for a state's colouring, and list the state's faults."""
     k = len(state.price) - 1
     table = Loads(weights, rows, longs((k, rows.shape[1])), aligned((k, _width(len(rows))), np.int32))
     _enter_all(state, table)
@@ -44,7 +44,10 @@ def new_loads(state: WeightingState, weights: Ints, rows: Longs) -> Loads:
 
 
 def _width(size: int) -> int:
-    """An odd number of cache lines, so that a column does not crowd into a few of the cache's sets."""
+    """Return the padded length of a row.
+
+    An odd number of cache lines, so that a column does not crowd into a few of the cache's sets.
+    """
     return (-(-size // LANES) | 1) * LANES
 
 

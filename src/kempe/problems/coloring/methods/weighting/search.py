@@ -26,7 +26,9 @@ def vertex_weighting(goal: Goal, rng: Rng) -> Work:
 
 
 def edge_weighting(goal: Goal, rng: Rng) -> Work:
-    return (_on_a_matrix if is_dense(goal.cores.graph) else _on_lists)(goal, rng)
+    if is_dense(goal.cores.graph):
+        return _on_a_matrix(goal, rng)
+    return _on_lists(goal, rng)
 
 
 def _on_a_matrix(goal: Goal, rng: Rng) -> Work:
@@ -44,12 +46,13 @@ def _on_lists(goal: Goal, rng: Rng) -> Work:
     weights = ints(len(twins), 1)
     for level in goal.levels():
         state = new_state(level.k, level.barred, level.opening(), new_set(len(twins)), weights, rng)
-        list_conflicts(state, arcs := Arcs(level.graph, twins))
+        arcs = Arcs(level.graph, twins)
+        list_conflicts(state, arcs)
         yield from _walk(level, state, functools.partial(repair_edges, state, arcs), 3 * _pass_effort(level))
 
 
 def _pass_effort(level: Level) -> float:
-    """Of one pass over a vertex's neighbours."""
+    """Return the effort of one pass over a vertex's neighbours."""
     return (25 + 0.7 * level.graph.busy_degree + 0.3 * level.k) * NANOSECOND
 
 

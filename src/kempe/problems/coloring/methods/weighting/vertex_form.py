@@ -40,12 +40,17 @@ def new_noise(k: int, deviation: float, rng: Rng) -> Longs:
 
 
 class Spells:
-    """Quiet and noisy spells take turns, and grow. Some graphs only yield to the one, some to the other."""
+    """Runs vertex weighting in ever longer phases, without and with noise in turn.
+
+    Some graphs only yield to the one, some to the other.
+    """
 
     def __init__(
         self, state: WeightingState, graph: Adjacency | BitRows, mean_degree: float, rng: Rng
     ) -> None:
-        self._state, self._graph, self._steps = state, graph, 0
+        self._state = state
+        self._graph = graph
+        self._steps = 0
         deviations = (0, DEVIATION if mean_degree >= NOISY_FROM else 0)
         self._noises = [new_noise(len(state.price) - 1, deviation, rng) for deviation in deviations]
 
