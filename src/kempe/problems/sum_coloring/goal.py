@@ -44,7 +44,10 @@ def ranked(colors: Ints) -> Individual:
 
 
 class LeastSum(Objective):
-    """The bound rests on one table: for each c, how many vertices can fit into the first c colours."""
+    """The goal of the least sum of colours, on the whole graph.
+
+    The bound rests on one table: for each c, how many vertices can fit into the first c colours.
+    """
 
     def __init__(self, cores: Cores, incumbent: Incumbent, budget: StepBudget) -> None:
         self.cores = cores
@@ -67,28 +70,39 @@ class LeastSum(Objective):
         return int(self._fitting[1])
 
     def offer(self, colors: Ints) -> Individual:
-        """Each component of the answer takes the better of its two colourings."""
+        """Offer a colouring, component by component: each keeps the better of this and the answer's."""
         merged = by_class_size_within(self.components, colors)
-        if (best := self.incumbent.best.solution) is not None and self.components.any():
-            merged = np.where(np.bincount(self.components, merged - best)[self.components] < 0, merged, best)
+        best = self.incumbent.best.solution
+        if best is not None and self.components.any():
+            changes = np.bincount(self.components, merged - best)  # Of each component's sum.
+            merged = np.where(changes[self.components] < 0, merged, best)
         self.incumbent.offer(color_sum(merged), merged)
         return ranked(colors)
 
     def has_cover(self, cliques: Ints) -> None:
-        """A clique has at most one vertex of each colour. The argument names each vertex's clique."""
+        """Raise the bound by a partition into cliques, given as each vertex's clique.
+
+        A clique has at most one vertex of each colour.
+        """
         with_size = np.bincount(np.bincount(cliques), minlength=len(self.color_counts))
         at_least = np.cumsum(with_size[::-1])[::-1]
         self._limit(np.cumsum(at_least) - at_least[0])
 
     def needs_colors(self, count: int) -> None:
-        """With c colours, at least `count` - c vertices are left out."""
+        """Raise the bound by the proof that so many colours are needed.
+
+        With c colours, at least `count` - c vertices are left out.
+        """
         self._limit(self.graph.size - np.maximum(count - self.color_counts, 0))
 
     def limit_class_size(self, size: int) -> None:
         self._limit(self.color_counts * size)
 
     def _limit(self, fitting: Longs) -> None:
-        """A vertex adds 1 to the sum for each c from 0 up that its colour is above."""
+        """Lower the table of how many vertices fit, and prove the bound that follows.
+
+        A vertex adds 1 to the sum for each c from 0 up that its colour is above.
+        """
         with self._lock:
             self._fitting = np.minimum(self._fitting, fitting)
             self.incumbent.prove(int((self.graph.size - self._fitting).sum()))
@@ -114,6 +128,7 @@ class Remainder(Objective):
 
 
 def distinct_founders(founder: Callable[[], Sliced[Individual]], count: int) -> Sliced[list[Individual]]:
+    """Return an initial population, trying a few times for each member to differ from the others."""
     population: list[Individual] = []
     for _ in range(count):
         for _ in range(TRIES_FOR_A_FOUNDER):

@@ -42,10 +42,14 @@ def arms(goal: LeastSum, method: Method) -> list[Arm]:
 
 
 def _auto(goal: LeastSum) -> list[Arm]:
-    """Sums improve in many small steps, which would earn the quickest search all the time."""
-    graph, elite = goal.graph, Elite(goal)
+    """Return `auto`'s portfolio, in which most of the time is shared out in advance.
+
+    Sums improve in many small steps, which would earn the quickest search all the time.
+    """
+    graph = goal.graph
+    elite = Elite(goal)
     share_of_sets = 0.3 if graph.mean_degree > EXTRACTION_DEGREE or may_have_few_sets(graph) else 0.05
-    is_small = graph.size <= SMALL
+    head_start = 0.1 if graph.size <= SMALL else 0.0
     breeder, few_colors = partial(Breeder, goal, elite), partial(use_few_colors, goal, elite)
     return [
         proof("cliques", lambda rng: waning(annealed_covers(goal, rng)), prior=0.1, assured=0.08),
@@ -53,6 +57,6 @@ def _auto(goal: LeastSum) -> list[Arm]:
         Arm("long runs", lambda rng: breeder(rng).breed(growth=0.15), assured=0.2),
         Arm("few colours", lambda rng: waning(few_colors(rng)), prior=0.2, assured=0.15, single=True),
         proof("class size", lambda _: waning(prove_by_class_size(goal)), prior=0.1, assured=0.08),
-        proof("exhaustive", lambda _: waning(exhaust(goal), 1), head_start=0.1 * is_small),
+        proof("exhaustive", lambda _: waning(exhaust(goal), patience=1), head_start=head_start),
         Arm("sets", lambda rng: breeder(rng).build_from_sets(), prior=0.3, assured=share_of_sets),
     ]

@@ -42,7 +42,8 @@ class Cover(NamedTuple):
 
 def annealed_covers(goal: LeastSum, rng: Rng) -> Work:
     """Take large cliques greedily and then anneal, again and again, and ever more slowly."""
-    graph, budget = goal.graph, StepBudget(None)
+    graph = goal.graph
+    budget = StepBudget(None)
     step_effort = (30 + graph.mean_degree) * NANOSECOND
     for cycle in itertools.count():
         cover = new_cover(graph, goal.cores.degeneracy + 1, rng)
@@ -58,8 +59,9 @@ def annealed_covers(goal: LeastSum, rng: Rng) -> Work:
 
 
 def new_cover(graph: Adjacency, largest: int, rng: Rng) -> Cover:
-    """Each vertex starts as a clique of its own."""
-    size, progress = graph.size, record(Progress)
+    """Return a cover in which each vertex is a clique of its own."""
+    size = graph.size
+    progress = record(Progress)
     progress.bound, progress.wanted = size, largest
     return Cover(
         graph=graph,
@@ -116,7 +118,10 @@ def _grow(cover: Cover, vertex: int) -> int:
 
 @kernel
 def regroup(cover: Cover, temperature: float, steps: int) -> int:
-    """A random vertex makes a new clique with its neighbours in a random neighbour's clique."""
+    """Take steps of annealing on the cover.
+
+    A random vertex makes a new clique with its neighbours in a random neighbour's clique.
+    """
     for _ in range(steps):
         vertex = random_below(cover.stream, len(cover.cliques))
         near = neighbours(cover.graph, vertex)

@@ -18,7 +18,10 @@ DENSE = 0.2  # Above this density, reductions do little for a largest independen
 
 
 class Complement(Objective):
-    """A colouring of the complement is a decomposition into cliques (Jin's thesis, section 4.3)."""
+    """The objective of a high bound, on the complement of the graph.
+
+    A colouring of the complement is a decomposition into cliques (Jin's thesis, section 4.3).
+    """
 
     of_cliques = True
 
@@ -34,7 +37,10 @@ class Complement(Objective):
 
 
 def prove_by_counting(goal: LeastSum) -> None:
-    """A connected graph of m edges has a sum of at least sqrt(8m) (Thomassen et al., 1989)."""
+    """Raise the bound by the clique that peeling leaves, and by the number of edges.
+
+    A connected graph of m edges has a sum of at least sqrt(8m) (Thomassen et al., 1989).
+    """
     goal.needs_colors(leading_clique(goal.cores))
     arcs = np.bincount(goal.components, goal.graph.degrees)
     goal.incumbent.prove(int(np.maximum(1, np.ceil(np.sqrt(4 * arcs))).sum()))
@@ -46,7 +52,10 @@ def prove_by_clique(goal: LeastSum) -> Work:
 
 
 def prove_by_hsa(goal: LeastSum, params: Hsa, rng: Rng) -> Work:
-    """The complement of a large graph is not built: annealing decomposes the graph itself instead."""
+    """Raise the bound by HSA's decompositions into cliques.
+
+    The complement of a large graph is not built: annealing decomposes the graph itself instead.
+    """
     if goal.graph.size > MAX_COMPLEMENTED:
         yield from annealed_covers(goal, rng)
     else:
@@ -54,7 +63,10 @@ def prove_by_hsa(goal: LeastSum, params: Hsa, rng: Rng) -> Work:
 
 
 def prove_by_class_size(goal: LeastSum) -> Work:
-    """No class is larger than a largest independent set."""
+    """Raise the bound by limiting the size of a colour class.
+
+    No class is larger than a largest independent set.
+    """
     graph = goal.graph
     yield SLICE  # Let the cliques give a first limit.
     if graph.size <= MAX_COMPLEMENTED and graph.mean_degree > DENSE * graph.size:

@@ -44,7 +44,8 @@ def exhaust(goal: LeastSum) -> Work:
     size = goal.graph.size
     if not 0 < size <= MAX_VERTICES:
         return
-    rows, sets = bit_rows(goal.graph)[:, 0].copy(), []
+    rows = bit_rows(goal.graph)[:, 0].copy()
+    sets = []
     for members in _maximal_sets(rows.tolist(), 2**size - 1, 0):
         sets.append(members)
         if len(sets) > MAX_SETS:
@@ -53,11 +54,15 @@ def exhaust(goal: LeastSum) -> Work:
             yield 500 * SET_EFFORT
     sets.sort(key=int.bit_count, reverse=True)
     left, paid, largest, tried, reaching = longs((5, size + 1))
-    left[0], paid[0], largest[0] = 2**size - 1, size, size
-    cursor, seen = record(Cursor), longs((1 << min(size * 3 // 4, MOST_MEMORY_BITS), 3))
+    left[0] = 2**size - 1
+    paid[0] = size
+    largest[0] = size
+    cursor = record(Cursor)
+    seen = longs((1 << min(size * 3 // 4, MOST_MEMORY_BITS), 3))
     classes = Classes(rows, np.array(sets), cursor, left, paid, largest, tried, reaching, seen)
     while cursor.depth >= 0:
-        cursor.to_beat, cursor.found = int(goal.incumbent.best.value), 0
+        cursor.to_beat = int(goal.incumbent.best.value)
+        cursor.found = 0
         work = _search(classes)
         if cursor.found:
             goal.offer((left[1 : cursor.found + 1, None] >> np.arange(size) & 1).sum(axis=0, dtype=np.int32))
@@ -66,7 +71,10 @@ def exhaust(goal: LeastSum) -> Work:
 
 
 def _maximal_sets(rows: list[int], candidates: int, passed_over: int) -> Iterator[int]:
-    """Bron and Kerbosch's enumeration: a maximal set holds the pivot, or one of its neighbours."""
+    """Yield the maximal independent sets.
+
+    Bron and Kerbosch's enumeration: a maximal set holds the pivot, or one of its neighbours.
+    """
     if not candidates:
         if not passed_over:
             yield 0
@@ -117,7 +125,10 @@ def _is_maximal(rows: Longs, members: int, rest: int) -> bool:
 
 @inline
 def _least_to_pay(classes: Classes, left: int, largest: int) -> int:
-    """Each further class takes at most so many vertices, and one of each clique."""
+    """Return a lower bound on what the uncoloured vertices will still add to the sum.
+
+    Each further class takes at most so many vertices, and one of each clique.
+    """
     by_size = by_cliques = popcount(left)
     reaching, total = classes.reaching, 0
     while left:

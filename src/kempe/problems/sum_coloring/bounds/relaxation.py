@@ -46,7 +46,9 @@ class Relaxation(NamedTuple):
 def relax(goal: LeastSum, sets: Adjacency) -> Sliced[Relaxation]:
     """Start from what the best answer's classes cost, lower the temperature, and prove bounds on the way."""
     best = goal.best  # Read once: another worker may replace it.
-    size, sizes, class_sizes = goal.graph.size, int(sets.degrees.max()) + 1, np.bincount(best)
+    size = goal.graph.size
+    sizes = int(sets.degrees.max()) + 1
+    class_sizes = np.bincount(best)
     limits = np.array([np.minimum(class_sizes, members).sum() + members / 2 for members in range(sizes)])
     state = Relaxation(
         sets=sets,
@@ -78,13 +80,17 @@ def relax(goal: LeastSum, sets: Adjacency) -> Sliced[Relaxation]:
 def dive(relaxed: Relaxation, residual: int, rng: Rng) -> Sliced[Ints]:
     """Take the most used set and let the prices settle, until only `residual` vertices are left as NONE."""
     state = copy.deepcopy(relaxed, {id(relaxed.sets): relaxed.sets})  # The sets are shared.
-    left, temperature = state.promising, rng.uniform(*DIVE_TEMPERATURES)
+    left = state.promising
+    temperature = rng.uniform(*DIVE_TEMPERATURES)
     color = 0
     while np.count_nonzero(state.colors == NONE) > residual:
-        _scale(state, left, temperature, DIVE_ROUNDS * (1 if color else 5))
+        rounds = DIVE_ROUNDS if color else 5 * DIVE_ROUNDS
+        _scale(state, left, temperature, rounds)
         chosen = left[np.argmax(state.uses[left] * (1 + NOISE * rng.random(len(left))))]
         yield _effort(state, left, DIVE_ROUNDS)
-        left, color = left[: _take(state, chosen, color, left)], color + 1
+        kept = _take(state, chosen, color, left)
+        left = left[:kept]
+        color += 1
     return state.colors
 
 
@@ -93,7 +99,10 @@ def _effort(state: Relaxation, left: Longs, rounds: int) -> float:
 
 
 def _bound(prices: Floats, limits: Floats) -> int:
-    """All is exact but the sums of prices. A set's is off by a share of them for each member it adds."""
+    """Return the bound that the prices and limits prove.
+
+    All is exact but the sums of prices. A set's is off by a share of them for each member it adds.
+    """
     total = Fraction(math.fsum(prices.tolist()))
     error = 2 * (len(limits) + 1) * ROUNDING * Fraction(math.fsum(np.abs(prices).tolist()))
     for lower, higher in itertools.pairwise(map(Fraction, limits.tolist())):

@@ -86,10 +86,12 @@ def anneal(objective: Objective, start: Ints, recipe: Recipe, rng: Rng) -> Slice
 
 
 def new_state(graph: Adjacency, start: Ints, recipe: Recipe, rng: Rng) -> AnnealingState:
-    progress, k = record(Progress), color_count(start)
+    progress = record(Progress)
+    k = color_count(start)
     width = -(-(k + SPARE_COLORS) // BLOCK) * BLOCK
     require_memory(4 * graph.size * width, f"annealing {graph.size:,} vertices with {k:,} colours")
-    progress.sweeps, progress.gain = recipe.sweeps, min(0.2, max(0.01, 20 / recipe.sweeps))
+    progress.sweeps = recipe.sweeps
+    progress.gain = min(0.2, max(0.01, 20 / recipe.sweeps))
     progress.temperature = hot = max(recipe.heat * k, 1.5 * COLD)
     progress.cooling = (max(COLD, hot / 10) / hot) ** (1 / recipe.sweeps)
     progress.planned_conflicts = recipe.conflicts * graph.size

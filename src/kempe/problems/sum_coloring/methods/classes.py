@@ -42,7 +42,8 @@ class Classes(NamedTuple):
 
 
 def classes_of(graph: Adjacency, colors: Ints, rng: Rng, *, of_cliques: bool = False) -> Classes:
-    size, tally = graph.size, record(Tally)
+    size = graph.size
+    tally = record(Tally)
     tally.k = colors.max() + 1
     tally.of_cliques = of_cliques
     shape = size, tally.k + SPARE_CLASSES
@@ -135,7 +136,10 @@ def move(state: Classes, vertex: int, color: int, tenure: int) -> None:
 
 @inline
 def end_step(state: Classes) -> None:
-    """Of equally good colourings without conflicts, the last is kept."""
+    """Count a step, and save its colouring if it is the best.
+
+    Of equally good colourings without conflicts, the last is kept.
+    """
     tally = state.tally
     tally.step, tally.stale = tally.step + 1, tally.stale + 1
     if not tally.conflicts and tally.cost <= state.best.cost[0]:

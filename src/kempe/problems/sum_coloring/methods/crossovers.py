@@ -14,7 +14,8 @@ def mgpx(parents: Sequence[Ints], rng: Rng) -> Ints:
     """Take the largest class that is left, from a parent that has not just given one (section 3.2.3)."""
     child = ints(len(parents[0]), NONE)
     left = np.arange(len(parents[0]))
-    rests_until, color = [0] * len(parents), 0
+    rests_until = [0] * len(parents)
+    color = 0
     while len(left):
         sizes = np.zeros((len(parents), max(map(color_count, parents))))
         for index, parent in enumerate(parents):
@@ -22,7 +23,9 @@ def mgpx(parents: Sequence[Ints], rng: Rng) -> Ints:
                 sizes[index] = np.bincount(parent[left], minlength=sizes.shape[1])
         giver, given = divmod(int(rng.choice(np.flatnonzero(sizes == sizes.max()))), sizes.shape[1])
         taken = parents[giver][left] == given
-        child[left[taken]], left, color = color, left[~taken], color + 1
+        child[left[taken]] = color
+        left = left[~taken]
+        color += 1
         rests_until[giver] = color + len(parents) // 2
     return child
 

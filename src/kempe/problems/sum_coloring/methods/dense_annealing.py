@@ -51,6 +51,7 @@ class DenseState(NamedTuple):
 
 
 def suits(graph: Adjacency, start: Ints) -> bool:
+    """Return whether the graph is dense enough for this annealer, and the classes small enough."""
     return graph.mean_degree >= MIN_DENSITY * graph.size and np.bincount(start).max() < LARGEST_CLASS / 2
 
 
@@ -67,14 +68,16 @@ def anneal_densely(objective: Objective, start: Ints, recipe: Recipe, rng: Rng) 
 
 def anneal_regions(objective: Objective, start: Ints, recipe: Recipe, rng: Rng) -> Sliced[Individual]:
     """Anneal a few related classes at a time, so that gains in separate regions add up."""
-    graph, best = objective.graph, ranked(start)
+    graph = objective.graph
+    best = ranked(start)
     for _ in range(math.ceil(STEPS_FOR_A_VISIT * recipe.sweeps * graph.size / REGION_STEPS)):
         if not suits(graph, best.colors):
             break
         state = new_state(graph, best.colors, rng)
         _freeze_all_but_a_region(state, int(rng.integers(*REGION_CLASSES)))
         yield from _cool(state, recipe.heat * color_count(start), REGION_STEPS, objective.budget)
-        best = ranked(state.best.values) if state.best.cost[0] <= best.cost else best
+        if state.best.cost[0] <= best.cost:
+            best = ranked(state.best.values)
     return objective.offer(best.colors)
 
 
@@ -91,7 +94,10 @@ def _cool(state: DenseState, hot: float, steps: int, budget: StepBudget) -> Slic
 
 @kernel
 def _freeze_all_but_a_region(state: DenseState, count: int) -> None:
-    """The region grows by the class of a random vertex that is not joined to a random one inside."""
+    """Choose up to `count` classes, and freeze the vertices of all others.
+
+    The region grows by the class of a random vertex that is not joined to a random one inside.
+    """
     size, region = len(state.colors), state.used
     while region.size[0]:
         exclude(region, region.members[0])
@@ -106,7 +112,7 @@ def _freeze_all_but_a_region(state: DenseState, count: int) -> None:
 
 
 def new_state(graph: Adjacency, colors: Ints, rng: Rng) -> DenseState:
-    """The classes must be numbered from the largest."""
+    """Return the state of a colouring whose classes are numbered from the largest."""
     size = graph.size
     words = words_for(graph.size)
     width = 2 * color_count(colors) + 2
@@ -140,7 +146,10 @@ def _enter_all(state: DenseState) -> None:
 
 @kernel
 def fill_classes(state: DenseState, temperature: float, steps: int) -> int:
-    """A step draws a class and a tolerance, and moves there each vertex that may go at no greater cost."""
+    """Take steps of annealing.
+
+    A step draws a class and a tolerance, and moves there each vertex that may go at no greater cost.
+    """
     words = state.rows.shape[1]
     for _ in range(steps):
         place = random_below(state.stream, state.used.size[0] + (state.empty.size[0] > 0))

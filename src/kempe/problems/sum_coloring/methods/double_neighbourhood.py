@@ -34,7 +34,9 @@ def double_neighbourhood_search(
 ) -> Sliced[Individual]:
     """Search each neighbourhood in turn from the other's best, and perturb the very best when both stall."""
     best = current = objective.offer(start)
-    steps_left, stale, frozen_for = params.child_steps, 0, 0
+    steps_left = params.child_steps
+    stale = 0
+    frozen_for = 0
     while steps_left:
         for patience, by_chains in ((params.chain_patience, True), (params.move_patience, False)):
             state = classes_of(objective.graph, current.colors, rng)
@@ -47,7 +49,11 @@ def double_neighbourhood_search(
             current = objective.offer(state.best.values)
             steps_left -= state.tally.step
             frozen_for = 0
-            best, stale = (current, 0) if current.cost < best.cost else (best, stale + state.tally.step)
+            if current.cost < best.cost:
+                best = current
+                stale = 0
+            else:
+                stale += state.tally.step
         if stale >= params.perturb_after:
             current = Individual(perturbed(best.colors, rng), HUGE)
             stale = 0
@@ -64,14 +70,17 @@ def perturbed(colors: Ints, rng: Rng) -> Ints:
 
 
 def chains_of(state: Classes) -> Chains:
-    k, size = state.tally.k, len(state.colors)
+    k = state.tally.k
+    size = len(state.colors)
     chains = Chains(ints((k, k)), ints((k, k)), longs((k, k)), ints(size), ints(size), ints(k), ints((k, k)))
     _survey_all(state, chains)
     return chains
 
 
 def _step_effort(graph: Adjacency, k: int, by_chains: bool) -> float:
-    nanoseconds = 25 * graph.arc_count / k + 10 * k * k + 20 * graph.size if by_chains else 8 * graph.size
+    if not by_chains:
+        return (100 + 8 * graph.size) * NANOSECOND
+    nanoseconds = 25 * graph.arc_count / k + 10 * k * k + 20 * graph.size
     return (100 + nanoseconds) * NANOSECOND
 
 
@@ -89,7 +98,10 @@ def move_vertices(state: Classes, patience: int, steps: int) -> int:
 
 @kernel
 def exchange_chains(state: Classes, chains: Chains, frozen_for: int, patience: int, steps: int) -> int:
-    """The first and the last class sit out `frozen_for` steps."""
+    """Take tabu steps that exchange Kempe chains, and return how many.
+
+    The first and the last class sit out `frozen_for` steps.
+    """
     tally = state.tally
     for taken in range(steps):
         if tally.stale >= patience:

@@ -34,9 +34,8 @@ def double_phase_search(
     phase.patience = params.patience
     phase.perturbations_left = params.perturbations
     phase.lowest = HUGE
-    step_effort = (
-        100 + objective.graph.size + 3 * objective.graph.mean_degree + 10 * state.tally.k
-    ) * NANOSECOND
+    graph = objective.graph
+    step_effort = (100 + graph.size + 3 * graph.mean_degree + 10 * state.tally.k) * NANOSECOND
     while phase.perturbations_left:
         yield objective.budget.spend(functools.partial(take_steps, state, phase), step_effort)
         if state.best.cost[0] < state.best.reported_cost[0]:

@@ -16,13 +16,15 @@ SPACING = 0.07  # Of the vertices.
 class Elite:
     def __init__(self, goal: LeastSum) -> None:
         self.members = [ranked(goal.best)]  # The best first.
-        self._pool, self._lock = goal.pool, threading.Lock()
-        for colors in self._pool.take("elite")[0]:
+        self._pool = goal.pool
+        self._lock = threading.Lock()
+        inherited, _ = self._pool.take("elite")
+        for colors in inherited:
             if len(colors) == goal.graph.size and not count_conflicts(goal.graph, colors):
                 self.admit(ranked(colors))
 
     def admit(self, child: Individual) -> bool:
-        """The child competes with any member near it, or else with the worst. Return whether it won."""
+        """Let a child compete with any member near it, or else with the worst. Return whether it won."""
         size = len(child.colors)
         with self._lock:
             members = self.members
@@ -37,9 +39,11 @@ class Elite:
                 others = [member for member, is_near in zip(members, near, strict=True) if not is_near]
                 self.members = sorted([child, *others], key=lambda member: member.cost)[:SIZE]
                 self._pool.keep("elite", (member.colors for member in self.members))
-            return all(child.cost < rival.cost for rival in rivals or members[-1:])
+            if not rivals:
+                return child.cost < members[-1].cost
+            return all(child.cost < rival.cost for rival in rivals)
 
     def draw(self, rng: Rng) -> Ints:
-        """The better a member, the likelier."""
+        """Return a random member's colours. The better a member, the likelier."""
         members = self.members
         return members[int(rng.integers(len(members), size=2).min())].colors

@@ -18,7 +18,8 @@ def extraction(goal: LeastSum, params: Extraction, rng: Rng) -> Work:
     population: list[Individual] = []
     for patience in patiences():
         partial = yield from by_packings(goal.graph, params.residual, params.pool, patience, goal.budget, rng)
-        population.append((yield from _finished(Remainder(goal, partial), params, rng)))
+        newcomer = yield from _finished(Remainder(goal, partial), params, rng)
+        population.append(newcomer)
         population = sorted(population, key=lambda member: member.cost)[: params.population]
         if len(population) >= 4:
             yield from breed(goal, population, params, rng, GENERATIONS)

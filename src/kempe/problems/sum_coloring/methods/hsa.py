@@ -42,8 +42,9 @@ def breed(
         first, second = (population[parent].colors for parent in couple)
         for crossover in (dgx, ggx):
             child = yield from double_phase_search(objective, crossover(first, second, rng), params, rng)
-            if (place := replaced(population, child, rng)) is not None:
-                population[place] = child
+            index = replaced(population, child, rng)
+            if index is not None:
+                population[index] = child
 
 
 def replaced(population: list[Individual], child: Individual, rng: Rng) -> int | None:

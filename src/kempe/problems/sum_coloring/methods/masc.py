@@ -33,12 +33,21 @@ def masc(goal: LeastSum, params: Masc, rng: Rng) -> Work:
     while True:
         population = yield from distinct_founders(founder, params.population)
         class_size = goal.graph.size / min(color_count(member.colors) for member in population)
-        parent_count = 2 if class_size < 5 else 3 if class_size <= 15 else 4
+        parent_count = _parent_count(class_size)
         for _ in range(params.generations):
             parents = rng.choice(len(population), parent_count, replace=False)
             offspring = mgpx([population[parent].colors for parent in parents], rng)
-            population.append((yield from double_neighbourhood_search(goal, offspring, params, rng)))
+            child = yield from double_neighbourhood_search(goal, offspring, params, rng)
+            population.append(child)
             del population[eliminated(population, rng)]
+
+
+def _parent_count(class_size: float) -> int:
+    if class_size < 5:
+        return 2
+    if class_size <= 15:
+        return 3
+    return 4
 
 
 def eliminated(population: list[Individual], rng: Rng) -> int:
@@ -50,7 +59,10 @@ def eliminated(population: list[Individual], rng: Rng) -> int:
         exponents = 0.08 * colors.shape[1] / distances.min(axis=1)
     crowding = elementwise(lambda power: math.exp(power) if power < 700 else math.inf, exponents)
     *_, second_worst, worst = np.argsort([member.cost for member in population] + crowding, kind="stable")
-    return int(second_worst if worst == len(population) - 1 and rng.random() < SECOND_CHANCE else worst)
+    newcomer_is_worst = worst == len(population) - 1
+    if newcomer_is_worst and rng.random() < SECOND_CHANCE:
+        return int(second_worst)
+    return int(worst)
 
 
 def _by_tabucol(goal: LeastSum, rng: Rng) -> Sliced[Ints]:

@@ -38,15 +38,21 @@ class Breeder:
         self._sweeps = max(FEWEST_SWEEPS, FIRST_VISITS / max(1, goal.graph.size))
 
     def breed(self, growth: float) -> Work:
-        """Each run is longer than the last by `growth`, so that the search suits any time limit."""
+        """Make children of the elite for ever, more often in the ways that have succeeded.
+
+        Each run is longer than the last by `growth`, so that the search suits any time limit.
+        """
         ways = [self._melted, self._stirred, self._crossed, self._merged, self._with_new_tail]
-        ways += [self._with_extracted_tail] if self._goal.graph.size <= MAX_POLISHED else []
-        ways += [self._reworked] if suits(self._goal.graph, self._goal.best) else []
+        if self._goal.graph.size <= MAX_POLISHED:
+            ways.append(self._with_extracted_tail)
+        if suits(self._goal.graph, self._goal.best):
+            ways.append(self._reworked)
         merits = np.full(len(ways), 0.5)
         while True:
             way = self._rng.choice(len(ways), p=merits / merits.sum())
             child = yield from ways[way](self._elite.draw(self._rng))
-            won = self._elite.admit((yield from self._polished(child)))
+            child = yield from self._polished(child)
+            won = self._elite.admit(child)
             merits[way] = max(LEAST_MERIT, MEMORY * merits[way] + (1 - MEMORY) * won)
             self._sweeps = min(self._sweeps * (1 + growth), MOST_SWEEPS)
 
@@ -58,7 +64,10 @@ class Breeder:
         yield from in_turns(searches)
 
     def _extract(self) -> Sliced[None]:
-        """Annealing cannot find the largest sets of a large dense graph, so it only gets what they leave."""
+        """Extract large independent sets, and anneal what they leave.
+
+        Annealing cannot find the largest sets of a large dense graph.
+        """
         graph, rng = self._goal.graph, self._rng
         for patience in patiences():
             residual = int(min(graph.size / 2, rng.uniform(*RESIDUAL)))
@@ -66,7 +75,9 @@ class Breeder:
             partial = yield from by_packings(
                 graph, residual, 100 * patience, patience, self._goal.budget, rng
             )
-            self._elite.admit((yield from self._polished((yield from self._finished(partial)))))
+            child = yield from self._finished(partial)
+            child = yield from self._polished(child)
+            self._elite.admit(child)
 
     def _follow_prices(self, sets: Adjacency) -> Sliced[None]:
         """Where the independent sets are few, start from those that the linear relaxation uses."""
@@ -76,12 +87,16 @@ class Breeder:
             partial = yield from dive(relaxed, int(graph.size * rng.uniform(*DIVE_RESIDUAL)), rng)
             child = yield from self._finished(partial)
             stirred = yield from self._stirred(child.colors)
-            self._elite.admit((yield from self._polished(min(child, stirred, key=lambda one: one.cost))))
+            better = min(child, stirred, key=lambda one: one.cost)
+            polished = yield from self._polished(better)
+            self._elite.admit(polished)
 
     def _melted(self, parent: Ints) -> Sliced[Individual]:
+        """Anneal the parent from a high temperature."""
         return self._annealed(self._goal, parent, HOT)
 
     def _stirred(self, parent: Ints) -> Sliced[Individual]:
+        """Anneal the parent from a low temperature."""
         return self._annealed(self._goal, parent, COOL)
 
     def _crossed(self, parent: Ints) -> Sliced[Individual]:
@@ -101,7 +116,8 @@ class Breeder:
 
     def _with_extracted_tail(self, parent: Ints) -> Sliced[Individual]:
         rest = Remainder(self._goal, self._head(parent))
-        child = rest.joined((yield from one_by_one(rest.graph, rest.budget, self._rng)))
+        colors = yield from one_by_one(rest.graph, rest.budget, self._rng)
+        child = rest.joined(colors)
         stirred = yield from self._stirred(child.colors)
         return stirred if stirred.cost <= child.cost else child
 
@@ -111,19 +127,25 @@ class Breeder:
         return np.where(parent < kept, parent, np.int32(NONE))
 
     def _finished(self, partial: Ints) -> Sliced[Individual]:
+        """Complete a partial colouring by annealing its uncoloured vertices."""
         rest = Remainder(self._goal, partial)
         if not rest.graph.size:
             return rest.joined(ints(0))
-        return rest.joined((yield from self._annealed(rest, low_degrees_first(rest.graph), HOT)).colors)
+        annealed = yield from self._annealed(rest, low_degrees_first(rest.graph), HOT)
+        return rest.joined(annealed.colors)
 
     def _annealed(self, objective: Objective, start: Ints, heats: tuple[float, float]) -> Sliced[Individual]:
         rng = self._rng
         recipe = Recipe(int(self._sweeps), rng.uniform(*heats), rng.choice(CONFLICTS), rng.choice(LEARNING))
-        legally = suits(objective.graph, start) and rng.random() < LEGAL_SHARE
-        return (anneal_densely if legally else anneal)(objective, start, recipe, rng)
+        if suits(objective.graph, start) and rng.random() < LEGAL_SHARE:
+            return anneal_densely(objective, start, recipe, rng)
+        return anneal(objective, start, recipe, rng)
 
     def _polished(self, child: Individual) -> Sliced[Individual]:
-        """Kempe chains reorder the colours in one part of the graph, which single moves rarely achieve."""
+        """Improve a child by a brief run of MASC's tabu search.
+
+        Kempe chains reorder the colours in one part of the graph, which single moves rarely achieve.
+        """
         if self._goal.graph.size > MAX_POLISHED:
             return child
         patience = 5 + int(self._sweeps) // 500
