@@ -80,7 +80,10 @@ def _color_edges(state: Construction, edge: int) -> int:
 
 @inline
 def _color_by_fan(state: Construction, edge: int) -> None:
-    """In a fan around u, each edge has a colour that is free at the far end of the edge before it."""
+    """Colour an edge by rotating a fan (Misra and Gries).
+
+    In a fan around u, each edge has a colour that is free at the far end of the edge before it.
+    """
     u, length, color = state.tails[edge], 0, NONE
     while edge != NONE and not state.fan_place[_far_end(state, edge, u)]:
         state.fan[length], length = edge, length + 1

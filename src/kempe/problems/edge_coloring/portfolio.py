@@ -22,7 +22,7 @@ def fits_line_graph(degrees: Longs) -> bool:
 def line_graph_arms(
     run: Run, edges: Edges, colors: Ints, bound: int
 ) -> tuple[list[Arm], Callable[[Ints], Ints]]:
-    """Also return the way back from their colourings."""
+    """Return the arms that colour the line graph, and a function that decodes their colourings."""
     lines = line_graph(edges.tails, edges.heads)
     goal, decode = encode(run, from_pairs(len(colors), lines.tails, lines.heads), None, {}, colors)
     goal.needs_colors(bound)
