@@ -19,6 +19,8 @@ NEVER = 2**54  # The cost of what is forbidden. That of `MAX_ITEMS` items adds u
 
 @kernel_state
 class Puzzle(NamedTuple):
+    """A weighted constraint problem: items take colours, which cost alone and in pairs."""
+
     graph: Adjacency
     weights: Longs  # [arc]: what its price is multiplied by.
     kinds: Ints  # [arc]
@@ -31,6 +33,7 @@ class Puzzle(NamedTuple):
 
 
 def barring(barred: Bytes) -> Longs:
+    """Return the costs that forbid the barred colours."""
     return NEVER * barred.astype(np.int64)
 
 
@@ -71,13 +74,17 @@ class Dolls(NamedTuple):
 
 
 def nested_search(puzzle: Puzzle, budget: StepBudget, prove: Callable[[int], object]) -> Sliced[Ints | None]:
-    """Every doll's cost is a bound. Return the colours of the last, or None if every way is forbidden."""
+    """Return the cheapest colours, or None if every way is forbidden.
+
+    Every doll's cost is a bound, which is passed to `prove`.
+    """
     size, k = puzzle.own_costs.shape
     dolls = _new_dolls(puzzle)
     cursor = dolls.cursor
     for newest in range(size):
         dolls.best[newest], added = _cheapest_addition(dolls, newest)
-        dolls.spent[newest], dolls.choices[newest] = 0, 1 if puzzle.are_alike else k
+        dolls.spent[newest] = 0
+        dolls.choices[newest] = 1 if puzzle.are_alike else k
         cursor.item = cursor.newest = newest
         cursor.to_beat = min(NEVER, dolls.least[newest] + added)
         node_effort = (10 + newest * (1 + k) / 2) * NANOSECOND

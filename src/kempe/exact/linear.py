@@ -35,20 +35,22 @@ class LinearProgramme:
         self._highs.changeColsCost(size, np.arange(size, dtype=np.int32), -gains)
 
     def add_rows(self, starts: Longs, members: Ints, limits: Floats) -> None:
-        """A row may list a variable several times."""
+        """Add rows that limit the sums of their members. A row may list a variable several times."""
         rows = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(members)))
         entries, counts = np.unique(rows << 32 | members, return_counts=True)
         firsts = np.searchsorted(entries >> 32, np.arange(len(starts))).astype(np.int32)
-        lower, columns = np.full(len(starts), -np.inf), entries.astype(np.int32)
+        lower = np.full(len(starts), -np.inf)
+        columns = entries.astype(np.int32)
         self._highs.addRows(len(starts), lower, limits, len(entries), firsts, columns, counts.astype(float))
 
     def combinations(self, variables: Longs) -> Iterator[Floats]:
         """For each of these that is basic, yield the multiples of the rows that make its tableau row."""
-        places = {
-            variable: place for place, variable in enumerate(self._highs.getBasicVariables()[1].tolist())
-        }
-        for variable in filter(places.__contains__, variables.tolist()):
-            yield self._highs.getBasisInverseRow(places[variable])[1]
+        _, basic_variables = self._highs.getBasicVariables()
+        row_of = {variable: row for row, variable in enumerate(basic_variables.tolist())}
+        for variable in variables.tolist():
+            if variable in row_of:
+                _, multiples = self._highs.getBasisInverseRow(row_of[variable])
+                yield multiples
 
     def drop_rows(self, rows: Longs) -> None:
         self._highs.deleteRows(len(rows), rows.astype(np.int32))
@@ -57,7 +59,7 @@ class LinearProgramme:
         self._highs.changeColsBounds(len(variables), variables.astype(np.int32), lowest, highest)
 
     def solve(self) -> Sliced[tuple[Floats, Floats] | None]:
-        """Go on from the last basis. Return the variables and the rows' prices, or None if HiGHS fails."""
+        """Resume from the last basis. Return the variables and the rows' prices, or None on failure."""
         highs = self._highs
         entries = highs.getNumNz() + highs.getNumCol()
         highs.setOptionValue("simplex_iteration_limit", max(400, int(SLICE_EFFORT / PIVOT_EFFORT / entries)))
@@ -65,7 +67,8 @@ class LinearProgramme:
             highs.run()
             pivots = highs.getInfoValue("simplex_iteration_count")[1]
             yield CALL_EFFORT + entries * (SETUP_EFFORT + pivots * PIVOT_EFFORT)
-            if (status := highs.getModelStatus()) != self._statuses.kIterationLimit:
+            status = highs.getModelStatus()
+            if status != self._statuses.kIterationLimit:
                 break
         if status != self._statuses.kOptimal:
             return None

@@ -36,7 +36,8 @@ class Blossom:
         self.size: int = sum(child.size for child in children) or 1
         self.parent: Blossom | None = None
         self.handle = [self]  # What its vertices know it by. It takes over that of its largest child.
-        self.rate, self.dual = FREE, 0  # The dual is as it would have been at time 0, at this rate.
+        self.rate = FREE
+        self.dual = 0  # As it would have been at time 0, at this rate.
         self.mate: Any = None
         self.up: Any = None  # The edge towards the root of its tree.
         self.tree: list[Blossom] | None = None
@@ -44,7 +45,8 @@ class Blossom:
     def vertices(self) -> Iterator[int]:
         left = [self]
         while left:
-            if (blossom := left.pop()).children:
+            blossom = left.pop()
+            if blossom.children:
                 left += blossom.children
             else:
                 yield blossom.vertex
@@ -60,9 +62,11 @@ class _Matching:
         self._leaves = [Blossom(vertex) for vertex in range(size)]
         self._handles = [leaf.handle for leaf in self._leaves]
         self._neighbours: list[list[Edge]] = [[] for _ in range(size)]
-        self._potentials, self._rates = [0] * size, [FREE] * size  # The first as at time 0.
+        self._potentials = [0] * size  # As at time 0.
+        self._rates = [FREE] * size
         self._events: list[tuple[int, int, Any, int, int]] = []
-        self._now, self._ages = 0, itertools.count()
+        self._now = 0
+        self._ages = itertools.count()
         for a, b, cost in edges:
             self._neighbours[a].append((b, 2 * cost))  # Two trees then meet at a whole time.
             self._neighbours[b].append((a, 2 * cost))
@@ -80,8 +84,8 @@ class _Matching:
             self._now, _, subject, other, cost = heapq.heappop(self._events)
             if isinstance(subject, Blossom):
                 self._expand_if_due(subject)
-            else:
-                pairs_left -= self._use_if_tight(subject, other, cost)
+            elif self._use_if_tight(subject, other, cost):
+                pairs_left -= 1
             if count % 1000 == 999:
                 yield None
         yield self._mates()
@@ -90,14 +94,17 @@ class _Matching:
         return self._handles[vertex][0]
 
     def _use_if_tight(self, a: int, b: int, cost: int) -> bool:
-        """Return whether it matched two more vertices."""
+        """Grow, shrink or augment along a tight edge. Return whether that matched two more vertices."""
         rates = self._rates
-        if (rate := rates[a] + rates[b]) <= 0 or self._handles[a] is self._handles[b]:
+        rate = rates[a] + rates[b]
+        if rate <= 0 or self._handles[a] is self._handles[b]:
             return False
-        if (due := (cost - self._potentials[a] - self._potentials[b]) // rate) > self._now:
+        due = (cost - self._potentials[a] - self._potentials[b]) // rate
+        if due > self._now:
             heapq.heappush(self._events, (due, next(self._ages), a, b, cost))
         elif rate == 1:
-            self._grow(*((a, b) if rates[a] else (b, a)))
+            outer, free = (a, b) if rates[a] else (b, a)
+            self._grow(outer, free)
         elif self._top(a).tree is self._top(b).tree:
             self._shrink(a, b)
         else:
@@ -119,18 +126,26 @@ class _Matching:
         blossom.rate = rate
 
     def _set_rates(self, blossom: Blossom, rate: int) -> None:
-        """Where a potential now rises faster, its edges may become tight sooner."""
+        """Set the rate of each vertex in a blossom.
+
+        Where a potential now rises faster, its edges may become tight sooner.
+        """
         rates, potentials, handles = self._rates, self._potentials, self._handles
         for vertex in blossom.vertices():
-            rise, rates[vertex] = rate - rates[vertex], rate
+            rise = rate - rates[vertex]
+            rates[vertex] = rate
             potentials[vertex] -= rise * self._now
-            for other, cost in self._neighbours[vertex] if rise > 0 else ():
-                if (joint := rate + rates[other]) > 0 and handles[other] is not handles[vertex]:
+            if rise <= 0:
+                continue
+            for other, cost in self._neighbours[vertex]:
+                joint = rate + rates[other]
+                if joint > 0 and handles[other] is not handles[vertex]:
                     due = (cost - potentials[vertex] - potentials[other]) // joint
                     heapq.heappush(self._events, (due, next(self._ages), vertex, other, cost))
 
     def _grow(self, outer: int, free: int) -> None:
-        tree, inner = self._top(outer).tree, self._top(free)
+        tree = self._top(outer).tree
+        inner = self._top(free)
         self._join(tree, inner, INNER, (free, outer))
         self._join(tree, self._top(inner.mate[1]), OUTER, inner.mate[::-1])
 
@@ -148,9 +163,11 @@ class _Matching:
 
     def _shrink(self, a: int, b: int) -> None:
         down, up = self._paths_to_a_fork(self._top(a), self._top(b))
-        fork, children = down[-1], down[::-1] + up[:-1]
+        fork = down[-1]
+        children = down[::-1] + up[:-1]
         links = [*(each.up[::-1] for each in down[-2::-1]), (a, b), *(each.up for each in up[:-1])]
-        blossom, largest = Blossom(a, children, links), max(children, key=lambda child: child.size)
+        blossom = Blossom(a, children, links)
+        largest = max(children, key=lambda child: child.size)
         blossom.mate, blossom.up, blossom.tree = fork.mate, fork.up, fork.tree
         assert blossom.tree is not None
         blossom.tree.append(blossom)
@@ -163,13 +180,17 @@ class _Matching:
             if child.rate == INNER:
                 self._set_rates(child, OUTER)
             self._set_own_rate(child, FREE)
-            child.parent, child.tree = blossom, None
+            child.parent = blossom
+            child.tree = None
 
     def _paths_to_a_fork(self, *ends: Blossom) -> list[list[Blossom]]:
-        paths, seen = [[end] for end in ends], set(ends)
+        """Return the paths from two blossoms of a tree up to their lowest common ancestor."""
+        paths = [[end] for end in ends]
+        seen = set(ends)
         for path in itertools.cycle(paths):
             if path[-1].up is not None:
-                path.append(fork := self._top(path[-1].up[1]))
+                fork = self._top(path[-1].up[1])
+                path.append(fork)
                 if fork in seen:
                     break
                 seen.add(fork)
@@ -180,26 +201,34 @@ class _Matching:
             self._handles[vertex] = handle
 
     def _expand_if_due(self, blossom: Blossom) -> None:
-        """The even way round its cycle, from where the tree enters to where it leaves, stays in the tree."""
+        """Expand an inner blossom if its dual is used up.
+
+        The even way round its cycle, from where the tree enters to where it leaves, stays in the tree.
+        """
         if blossom.rate != INNER or blossom.dual != self._now:
             return
         entry = self._child_with(blossom, blossom.up[0])
         children, links = self._open(blossom)
         for child in children:
-            child.handle[0], child.parent = child, None
+            child.handle[0] = child
+            child.parent = None
             if child.handle is not blossom.handle:
                 self._hand_over(child, child.handle)
-        if (last := children.index(entry)) % 2:
-            children, links = [children[0], *children[:0:-1]], [link[::-1] for link in links[::-1]]
+        last = children.index(entry)
+        if last % 2:
+            children = [children[0], *children[:0:-1]]
+            links = [link[::-1] for link in links[::-1]]
             last = len(children) - last
-        tree, blossom.tree, blossom.rate = blossom.tree, None, FREE
+        tree = blossom.tree
+        blossom.tree = None
+        blossom.rate = FREE
         for place, child in enumerate(children):
             if place > last:
                 self._join(None, child, FREE, None)
             else:
-                self._join(
-                    tree, child, OUTER if place % 2 else INNER, links[place] if place < last else blossom.up
-                )
+                rate = OUTER if place % 2 else INNER
+                up = links[place] if place < last else blossom.up
+                self._join(tree, child, rate, up)
 
     def _child_with(self, blossom: Blossom, vertex: int) -> Blossom:
         child: Any = self._leaves[vertex]
@@ -221,6 +250,8 @@ class _Matching:
     def _mates(self) -> list[int]:
         left = list({id(handle): handle[0] for handle in self._handles}.values())
         while left:
-            if (blossom := left.pop()).children:
-                left += self._open(blossom)[0]
+            blossom = left.pop()
+            if blossom.children:
+                children, _ = self._open(blossom)
+                left += children
         return [leaf.mate[1] for leaf in self._leaves]

@@ -10,14 +10,17 @@ from kempe.kernels import NONE, Ints, ints
 from kempe.search.work import NANOSECOND, SLICE, Sliced, StepBudget
 
 MAX_CLAUSES = 5_000_000
-CLAUSE_EFFORT, STEP_EFFORT, PROPAGATIONS_IN_A_STEP = 400 * NANOSECOND, 500 * NANOSECOND, 5
+CLAUSE_EFFORT = 400 * NANOSECOND
+STEP_EFFORT = 500 * NANOSECOND
+PROPAGATIONS_IN_A_STEP = 5
 
 
 class OrderEncoding:
     def __init__(self, items: int, k: int) -> None:
         from pysat.solvers import Glucose4  # Unlike CaDiCaL, it can release the GIL.
 
-        self.solver, self.k = Glucose4(), k
+        self.solver = Glucose4()
+        self.k = k
         self.first_variable = ints(items)  # 0 for an item that is not included.
         self.variables = self.clauses = 0
 

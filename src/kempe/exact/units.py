@@ -15,7 +15,10 @@ BITS = 52  # That any answer's cost fits in.
 
 class Units:
     def __init__(self, costs: Sequence[float], most: float, terms: int) -> None:
-        """No cost and no answer is above `most`, and no answer adds up more costs than `terms`."""
+        """Scale the costs to whole units.
+
+        No cost and no answer is above `most`, and no answer adds up more costs than `terms`.
+        """
         self.are_whole = are_whole(costs)
         self.are_exact = self.are_whole and most < 2**BITS
         self._shift = 0 if self.are_exact else shift_to_fill(BITS, most)
