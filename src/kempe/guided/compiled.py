@@ -37,7 +37,10 @@ def end_step(sphere: Sphere, values: Ints, cost: int) -> None:
 
 
 class CompiledWalker(ABC):
-    """A walk is one kernel call, unless it outlasts a slice. It also ends at cost 0."""
+    """A walker whose steps run in a kernel.
+
+    A walk is one kernel call, unless it outlasts a slice. It also ends at cost 0.
+    """
 
     steps_per_walk = 200.0
 
@@ -72,8 +75,9 @@ class CompiledWalker(ABC):
             yield self.advance()
         self.steps += int(watch.steps)
         values, cost = self.position()
+        centre_is_replaced = watch.best_cost < centre.cost or watch.best_distance
         return Walk(
-            best=_point(sphere.best) if watch.best_cost < centre.cost or watch.best_distance else centre,
+            best=_point(sphere.best) if centre_is_replaced else centre,
             best_distance=watch.best_distance,
             best_far=_point(sphere.best_far) if watch.far_cost < math.inf else None,
             last=Point(values.copy(), cost),

@@ -20,12 +20,16 @@ def diversify(
     keeps exits rare while the archive is small; the archive is bounded, as the thesis suggests; and only a
     pivot that was recorded is replaced in it.
     """
-    journal, radius = Journal(walker), archive.radius
+    journal = Journal(walker)
+    radius = archive.radius
     review_steps = int(WALKS_WORTH * walker.steps_per_walk)
     threshold = Threshold(params.threshold, most_saved=review_steps)
     for start in starts:
-        yield (pivot := journal.start(start))
-        first_step, extra_tenure, recorded = walker.steps, 0, False
+        pivot = journal.start(start)
+        yield pivot
+        first_step = walker.steps
+        extra_tenure = 0
+        recorded = False
         while (steps_left := first_step + params.restart_steps - walker.steps) > 0:
             rules = Rules(radius, threshold.cost, stop_cost=pivot.cost, far=radius, pressure=extra_tenure)
             rules = rules._replace(max_steps=min(steps_left, review_steps))
@@ -39,7 +43,8 @@ def diversify(
             elif walk.ending == IMPROVED and recorded:
                 archive.move_latest(walk.last.solution)
             if walk.ending in (EXITED, IMPROVED):
-                yield (pivot := journal.visit(walk.last, pivot))
+                pivot = journal.visit(walk.last, pivot)
+                yield pivot
             if not walk.steps:
                 break
             threshold.adjust(walk, walk.steps, walker.steps_per_walk / OVERHEAD + archive.distances_taken)

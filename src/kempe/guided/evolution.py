@@ -38,9 +38,11 @@ def evolve(
 
     def improved(solution: Solution) -> Sliced[Point[Solution]]:
         rules = Rules(max_steps=params.child_steps, luck=int(rng.integers(1, LUCK_MODULUS)))
-        return (yield from walker.walk(Point(solution, walker.cost(solution)), rules)).best
+        walk = yield from walker.walk(Point(solution, walker.cost(solution)), rules)
+        return walk.best
 
-    journal, starts = Journal(walker), iter(starts)
+    journal = Journal(walker)
+    starts = iter(starts)
     while not population.is_founded:
         try:
             founder = yield from improved(next(starts))
@@ -52,7 +54,8 @@ def evolve(
     while True:
         spacing, patience = population.radius, params.max_rejections
         if population.needs_dispersion():
-            spacing, patience = 2 * spacing, patience // 10
+            spacing = 2 * spacing
+            patience = patience // 10
         for rejections in itertools.count():
             parents = rng.choice(population.size, min(params.parents or 2, population.size), replace=False)
             offspring = breeder.crossover([population.members[parent].solution for parent in parents])

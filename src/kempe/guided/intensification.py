@@ -16,7 +16,8 @@ class Frontier(Generic[Solution]):
 
     def __init__(self, walker: Walker[Solution], known: Archive[Solution], capacity: int) -> None:
         self.radius, self.lowest_cost = known.radius, math.inf
-        self._known, self._centres = known, SphereQueue(walker, capacity, by_spread=False)
+        self._known = known
+        self._centres = SphereQueue(walker, capacity, by_spread=False)
         self._lock = threading.Lock()
 
     def push(self, centre: Visit[Solution]) -> Visit[Solution]:
@@ -44,7 +45,8 @@ def intensify(
     steps; an unset threshold moves so that exits stay rare enough for a sphere to clear; and a solution that
     beats all before it is queued wherever it lies.
     """
-    journal, radius = Journal(walker), frontier.radius
+    journal = Journal(walker)
+    radius = frontier.radius
     price_of_exit = 2 * params.runs_per_exit
     threshold = Threshold(params.threshold, most_saved=price_of_exit)
     yield from [frontier.push(journal.start(start)) for start in starts]
@@ -58,8 +60,10 @@ def intensify(
                 yield frontier.push(journal.visit(walk.last, centre))
             if walk.best.cost < frontier.lowest_cost:
                 yield frontier.push(journal.visit(walk.best, centre))
-            runs_left += is_new * params.runs_per_exit - 1
-            threshold.adjust(walk, 1, is_new * price_of_exit)
+            runs_left -= 1
+            if is_new:
+                runs_left += params.runs_per_exit
+            threshold.adjust(walk, earned=1, spent=price_of_exit if is_new else 0)
 
 
 def far_apart(
@@ -68,8 +72,8 @@ def far_apart(
     """Return the best solutions that are completely different: the starts to take from TS-Div's archive."""
     chosen: list[Solution] = []
     for visit in sorted(visits, key=lambda visit: visit.cost):
-        if len(chosen) < count and all(
-            apart > distance for apart in walker.distances(visit.solution, chosen, distance)
-        ):
+        if len(chosen) >= count:
+            break
+        if all(apart > distance for apart in walker.distances(visit.solution, chosen, distance)):
             chosen.append(visit.solution)
     return chosen

@@ -14,13 +14,17 @@ TOO_MANY_REJECTIONS = 5  # For each generation, over the whole run.
 
 
 class Population(Generic[Solution]):
-    """Workers may share it. Each measures distances with its own walker."""
+    """Individuals, and the distances between them.
+
+    Workers may share it. Each measures distances with its own walker.
+    """
 
     def __init__(self, size: int, radius: float) -> None:
         self.size, self.radius = size, radius
         self.members = list[Point[Solution]]()
         self._distances = np.full((size, size), math.inf)
-        self._generations, self._rejections = size, 0
+        self._generations = size
+        self._rejections = 0
         self._lock = threading.Lock()
 
     @property
@@ -38,14 +42,18 @@ class Population(Generic[Solution]):
             distances = self._distances_to(walker, child)
             nearest = int(np.argmin(distances))
             distant = not spacing or distances[nearest] > spacing
-            if distant or child.cost <= self.members[nearest].cost:
-                self._put(self._eliminated(spacing, rng) if distant else nearest, child, distances)
-            self._generations += distant
-            self._rejections += not distant and spacing == self.radius
+            if distant:
+                self._put(self._eliminated(spacing, rng), child, distances)
+                self._generations += 1
+            else:
+                if child.cost <= self.members[nearest].cost:
+                    self._put(nearest, child, distances)
+                if spacing == self.radius:
+                    self._rejections += 1
         return distant
 
     def needs_dispersion(self) -> bool:
-        """Whether all are equally good and close together, or too many children were rejected.
+        """Return whether all are equally good and close together, or too many children were rejected.
 
         The rejections that a dispersion causes do not count, or they would keep it on for ever.
         """
@@ -57,13 +65,19 @@ class Population(Generic[Solution]):
     def _put(self, slot: int, point: Point[Solution], distances: list[float]) -> None:
         self._distances[slot, : len(distances)] = self._distances[: len(distances), slot] = distances
         self._distances[slot, slot] = math.inf
-        self.members[slot : slot + 1] = [point]
+        if slot == len(self.members):
+            self.members.append(point)
+        else:
+            self.members[slot] = point
 
     def _distances_to(self, walker: Walker[Solution], point: Point[Solution]) -> list[float]:
         return list(walker.distances(point.solution, [one.solution for one in self.members], math.inf))
 
     def _eliminated(self, spacing: float, rng: Rng) -> int:
-        """The worse of two that are too close, or of a candidate and its nearest (Algorithm 5.3)."""
+        """Return the index of the member that leaves.
+
+        The worse of two that are too close, or of a candidate and its nearest (Algorithm 5.3).
+        """
         costs = np.array([member.cost for member in self.members])
         if not spacing:
             return int(np.argmax(costs))
@@ -78,7 +92,10 @@ class Population(Generic[Solution]):
 
 
 def _chances_of_candidacy(costs: NDArray[Any]) -> NDArray[Any]:
-    """The worse half always, the better half every other time, and the best never, unless most are best."""
+    """Return each member's chance of being a candidate for elimination.
+
+    The worse half always, the better half every other time, and the best never, unless most are best.
+    """
     best = costs == costs.min()
     if 2 * best.sum() > len(costs):
         return np.ones(len(costs))

@@ -22,7 +22,8 @@ def explore_spheres(
     """
     journal = Journal(walker)
     centres = SphereQueue(walker, params.queue_size, by_spread=params.ranking != "fifo")
-    centres.push(first := journal.start(start))
+    first = journal.start(start)
+    centres.push(first)
     yield first
     rules = Rules(
         radius,
@@ -32,18 +33,21 @@ def explore_spheres(
     )
     while True:
         centre = centres.pop()
+        sphere_rules = rules._replace(stop_cost=centre.cost) if params.eager else rules
         for _ in range(params.runs_per_sphere):
-            walk = yield from walker.walk(
-                centre.point, rules._replace(stop_cost=centre.cost) if params.eager else rules
-            )
-            centres.push(visit := journal.visit(_next_centre(walk, centre.cost, radius, params), centre))
+            walk = yield from walker.walk(centre.point, sphere_rules)
+            visit = journal.visit(_next_centre(walk, centre.cost, radius, params), centre)
+            centres.push(visit)
             yield visit
             if walk.ending == IMPROVED:
                 break
 
 
 def until_stale(exploration: Exploration[Solution], patience: int) -> Exploration[Solution]:
-    """DGLS only intensifies, and its paper's runs are short. So a run ends when it has ceased to improve."""
+    """Pass on a run's events until it has not improved for `patience` steps.
+
+    DGLS only intensifies, and its paper's runs are short.
+    """
     best: Visit[Solution] | None = None
     for event in exploration:
         yield event

@@ -24,12 +24,14 @@ class SphereQueue(Generic[Solution]):
     def push(self, centre: Visit[Solution]) -> None:
         bisect.insort(self._centres, centre, key=lambda visit: visit.cost)
         if len(self._centres) > self._capacity:
-            self._spreads.pop(self._centres.pop().number, None)
+            dropped = self._centres.pop()
+            self._spreads.pop(dropped.number, None)
 
     def pop(self) -> Visit[Solution]:
-        """Of equally good centres take the oldest, or the one furthest from the others in sum."""
+        """Remove and return the best centre: of equals the oldest, or the furthest from the others."""
         ties = bisect.bisect(self._centres, self._centres[0].cost, key=lambda visit: visit.cost)
-        centre = self._centres.pop(max(range(ties), key=self._spread) if self._by_spread and ties > 1 else 0)
+        index = max(range(ties), key=self._spread) if self._by_spread and ties > 1 else 0
+        centre = self._centres.pop(index)
         self._spreads.pop(centre.number, None)
         return centre
 
@@ -37,16 +39,16 @@ class SphereQueue(Generic[Solution]):
         centre = self._centres[index]
         if centre.number not in self._spreads:
             others = [other.solution for other in self._centres]
-            self._spreads[centre.number] = sum(
-                self._walker.distances(centre.solution, others, math.inf)
-            ) / len(others)
+            distances = self._walker.distances(centre.solution, others, math.inf)
+            self._spreads[centre.number] = sum(distances) / len(others)
         return self._spreads[centre.number]
 
 
 class ListArchive(Generic[Solution]):
     """An `Archive` for any problem: it measures one distance after another."""
 
-    FIRST_BATCH, BATCH = 4, 64
+    FIRST_BATCH = 4
+    BATCH = 64
 
     def __init__(self, walker: Walker[Solution], radius: float, capacity: int) -> None:
         self._walker, self.radius = walker, radius
@@ -60,8 +62,12 @@ class ListArchive(Generic[Solution]):
         self._centres[0] = solution
 
     def covers(self, solution: Solution) -> bool:
-        """Look at the latest centres first: a search most often returns to those."""
-        centres, size = iter(self._centres), self.FIRST_BATCH
+        """Return whether the solution lies in a recorded sphere.
+
+        Look at the latest centres first: a search most often returns to those.
+        """
+        centres = iter(self._centres)
+        size = self.FIRST_BATCH
         while batch := list(itertools.islice(centres, size)):
             self.distances_taken += len(batch)
             if min(self._walker.distances(solution, batch, self.radius)) <= self.radius:
@@ -80,6 +86,7 @@ class Threshold:
         self._balance = 0.0
 
     def adjust(self, walk: Walk[Solution], earned: float, spent: float) -> None:
+        """Lower an adaptive threshold after an exit that was too costly, or raise it if there was none."""
         self._balance = min(self._balance + earned - spent, self._most_saved)
         if self._adapts and walk.ending == EXITED and self._balance < 0:
             self.cost = walk.last.cost

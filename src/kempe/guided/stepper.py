@@ -45,7 +45,9 @@ class Stepper(Generic[Solution]):
         return [self._search.distance(solution, other) for other in others]
 
     def walk(self, centre: Point[Solution], rules: Rules, *, resume: bool = False) -> Sliced[Walk[Solution]]:
-        watch, best, best_far = self._watch, centre, None
+        watch = self._watch
+        best = centre
+        best_far = None
         begin(watch, rules, centre.cost)
         if not resume or self._last is None:
             self._path = iter(
@@ -61,7 +63,10 @@ class Stepper(Generic[Solution]):
             if may_be_kept or may_end(watch, last.cost, reach):
                 reach = self._search.distance(centre.solution, solution)
             is_best, is_best_far = observe(watch, last.cost, reach)
-            best, best_far = last if is_best else best, last if is_best_far else best_far
+            if is_best:
+                best = last
+            if is_best_far:
+                best_far = last
             self.steps += 1
             if watch.ending != WALKING:
                 break
@@ -69,5 +74,11 @@ class Stepper(Generic[Solution]):
         yield 0.0
         ending = int(watch.ending) or OUT_OF_STEPS
         return Walk(
-            best, float(watch.best_distance), best_far, last, int(watch.steps), ending, bool(watch.repulsion)
+            best=best,
+            best_distance=float(watch.best_distance),
+            best_far=best_far,
+            last=last,
+            steps=int(watch.steps),
+            ending=ending,
+            repelled=bool(watch.repulsion),
         )

@@ -58,7 +58,10 @@ class Walker(Protocol[Solution]):
     def cost(self, solution: Solution) -> float: ...
 
     def distances(self, solution: Solution, others: Sequence[Solution], radius: float) -> Sequence[float]:
-        """A distance above `radius` may be given as any number above it."""
+        """Return the distance from the solution to each of the others.
+
+        A distance above `radius` may be given as any number above it.
+        """
 
     def walk(self, centre: Point[Solution], rules: Rules, *, resume: bool = False) -> Sliced[Walk[Solution]]:
         """Run the local search from the centre, or on from where the last walk ended, with its memory."""
@@ -81,11 +84,14 @@ class Journal(Generic[Solution]):
     """Numbers a strategy's visits."""
 
     def __init__(self, walker: Walker[Solution]) -> None:
-        self._walker, self._count = walker, 0
+        self._walker = walker
+        self._count = 0
 
     def start(self, solution: Solution) -> Visit[Solution]:
         return self.visit(Point(solution, self._walker.cost(solution)), None)
 
     def visit(self, point: Point[Solution], parent: Visit[Solution] | None) -> Visit[Solution]:
+        number = self._count
         self._count += 1
-        return Visit(*point, self._walker.steps, self._count - 1, None if parent is None else parent.number)
+        parent_number = None if parent is None else parent.number
+        return Visit(point.solution, point.cost, self._walker.steps, number, parent_number)

@@ -51,12 +51,13 @@ def new_watch() -> Watch:
 
 
 def begin(watch: Watch, rules: Rules, centre_cost: float) -> None:
+    """Reset the watch for a new walk. The values are in the order of `Watch`'s fields."""
     watch.base[0] = (*rules, 1, centre_cost, centre_cost, 0, math.inf, 0, 0, WALKING)  # type: ignore[attr-defined]
 
 
 @inline
 def may_end(watch: Watch, cost: float, reach: float) -> bool:
-    """Whether the true distance is needed, given that it is at most `reach`."""
+    """Return whether the true distance is needed, given that it is at most `reach`."""
     return (reach > watch.radius and cost < watch.exit_cost) or reach > watch.outer_radius
 
 
