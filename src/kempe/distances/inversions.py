@@ -9,7 +9,7 @@ def inversions(permutation: Ints) -> int:
 
 @kernel
 def _count(permutation: Ints, seen: Ints) -> int:
-    """`seen` is a Fenwick tree over the values so far."""
+    """Count the inversions. `seen` is a Fenwick tree over the values so far."""
     total = 0
     for position in range(len(permutation)):
         total += position

@@ -31,7 +31,9 @@ def partition(a: Collection[Hashable], b: Collection[Hashable], *, radius: int |
         >>> partition("aabbc", [7, 7, 3, 3, 3])
         1
     """
-    (first, first_classes), (second, second_classes) = map(_numbered, _side_by_side(a, b))
+    first_labels, second_labels = _side_by_side(a, b)
+    first, first_classes = _numbered(first_labels)
+    second, second_classes = _numbered(second_labels)
     limit = len(first) if radius is None else whole_number("radius", radius)
     return partition_distance(first, second, limit, _scratch(len(first), max(first_classes, second_classes)))
 
@@ -70,6 +72,7 @@ def kendall_tau(a: Collection[Hashable], b: Collection[Hashable]) -> int:
 
 
 def _side_by_side(a: Any, b: Any) -> tuple[Collection[Any], Collection[Any]]:
+    """Return two mappings' values in the same order, or two flat sequences of the same length."""
     if isinstance(a, Mapping) and isinstance(b, Mapping):
         if a.keys() != b.keys():
             raise InputError("both mappings must have the same keys")
@@ -98,6 +101,7 @@ def _numbered(labels: Collection[Hashable]) -> tuple[Ints, int]:
 
 
 def _scratch(size: int, classes: int) -> Overlaps:
+    """Return scratch space for a distance: this thread's last, if it fits."""
     scratch: Overlaps | None = getattr(_kept, "scratch", None)
     if scratch is None or len(scratch.next_item) != size or not classes <= len(scratch.row) <= 2 * classes:
         scratch = new_overlaps(size, classes)

@@ -27,16 +27,19 @@ class Scratch(NamedTuple):
 
 
 class PartitionArchive:
-    """When it is full, the oldest partition is forgotten."""
+    """Stores partitions up to a capacity. When it is full, the oldest is forgotten."""
 
     def __init__(self, size: int, k: int, radius: float, capacity: int) -> None:
-        self.radius, self.distances_taken = radius, 0
-        self._capacity, self._recorded = capacity, 0
+        self.radius = radius
+        self.distances_taken = 0
+        self._capacity = capacity
+        self._recorded = 0
         self._blocks = np.zeros((1, size, BLOCK), np.uint16)
         self._scratch = Scratch(new_overlaps(size, k), ints(k), ints((size // 2, 2)), ints(BLOCK), ints(size))
 
     def record(self, solution: Ints) -> None:
-        if self._capacity > self._recorded == len(self._blocks) * BLOCK:
+        blocks_are_full = self._recorded == len(self._blocks) * BLOCK
+        if blocks_are_full and self._recorded < self._capacity:
             more = min(len(self._blocks), (self._capacity - self._recorded) // BLOCK + 1)
             self._blocks = np.concatenate((self._blocks, self._blocks[:more]))
         self._recorded += 1
@@ -47,7 +50,8 @@ class PartitionArchive:
         self._blocks[block, :, lane] = solution
 
     def covers(self, solution: Ints) -> bool:
-        count, latest = min(self._recorded, self._capacity), (self._recorded - 1) % self._capacity
+        count = min(self._recorded, self._capacity)
+        latest = (self._recorded - 1) % self._capacity
         radius = int(min(self.radius, len(solution)))
         found, compared = _look_for(solution, radius, self._blocks, count, latest // BLOCK, self._scratch)
         self.distances_taken += compared
@@ -92,7 +96,7 @@ def _pair_up(partition: Ints, scratch: Scratch) -> int:
 
 @inline
 def _count_splits(block: NDArray[np.uint16], pairs: int, radius: int, scratch: Scratch) -> None:
-    """Stop early if every count is above the radius."""
+    """Count the pairs that each partition splits. Stop early if every count is above the radius."""
     splits = scratch.splits
     for lane in range(BLOCK):
         splits[lane] = 0

@@ -42,7 +42,10 @@ def partition_distances(first: Ints, others: Ints, radius: int, scratch: Overlap
 
 @inline
 def measure(first: Ints, second: Ints, radius: int, scratch: Overlaps) -> int:
-    """If the distance is within the radius, `scratch.table.column_of` is left as the best matching."""
+    """Return what `partition_distance` does, inside a kernel.
+
+    If the distance is within the radius, `scratch.table.column_of` is left as the best matching.
+    """
     table = scratch.table
     at_least = len(first) - _tabulate(first, second, scratch)
     if at_least > radius:
