@@ -45,9 +45,8 @@ def embed(distances: ArrayLike, dimensions: int = 2) -> Embedding:
     matrix = checked_matrix(distances)
     dimensions = whole_number("dimensions", dimensions, 1, 3)
     squares = matrix**2
-    values, vectors = np.linalg.eigh(
-        (squares.mean(0) + squares.mean(1)[:, None] - squares.mean() - squares) / 2
-    )
+    gram_matrix = (squares.mean(0) + squares.mean(1)[:, None] - squares.mean() - squares) / 2
+    values, vectors = np.linalg.eigh(gram_matrix)
     points = np.zeros((len(matrix), dimensions))
     points[:, : len(matrix)] = (vectors * np.sqrt(values.clip(0)))[:, ::-1][:, :dimensions]
     drawn = np.sqrt(sum((axis - axis[:, None]) ** 2 for axis in points.T))

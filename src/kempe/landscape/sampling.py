@@ -54,9 +54,8 @@ def sample(graph: Any, k: int, *, count: int = 300, max_steps: int = 1_000_000, 
     The search starts afresh whenever it has found a colouring without conflicts.
     """
     level, rng = _prepare(read_graph(graph), k, count, seed)
-    stretches = itertools.islice(
-        _stretches(level, rng), math.ceil(whole_number("max_steps", max_steps, 1) / STRETCH)
-    )
+    max_steps = whole_number("max_steps", max_steps, 1)
+    stretches = itertools.islice(_stretches(level, rng), math.ceil(max_steps / STRETCH))
     visits = heapq.nsmallest(int(count), stretches, key=lambda visit: visit.cost)
     return _as_sample(level, sorted(visits, key=lambda visit: visit.number))
 
@@ -83,7 +82,8 @@ def sphere_tree(
             if visits and event.number == 0:  # The search has started afresh.
                 break
             visits.append(event)
-        if len(visits) == count or (visits and not visits[-1].cost) or level.goal.budget.taken >= max_steps:
+        is_solved = bool(visits) and visits[-1].cost == 0
+        if len(visits) == count or is_solved or level.goal.budget.taken >= max_steps:
             break
     if not visits:
         raise InputError("the search ended before it had a sphere; allow more steps, or fewer colours")
@@ -115,7 +115,7 @@ def _stretches(level: Level, rng: Rng) -> Iterator[Visit[Ints]]:
             last = Point(start, walker.cost(start))
         walk = finish(walker.walk(last, Rules(max_steps=STRETCH), resume=resume))
         last = walk.last
-        yield Visit(*walk.best, walker.steps, number, None)
+        yield Visit(walk.best.solution, walk.best.cost, walker.steps, number, None)
 
 
 def _as_sample(level: Level, visits: list[Visit[Ints]]) -> Sample:

@@ -38,15 +38,15 @@ def sum_optima(
     require_memory(12 * count * cores.graph.size, f"a sample of {count:,} colourings")
     goal = LeastSum(cores, Incumbent.private(), StepBudget(None))
     objective = Complement(goal) if one_of("bound", bound, (True, False)) else goal
-    params = Hsa(
-        perturbations=1 + whole_number("max_steps", max_steps, 1) // (count * STEPS_FOR_A_PERTURBATION)
-    )
+    max_steps = whole_number("max_steps", max_steps, 1)
+    params = Hsa(perturbations=1 + max_steps // (count * STEPS_FOR_A_PERTURBATION))
     rng = np.random.default_rng(whole_number("seed", seed))
     solutions = ints((count, cores.graph.size))
     costs = np.zeros(count)
     for row in range(count):
         start = finish(one_by_one(objective.graph, goal.budget, rng))
-        colors, costs[row] = finish(double_phase_search(objective, start, params, rng))
-        solutions[row, cores.original_name] = colors + 1
+        optimum = finish(double_phase_search(objective, start, params, rng))
+        solutions[row, cores.original_name] = optimum.colors + 1
+        costs[row] = optimum.cost
     distances = np.array([np.count_nonzero(solutions != solution, axis=1) for solution in solutions], float)
     return Sample(solutions, costs, distances, ints(count, -1))
