@@ -9,7 +9,7 @@ from cp_sat import narrowest
 import kempe
 from kempe.inputs.hints import Hints
 from kempe.problems.bandwidth.instance import read_network
-from kempe.problems.bandwidth.terms import BandwidthTerms
+from kempe.problems.bandwidth.parameters import BandwidthParameters
 
 SECONDS = 10
 # The instance, whether its demands are ignored, and the thesis's best with its mean time.
@@ -40,7 +40,7 @@ if __name__ == "__main__":
     for name, plain, published in THESIS:
         path, network = (
             path_of(name),
-            read_network(path_of(name), BandwidthTerms(ignore_demands=plain), Hints()),
+            read_network(path_of(name), BandwidthParameters(ignore_demands=plain), Hints()),
         )
         result = kempe.bandwidth_color(path, ignore_demands=plain, time_limit=SECONDS)
         edges = zip(network.tails.tolist(), network.heads.tolist(), network.separations.tolist(), strict=True)

@@ -6,7 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 from common import print_header, print_row, run_chosen
-from levels import graph_called, level_of, runs, successes
+from subproblems import graph_called, runs, subproblem_of, successes
 
 import kempe
 from kempe.guided.sphere_search import explore_spheres
@@ -55,9 +55,9 @@ class SeldomMeasuring(ColoringWalker):
 
 def variant(name: str, k: int, restart_steps: int | None, seed: int, start: np.ndarray) -> float:
     """Run tabu search with restarts from its best colouring, or else DGLS that seldom measures."""
-    level, rng = level_of(name, k), np.random.default_rng(seed)
-    colors = start[level.goal.cores.original_name[: level.graph.size]].astype(np.int32)
-    walker = (ColoringWalker if restart_steps else SeldomMeasuring)(level, rng)
+    subproblem, rng = subproblem_of(name, k), np.random.default_rng(seed)
+    colors = start[subproblem.goal.cores.original_name[: subproblem.graph.size]].astype(np.int32)
+    walker = (ColoringWalker if restart_steps else SeldomMeasuring)(subproblem, rng)
     best = Point(colors, walker.cost(colors))
     spheres = explore_spheres(walker, colors, len(colors) / 5, Dgls())
     while best.cost and walker.steps < STEPS:
@@ -65,7 +65,7 @@ def variant(name: str, k: int, restart_steps: int | None, seed: int, start: np.n
             best = finish(walker.walk(best, Rules(max_steps=restart_steps))).best
         else:
             next(spheres)
-            best = best._replace(cost=level.goal.incumbent.best.value)
+            best = best._replace(cost=subproblem.goal.incumbent.best.value)
     return best.cost
 
 

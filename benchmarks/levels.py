@@ -10,18 +10,18 @@ import kempe
 from kempe.graph.cores import Cores
 from kempe.inputs.labelled_graph import adjacency_of
 from kempe.kernels import ints
-from kempe.problems.coloring.goal import FewestConflicts, Level
+from kempe.problems.coloring.goal import FewestConflicts, Subproblem
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import StepBudget
 
 graph_called = functools.cache(instance)
 
 
-def level_of(name: str, k: int) -> Level:
+def subproblem_of(name: str, k: int) -> Subproblem:
     cores = Cores(adjacency_of(graph_called(name)))
     goal = FewestConflicts(cores, Incumbent.private(), StepBudget(None), k)
     goal.offer(ints(0))
-    return Level(goal, k)
+    return Subproblem(goal, k)
 
 
 def one_run(

@@ -6,7 +6,7 @@ from statistics import mean
 
 import numpy as np
 from common import print_header, print_row, run_chosen
-from levels import graph_called, level_of, runs, successes
+from subproblems import graph_called, runs, subproblem_of, successes
 
 import kempe
 from kempe.guided.walker import Point
@@ -23,8 +23,12 @@ COLORINGS, PAIRS, MOST_STEPS = 40_000, 200_000, 100 * MILLION
 
 
 def mean_conflicts(name: str, k: int, use_degrees: bool, seed: int) -> float:
-    level, rng = level_of(name, k), np.random.default_rng(seed)
-    walker, start, costs = ColoringWalker(level, rng, use_degrees=use_degrees), level.random_colors(rng), []
+    subproblem, rng = subproblem_of(name, k), np.random.default_rng(seed)
+    walker, start, costs = (
+        ColoringWalker(subproblem, rng, use_degrees=use_degrees),
+        subproblem.random_colors(rng),
+        [],
+    )
     last = Point(start, walker.cost(start))
     while last.cost and walker.steps < MILLION:
         last = finish(walker.walk(last, Rules(max_steps=2000), resume=bool(costs))).last
@@ -44,15 +48,15 @@ def conflicts(pool: ProcessPoolExecutor) -> None:
 
 
 def histogram_row(name: str, k: int, most: int) -> list[object]:
-    level, rng = level_of(name, k), np.random.default_rng(0)
-    walker, good, last = ColoringWalker(level, rng), [], Point(None, 0)
+    subproblem, rng = subproblem_of(name, k), np.random.default_rng(0)
+    walker, good, last = ColoringWalker(subproblem, rng), [], Point(None, 0)
     while len(good) < COLORINGS and walker.steps < MOST_STEPS:
         if not (resume := last.cost > 0):
-            last = Point(start := level.random_colors(rng), walker.cost(start))
+            last = Point(start := subproblem.random_colors(rng), walker.cost(start))
         last = finish(walker.walk(last, Rules(stop_cost=most + 1, max_steps=MILLION), resume=resume)).last
         good += [last.solution] if last.cost <= most else []
     pairs = rng.integers(len(good), size=(PAIRS, 2)) if good else ()
-    shares = np.array([kempe.distances.partition(good[a], good[b]) for a, b in pairs]) / level.graph.size
+    shares = np.array([kempe.distances.partition(good[a], good[b]) for a, b in pairs]) / subproblem.graph.size
     counts = np.histogram(shares, [0, 0.1, 0.2, 0.5, 1])[0]
     return [
         f"{name}, {k}",

@@ -12,7 +12,7 @@ import numpy as np
 from common import print_header, print_row, timed
 
 STUDENTS, EXAMS, DEPARTMENTS = 50_000, 3000, 100
-TERMS = ("--slots", "45", "--seats", "7000")
+PARAMETERS = ("--slots", "45", "--seats", "7000")
 
 
 def enrolments() -> str:
@@ -27,7 +27,17 @@ def enrolments() -> str:
 
 
 def solve(path: Path, *flags: str) -> Any:
-    command = [sys.executable, "-m", "kempe", "timetable", str(path), *TERMS, *flags, "--json", "--quiet"]
+    command = [
+        sys.executable,
+        "-m",
+        "kempe",
+        "timetable",
+        str(path),
+        *PARAMETERS,
+        *flags,
+        "--json",
+        "--quiet",
+    ]
     return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
 
 

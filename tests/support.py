@@ -91,13 +91,13 @@ def chromatic_number(graph):
     return next(k for k in itertools.count() if extend([], k))
 
 
-def level_of(graph, k):
-    """Return the level that a search for k colours works on, and its adjacency matrix."""
+def subproblem_of(graph, k):
+    """Return the subproblem that a search for k colours works on, and its adjacency matrix."""
     cores = Cores(adjacency_of(kempe.Graph(graph)))
     goal = FewestConflicts(cores, Incumbent.private(), StepBudget(None), k)
     goal.offer(ints(0))
-    level = next(goal.levels())
-    return level, nx.to_numpy_array(graph, cores.original_name[: level.graph.size], dtype=int)
+    subproblem = next(goal.subproblems())
+    return subproblem, nx.to_numpy_array(graph, cores.original_name[: subproblem.graph.size], dtype=int)
 
 
 def weights_for(graph, kind):

@@ -291,7 +291,7 @@ def test_an_option_that_cannot_apply(saved):
 def test_published_files_earn_no_warning(problem, pattern):
     solver = solver_of(problem)
     paths = sorted(INSTANCES.glob(pattern), key=lambda path: path.stat().st_size)[:20]
-    assert [solver.read(path, solver.terms(), Hints()) for path in paths]
+    assert [solver.read(path, solver.parameters(), Hints()) for path in paths]
 
 
 def test_a_row_of_totals_is_no_data(saved):

@@ -96,7 +96,7 @@ def outcome(sample, table):
         warnings.simplefilter("always")
         try:
             with keeping_ledger() as ledger:
-                instance = solver.read(source, solver.terms(**terms), Hints())
+                instance = solver.read(source, solver.parameters(**terms), Hints())
         except kempe.InputError:
             return None
     assert len(caught) <= 1

@@ -17,7 +17,7 @@ SOURCE = ROOT / "src" / "kempe"
 @pytest.mark.parametrize("folder", FOLDERS)
 def test_every_problem_has_the_same_modules(folder):
     modules = {path.stem for path in (SOURCE / "problems" / folder).glob("*.py")}
-    assert modules >= {"terms", "instance", "check", "solve", "portfolio"}
+    assert modules >= {"parameters", "instance", "check", "solve", "portfolio"}
 
 
 def test_no_folder_is_crowded():
@@ -26,7 +26,7 @@ def test_no_folder_is_crowded():
 
 @pytest.mark.parametrize("terms", PROBLEMS.values())
 def test_the_function_the_command_and_bench_take_the_declared_terms(terms):
-    assert solver_of(terms.problem).terms is terms
+    assert solver_of(terms.problem).parameters is terms
     _, *named, _ = inspect.signature(getattr(kempe, terms.function)).parameters.values()
     assert {each.name: each.default for each in named} == {
         name: inspect.Parameter.empty if term.required else term.default
@@ -45,7 +45,7 @@ def test_a_folder_and_a_line_add_a_problem(tmp_path):
     changes = {
         "catalogue.py": [('"tours",', '"tours", "teams",')],
         "teams/portfolio.py": [("from .methods", "from ..densest.methods")],
-        "teams/terms.py": [("densest-subgraph", "team"), ('"-k"', '"--size"')],
+        "teams/parameters.py": [("densest-subgraph", "team"), ('"-k"', '"--size"')],
         "teams/solve.py": [
             ("DENSEST_SUBGRAPH", "TEAM"),
             ("densest-subgraph", "team"),

@@ -10,7 +10,7 @@ from instances import EDGES
 
 import kempe
 from kempe.inputs.hints import Hints
-from kempe.inputs.side_data.claims import Claim
+from kempe.inputs.side_data.candidates import Candidate
 from kempe.long_runs.fingerprints import digest
 from kempe.problems.catalogue import PROBLEMS, solver_of
 from kempe.problems.driver import Driver, read_instance, solve
@@ -35,15 +35,15 @@ def test_a_wrong_answer_or_value_never_leaves_a_solver(colors, value):
         return Search([])
 
     with pytest.raises(kempe.KempeError, match="wrong answer"):
-        solve(dataclasses.replace(COLOR, prepare=prepare), [(1, 2)], COLOR.terms(), {})
+        solve(dataclasses.replace(COLOR, prepare=prepare), [(1, 2)], COLOR.parameters(), {})
 
 
 def test_an_answer_is_checked_without_a_search():
-    instance = read_instance(COLOR, [(1, 2)], COLOR.terms(), Hints())
+    instance = read_instance(COLOR, [(1, 2)], COLOR.parameters(), Hints())
     driver = Driver(dataclasses.replace(COLOR, prepare=None), instance)
-    assert driver.checked(Claim({1: 0, 2: 1})).value == 2
+    assert driver.checked(Candidate({1: 0, 2: 1})).value == 2
     with pytest.raises(kempe.InputError, match="share a colour"):
-        driver.checked(Claim({1: 0, 2: 0}))
+        driver.checked(Candidate({1: 0, 2: 0}))
 
 
 def test_a_fingerprint_knows_fields_by_name():

@@ -16,7 +16,7 @@ from kempe.cli.output.streams import flushed_output, open_streams
 from kempe.cli.repeats import RepeatWarningCommand
 from kempe.inputs.kinds import GRAPH
 from kempe.problems.catalogue import PROBLEMS
-from kempe.problems.terms import Terms
+from kempe.problems.parameters import Parameters
 from kempe.wording import on_command_line
 
 app = typer.Typer(
@@ -37,7 +37,7 @@ def overview(
     """Solve hard graph problems by local search, with checked answers and proven bounds."""
 
 
-def _add_solver(problem: type[Terms]) -> None:
+def _add_solver(problem: type[Parameters]) -> None:
     @app.command(problem.problem, help=problem.__doc__, cls=RepeatWarningCommand)
     @with_flags(problem, reads=problem.reads)
     def command(terms: dict[str, Any], search: Search, instance: Instance) -> None:

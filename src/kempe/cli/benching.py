@@ -28,7 +28,7 @@ from kempe.cli.reading import hints_of, reading_input
 from kempe.errors import InputError
 from kempe.inputs.files.source import read_source
 from kempe.inputs.hints import Hints
-from kempe.inputs.side_data.claims import load_claim
+from kempe.inputs.side_data.candidates import load_candidate
 from kempe.inputs.side_data.vertices import named_numbers
 from kempe.long_runs.cluster import Cluster, dask_client
 from kempe.long_runs.sigterm import sigterm_as_interrupt
@@ -57,7 +57,7 @@ def run_experiment(design: Design, reading: Reading, terms: dict[str, Any]) -> N
 
         def read(path: str) -> Any:
             with reading_input(reading):
-                return read_instance(solver, path, solver.terms(**terms), hints)
+                return read_instance(solver, path, solver.parameters(**terms), hints)
 
         console = Console(stderr=True)
         try:
@@ -88,7 +88,7 @@ def _check_nothing_is_replaced(design: Design, terms: dict[str, Any]) -> None:
 
 def _trials(design: Design, hints: Hints, terms: dict[str, Any]) -> list[Trial]:
     problem = solver_of(design.problem)
-    declared = problem.terms.declared()
+    declared = problem.parameters.declared()
     for name in sorted(terms.keys() - declared.keys()):
         raise InputError(f"{design.problem} takes no {option(name)}")
     for name, term in declared.items():
@@ -134,7 +134,7 @@ def _targets(design: Design, instances: list[str]) -> dict[int, float]:
     if design.targets is None:
         return {}
     listed = named_numbers(
-        load_claim(design.targets), ("instance", "file", "graph", "name"), ("target", "value", "best")
+        load_candidate(design.targets), ("instance", "file", "graph", "name"), ("target", "value", "best")
     )
     names = [
         next((name for name in (instance, Path(instance).name) if name in listed), None)

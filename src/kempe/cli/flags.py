@@ -11,8 +11,8 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from kempe.inputs.kinds import Kind
-from kempe.problems.catalogue import TERMS
-from kempe.problems.terms import Term, Terms
+from kempe.problems.catalogue import PARAMETERS
+from kempe.problems.parameters import Parameters, ParameterSpec
 from kempe.wording import listing
 
 
@@ -120,7 +120,9 @@ class Design:
 
 
 def with_flags(
-    *problems: type[Terms], keep: Callable[[Term], bool] = lambda _: True, reads: Kind | None = None
+    *problems: type[Parameters],
+    keep: Callable[[ParameterSpec], bool] = lambda _: True,
+    reads: Kind | None = None,
 ) -> Callable[[Command], Command]:
     """Show Typer the flags of these problems' terms, and the fields of each parameter that is a dataclass.
 
@@ -139,8 +141,8 @@ def with_flags(
                 fields = {field.name: values.pop(field.name) for field in dataclasses.fields(group)}
                 values[name] = group(**fields)  # type: ignore[operator]
             if "terms" in own:
-                passed = ((name, TERMS[name].of_flag(values.pop(flag.name))) for name, flag in flags)
-                values["terms"] = {name: value for name, value in passed if TERMS[name].is_set(value)}
+                passed = ((name, PARAMETERS[name].of_flag(values.pop(flag.name))) for name, flag in flags)
+                values["terms"] = {name: value for name, value in passed if PARAMETERS[name].is_set(value)}
             command(**values)
 
         expansions = {name: [*inspect.signature(group).parameters.values()] for name, group in groups.items()}  # type: ignore[arg-type]
@@ -171,7 +173,9 @@ def _in_words_of(kind: Kind) -> dict[str, Any]:
     }
 
 
-def _flags_of(problems: Sequence[type[Terms]], keep: Callable[[Term], bool]) -> list[tuple[str, Parameter]]:
+def _flags_of(
+    problems: Sequence[type[Parameters]], keep: Callable[[ParameterSpec], bool]
+) -> list[tuple[str, Parameter]]:
     """Return each flag once, with its term's name. Among several problems, its help names its own."""
     declared = [(terms.problem, *item) for terms in problems for item in terms.declared().items()]
     uses = [(flag, problem, name) for problem, name, term in declared if keep(term) for flag in term.flags]
@@ -180,7 +184,7 @@ def _flags_of(problems: Sequence[type[Terms]], keep: Callable[[Term], bool]) -> 
         users = {problem: other.help for other, problem, _ in uses if other.name == flag.name}
         meaning = flag.help if len(set(users.values())) == 1 else ""
         text = meaning if len(problems) == 1 else f"{meaning} For {', '.join(users)}.".lstrip()
-        required = TERMS[name].required and len(problems) == 1
+        required = PARAMETERS[name].required and len(problems) == 1
         parameter = Parameter(
             flag.name.lstrip("-").replace("-", "_"),
             Parameter.KEYWORD_ONLY,

@@ -15,24 +15,24 @@ from kempe.long_runs.cluster import dask_client
 from kempe.outputs.answers import is_map
 from kempe.problems.catalogue import solver_of
 from kempe.problems.driver import read_instance, solve_instance
-from kempe.problems.terms import Terms
+from kempe.problems.parameters import Parameters
 from kempe.search.parameters import Method
 from kempe.search.settings import Options, Settings, parsed_method
 from kempe.wording import printable
 
 
-def solve(terms: Terms, instance: Instance, search: Search) -> None:
-    solver = solver_of(terms.problem)
+def solve(parameters: Parameters, instance: Instance, search: Search) -> None:
+    solver = solver_of(parameters.problem)
     options = _options(solver.methods, search)
     Settings(options, solver.methods)  # A wrong flag is reported before a cluster is called.
-    check_outputs(terms, instance, search, has_maps=solver.chart is not None)
+    check_outputs(parameters, instance, search, has_maps=solver.chart is not None)
     saved = search.checkpoint
     resumed = saved is not None and saved.is_file() and saved.stat().st_size > 0
     if not search.quiet:
         announce_compilation()
     with contextlib.nullcontext() if search.scheduler is None else dask_client(search.scheduler) as client:
         with reading_input(instance) as ledger:
-            given = read_instance(solver, instance.graph, terms, hints_of(instance), search.initial)
+            given = read_instance(solver, instance.graph, parameters, hints_of(instance), search.initial)
         wants_map = any(map(is_map, search.answer_files))
         chart = solver.chart(given) if solver.chart and wants_map else None
         summary = Summary(search)

@@ -8,7 +8,7 @@ from kempe.cli.flags import Instance
 from kempe.cli.messages import NO_ANSWER, shown_warnings
 from kempe.cli.reading import hints_of, reading_input
 from kempe.errors import InputError
-from kempe.inputs.side_data.claims import load_claim
+from kempe.inputs.side_data.candidates import load_candidate
 from kempe.problems.verify import verify_answer
 from kempe.wording import printable
 
@@ -23,10 +23,10 @@ def check_answer(
     as_json: bool,
 ) -> None:
     with reading_input(instance):
-        claim = load_claim(answer)
-        advice = "" if problem or claim.problem else " (checked as a colouring; see --problem)"
+        candidate = load_candidate(answer)
+        advice = "" if problem or candidate.problem else " (checked as a colouring; see --problem)"
         try:
-            verdict = verify_answer(instance.graph, claim, problem, k, terms, hints_of(instance))
+            verdict = verify_answer(instance.graph, candidate, problem, k, terms, hints_of(instance))
         except InputError as error:
             raise type(error)(f"{error}{advice}") from None
     if as_json:

@@ -18,7 +18,7 @@ NEVER = 2**54  # The cost of what is forbidden. That of `MAX_ITEMS` items adds u
 
 
 @kernel_state
-class Puzzle(NamedTuple):
+class WeightedCsp(NamedTuple):
     """A weighted constraint problem: items take colours, which cost alone and in pairs."""
 
     graph: Adjacency
@@ -37,9 +37,9 @@ def barring(barred: Bytes) -> Longs:
     return NEVER * barred.astype(np.int64)
 
 
-def puzzle_of_conflicts(graph: Adjacency, weights: Longs, k: int, barred: Bytes) -> Puzzle:
-    """Return the puzzle in which an edge costs its weight if its ends have the same colour."""
-    return Puzzle(
+def puzzle_of_conflicts(graph: Adjacency, weights: Longs, k: int, barred: Bytes) -> WeightedCsp:
+    """Return the constraint problem in which an edge costs its weight if its ends have the same colour."""
+    return WeightedCsp(
         graph=graph,
         weights=weights,
         kinds=ints(len(weights)),
@@ -60,7 +60,7 @@ class Cursor:
 
 @kernel_state
 class Dolls(NamedTuple):
-    puzzle: Puzzle
+    csp: WeightedCsp
     spans: Longs  # [kind, colour]: from the first colour whose price is not 0, to past the last.
     is_plain: bool  # Only equal colours have a price, of 1. A shorter loop does for that.
     cursor: Cursor
@@ -73,18 +73,20 @@ class Dolls(NamedTuple):
     choices: Ints  # [item]: how many colours to try. One that is not in use may stand for all such.
 
 
-def nested_search(puzzle: Puzzle, budget: StepBudget, prove: Callable[[int], object]) -> Sliced[Ints | None]:
+def nested_search(
+    csp: WeightedCsp, budget: StepBudget, prove: Callable[[int], object]
+) -> Sliced[Ints | None]:
     """Return the cheapest colours, or None if every way is forbidden.
 
     Every doll's cost is a bound, which is passed to `prove`.
     """
-    size, k = puzzle.own_costs.shape
-    dolls = _new_dolls(puzzle)
+    size, k = csp.own_costs.shape
+    dolls = _new_dolls(csp)
     cursor = dolls.cursor
     for newest in range(size):
         dolls.best[newest], added = _cheapest_addition(dolls, newest)
         dolls.spent[newest] = 0
-        dolls.choices[newest] = 1 if puzzle.are_alike else k
+        dolls.choices[newest] = 1 if csp.are_alike else k
         cursor.item = cursor.newest = newest
         cursor.to_beat = min(NEVER, dolls.least[newest] + added)
         node_effort = (10 + newest * (1 + k) / 2) * NANOSECOND
@@ -97,37 +99,37 @@ def nested_search(puzzle: Puzzle, budget: StepBudget, prove: Callable[[int], obj
     return dolls.best
 
 
-def _new_dolls(puzzle: Puzzle) -> Dolls:
-    size, k = puzzle.own_costs.shape
-    priced = puzzle.prices != 0
+def _new_dolls(csp: WeightedCsp) -> Dolls:
+    size, k = csp.own_costs.shape
+    priced = csp.prices != 0
     dolls = Dolls(
-        puzzle=puzzle,
+        csp=csp,
         spans=np.stack((priced.argmax(axis=2), k - priced[:, :, ::-1].argmax(axis=2)), axis=2),
-        is_plain=np.array_equal(puzzle.prices, np.eye(k)[None]),
+        is_plain=np.array_equal(csp.prices, np.eye(k)[None]),
         cursor=record(Cursor),
         least=longs(size + 1),
-        costs=puzzle.own_costs.copy(),
-        room=puzzle.room.copy(),
+        costs=csp.own_costs.copy(),
+        room=csp.room.copy(),
         colors=ints(size, NONE),
         best=ints(size),
         spent=longs(size),
         choices=ints(size),
     )
-    dolls.cursor.stretches = puzzle.stretches
+    dolls.cursor.stretches = csp.stretches
     return dolls
 
 
 def _cheapest_addition(dolls: Dolls, newest: int) -> tuple[int, int]:
     """Return the colour with which the item adds least to the last doll's answer, and what it adds."""
-    puzzle, graph = dolls.puzzle, dolls.puzzle.graph
+    csp, graph = dolls.csp, dolls.csp.graph
     arcs = np.arange(graph.starts[newest], graph.ends[newest])
     arcs = arcs[graph.heads[arcs] < newest]
-    prices = puzzle.prices[puzzle.kinds[arcs], dolls.best[graph.heads[arcs]]]
-    added = puzzle.own_costs[newest] + puzzle.weights[arcs] @ np.maximum(prices, 0)
-    room = puzzle.room.copy()
-    np.subtract.at(room, dolls.best[:newest], puzzle.sizes[:newest])
-    may_stretch = np.count_nonzero(room < 0) < puzzle.stretches
-    added[(prices == NONE).any(axis=0) | (room + may_stretch < puzzle.sizes[newest])] = NEVER
+    prices = csp.prices[csp.kinds[arcs], dolls.best[graph.heads[arcs]]]
+    added = csp.own_costs[newest] + csp.weights[arcs] @ np.maximum(prices, 0)
+    room = csp.room.copy()
+    np.subtract.at(room, dolls.best[:newest], csp.sizes[:newest])
+    may_stretch = np.count_nonzero(room < 0) < csp.stretches
+    added[(prices == NONE).any(axis=0) | (room + may_stretch < csp.sizes[newest])] = NEVER
     return int(added.argmin()), int(added.min())
 
 
@@ -160,7 +162,7 @@ def _next_color(dolls: Dolls, item: int) -> int:
     dolls.colors[item] = NONE
     if cursor.to_beat > dolls.least[cursor.newest]:
         affordable = cursor.to_beat - dolls.spent[item] - dolls.least[item]
-        least_room = dolls.puzzle.sizes[item] - (cursor.stretches > 0)
+        least_room = dolls.csp.sizes[item] - (cursor.stretches > 0)
         for later in range(color + 1, dolls.choices[item]):
             if dolls.costs[item, later] < affordable and dolls.room[later] >= least_room:
                 dolls.colors[item] = later
@@ -171,20 +173,20 @@ def _next_color(dolls: Dolls, item: int) -> int:
 
 @inline
 def _count(dolls: Dolls, item: int, color: int, change: int) -> None:
-    puzzle, was_stretched = dolls.puzzle, dolls.room[color] < 0
-    dolls.room[color] -= change * puzzle.sizes[item]
+    csp, was_stretched = dolls.csp, dolls.room[color] < 0
+    dolls.room[color] -= change * csp.sizes[item]
     dolls.cursor.stretches -= int(dolls.room[color] < 0) - int(was_stretched)
-    for arc in range(puzzle.graph.starts[item], puzzle.graph.ends[item]):
-        other = puzzle.graph.heads[arc]
+    for arc in range(csp.graph.starts[item], csp.graph.ends[item]):
+        other = csp.graph.heads[arc]
         if other > item:
             break
         if dolls.is_plain:
-            dolls.costs[other, color] += change * puzzle.weights[arc]
+            dolls.costs[other, color] += change * csp.weights[arc]
             continue
-        kind = puzzle.kinds[arc]
+        kind = csp.kinds[arc]
         for theirs in range(dolls.spans[kind, color, 0], dolls.spans[kind, color, 1]):
-            price = puzzle.prices[kind, color, theirs]
-            dolls.costs[other, theirs] += change * (NEVER if price == NONE else price * puzzle.weights[arc])
+            price = csp.prices[kind, color, theirs]
+            dolls.costs[other, theirs] += change * (NEVER if price == NONE else price * csp.weights[arc])
 
 
 @inline

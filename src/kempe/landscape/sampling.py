@@ -20,7 +20,7 @@ from kempe.inputs.labelled_graph import Graph, adjacency_of
 from kempe.kernels import Floats, Ints, ints
 from kempe.landscape.geometry import distance_matrix
 from kempe.methods import Dgls, TsInt
-from kempe.problems.coloring.goal import FewestConflicts, Level
+from kempe.problems.coloring.goal import FewestConflicts, Subproblem
 from kempe.problems.coloring.methods.guided.methods import explore
 from kempe.problems.coloring.methods.guided.walker import ColoringWalker
 from kempe.search.incumbent import Incumbent
@@ -53,11 +53,11 @@ def sample(graph: Any, k: int, *, count: int = 300, max_steps: int = 1_000_000, 
 
     The search starts afresh whenever it has found a colouring without conflicts.
     """
-    level, rng = _prepare(read_graph(graph), k, count, seed)
+    subproblem, rng = _prepare(read_graph(graph), k, count, seed)
     max_steps = whole_number("max_steps", max_steps, 1)
-    stretches = itertools.islice(_stretches(level, rng), math.ceil(max_steps / STRETCH))
+    stretches = itertools.islice(_stretches(subproblem, rng), math.ceil(max_steps / STRETCH))
     visits = heapq.nsmallest(int(count), stretches, key=lambda visit: visit.cost)
-    return _as_sample(level, sorted(visits, key=lambda visit: visit.number))
+    return _as_sample(subproblem, sorted(visits, key=lambda visit: visit.number))
 
 
 def sphere_tree(
@@ -72,25 +72,25 @@ def sphere_tree(
     """Return the first `count` centres that "dgls" or "ts-int" queues, with `parents` as the tree."""
     params = chosen_method(method, (Dgls, TsInt))
     assert isinstance(params, Dgls | TsInt)
-    level, rng = _prepare(read_graph(graph), k, count, seed)
+    subproblem, rng = _prepare(read_graph(graph), k, count, seed)
     max_steps = whole_number("max_steps", max_steps, 1)
     if isinstance(params, TsInt):
         params = dataclasses.replace(params, scouting_steps=min(params.scouting_steps, 1 + max_steps // 4))
     visits = list[Visit[Ints]]()
-    for event in explore(level, params, rng):
+    for event in explore(subproblem, params, rng):
         if isinstance(event, Visit):
             if visits and event.number == 0:  # The search has started afresh.
                 break
             visits.append(event)
         is_solved = bool(visits) and visits[-1].cost == 0
-        if len(visits) == count or is_solved or level.goal.budget.taken >= max_steps:
+        if len(visits) == count or is_solved or subproblem.goal.budget.taken >= max_steps:
             break
     if not visits:
         raise InputError("the search ended before it had a sphere; allow more steps, or fewer colours")
-    return _as_sample(level, visits)
+    return _as_sample(subproblem, visits)
 
 
-def _prepare(graph: Graph, k: int, count: int, seed: int) -> tuple[Level, Rng]:
+def _prepare(graph: Graph, k: int, count: int, seed: int) -> tuple[Subproblem, Rng]:
     cores = Cores(adjacency_of(graph))
     k = whole_number("k", k, 2)
     if k > cores.degeneracy:
@@ -101,28 +101,30 @@ def _prepare(graph: Graph, k: int, count: int, seed: int) -> tuple[Level, Rng]:
     require_memory(12 * count * cores.graph.size, f"a sample of {count:,} colourings")
     goal = FewestConflicts(cores, Incumbent.private(), StepBudget(None), k)
     goal.offer(ints(0))
-    return Level(goal, k), np.random.default_rng(whole_number("seed", seed))
+    return Subproblem(goal, k), np.random.default_rng(whole_number("seed", seed))
 
 
-def _stretches(level: Level, rng: Rng) -> Iterator[Visit[Ints]]:
+def _stretches(subproblem: Subproblem, rng: Rng) -> Iterator[Visit[Ints]]:
     """Yield the best colouring of each stretch of a tabu search."""
-    walker = ColoringWalker(level, rng)
+    walker = ColoringWalker(subproblem, rng)
     last: Point[Ints] | None = None
     for number in itertools.count():
         resume = last is not None and last.cost > 0
         if last is None or not resume:
-            start = level.random_colors(rng)
+            start = subproblem.random_colors(rng)
             last = Point(start, walker.cost(start))
         walk = finish(walker.walk(last, Rules(max_steps=STRETCH), resume=resume))
         last = walk.last
         yield Visit(walk.best.solution, walk.best.cost, walker.steps, number, None)
 
 
-def _as_sample(level: Level, visits: list[Visit[Ints]]) -> Sample:
-    cores = level.goal.cores
+def _as_sample(subproblem: Subproblem, visits: list[Visit[Ints]]) -> Sample:
+    cores = subproblem.goal.cores
     row_of = {visit.number: row for row, visit in enumerate(visits)}
     solutions = ints((len(visits), cores.graph.size))
-    solutions[:, cores.original_name] = [completed(cores.graph, visit.solution, level.k) for visit in visits]
+    solutions[:, cores.original_name] = [
+        completed(cores.graph, visit.solution, subproblem.k) for visit in visits
+    ]
     parents = np.array([-1 if visit.parent is None else row_of[visit.parent] for visit in visits], np.int32)
     costs = np.array([visit.cost for visit in visits], float)
     return Sample(solutions, costs, distance_matrix(list(solutions)), parents)

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from kempe.errors import InputError, warn
 from kempe.inputs.files.source import read_source
-from kempe.inputs.side_data.claims import Claim
+from kempe.inputs.side_data.candidates import Candidate
 from kempe.long_runs.job import Job, Match, StoredRun
 from kempe.long_runs.lock import locked
 from kempe.outputs.files import check_writable, remove_drafts, write_atomically
@@ -27,7 +27,7 @@ REST = 10  # After a save, so many times its duration pass before the next.
 
 
 class Saved(NamedTuple):
-    answer: Claim
+    answer: Candidate
     bound: float | None
     pool: Memories
 
@@ -135,7 +135,7 @@ class Checkpoint:
             same_problem = result.problem == self._job.problem
             other = "instance or other constraints" if same_problem else f"problem, {result.problem}"
             raise source.fault(f"the checkpoint belongs to another {other}{advice}")
-        answer = Claim(result.solution, result.problem, result.value, source.name)
+        answer = Candidate(result.solution, result.problem, result.value, source.name)
         return Saved(answer, result.bound if match.bound_holds else None, pool)
 
 

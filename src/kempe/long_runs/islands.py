@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kempe.errors import ImpossibleError, InputError, NotFoundError, warn
-from kempe.inputs.side_data.claims import Claim
+from kempe.inputs.side_data.candidates import Candidate
 from kempe.long_runs.cluster import Cluster, Shared
 from kempe.long_runs.job import Job
 from kempe.long_runs.recall import Recall
@@ -87,7 +87,7 @@ class IslandModel:
             warn("interrupted: this is the best answer so far")
         elif self._job.polishes:
             seconds_left = max(0, self._settings.time_limit - run.clock.seconds)
-            polished = self._without_steps(_as_claim(best.solution), seconds_left)
+            polished = self._without_steps(_as_candidate(best.solution), seconds_left)
             best = best._replace(solution=Labelled(polished.solution))
         return run.result(best, _as_labelled, stopped)
 
@@ -97,7 +97,7 @@ class IslandModel:
         self._job = given.settled(self._run)
         with contextlib.suppress(NotFoundError):
             first = self._without_steps(self._settings.initial if self._job is given else None, 0)
-            self._run.incumbent.offer(*self._job.checked(Claim(first.solution, value=first.value)))
+            self._run.incumbent.offer(*self._job.checked(Candidate(first.solution, value=first.value)))
             self._run.incumbent.inherit(first.bound)
 
     def _without_steps(self, initial: Any, seconds: float) -> Result[Any]:
@@ -187,7 +187,7 @@ class IslandModel:
     def _from_the_best(self, seconds: float, steps: int | None) -> Settings:
         """Return the settings of a run that goes on from the best answer, with a seed of its own."""
         best = self._run.incumbent.best.solution
-        initial = None if best is None else _as_claim(best)
+        initial = None if best is None else _as_candidate(best)
         seed = int(self._seeds.integers(2**63))
         return self._settings.varied(initial=initial, time_limit=seconds, max_steps=steps, seed=seed)
 
@@ -224,7 +224,7 @@ class IslandModel:
         incumbent = self._run.incumbent
         if not incumbent.reaches(result.value):
             incumbent.offer(
-                *self._job.checked(Claim(result.solution, value=result.value, name="a worker's answer"))
+                *self._job.checked(Candidate(result.solution, value=result.value, name="a worker's answer"))
             )
         if result.bound is not None:
             if incumbent.refutes(result.bound):
@@ -248,5 +248,5 @@ def _as_labelled(answer: Labelled, _value: float) -> Labelled:
     return answer
 
 
-def _as_claim(answer: Labelled) -> Claim:
-    return Claim(answer.solution)
+def _as_candidate(answer: Labelled) -> Candidate:
+    return Candidate(answer.solution)

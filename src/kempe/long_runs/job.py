@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple, Protocol, Self
 
-from kempe.inputs.side_data.claims import Claim
+from kempe.inputs.side_data.candidates import Candidate
 from kempe.search.result import Result
 from kempe.search.run import Labelled, Run
 from kempe.search.settings import Settings
@@ -42,7 +42,7 @@ class Job(Protocol):
 
     def run(self, settings: Settings, state: RunState) -> Result[Any]: ...
 
-    def checked(self, answer: Claim) -> Checked:
+    def checked(self, answer: Candidate) -> Checked:
         """Return an answer with its value, without any search. A wrong one is an `InputError`."""
 
     def settled(self, run: Run) -> Self:

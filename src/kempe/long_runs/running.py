@@ -3,7 +3,7 @@
 import dataclasses
 from typing import Any
 
-from kempe.inputs.side_data.claims import load_claim
+from kempe.inputs.side_data.candidates import load_candidate
 from kempe.long_runs.checkpoint import Checkpoint, Saved
 from kempe.long_runs.islands import IslandModel
 from kempe.long_runs.job import Job
@@ -32,7 +32,9 @@ def _better_start(job: Job, saved: Saved, initial: Any) -> Any:
     """Return the saved answer, or the initial one if that is better."""
     if initial is None:
         return saved.answer
-    return min(saved.answer, load_claim(initial), key=lambda answer: job.sense * job.checked(answer).value)
+    return min(
+        saved.answer, load_candidate(initial), key=lambda answer: job.sense * job.checked(answer).value
+    )
 
 
 def _run(job: Job, settings: Settings, state: RunState) -> Result[Any]:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from kempe.inputs.side_data.claims import load_claim
+from kempe.inputs.side_data.candidates import load_candidate
 from kempe.problems.bandwidth.check import Plan, parse_plan, shortfalls
 from kempe.problems.bandwidth.instance import Network
 from kempe.search.result import Result
@@ -28,7 +28,7 @@ def channels(graph: Any, result: Result[Any], ax: Any = None, **keywords: Any) -
 
 def draw(scene: Scene, ax: Any) -> Any:
     network: Network = scene.instance
-    plan = parse_plan(network, load_claim(scene.result))
+    plan = parse_plan(network, load_candidate(scene.result))
     size = len(network.labels)
     rows = np.array([vertex for vertex, own in plan.items() for _ in own], int)
     used = np.array([channel for own in plan.values() for channel in own], int)

@@ -9,7 +9,7 @@ from kempe.graph.adjacency import edge_ends
 from kempe.inputs.graphs import graph_of
 from kempe.inputs.hints import Hints
 from kempe.inputs.labelled_graph import Graph, adjacency_of
-from kempe.inputs.side_data.claims import load_claim
+from kempe.inputs.side_data.candidates import load_candidate
 from kempe.inputs.side_data.vertices import every_color
 from kempe.kernels import Floats, Ints
 from kempe.search.result import Result
@@ -61,7 +61,7 @@ def coloring(
 
 def draw(scene: Scene, ax: Any) -> Any:
     graph = scene.instance if isinstance(scene.instance, Graph) else scene.instance.graph
-    colors = np.array(every_color(load_claim(scene.result), graph.vertices), np.int32)
+    colors = np.array(every_color(load_candidate(scene.result), graph.vertices), np.int32)
     places = scene.places(graph.vertices)
     if places is None and len(colors) > MOST_LABELS:
         # A huge dense graph is kept as bits, and a proper colouring is no reason to list its edges.

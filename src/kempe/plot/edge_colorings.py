@@ -7,7 +7,7 @@ import numpy as np
 
 from kempe.graph.edges import Edges
 from kempe.inputs.positions import Positions
-from kempe.inputs.side_data.claims import load_claim
+from kempe.inputs.side_data.candidates import load_candidate
 from kempe.problems.edge_coloring.check import parse_edge_colors
 from kempe.search.result import Result
 from kempe.wording import counted, shortened
@@ -54,7 +54,7 @@ def edge_coloring(
 def draw(scene: Scene, ax: Any) -> Any:
     edges = scene.instance.edges
     result = scene.result
-    colors = parse_edge_colors(scene.instance, load_claim(result))
+    colors = parse_edge_colors(scene.instance, load_candidate(result))
     places = scene.places(edges.labels)
     size = len(edges.labels)
     is_simple = all(len(name) == 2 for name in scene.instance.names)  # Parallel edges would hide each other.

@@ -44,10 +44,10 @@ def scene_of(
     """The keywords are the terms that the solver had, and its options for reading."""
     check_problem(result, problems)
     solver = solver_of(result.problem)
-    declared = solver.terms.declared()
+    declared = solver.parameters.declared()
     for name in keywords:
         one_of("a keyword of the picture", name, [*declared, *KEYWORDS])
-    terms, hints = {name: keywords[name] for name in declared if name in keywords}, Hints.among(keywords)
+    parameters, hints = {name: keywords[name] for name in declared if name in keywords}, Hints.among(keywords)
     with keeping_ledger("*"):  # The solver has said what is left over.
-        instance = solver.read(source, solver.terms(**terms), hints)
+        instance = solver.read(source, solver.parameters(**parameters), hints)
     return Scene(instance, result, source, hints, positions)

@@ -16,8 +16,8 @@ from kempe.inputs.streets.reader import read_streets
 from kempe.kernels import Floats
 from kempe.problems.arc_routing.maps import Drive, drives, steps_of
 from kempe.problems.arc_routing.network import Street
+from kempe.problems.arc_routing.parameters import RouteParameters
 from kempe.problems.arc_routing.streets import streets_of
-from kempe.problems.arc_routing.terms import RouteTerms
 from kempe.search.parameters import one_of
 from kempe.search.result import Result
 from kempe.wording import counted
@@ -53,7 +53,7 @@ def trips(
     """
     check_problem(result, PROBLEMS)
     for name in keywords:
-        one_of("a keyword of trips", name, [*RouteTerms.declared(), *KEYWORDS])
+        one_of("a keyword of trips", name, [*RouteParameters.declared(), *KEYWORDS])
     if streets is None:
         return _draw_walks(ax or new_axes(SQUARE), result, positions)
     with keeping_ledger("*"):  # The solver has said what is left over.

@@ -7,7 +7,7 @@ import numpy as np
 
 from kempe.graph.adjacency import edge_ends
 from kempe.inputs.labelled_graph import adjacency_of
-from kempe.inputs.side_data.claims import load_claim
+from kempe.inputs.side_data.candidates import load_candidate
 from kempe.inputs.side_data.vertices import vertex_flags
 from kempe.kernels import Floats
 from kempe.search.result import Result
@@ -44,7 +44,7 @@ def draw(scene: Scene, ax: Any) -> Any:
     ax = ax or new_axes(SQUARE)
     labels = graph.vertices
     tails, heads = edge_ends(adjacency_of(graph))
-    chosen = vertex_flags(load_claim(scene.result), labels).astype(bool)
+    chosen = vertex_flags(load_candidate(scene.result), labels).astype(bool)
     size = len(labels)
     count = int(chosen.sum())
     places = scene.places(labels)

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from kempe.inputs.side_data.claims import load_claim
+from kempe.inputs.side_data.candidates import load_candidate
 from kempe.problems.timetable.check import loads_of, parse_timetable, slots_of
 from kempe.search.result import Result
 from kempe.wording import counted, shortened
@@ -37,7 +37,7 @@ def timetable(enrolments: Any, result: Result[Any], ax: Any = None, **keywords: 
 
 def draw(scene: Scene, ax: Any) -> Any:
     session, result = scene.instance, scene.result
-    places = parse_timetable(session, load_claim(result))
+    places = parse_timetable(session, load_candidate(result))
     sizes = session.enrolments.sizes
     names, positions, seats = slots_of(session, places)
     ax = ax or new_axes(size_for_rows(len(names)))

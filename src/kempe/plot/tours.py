@@ -7,7 +7,7 @@ import numpy as np
 
 from kempe.graph.distance_list import as_graph
 from kempe.inputs.positions import Positions
-from kempe.inputs.side_data.claims import load_claim
+from kempe.inputs.side_data.candidates import load_candidate
 from kempe.kernels import Floats
 from kempe.problems.tours.check import evaluate_order, parse_order
 from kempe.problems.tours.instance import Visits
@@ -38,7 +38,7 @@ def tour(
     scene = scene_of(cities, result, PROBLEMS, keywords, positions)
     visits: Visits = scene.instance
     if not keywords.keys() & {"end", "closed"}:  # Then the length tells whether the tour returns.
-        order = parse_order(visits, load_claim(result))
+        order = parse_order(visits, load_candidate(result))
         path = visits._replace(is_path=True)
         lengths = (evaluate_order(each, order).value for each in (visits, path))
         misses = [np.inf if length is None else abs(length - result.value) for length in lengths]
@@ -49,7 +49,7 @@ def tour(
 
 def draw(scene: Scene, ax: Any) -> Any:
     visits: Visits = scene.instance
-    order = parse_order(visits, load_claim(scene.result))
+    order = parse_order(visits, load_candidate(scene.result))
     places = _places(scene, visits)
     has_heights = visits.has_coordinates and visits.numbers.shape[1:] == (3,)
     if not places:

@@ -4,7 +4,7 @@ import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-from kempe.problems.terms import Term, Terms
+from kempe.problems.parameters import Parameters, ParameterSpec
 from kempe.search.parameters import one_of
 
 if TYPE_CHECKING:
@@ -22,25 +22,27 @@ FOLDERS = (
     "tours",
 )
 
-PROBLEMS: dict[str, type[Terms]] = {
+PROBLEMS: dict[str, type[Parameters]] = {
     kind.problem: kind
     for folder in FOLDERS
-    for kind in vars(importlib.import_module(f"kempe.problems.{folder}.terms")).values()
-    if isinstance(kind, type) and issubclass(kind, Terms) and getattr(kind, "problem", None)
+    for kind in vars(importlib.import_module(f"kempe.problems.{folder}.parameters")).values()
+    if isinstance(kind, type) and issubclass(kind, Parameters) and getattr(kind, "problem", None)
 }
-TERMS: dict[str, Term] = {name: term for kind in PROBLEMS.values() for name, term in kind.declared().items()}
+PARAMETERS: dict[str, ParameterSpec] = {
+    name: term for kind in PROBLEMS.values() for name, term in kind.declared().items()
+}
 
 
-def solve_module(terms: type[Terms]) -> ModuleType:
-    return importlib.import_module(terms.__module__.removesuffix("terms") + "solve")
+def solve_module(parameters: type[Parameters]) -> ModuleType:
+    return importlib.import_module(parameters.__module__.removesuffix("parameters") + "solve")
 
 
-def problem_named(problem: str) -> type[Terms]:
+def problem_named(problem: str) -> type[Parameters]:
     return PROBLEMS[one_of("the problem", problem, PROBLEMS)]
 
 
 def solver_of(problem: str) -> "Solver[Any, Any]":
     """Return a problem's solver, which is named after its command: K_COLOR for k-color."""
-    terms = problem_named(problem)
-    solver: Solver[Any, Any] = getattr(solve_module(terms), problem.upper().replace("-", "_"))
+    parameters = problem_named(problem)
+    solver: Solver[Any, Any] = getattr(solve_module(parameters), problem.upper().replace("-", "_"))
     return solver

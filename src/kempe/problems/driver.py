@@ -8,13 +8,13 @@ from typing import Any, Self
 from kempe.errors import InputError, warn
 from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import keeping_ledger
-from kempe.inputs.side_data.claims import Claim, is_table, load_claim
+from kempe.inputs.side_data.candidates import Candidate, is_table, load_candidate
 from kempe.long_runs.fingerprints import Fields, digest, identity_of
 from kempe.long_runs.job import Checked, Match, StoredRun
 from kempe.long_runs.running import run_job
 from kempe.problems.legacy_checkpoints import legacy_fingerprint
+from kempe.problems.parameters import Parameters
 from kempe.problems.solver import Solver
-from kempe.problems.terms import Terms
 from kempe.problems.verdict import Verdict, confirm
 from kempe.search.parameters import is_real
 from kempe.search.result import Result
@@ -27,24 +27,24 @@ NAMED = "named:"  # Starts a fingerprint of named fields. Older ones hashed them
 ROUNDING = 1e-13  # The share by which two orders of adding may differ.
 
 
-def solve(solver: Solver[Any, Any], source: Any, terms: Terms, options: Options) -> Result[Any]:
+def solve(solver: Solver[Any, Any], source: Any, parameters: Parameters, options: Options) -> Result[Any]:
     settings = Settings(options, solver.methods)  # A wrong option is reported before a long read.
-    instance = read_instance(solver, source, terms, Hints.among(options), settings.initial)
+    instance = read_instance(solver, source, parameters, Hints.among(options), settings.initial)
     return solve_instance(solver, instance, settings)
 
 
 def read_instance(
-    solver: Solver[Any, Any], source: Any, terms: Terms, hints: Hints, initial: Any = None
+    solver: Solver[Any, Any], source: Any, parameters: Parameters, hints: Hints, initial: Any = None
 ) -> Any:
     """Read an instance, and account for all of its tables. An `initial` answer may be one."""
-    for name, term in terms.declared().items():
-        if term.required and getattr(terms, name) is None:
-            raise InputError(f"{terms.problem} needs {option(name)}")
+    for name, term in parameters.declared().items():
+        if term.required and getattr(parameters, name) is None:
+            raise InputError(f"{parameters.problem} needs {option(name)}")
     with keeping_ledger(hints.ignore):
-        instance = solver.read(source, terms, hints)
+        instance = solver.read(source, parameters, hints)
         if is_table(initial):
             with contextlib.suppress(InputError):  # The run says what is wrong with its start.
-                solver.parse(instance, load_claim(initial))
+                solver.parse(instance, load_candidate(initial))
     if solver.screen:
         solver.screen(instance)
     return instance
@@ -66,7 +66,7 @@ class Driver:
 
     @property
     def problem(self) -> str:
-        return self.solver.terms.problem
+        return self.solver.parameters.problem
 
     @property
     def sense(self) -> int:
@@ -83,7 +83,7 @@ class Driver:
         run = Run(self.problem, settings, self.sense, state)
         return run.search(self.solver.prepare(self.instance, run, start), self._present)
 
-    def checked(self, answer: Claim) -> Checked:
+    def checked(self, answer: Candidate) -> Checked:
         start = self._start(answer)
         assert start is not None
         # The search's own sum meets its bound exactly, where a recount may differ in the last digit.
@@ -114,13 +114,13 @@ class Driver:
         """Return an answer as a solution to start from. One that breaks a rule is an error."""
         if answer is None:
             return None
-        claim = load_claim(answer)
-        solution = self.solver.parse(self.instance, claim)
+        candidate = load_candidate(answer)
+        solution = self.solver.parse(self.instance, candidate)
         if self.solver.normalise:
             solution = self.solver.normalise(self.instance, solution)
         verdict = self.solver.evaluate(self.instance, solution)
         if not verdict:
-            raise InputError(f"{claim.name} cannot start the search: {verdict.reason}")
+            raise InputError(f"{candidate.name} cannot start the search: {verdict.reason}")
         assert verdict.value is not None
         return Start(verdict.value, solution)
 

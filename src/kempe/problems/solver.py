@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from typing import Any, Generic, TypeVar
 
 from kempe.inputs.hints import Hints
-from kempe.inputs.side_data.claims import Claim
+from kempe.inputs.side_data.candidates import Candidate
 from kempe.long_runs.job import StoredRun
 from kempe.outputs.answers import Chart
 from kempe.outputs.outlines import Outline, by_class
-from kempe.problems.terms import Terms
+from kempe.problems.parameters import Parameters
 from kempe.problems.verdict import Verdict
 from kempe.search.incumbent import MINIMISE
 from kempe.search.parameters import Method
@@ -24,7 +24,7 @@ Solution = TypeVar("Solution")  # In the instance's own numbers, such as an arra
 class Solver(Generic[Instance, Solution]):
     """Every part is a module's function, so that a solver can be sent to another process."""
 
-    terms: type[Terms]
+    parameters: type[Parameters]
     unit: str  # What the summary calls the value.
     sense: int = MINIMISE
     methods: Sequence[type[Method]]
@@ -36,14 +36,16 @@ class Solver(Generic[Instance, Solution]):
     screen: Callable[[Instance], None] | None = None  # Explains what plainly has no answer.
 
     # From an answer in the user's labels to a solution, its value, and back.
-    parse: Callable[[Instance, Claim], Solution]
+    parse: Callable[[Instance, Candidate], Solution]
     evaluate: Callable[[Instance, Solution], Verdict]  # It shares nothing with the search.
     label: Callable[[Instance, Solution], Labelled]
     # Mends what is only notation in an initial answer, such as gaps between its colours.
     normalise: Callable[[Instance, Solution], Solution] | None = None
     # Replaces `evaluate` in `verify`, where that has further rules. It gets the `k` of `verify`.
     verify: Callable[[Instance, Solution, int | None], Verdict] | None = None
-    verify_details: Callable[[Instance, Solution, Claim], str | None] | None = None  # What else it claims.
+    verify_details: Callable[[Instance, Solution, Candidate], str | None] | None = (
+        None  # What else it claims.
+    )
 
     # The search.
     admit: Callable[[Instance, Method], None] | None = None  # Refuses a method, before the clock starts.

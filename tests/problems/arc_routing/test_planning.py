@@ -20,7 +20,7 @@ from kempe.problems.arc_routing.bounds.rings import bound_by_rings
 from kempe.problems.arc_routing.bounds.roads import Roads
 from kempe.problems.arc_routing.goal import LeastCost
 from kempe.problems.arc_routing.instance import read_network
-from kempe.problems.arc_routing.terms import RouteTerms
+from kempe.problems.arc_routing.parameters import RouteParameters
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import finish
 
@@ -170,7 +170,7 @@ def test_no_bound_passes_the_optimum_of_the_subsets(data, unit, end, capacity):
         st.lists(st.tuples(nodes, nodes, costs, st.integers(1, 3), st.booleans()), min_size=1, max_size=9)
     )
     terms = {"depot": 0, "end": end, "capacity": capacity}
-    network = read_network(streets, RouteTerms(**terms), Hints())
+    network = read_network(streets, RouteParameters(**terms), Hints())
     goal, roads = LeastCost(network, Incumbent.private()), Roads(network)
     bound_by_rings(goal, roads)
     finish(postman(goal, roads, offers=False))

@@ -23,9 +23,9 @@ from kempe.problems.arc_routing.methods.permutations import carry_tasks
 from kempe.problems.arc_routing.methods.string_removal import ruin_and_recreate
 from kempe.problems.arc_routing.methods.trial import new_ruin
 from kempe.problems.arc_routing.methods.trips import linked, unlinked
+from kempe.problems.arc_routing.parameters import RouteParameters
 from kempe.problems.arc_routing.paths import Paths
 from kempe.problems.arc_routing.tasks import tasks_of
-from kempe.problems.arc_routing.terms import RouteTerms
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import StepBudget
 
@@ -79,7 +79,7 @@ def cheapest_in_order(streets, capacity, tasks):
 
 
 def goal_of(streets, capacity):
-    network = read_network(streets, RouteTerms(depot=0, capacity=capacity), Hints())
+    network = read_network(streets, RouteParameters(depot=0, capacity=capacity), Hints())
     tasks = tasks_of(network, Paths(network.matrix()))
     return CheapestTrips(network, tasks, Incumbent.private(), StepBudget(None), float)
 
@@ -251,7 +251,7 @@ def test_commands(tmp_path):
 @needs_instances
 def test_the_portuguese_form_is_the_same_instance():
     one, other = (
-        read_network(INSTANCES / "arc-routing" / name, RouteTerms(), Hints())
+        read_network(INSTANCES / "arc-routing" / name, RouteParameters(), Hints())
         for name in ("egl-g1-A.dat", "other-formats/EGL-G1-A.dat")
     )
     assert sorted(street[2:5] for street in one.streets) == sorted(street[2:5] for street in other.streets)

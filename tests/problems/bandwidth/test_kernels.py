@@ -24,7 +24,7 @@ from kempe.problems.bandwidth.methods.reordering import reordered
 from kempe.problems.bandwidth.methods.sequential import first_plan
 from kempe.problems.bandwidth.methods.table import CLOSED, adopt, new_table
 from kempe.problems.bandwidth.methods.tabu import new_tabu_state
-from kempe.problems.bandwidth.terms import BandwidthTerms
+from kempe.problems.bandwidth.parameters import BandwidthParameters
 from kempe.search.work import StepBudget, finish
 
 
@@ -39,7 +39,7 @@ def random_band(graph, widest):
         (u, v, int(rng.integers(1, widest + 1))) for u, v in [*graph.edges, *zip(graph, graph, strict=True)]
     ]
     return band_of(
-        read_network(edges, BandwidthTerms(demands={v: int(rng.integers(1, 4)) for v in graph}), Hints())
+        read_network(edges, BandwidthParameters(demands={v: int(rng.integers(1, 4)) for v in graph}), Hints())
     )[0]
 
 
@@ -101,7 +101,9 @@ def test_weighting_keeps_its_table(band):
 def test_lhs_checks_forward():
     """With six colours and a separation of 5 still to come, only the two ends are left."""
     band = band_of(
-        read_network([("b", "a", 2), ("b", "d", 5), ("b", "g", 3), ("c", "b", 0)], BandwidthTerms(), Hints())
+        read_network(
+            [("b", "a", 2), ("b", "d", 5), ("b", "g", 3), ("c", "b", 0)], BandwidthParameters(), Hints()
+        )
     )[0]
     state = lhs.new_state(new_table(band, 6, CLOSED, ints(6, 1), np.random.default_rng(0)), Lhs())
     state.table.loads[0, 0] = CLOSED
@@ -138,7 +140,7 @@ def test_counts_beyond_any_float_do_not_overflow():
 def test_the_edge_bound_sees_a_guest_that_does_not_fit_between():
     band = band_of(
         read_network(
-            nx.Graph([(0, 0, {"sep": 5}), (0, 1, {"sep": 3})]), BandwidthTerms(demands={0: 3}), Hints()
+            nx.Graph([(0, 0, {"sep": 5}), (0, 1, {"sep": 3})]), BandwidthParameters(demands={0: 3}), Hints()
         )
     )[0]
     assert (vertex_bounds(band).max(), edge_bound(band)) == (11, 12)

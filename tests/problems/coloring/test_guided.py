@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import conflicts, fewest_conflicts, level_of
+from support import conflicts, fewest_conflicts, subproblem_of
 
 import kempe
 from kempe.distances import partition
@@ -51,11 +51,11 @@ def test_a_tiny_graph_cannot_stall_a_method(method, size):
 
 @given(st.integers(0, 1000), st.integers(0, 45))
 def test_a_walk_ends_on_the_first_step_beyond_the_true_radius(seed, radius):
-    level, _ = level_of(GRAPH, 10)
-    start = level.random_colors(np.random.default_rng(seed))
+    subproblem, _ = subproblem_of(GRAPH, 10)
+    start = subproblem.random_colors(np.random.default_rng(seed))
 
     def walk(rules):
-        walker = ColoringWalker(level, np.random.default_rng(seed))
+        walker = ColoringWalker(subproblem, np.random.default_rng(seed))
         done = finish(walker.walk(Point(start, walker.cost(start)), rules))
         assert all(
             walker.cost(point.solution) == point.cost
@@ -71,26 +71,26 @@ def test_a_walk_ends_on_the_first_step_beyond_the_true_radius(seed, radius):
 
 
 def test_the_degree_evaluation_leaves_conflicts_on_easier_vertices():
-    level, matrix = level_of(nx.random_geometric_graph(150, 0.4, seed=0), 24)
+    subproblem, matrix = subproblem_of(nx.random_geometric_graph(150, 0.4, seed=0), 24)
 
     def mean_ease(preference):
-        search, eases = TabuSearch(level, np.random.default_rng(0), TabuCol()), []
-        search.start(level.opening())
+        search, eases = TabuSearch(subproblem, np.random.default_rng(0), TabuCol()), []
+        search.start(subproblem.opening())
         for _ in range(300):
             reduce_conflicts_by(preference, search.table, search.state, 50)
             clashes = (matrix * (search.table.colors == search.table.colors[:, None])).sum(axis=1)
             eases.append(np.average(1 / matrix.sum(axis=1), weights=clashes))
         return np.mean(eases)
 
-    assert mean_ease(by_degree(level.graph)) > mean_ease(indifferent(level.graph.size))
+    assert mean_ease(by_degree(subproblem.graph)) > mean_ease(indifferent(subproblem.graph.size))
 
 
 @pytest.mark.parametrize("independent_sets", [False, True])
 @pytest.mark.parametrize("parent_count", [2, 4])
 def test_wipx_takes_the_best_class_that_is_left(parent_count, independent_sets):
-    (level, matrix), rng = level_of(GRAPH, 11), np.random.default_rng(0)
-    parents = [level.random_colors(rng) for _ in range(parent_count - 1)] + [level.opening()]
-    child = ColoringBreeder(level, rng, EvoDiv(independent_sets=independent_sets)).crossover(parents)
+    (subproblem, matrix), rng = subproblem_of(GRAPH, 11), np.random.default_rng(0)
+    parents = [subproblem.random_colors(rng) for _ in range(parent_count - 1)] + [subproblem.opening()]
+    child = ColoringBreeder(subproblem, rng, EvoDiv(independent_sets=independent_sets)).crossover(parents)
 
     def score(members):
         return (
@@ -99,8 +99,10 @@ def test_wipx_takes_the_best_class_that_is_left(parent_count, independent_sets):
             0 if independent_sets else -matrix[members].sum(),
         )
 
-    for color in range(level.k - 1):
-        classes = [(parent == other) & (child >= color) for parent in parents for other in range(level.k)]
+    for color in range(subproblem.k - 1):
+        classes = [
+            (parent == other) & (child >= color) for parent in parents for other in range(subproblem.k)
+        ]
         if independent_sets and not np.any(child == color):
             assert all(score(members)[0] for members in classes if members.any())
             break
@@ -109,9 +111,9 @@ def test_wipx_takes_the_best_class_that_is_left(parent_count, independent_sets):
 
 
 def test_the_basic_crossover_takes_the_largest_class_whatever_its_conflicts():
-    (level, _), rng = level_of(GRAPH, 11), np.random.default_rng(0)
-    parents = [level.opening(), np.minimum(level.random_colors(rng), 5)]
-    child = ColoringBreeder(level, rng, EvoDiv(crossover="basic")).crossover(parents)
+    (subproblem, _), rng = subproblem_of(GRAPH, 11), np.random.default_rng(0)
+    parents = [subproblem.opening(), np.minimum(subproblem.random_colors(rng), 5)]
+    child = ColoringBreeder(subproblem, rng, EvoDiv(crossover="basic")).crossover(parents)
     assert np.array_equal(child == 0, parents[1] == 5)
 
 
@@ -154,10 +156,13 @@ def test_rcts_learns_frequencies_for_half_the_run(monkeypatch):
 
 
 def test_the_ease_of_a_run_is_that_of_its_conflicts():
-    level, matrix = level_of(GRAPH, 9)
-    search, preference = TabuSearch(level, np.random.default_rng(0), TabuCol()), by_degree(level.graph)
+    subproblem, matrix = subproblem_of(GRAPH, 9)
+    search, preference = (
+        TabuSearch(subproblem, np.random.default_rng(0), TabuCol()),
+        by_degree(subproblem.graph),
+    )
     for _ in range(2):
-        search.start(level.opening())
+        search.start(subproblem.opening())
         reduce_conflicts_by(preference, search.table, search.state, 2000)
         clashes = (matrix * (search.table.colors == search.table.colors[:, None])).sum(axis=1)
         assert preference.of_run.lowest <= preference.of_run.now == pytest.approx(clashes @ preference.ease)

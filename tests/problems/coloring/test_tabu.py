@@ -5,7 +5,7 @@ import collections
 import networkx as nx
 import numpy as np
 import pytest
-from support import level_of
+from support import subproblem_of
 
 from kempe.kernels import kernel
 from kempe.methods import PartialCol, TabuCol
@@ -16,22 +16,22 @@ from kempe.problems.coloring.methods.tabu.tabu_list import WHEEL
 
 
 def started(graph, k, *, wide=False, partial=False, colors=None):
-    level, matrix = level_of(graph, k)
+    subproblem, matrix = subproblem_of(graph, k)
     params, moves = (PartialCol(), EVICTIONS) if partial else (TabuCol(), RECOLORINGS)
-    search = TabuSearch(level, np.random.default_rng(0), params, moves)
+    search = TabuSearch(subproblem, np.random.default_rng(0), params, moves)
     if wide:
         search.bytes = None
-    opening = level.opening_without_conflicts() if partial else level.opening()
+    opening = subproblem.opening_without_conflicts() if partial else subproblem.opening()
     search.start(opening if colors is None else colors)
     return search, matrix
 
 
 def cost_of(search, matrix, colors):
-    clashes = matrix * (colors[:, None] == colors) * (colors < search.level.k)
+    clashes = matrix * (colors[:, None] == colors) * (colors < search.subproblem.k)
     if search.moves is RECOLORINGS:
         return clashes.sum() // 2
     assert not clashes.any()
-    return np.sum(colors == search.level.k)
+    return np.sum(colors == search.subproblem.k)
 
 
 def tabu_moves(search):
@@ -41,7 +41,7 @@ def tabu_moves(search):
 
 def check_state(search, matrix):
     """Compare the table with a recount, and return the least change in cost that a move may make."""
-    table, k, tabu = search.table, search.level.k, tabu_moves(search)
+    table, k, tabu = search.table, search.subproblem.k, tabu_moves(search)
     colors, size = table.colors, len(matrix)
     counts = matrix @ (colors[:, None] == np.arange(k))
     blocked = np.zeros((size, k), bool)
@@ -185,5 +185,5 @@ def test_each_best_move_is_as_likely_as_any_other(wide):
 
 
 def test_a_large_sparse_graph_gets_the_wide_table():
-    level, _ = level_of(nx.random_regular_graph(8, 2500, seed=0), 3)
-    assert isinstance(TabuSearch(level, np.random.default_rng(0), TabuCol()).table, wide_table.WideTable)
+    subproblem, _ = subproblem_of(nx.random_regular_graph(8, 2500, seed=0), 3)
+    assert isinstance(TabuSearch(subproblem, np.random.default_rng(0), TabuCol()).table, wide_table.WideTable)

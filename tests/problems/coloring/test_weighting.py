@@ -1,7 +1,7 @@
 import networkx as nx
 import numpy as np
 import pytest
-from support import level_of
+from support import subproblem_of
 
 from kempe.graph.adjacency import twin_arcs
 from kempe.kernels.arrays import ints
@@ -23,13 +23,13 @@ def faults(state):
 @pytest.mark.parametrize("in_bits", [False, True])
 @pytest.mark.parametrize("noisy", [False, True])
 def test_the_vertex_form_evicts_the_least_weight_and_raises_it(in_bits, noisy):
-    level, matrix = level_of(GRAPH, K)
-    graph = as_bit_rows(level.bit_rows) if in_bits else level.graph
+    subproblem, matrix = subproblem_of(GRAPH, K)
+    graph = as_bit_rows(subproblem.bit_rows) if in_bits else subproblem.graph
     noise = new_noise(K, 0.12 * noisy, np.random.default_rng(0))
     excesses = []
-    colors = level.opening_without_conflicts()
+    colors = subproblem.opening_without_conflicts()
     state = new_state(
-        K, level.barred, colors, set_of(colors == K), ints(len(colors), 1), np.random.default_rng(0)
+        K, subproblem.barred, colors, set_of(colors == K), ints(len(colors), 1), np.random.default_rng(0)
     )
     start_from(state.best, colors, state.faults.size[0])
     for _ in range(300):
@@ -48,12 +48,12 @@ def test_the_vertex_form_evicts_the_least_weight_and_raises_it(in_bits, noisy):
 
 
 def test_the_edge_form_moves_to_the_cheapest_colour_and_raises_new_conflicts():
-    level, _ = level_of(GRAPH, K)
-    graph, colors = level.graph, level.opening()
+    subproblem, _ = subproblem_of(GRAPH, K)
+    graph, colors = subproblem.graph, subproblem.opening()
     tails, heads, twins = np.repeat(np.arange(graph.size), graph.degrees), graph.heads, twin_arcs(graph)
     assert np.array_equal(heads[twins], tails)
     state = new_state(
-        K, level.barred, colors, new_set(len(twins)), ints(len(twins), 1), np.random.default_rng(0)
+        K, subproblem.barred, colors, new_set(len(twins)), ints(len(twins), 1), np.random.default_rng(0)
     )
     list_conflicts(state, Arcs(graph, twins))
     start_from(state.best, colors, state.faults.size[0])
@@ -71,10 +71,10 @@ def test_the_edge_form_moves_to_the_cheapest_colour_and_raises_new_conflicts():
 
 
 def test_the_dense_edge_form_does_the_same_and_keeps_its_table():
-    level, matrix = level_of(nx.gnp_random_graph(70, 0.5, seed=0), K)
-    size, colors = level.graph.size, level.opening()
-    state = new_state(K, level.barred, colors, new_set(size * size), ints(0), np.random.default_rng(0))
-    table = new_loads(state, first_weights(level.graph), level.bit_rows)
+    subproblem, matrix = subproblem_of(nx.gnp_random_graph(70, 0.5, seed=0), K)
+    size, colors = subproblem.graph.size, subproblem.opening()
+    state = new_state(K, subproblem.barred, colors, new_set(size * size), ints(0), np.random.default_rng(0))
+    table = new_loads(state, first_weights(subproblem.graph), subproblem.bit_rows)
     start_from(state.best, colors, state.faults.size[0])
     weights = table.weights[:, :size]
     assert np.array_equal(weights, matrix)

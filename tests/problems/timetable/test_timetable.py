@@ -15,11 +15,11 @@ import kempe
 from kempe.inputs.hints import Hints
 from kempe.problems.driver import read_instance
 from kempe.problems.timetable.check import evaluate_timetable
-from kempe.problems.timetable.goal import Spread
+from kempe.problems.timetable.goal import TimetableGoal
 from kempe.problems.timetable.methods.annealing import ChainAnnealer
+from kempe.problems.timetable.parameters import TimetableParameters
 from kempe.problems.timetable.portfolio import METHODS, place_briefly
 from kempe.problems.timetable.solve import TIMETABLE
-from kempe.problems.timetable.terms import TimetableTerms
 from kempe.search.run import Run
 from kempe.search.settings import Settings
 
@@ -206,10 +206,10 @@ def test_the_annealers_state_matches_a_recount(seats):
     students, allowed = cohort(400, 600, 2), {exam: range(exam % 5, 22) for exam in range(50)}
     students += [[exam] for exam in allowed]
     session = read_instance(
-        TIMETABLE, students, TimetableTerms(slots=22, seats=seats, allowed=allowed), Hints()
+        TIMETABLE, students, TimetableParameters(slots=22, seats=seats, allowed=allowed), Hints()
     )
     goal, rng = (
-        Spread(session, session.slots, Run("timetable", Settings({}, METHODS))),
+        TimetableGoal(session, session.slots, Run("timetable", Settings({}, METHODS))),
         np.random.default_rng(0),
     )
     place_briefly(goal, rng)

@@ -12,8 +12,8 @@ from kempe.inputs.hints import Hints
 from kempe.problems.tours import check_legs
 from kempe.problems.tours.instance import read_instance
 from kempe.problems.tours.methods.near import near_cities
+from kempe.problems.tours.parameters import TourParameters
 from kempe.problems.tours.space import lengths, reversed_space, space_of
-from kempe.problems.tours.terms import TourTerms
 
 
 def without_a_matrix(function, *arguments, **keywords):
@@ -24,7 +24,7 @@ def without_a_matrix(function, *arguments, **keywords):
 
 
 def read(legs):
-    return read_instance(legs, TourTerms(), Hints(format="edges"))
+    return read_instance(legs, TourParameters(), Hints(format="edges"))
 
 
 def grid(side, length=lambda: 1):

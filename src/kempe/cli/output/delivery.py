@@ -13,11 +13,11 @@ from kempe.cli.output.streams import require_output
 from kempe.errors import InputError
 from kempe.outputs.answers import Chart, check_answer_path, write_answer
 from kempe.outputs.spreadsheet import as_csv
-from kempe.problems.terms import Terms
+from kempe.problems.parameters import Parameters
 from kempe.search.result import Result, plain_json, table_of
 
 
-def check_outputs(terms: Terms, instance: Instance, search: Search, *, has_maps: bool) -> None:
+def check_outputs(parameters: Parameters, instance: Instance, search: Search, *, has_maps: bool) -> None:
     """Find out whether every output can be written, and replaces nothing that the run needs."""
     if search.prints_csv and search.json:
         raise InputError("-o - and --json both print the answer; choose one")
@@ -25,15 +25,15 @@ def check_outputs(terms: Terms, instance: Instance, search: Search, *, has_maps:
         raise InputError("-o - is given more than once")
     if not search.answer_files and search.checkpoint is None:
         require_output()
-    _check_nothing_is_replaced(terms, instance, search)
+    _check_nothing_is_replaced(parameters, instance, search)
     for path in search.answer_files:
         check_answer_path(path, has_maps=has_maps)
     if search.plot is not None:
         check_picture_path(search.plot)
 
 
-def _check_nothing_is_replaced(terms: Terms, instance: Instance, search: Search) -> None:
-    inputs = [File("the input", Path(instance.graph)), *side_files(vars(terms))]
+def _check_nothing_is_replaced(parameters: Parameters, instance: Instance, search: Search) -> None:
+    inputs = [File("the input", Path(instance.graph)), *side_files(vars(parameters))]
     answers = [File("the output", path) for path in search.answer_files]
     named = {"the checkpoint": search.checkpoint, "the picture": search.plot}
     others = [File(role, path) for role, path in named.items() if path is not None]

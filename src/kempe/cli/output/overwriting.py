@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from kempe.errors import InputError
-from kempe.problems.catalogue import TERMS
+from kempe.problems.catalogue import PARAMETERS
 from kempe.wording import option
 
 
@@ -29,11 +29,11 @@ def check_apart(outputs: Iterable[File], inputs: Iterable[File]) -> None:
         taken[identity] = output._replace(role="another output") if output.role == "the output" else output
 
 
-def side_files(terms: Mapping[str, Any]) -> list[File]:
+def side_files(parameters: Mapping[str, Any]) -> list[File]:
     """Return the files that the terms name, in the order of the terms' names."""
     return [
         File(f"the file of {option(name)}", Path(value))
-        for name, value in sorted(terms.items())
+        for name, value in sorted(parameters.items())
         if _names_file(name, value)
     ]
 
@@ -41,7 +41,7 @@ def side_files(terms: Mapping[str, Any]) -> list[File]:
 def _names_file(term: str, value: object) -> bool:
     if not isinstance(value, str):
         return isinstance(value, Path)
-    may_be_file = any("FILE" in (flag.metavar or "") for flag in TERMS[term].flags)
+    may_be_file = any("FILE" in (flag.metavar or "") for flag in PARAMETERS[term].flags)
     return may_be_file and os.path.isfile(value)  # noqa: PTH113 - `Path` raises an error for a long name.
 
 

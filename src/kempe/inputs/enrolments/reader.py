@@ -27,7 +27,7 @@ from kempe.inputs.recognition import (
     is_path,
     is_sparse,
 )
-from kempe.inputs.side_data.claims import parse_json
+from kempe.inputs.side_data.candidates import parse_json
 from kempe.inputs.tables.cells import is_blank, is_hashable, is_number, typed_labels
 from kempe.inputs.tables.columns import numbered_series, paired_names
 from kempe.inputs.tables.frames import FrameTable, holds_columns, table_of_columns

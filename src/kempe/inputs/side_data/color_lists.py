@@ -7,7 +7,7 @@ from typing import Any
 
 from kempe.errors import ImpossibleError, InputError
 from kempe.inputs.recognition import is_collection
-from kempe.inputs.side_data.claims import Claim, load_claim, mismatch_as_bad_input
+from kempe.inputs.side_data.candidates import Candidate, load_candidate, mismatch_as_bad_input
 from kempe.inputs.side_data.records import listed_entries
 from kempe.inputs.side_data.vertices import COLOR_COLUMN, VERTEX_COLUMN, VertexIndex, whole_colors
 from kempe.inputs.tables.cells import is_missing, parse_number
@@ -32,19 +32,19 @@ def read_lists(labels: Sequence[Hashable], fixed: Any, allowed: Any) -> dict[int
     return lists
 
 
-def named(source: Any, name: str) -> Claim:
+def named(source: Any, name: str) -> Candidate:
     """Load a side file or an object, which is called after its option if it has no name of its own."""
-    claim = load_claim(source)._replace(is_rule=name in ("fixed", "allowed"))
-    return claim._replace(name=name) if claim.name == Claim(None).name else claim
+    candidate = load_candidate(source)._replace(is_rule=name in ("fixed", "allowed"))
+    return candidate._replace(name=name) if candidate.name == Candidate(None).name else candidate
 
 
 def color_lists(
-    claim: Claim, labels: Sequence[Hashable], lowest: int, highest: int, *, single: bool = False
+    candidate: Candidate, labels: Sequence[Hashable], lowest: int, highest: int, *, single: bool = False
 ) -> dict[int, list[int]]:
     """Return the colours that are listed for each vertex. If `single`, a bare colour is a list of one."""
     lists: dict[int, list[int]] = {}
     wanted = VERTEX_COLUMN, ("color", *LIST_COLUMN) if single else LIST_COLUMN
-    entries = listed_entries(claim, wanted, VertexIndex(labels), "vertices to collections of colours")
+    entries = listed_entries(candidate, wanted, VertexIndex(labels), "vertices to collections of colours")
     for vertex, cells, where, in_table in entries:
         colors = _colors_in_row(cells, where) if in_table else cells[0]
         colors = [colors] if single and is_real(colors) else colors

@@ -9,7 +9,7 @@ from kempe.inputs.binding.binder import bind
 from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import column_key, located, open_ledger
 from kempe.inputs.recognition import is_instance
-from kempe.inputs.side_data.claims import Claim
+from kempe.inputs.side_data.candidates import Candidate
 from kempe.inputs.tables.columns import find_columns
 from kempe.inputs.tables.frames import FrameTable, frame_table
 from kempe.inputs.tables.schema import Column, Schema
@@ -25,7 +25,7 @@ NEGATION = re.compile(
 
 
 def read_records(
-    claim: Claim,
+    candidate: Candidate,
     wanted: Wanted,
     is_label: Callable[[str], bool],
     *,
@@ -42,16 +42,18 @@ def read_records(
         return len(first.fields) > 1 and not is_label(first.fields[0]) and not starts_value
 
     source: Sheet | FrameTable | None
-    if isinstance(claim.solution, Sheet):
-        source = sheet_with(claim.solution, wanted)
-    elif (source := frame_table(claim.solution, claim.name)) is not None:
+    if isinstance(candidate.solution, Sheet):
+        source = sheet_with(candidate.solution, wanted)
+    elif (source := frame_table(candidate.solution, candidate.name)) is not None:
         source, wanted = _with_labels(source, wanted), [(*wanted[0], "index"), *wanted[1:]]
     else:
         return None
     columns = [Column(names) for names in wanted]
     schema = Schema(wanted[-1][0], columns, is_header=is_header, is_label=is_label)
     # Colours and slots are never added up, so a rule's row that starts with "All" is no total.
-    schema = schema._replace(is_data=lambda row: is_label(row.fields[0]) or (claim.is_rule and is_wide(row)))
+    schema = schema._replace(
+        is_data=lambda row: is_label(row.fields[0]) or (candidate.is_rule and is_wide(row))
+    )
     binding = bind(source, schema, Hints())
     table, indices = binding.table, [index for index in binding.indices if index is not None]
     width = len(table.header) or len(wanted)
@@ -64,17 +66,17 @@ def read_records(
         raise InputError(f"{table.origin} needs the columns {schema.needed}")
     table.use(indices[: len(wanted) - 1], indices)
     open_ledger().side_tables[table.origin] = table.describe(indices[: len(wanted)])
-    if claim.is_rule and table.header:
+    if candidate.is_rule and table.header:
         _question_name(table, indices[len(wanted) - 1], wanted[-1])
     return table, indices
 
 
 def listed_entries(
-    claim: Claim, wanted: Wanted, labels: Any, expected: str
+    candidate: Candidate, wanted: Wanted, labels: Any, expected: str
 ) -> Iterator[tuple[int, list[Any], str, bool]]:
     """Yield each entry's label by its index, its cells, where it is, and whether that is in a table."""
-    given = claim.solution
-    if records := read_records(claim, wanted, labels.has_cell, fewest=1, open_ended=True):
+    given = candidate.solution
+    if records := read_records(candidate, wanted, labels.has_cell, fewest=1, open_ended=True):
         table, (first, *others) = records
         rows = zip(labels.find_column(table, first), *map(table.listed, others), strict=True)
         for row, (index, *cells) in enumerate(rows):
@@ -82,13 +84,13 @@ def listed_entries(
     elif isinstance(given, Mapping) or is_instance(given, "pandas", "Series"):
         for label, cell in given.items():
             yield (
-                labels.find_loosely(label, claim.name),
+                labels.find_loosely(label, candidate.name),
                 [cell],
-                f"{claim.name}, {labels.noun} {label!r}",
+                f"{candidate.name}, {labels.noun} {label!r}",
                 False,
             )
     else:
-        raise InputError(f"{claim.name} must map {expected}, not be {given!r:.60}")
+        raise InputError(f"{candidate.name} must map {expected}, not be {given!r:.60}")
 
 
 def _with_labels(frame: FrameTable, wanted: Wanted) -> FrameTable:

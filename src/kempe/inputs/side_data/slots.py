@@ -13,7 +13,7 @@ from kempe.inputs.binding.leftovers import TIME
 from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import column_key, located, open_ledger
 from kempe.inputs.recognition import in_stable_order, is_collection, is_path
-from kempe.inputs.side_data.claims import Claim, MismatchError, load_claim
+from kempe.inputs.side_data.candidates import Candidate, MismatchError, load_candidate
 from kempe.inputs.side_data.records import listed_entries
 from kempe.inputs.side_data.vertices import VERTEX_COLUMN, VertexIndex
 from kempe.inputs.tables.cells import as_label, is_blank, is_hashable
@@ -64,9 +64,11 @@ def read_slots(given: Any, seats: int | None) -> Slots:
             given = [name.strip() for name in given.split(",")]
     if not is_collection(given) and not is_path(given):
         return numbered_slots(whole_number(option("slots"), given, 1, MAX_SLOTS), seats)
-    claim = load_claim(given)
+    candidate = load_candidate(given)
     schema = _schema(has_seats=seats is not None)
-    binding = bind(_slot_table(claim.solution, claim.name if is_path(given) else "slots"), schema, Hints())
+    binding = bind(
+        _slot_table(candidate.solution, candidate.name if is_path(given) else "slots"), schema, Hints()
+    )
     table, (name, capacity, position) = binding.table, binding.indices
     if isinstance(table, TextTable):
         if not table.names and table.width > 1:
@@ -214,10 +216,14 @@ def _positions(table: Table, column: int) -> list[int]:
     return positions
 
 
-def slot_lists(claim: Claim, exams: Sequence[Hashable], slots: Sequence[Hashable]) -> dict[int, set[int]]:
+def slot_lists(
+    candidate: Candidate, exams: Sequence[Hashable], slots: Sequence[Hashable]
+) -> dict[int, set[int]]:
     """Return the slots that are listed for each exam. A bare slot is a list of one."""
     index, lists = VertexIndex(slots, "slot"), dict[int, set[int]]()
-    entries = listed_entries(claim, (EXAM_COLUMN, SLOT_COLUMN), VertexIndex(exams, "exam"), "exams to slots")
+    entries = listed_entries(
+        candidate, (EXAM_COLUMN, SLOT_COLUMN), VertexIndex(exams, "exam"), "exams to slots"
+    )
     for exam, cells, where, _ in entries:
         found = [slot for cell in cells for slot in _slots_in(cell, index, where)]
         if found or any(map(is_collection, cells)):
@@ -225,11 +231,15 @@ def slot_lists(claim: Claim, exams: Sequence[Hashable], slots: Sequence[Hashable
     return lists
 
 
-def single_slots(claim: Claim, exams: Sequence[Hashable], slots: Sequence[Hashable]) -> dict[int, int]:
-    lists = slot_lists(claim, exams, slots)
+def single_slots(
+    candidate: Candidate, exams: Sequence[Hashable], slots: Sequence[Hashable]
+) -> dict[int, int]:
+    lists = slot_lists(candidate, exams, slots)
     for exam, listed in lists.items():
         if len(listed) != 1:
-            raise MismatchError(f"{claim.name} gives the exam {exams[exam]!r} {len(listed)} slots, not one")
+            raise MismatchError(
+                f"{candidate.name} gives the exam {exams[exam]!r} {len(listed)} slots, not one"
+            )
     return {exam: min(listed) for exam, listed in lists.items()}
 
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from kempe.errors import InputError
 from kempe.inputs.ledger import column_key
 from kempe.inputs.recognition import is_collection, is_instance
-from kempe.inputs.side_data.claims import Claim, MismatchError
+from kempe.inputs.side_data.candidates import Candidate, MismatchError
 from kempe.inputs.side_data.records import read_records
 from kempe.inputs.tables.cells import as_python, unescaped
 from kempe.inputs.tables.frames import frame_table
@@ -91,45 +91,50 @@ def _spelling(label: object) -> str:
 
 
 def vertex_values(
-    claim: Claim, labels: Sequence[Hashable], column: Sequence[str], *, partial: bool = False
+    candidate: Candidate, labels: Sequence[Hashable], column: Sequence[str], *, partial: bool = False
 ) -> dict[int, Any]:
     """Return each named vertex's value, from a mapping, a table, or a sequence in the graph's order.
 
     If partial, a table may leave a vertex's cell empty.
     """
-    vertices, given = VertexIndex(labels), claim.solution
+    vertices, given = VertexIndex(labels), candidate.solution
     entries: Iterable[tuple[int, Any]]
-    if records := read_records(claim, (VERTEX_COLUMN, column), vertices.has_cell, fewest=1 if partial else 2):
+    if records := read_records(
+        candidate, (VERTEX_COLUMN, column), vertices.has_cell, fewest=1 if partial else 2
+    ):
         table, (label, value) = records
         numbers = table.values(value) if partial else table.numbers(value)
         rows = zip(vertices.find_column(table, label), numbers, strict=True)
         entries = (row for row in rows if row[1] is not None)
     elif is_instance(given, "networkx.classes.reportviews", "NodeDataView", "DiDegreeView"):
-        entries = ((vertices.find(label, claim.name), value) for label, value in given)
+        entries = ((vertices.find(label, candidate.name), value) for label, value in given)
     elif hasattr(given, "items"):
-        entries = ((vertices.find(label, claim.name), value) for label, value in given.items())
+        entries = ((vertices.find(label, candidate.name), value) for label, value in given.items())
     elif isinstance(given, Sequence) or getattr(given, "ndim", 0) == 1:
         if len(given) != len(labels):
-            raise MismatchError(f"{claim.name} has {len(given)} entries for {len(labels)} vertices")
+            raise MismatchError(f"{candidate.name} has {len(given)} entries for {len(labels)} vertices")
         entries = enumerate(given)
     else:
-        raise InputError(f"{claim.name} must give each vertex a {column[0]}, not be {reprlib.repr(given)}")
+        raise InputError(
+            f"{candidate.name} must give each vertex a {column[0]}, not be {reprlib.repr(given)}"
+        )
     values: dict[int, Any] = {}
     for vertex, value in entries:
         if not is_real(value):
-            raise InputError(
-                f"{claim.name}: the {column[0]} of {labels[vertex]!r} is {reprlib.repr(value)}, not a number"
-            )
+            wrong = f"the {column[0]} of {labels[vertex]!r} is {reprlib.repr(value)}"
+            raise InputError(f"{candidate.name}: {wrong}, not a number")
         value = as_python(np.asarray(value)) if isinstance(value, np.floating) else value
         if values.setdefault(vertex, value) != value:
-            raise MismatchError(f"{claim.name} gives vertex {labels[vertex]!r} two values")
+            raise MismatchError(f"{candidate.name} gives vertex {labels[vertex]!r} two values")
     return values
 
 
-def named_numbers(claim: Claim, name_column: Sequence[str], column: Sequence[str]) -> dict[str, float]:
+def named_numbers(
+    candidate: Candidate, name_column: Sequence[str], column: Sequence[str]
+) -> dict[str, float]:
     """Return the number that a table or a mapping gives each name, whatever the names stand for."""
-    given = claim.solution
-    if records := read_records(claim, (name_column, column), lambda _: False):
+    given = candidate.solution
+    if records := read_records(candidate, (name_column, column), lambda _: False):
         table, (label, value) = records
         numbers: dict[str, float] = {}
         for row, (name, number) in enumerate(zip(table.listed(label), table.numbers(value), strict=True)):
@@ -137,49 +142,51 @@ def named_numbers(claim: Claim, name_column: Sequence[str], column: Sequence[str
                 raise InputError(f"{table.where(row)}: {name!r} is given two different values")
         return numbers
     if not isinstance(given, Mapping) or not all(map(is_real, given.values())):
-        raise InputError(f"{claim.name} must give each {name_column[0]} a number")
+        raise InputError(f"{candidate.name} must give each {name_column[0]} a number")
     return dict(given)
 
 
-def whole_colors(claim: Claim, labels: Sequence[Hashable]) -> dict[int, int]:
-    colors = vertex_values(claim, labels, COLOR_COLUMN, partial=True)
+def whole_colors(candidate: Candidate, labels: Sequence[Hashable]) -> dict[int, int]:
+    colors = vertex_values(candidate, labels, COLOR_COLUMN, partial=True)
     for vertex, color in colors.items():
         if not 0 <= color < 2**31 or color != int(color):
             wrong = f"the colour of {labels[vertex]!r} is {reprlib.repr(color)}"
-            raise MismatchError(f"{claim.name}: {wrong}, not a whole number from 0 to 2^31 - 1")
+            raise MismatchError(f"{candidate.name}: {wrong}, not a whole number from 0 to 2^31 - 1")
     return {vertex: int(color) for vertex, color in colors.items()}
 
 
-def every_color(claim: Claim, labels: Sequence[Hashable]) -> list[int]:
-    colors = whole_colors(claim, labels)
+def every_color(candidate: Candidate, labels: Sequence[Hashable]) -> list[int]:
+    colors = whole_colors(candidate, labels)
     if len(colors) < len(labels):
         missing = next(label for vertex, label in enumerate(labels) if vertex not in colors)
-        raise MismatchError(f"{claim.name} gives vertex {missing!r} no colour")
+        raise MismatchError(f"{candidate.name} gives vertex {missing!r} no colour")
     return [colors[vertex] for vertex in range(len(labels))]
 
 
 def vertex_set(
-    claim: Claim, labels: Sequence[Hashable], noun: str = "vertex", *, may_repeat: bool = False
+    candidate: Candidate, labels: Sequence[Hashable], noun: str = "vertex", *, may_repeat: bool = False
 ) -> list[int]:
     """Return the vertices that a collection or a table lists."""
-    vertices, given = VertexIndex(labels, noun), claim.solution
+    vertices, given = VertexIndex(labels, noun), candidate.solution
     if isinstance(given, Sheet):
         chosen = vertices.find_column(_one_column(sheet_with(given, [VERTEX_COLUMN]), labels, noun), 0)
-    elif (frame := frame_table(given, claim.name)) is not None:
+    elif (frame := frame_table(given, candidate.name)) is not None:
         if frame.width != 1:
-            raise InputError(f"{claim.name} must have one column, with a {noun} in each row")
+            raise InputError(f"{candidate.name} must have one column, with a {noun} in each row")
         chosen = vertices.find_column(frame, 0)
     elif is_collection(given) and not isinstance(given, Mapping) and getattr(given, "ndim", 1) == 1:
         members = list(given)
         if any(isinstance(member, bool | np.bool_) for member in members) and not any(
             label is True or label is False for label in labels
         ):
-            raise InputError(f"{claim.name} must list {plural(noun)}, not say True or False for each")
-        chosen = [vertices.find(member, claim.name) for member in members]
+            raise InputError(f"{candidate.name} must list {plural(noun)}, not say True or False for each")
+        chosen = [vertices.find(member, candidate.name) for member in members]
     else:
-        raise InputError(f"{claim.name} must be a collection of {plural(noun)}, not {reprlib.repr(given)}")
+        raise InputError(
+            f"{candidate.name} must be a collection of {plural(noun)}, not {reprlib.repr(given)}"
+        )
     if len(set(chosen)) < len(chosen) and not may_repeat:
-        raise MismatchError(f"{claim.name} lists a {noun} twice")
+        raise MismatchError(f"{candidate.name} lists a {noun} twice")
     return chosen
 
 
@@ -199,7 +206,7 @@ def _one_column(sheet: Sheet, labels: Sequence[Hashable], noun: str) -> TextTabl
     return TextTable(sheet, [Row(line, [cell]) for line, fields in rows for cell in fields])
 
 
-def vertex_flags(claim: Claim, labels: Sequence[Hashable]) -> NDArray[np.bool_]:
+def vertex_flags(candidate: Candidate, labels: Sequence[Hashable]) -> NDArray[np.bool_]:
     chosen = np.zeros(len(labels), np.bool_)
-    chosen[vertex_set(claim, labels)] = True
+    chosen[vertex_set(candidate, labels)] = True
     return chosen

@@ -6,7 +6,7 @@ from typing import Any
 from kempe.errors import InputError
 from kempe.inputs.labelled_graph import Graph, vertex_values_of
 from kempe.inputs.recognition import column_cells, is_column, is_igraph, is_networkx, is_rustworkx
-from kempe.inputs.side_data.claims import Claim, load_claim, mismatch_as_bad_input
+from kempe.inputs.side_data.candidates import Candidate, load_candidate, mismatch_as_bad_input
 from kempe.inputs.side_data.vertices import vertex_values
 from kempe.inputs.tables.cells import parse_number
 from kempe.search.parameters import is_between
@@ -20,29 +20,29 @@ def read_weights(source: Any, graph: Graph, weight: Any) -> list[float] | None:
     """Return each vertex's weight. A negative, infinite or missing one is an error."""
     if weight is None or weight is False:
         return None
-    claim = _claim(source, graph, weight)
+    candidate = _candidate(source, graph, weight)
     with mismatch_as_bad_input():
-        weights = vertex_values(claim, graph.vertices, WEIGHT_COLUMN)
+        weights = vertex_values(candidate, graph.vertices, WEIGHT_COLUMN)
     for vertex, label in enumerate(graph.vertices):
         if not is_between(weights.get(vertex), 0, MAX_WEIGHT):
             fault = (
                 "no weight" if vertex not in weights else f"a weight that is not between 0 and {MAX_WEIGHT:g}"
             )
-            raise InputError(f"{claim.name}: vertex {label!r} has {fault}")
+            raise InputError(f"{candidate.name}: vertex {label!r} has {fault}")
     return [weights[vertex] for vertex in range(len(weights))]
 
 
-def _claim(source: Any, graph: Graph, weight: Any) -> Claim:
+def _candidate(source: Any, graph: Graph, weight: Any) -> Candidate:
     if isinstance(weight, os.PathLike):
-        return load_claim(weight)
+        return load_candidate(weight)
     if isinstance(weight, str):
         if not (values := node_attribute(source, weight)) and graph.vertices:
             raise InputError(f"no node has the attribute {weight!r}; for a file, pass a Path")
-        return Claim(values, name=f"the attribute {weight!r}")
+        return Candidate(values, name=f"the attribute {weight!r}")
     if weight is not True:
-        return Claim(column_cells(weight) if is_column(weight) else weight, name="the weights")
+        return Candidate(column_cells(weight) if is_column(weight) else weight, name="the weights")
     if is_networkx(source) or is_igraph(source):
-        return _claim(source, graph, "weight")
+        return _candidate(source, graph, "weight")
     if not (listed := vertex_values_of(graph)) and graph.vertices:
         raise InputError(
             "the graph has no vertex weights: only a DIMACS file's 'n' lines are such."
@@ -50,7 +50,7 @@ def _claim(source: Any, graph: Graph, weight: Any) -> Claim:
         )
     # In DIMACS, a vertex without a line has the value 1.
     values = [(listed or {}).get(vertex, "1") for vertex in range(len(graph.vertices))]
-    return Claim([parse_number(value, "an 'n' line") for value in values], name="the 'n' lines")
+    return Candidate([parse_number(value, "an 'n' line") for value in values], name="the 'n' lines")
 
 
 def node_attribute(source: Any, name: str) -> Any:

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from kempe.inputs.side_data.claims import Claim
+from kempe.inputs.side_data.candidates import Candidate
 from kempe.problems.verdict import Verdict, is_same_number
 from kempe.search.arithmetic import plain_total, total
-from .claims import Trips, parse_details
+from .candidates import Trips, parse_details
 from .network import Arc, Network, Street
 
 SOURCES_AT_ONCE = 64
@@ -29,10 +29,10 @@ def evaluate_trips(network: Network, trips: Trips) -> Verdict:
     return Verdict(total([*itertools.chain(*costs)], whole=whole), next(faults, None))
 
 
-def first_false_detail(network: Network, trips: Trips, claim: Claim) -> str | None:
-    if not claim.trips:
+def first_false_detail(network: Network, trips: Trips, candidate: Candidate) -> str | None:
+    if not candidate.trips:
         return None
-    return next(_false_details(network, trips, shortest_legs(network, trips), claim), None)
+    return next(_false_details(network, trips, shortest_legs(network, trips), candidate), None)
 
 
 def _costs_of_trips(network: Network, trips: Trips, leg_costs: Sequence[float]) -> list[list[float]]:
@@ -64,9 +64,11 @@ def _faults(network: Network, trips: Trips, costs: list[float]) -> Iterator[str]
         yield f"it makes {len(trips):,} trips, which is more than the limit of {network.vehicles:,}"
 
 
-def _false_details(network: Network, trips: Trips, leg_costs: list[float], claim: Claim) -> Iterator[str]:
+def _false_details(
+    network: Network, trips: Trips, leg_costs: list[float], candidate: Candidate
+) -> Iterator[str]:
     """Yield what is wrong with the load, the cost and the walk that the answer gives for each trip."""
-    details = parse_details(network, claim)
+    details = parse_details(network, candidate)
     if len(details) != len(trips):
         yield f"it describes {len(details)} trips, but makes {len(trips)}"
     tasks, arcs, whole = network.tasks, _cheapest_arcs(network), network.has_whole_costs

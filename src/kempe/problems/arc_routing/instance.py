@@ -1,4 +1,4 @@
-"""An arc routing instance in the caller's terms, read and checked."""
+"""An arc routing instance in the user's labels, read and checked."""
 
 import math
 from typing import Any
@@ -6,39 +6,47 @@ from typing import Any
 from kempe.errors import InputError, warn
 from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import report
-from kempe.inputs.side_data.claims import mismatch_as_bad_input
+from kempe.inputs.side_data.candidates import mismatch_as_bad_input
 from kempe.inputs.side_data.vertices import VertexIndex
 from kempe.inputs.streets.reader import read_streets
 from kempe.search.parameters import one_of, real_number, whole_number
 from kempe.wording import counted, option
 from .network import Network
+from .parameters import RouteParameters
 from .screening import stranded
 from .streets import streets_of
-from .terms import RouteTerms
 
 MAX_CAPACITY = 4e15  # If it matters. Whole loads of two trips then add up exactly.
 MOST_LISTED = 5
 
 
-def read_network(source: Any, terms: RouteTerms, hints: Hints) -> Network:
-    vehicles = None if terms.vehicles is None else whole_number(option("vehicles"), terms.vehicles, 1)
-    max_cost = math.inf if terms.max_cost is None else real_number(option("max_cost"), terms.max_cost, 0)
-    skips = one_of("skip_unreachable", terms.skip_unreachable, (True, False))
-    given = read_streets(source, hints, terms.cost, terms.demand)
+def read_network(source: Any, parameters: RouteParameters, hints: Hints) -> Network:
+    vehicles = (
+        None if parameters.vehicles is None else whole_number(option("vehicles"), parameters.vehicles, 1)
+    )
+    max_cost = (
+        math.inf if parameters.max_cost is None else real_number(option("max_cost"), parameters.max_cost, 0)
+    )
+    skips = one_of("skip_unreachable", parameters.skip_unreachable, (True, False))
+    given = read_streets(source, hints, parameters.cost, parameters.demand)
     labels = given.table.edges.labels
-    depot = given.depot if terms.depot is None else terms.depot
+    depot = given.depot if parameters.depot is None else parameters.depot
     where = f"{given.table.file}: " if given.table.file else ""
     if depot is None:
         raise InputError(f"name the depot, with {option('depot', ...)}")
-    capacity = given.capacity if terms.capacity is None else terms.capacity
+    capacity = given.capacity if parameters.capacity is None else parameters.capacity
     capacity = math.inf if capacity is None else real_number(option("capacity"), capacity, 0)
-    if not given.has("demand") and given.columns.demand and (capacity < math.inf or terms.demand is not None):
+    if (
+        not given.has("demand")
+        and given.columns.demand
+        and (capacity < math.inf or parameters.demand is not None)
+    ):
         advice = f"name the column or attribute with {option('demand', ...)}"
-        raise InputError(f"{where}no street has a {terms.demand or 'demand'!r}; {advice}")
+        raise InputError(f"{where}no street has a {parameters.demand or 'demand'!r}; {advice}")
     with mismatch_as_bad_input():
         nodes = VertexIndex(labels, "node")
         depot = nodes.find_loosely(depot, f"{where}the depot")
-        end = depot if terms.end is None else nodes.find_loosely(terms.end, f"{where}the end")
+        end = depot if parameters.end is None else nodes.find_loosely(parameters.end, f"{where}the end")
     streets = streets_of(given)
     if MAX_CAPACITY < capacity < math.fsum(street.demand for street in streets):
         raise InputError(f"a capacity of {capacity:g} is more than the limit of {MAX_CAPACITY:g}")

@@ -10,8 +10,8 @@ from kempe.search.arithmetic import plain_total, total
 from kempe.search.result import Result, Trip
 from kempe.search.run import Labelled
 from kempe.wording import counted, figure
+from .candidates import Trips
 from .check import legs
-from .claims import Trips
 from .network import Network, Street
 from .paths import Paths
 

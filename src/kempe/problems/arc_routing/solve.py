@@ -17,20 +17,20 @@ from kempe.search.work import finish
 from .bounds.postman import may_be_exact, postman
 from .bounds.rings import bound_by_rings
 from .bounds.roads import Roads
+from .candidates import Trips, parse_trips
 from .check import evaluate_trips, first_false_detail
-from .claims import Trips, parse_trips
 from .goal import CheapestTrips, LeastCost
 from .instance import read_network, warn_of_skipped
 from .maps import chart
 from .methods.decoder import decode
 from .methods.greedy import nearest_first
 from .network import Network, Street
+from .parameters import RouteParameters
 from .paths import Paths
 from .portfolio import METHODS, arms, check_method
 from .presentation import Served, by_trip, describe, label_trips
 from .screening import screen
 from .tasks import tasks_of
-from .terms import RouteTerms
 
 ROUNDING = 1e-14  # Of a fractional cost.
 
@@ -80,7 +80,7 @@ def route(
         >>> result.value, result.trips[0].walk
         (14, ['yard', 'a', 'b', 'a', 'yard'])
     """
-    terms = RouteTerms(
+    parameters = RouteParameters(
         depot=depot,
         end=end,
         cost=cost,
@@ -90,7 +90,7 @@ def route(
         vehicles=vehicles,
         max_cost=max_cost,
     )
-    return solve(ROUTE, streets, terms, options)
+    return solve(ROUTE, streets, parameters, options)
 
 
 def _prepare(network: Network, run: Run, start: Start | None) -> Search:
@@ -138,7 +138,7 @@ def _screen(network: Network) -> None:
 
 
 ROUTE = Solver(
-    terms=RouteTerms,
+    parameters=RouteParameters,
     unit="cost",
     methods=METHODS,
     reference_methods=(Ils, Dgls),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kempe.inputs.side_data.claims import Claim
+from kempe.inputs.side_data.candidates import Candidate
 from kempe.inputs.side_data.color_lists import color_lists
 from kempe.kernels import Longs
 from kempe.problems.verdict import Verdict
@@ -22,8 +22,8 @@ def verify_plan(network: Network, plan: Plan, k: int | None) -> Verdict:
     return verdict
 
 
-def parse_plan(network: Network, claim: Claim) -> Plan:
-    return color_lists(claim, network.labels, 0, 2**62, single=True)
+def parse_plan(network: Network, candidate: Candidate) -> Plan:
+    return color_lists(candidate, network.labels, 0, 2**62, single=True)
 
 
 def evaluate_plan(network: Network, plan: Plan) -> Verdict:

@@ -1,4 +1,4 @@
-"""A frequency assignment instance in the caller's terms, read and checked."""
+"""A frequency assignment instance in the user's labels, read and checked."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
@@ -11,7 +11,7 @@ from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import report
 from kempe.inputs.pair_values import read_pair_values
 from kempe.inputs.recognition import is_library_graph
-from kempe.inputs.side_data.claims import Claim, mismatch_as_bad_input
+from kempe.inputs.side_data.candidates import Candidate, mismatch_as_bad_input
 from kempe.inputs.side_data.color_lists import color_lists, named
 from kempe.inputs.side_data.vertices import vertex_values
 from kempe.inputs.side_data.weights import node_attribute
@@ -21,7 +21,7 @@ from kempe.inputs.valued_edges import ValuedEdges
 from kempe.kernels import Ints, Longs
 from kempe.search.parameters import one_of, whole_number
 from kempe.wording import counted, option
-from .terms import BandwidthTerms, KBandwidthTerms
+from .parameters import BandwidthParameters, KBandwidthParameters
 
 MAX_SEPARATION, MAX_SLOTS, MAX_COLOR = 10**10, 10**7, 2**57
 SEPARATION_COLUMN = ("separation", "sep", "distance", "gap", "weight")
@@ -39,12 +39,16 @@ class Network(NamedTuple):
     k: int | None = None  # The highest colour, in a fixed band.
 
 
-def read_network(source: Any, terms: BandwidthTerms, hints: Hints) -> Network:
-    if terms.separation is not None and not isinstance(terms.separation, str):
-        raise InputError(f"separation must be the name of an attribute or a column, not {terms.separation!r}")
-    k = terms.k if isinstance(terms, KBandwidthTerms) else None
+def read_network(source: Any, parameters: BandwidthParameters, hints: Hints) -> Network:
+    if parameters.separation is not None and not isinstance(parameters.separation, str):
+        raise InputError(
+            f"separation must be the name of an attribute or a column, not {parameters.separation!r}"
+        )
+    k = parameters.k if isinstance(parameters, KBandwidthParameters) else None
     k = None if k is None else whole_number(option("k"), k, 1, MAX_COLOR)
-    table = read_pair_values(source, hints, Column(SEPARATION_COLUMN, True, "separation", terms.separation))
+    table = read_pair_values(
+        source, hints, Column(SEPARATION_COLUMN, True, "separation", parameters.separation)
+    )
     labels = table.edges.labels
     if len(labels) > MAX_SLOTS:
         raise InputError(
@@ -52,15 +56,18 @@ def read_network(source: Any, terms: BandwidthTerms, hints: Hints) -> Network:
         )
     demands = np.ones(len(labels), np.int64)
     with mismatch_as_bad_input():
-        if not one_of("ignore_demands", terms.ignore_demands, (True, False)):
-            _fill_demands(demands, labels, _demand_claim(source, table, terms.demands))
-        fixed, allowed = _listed(terms.fixed, "fixed", labels), _listed(terms.allowed, "allowed", labels)
+        if not one_of("ignore_demands", parameters.ignore_demands, (True, False)):
+            _fill_demands(demands, labels, _given_demands(source, table, parameters.demands))
+        fixed, allowed = (
+            _listed(parameters.fixed, "fixed", labels),
+            _listed(parameters.allowed, "allowed", labels),
+        )
     for vertex, colors in fixed.items():
         if len(colors) > demands[vertex]:
             raise ImpossibleError(
                 f"vertex {labels[vertex]!r} demands {demands[vertex]}, but has {len(colors)} fixed colours"
             )
-    tails, heads, separations = _strictest(table, _separations(source, table, terms.separation, hints))
+    tails, heads, separations = _strictest(table, _separations(source, table, parameters.separation, hints))
     pairs = counted(len(tails) - len(labels), "separation")
     report(f"{counted(len(labels), 'vertex')}, {pairs}, {counted(int(demands.sum()), 'colour')} demanded")
     return Network(labels, tails, heads, separations, demands, fixed, allowed, k)
@@ -107,25 +114,27 @@ def _strictest(table: ValuedEdges, given: list[int]) -> tuple[Ints, Ints, Longs]
     return tails[kept], heads[kept], separations[kept]
 
 
-def _demand_claim(source: Any, table: ValuedEdges, demands: Any) -> Claim:
+def _given_demands(source: Any, table: ValuedEdges, demands: Any) -> Candidate:
     if is_library_graph(source) and (demands is None or isinstance(demands, str)):
         values = node_attribute(source, demands or "demand") or node_attribute(source, demands or "demands")
         if demands is not None and not values:
             raise InputError(f"no node has the attribute {demands!r}; for a file, pass a Path")
-        return Claim(values, name=f"the attribute {demands or 'demand'!r}")
+        return Candidate(values, name=f"the attribute {demands or 'demand'!r}")
     if demands is None:
         name = f"the 'n' lines of {table.file}"
         lines = (table.edges.vertex_values or {}).items()
         values = {table.edges.labels[vertex]: parse_number(word, name) for vertex, word in lines}
-        return Claim(values, name=name)
+        return Candidate(values, name=name)
     return named(demands, "demands")
 
 
-def _fill_demands(demands: Longs, labels: Sequence[Hashable], claim: Claim) -> None:
-    for vertex, demand in vertex_values(claim, labels, DEMAND_COLUMN).items():
+def _fill_demands(demands: Longs, labels: Sequence[Hashable], candidate: Candidate) -> None:
+    for vertex, demand in vertex_values(candidate, labels, DEMAND_COLUMN).items():
         demands[vertex] = whole_number(
-            f"{claim.name}: the demand of {labels[vertex]!r}", demand, 0, MAX_SLOTS
+            f"{candidate.name}: the demand of {labels[vertex]!r}", demand, 0, MAX_SLOTS
         )
     if (total := int(demands.sum())) > MAX_SLOTS:
-        raise InputError(f"{claim.name}: a total demand of {total:,} is more than the limit of {MAX_SLOTS:,}")
+        raise InputError(
+            f"{candidate.name}: a total demand of {total:,} is more than the limit of {MAX_SLOTS:,}"
+        )
     require_memory(200 * total, f"a total demand of {total:,}")

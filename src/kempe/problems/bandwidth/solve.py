@@ -30,8 +30,8 @@ from .fixed_band.search import prepare_fixed_band, worst_pairs
 from .fixed_band.start import check_room
 from .instance import Network, read_network
 from .opening import opened_goal, plan_of
+from .parameters import BandwidthParameters, KBandwidthParameters
 from .portfolio import METHODS, arms
-from .terms import BandwidthTerms, KBandwidthTerms
 
 Channels = dict[Hashable, list[int]]
 
@@ -72,10 +72,10 @@ def bandwidth_color(
         >>> result.value, result.solution["a"], result.optimal
         (6, [1, 6], True)
     """
-    terms = BandwidthTerms(
+    parameters = BandwidthParameters(
         separation=separation, demands=demands, ignore_demands=ignore_demands, fixed=fixed, allowed=allowed
     )
-    return solve(BANDWIDTH_COLOR, graph, terms, options)
+    return solve(BANDWIDTH_COLOR, graph, parameters, options)
 
 
 def k_bandwidth_color(
@@ -99,7 +99,7 @@ def k_bandwidth_color(
         >>> result.value, result.optimal
         (2, True)
     """
-    terms = KBandwidthTerms(
+    parameters = KBandwidthParameters(
         k=k,
         separation=separation,
         demands=demands,
@@ -107,7 +107,7 @@ def k_bandwidth_color(
         fixed=fixed,
         allowed=allowed,
     )
-    return solve(K_BANDWIDTH_COLOR, graph, terms, options)
+    return solve(K_BANDWIDTH_COLOR, graph, parameters, options)
 
 
 def _prepare(network: Network, run: Run, start: Start | None) -> Search:
@@ -159,7 +159,7 @@ def _check_fixed_are_allowed(network: Network) -> None:
 
 
 BANDWIDTH_COLOR = Solver(
-    terms=BandwidthTerms,
+    parameters=BandwidthParameters,
     unit="highest colour",
     methods=METHODS,
     reference_methods=(Lhs, SlotTabu, TsR),
@@ -175,7 +175,7 @@ BANDWIDTH_COLOR = Solver(
 )
 K_BANDWIDTH_COLOR = dataclasses.replace(
     BANDWIDTH_COLOR,
-    terms=KBandwidthTerms,
+    parameters=KBandwidthParameters,
     unit="shortfall",
     methods=FIXED_BAND_METHODS,
     reference_methods=(),

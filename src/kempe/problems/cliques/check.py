@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from kempe.graph.adjacency import edge_ends
 from kempe.inputs.labelled_graph import Graph, adjacency_of
-from kempe.inputs.side_data.claims import Claim
+from kempe.inputs.side_data.candidates import Candidate
 from kempe.inputs.side_data.vertices import vertex_flags
 from kempe.problems.verdict import Verdict, of_size
 from kempe.search.arithmetic import are_whole
@@ -17,8 +17,8 @@ from .instance import Instance
 Flags = NDArray[np.bool_]
 
 
-def parse_set(instance: Instance, claim: Claim) -> Flags:
-    return vertex_flags(claim, instance.graph.vertices)
+def parse_set(instance: Instance, candidate: Candidate) -> Flags:
+    return vertex_flags(candidate, instance.graph.vertices)
 
 
 def verify_set(instance: Instance, chosen: Flags, k: int | None) -> Verdict:

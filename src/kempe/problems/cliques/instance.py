@@ -8,14 +8,14 @@ import numpy as np
 from kempe.inputs.graphs import graph_of
 from kempe.inputs.hints import Hints
 from kempe.inputs.labelled_graph import Graph, looped_vertices
-from kempe.inputs.side_data.claims import mismatch_as_bad_input
+from kempe.inputs.side_data.candidates import mismatch_as_bad_input
 from kempe.inputs.side_data.color_lists import named
 from kempe.inputs.side_data.vertices import vertex_set
 from kempe.inputs.side_data.weights import read_weights
 from kempe.kernels import Ints
 from kempe.long_runs.job import StoredRun
 from kempe.search.arithmetic import EXACT_IN_FLOATS
-from .terms import SetTerms, VertexCoverTerms
+from .parameters import SetParameters, VertexCoverParameters
 
 
 class Instance(NamedTuple):
@@ -27,13 +27,13 @@ class Instance(NamedTuple):
     exclude: Ints | None = None
 
 
-def read_instance(source: Any, terms: SetTerms, hints: Hints) -> Instance:
-    cover = isinstance(terms, VertexCoverTerms)
+def read_instance(source: Any, parameters: SetParameters, hints: Hints) -> Instance:
+    cover = isinstance(parameters, VertexCoverParameters)
     graph = graph_of(source, hints, heed_loops=cover)
     looped = looped_vertices(graph)
-    weights = read_weights(source, graph, terms.weight)
-    listed = (_listed(graph, terms.include, "include"), _listed(graph, terms.exclude, "exclude"))
-    return Instance(terms.problem, graph, weights, looped if cover and len(looped) else None, *listed)
+    weights = read_weights(source, graph, parameters.weight)
+    listed = (_listed(graph, parameters.include, "include"), _listed(graph, parameters.exclude, "exclude"))
+    return Instance(parameters.problem, graph, weights, looped if cover and len(looped) else None, *listed)
 
 
 def _listed(graph: Graph, given: Any, keyword: str) -> Ints | None:

@@ -21,10 +21,10 @@ from .clique_goal import CliqueGoal
 from .goal import SetGoal
 from .independent_goal import IndependentGoal
 from .instance import Instance, as_once_stored, read_instance
+from .parameters import CliqueParameters, IndependentSetParameters, VertexCoverParameters
 from .portfolio import METHODS, arms
 from .reductions.decisions import decided
 from .scale import CoverScale, Scale
-from .terms import CliqueTerms, IndependentSetTerms, VertexCoverTerms
 
 Vertices: TypeAlias = list[Hashable]
 
@@ -53,7 +53,7 @@ def max_clique(
         >>> max_clique([(1, 2), (2, 3), (3, 1), (3, 4)]).solution
         [1, 2, 3]
     """
-    return solve(CLIQUE, graph, CliqueTerms(weight=weight, include=include, exclude=exclude), options)
+    return solve(CLIQUE, graph, CliqueParameters(weight=weight, include=include, exclude=exclude), options)
 
 
 def max_independent_set(
@@ -68,7 +68,10 @@ def max_independent_set(
         ['b']
     """
     return solve(
-        INDEPENDENT_SET, graph, IndependentSetTerms(weight=weight, include=include, exclude=exclude), options
+        INDEPENDENT_SET,
+        graph,
+        IndependentSetParameters(weight=weight, include=include, exclude=exclude),
+        options,
     )
 
 
@@ -84,7 +87,7 @@ def min_vertex_cover(
         [2]
     """
     return solve(
-        VERTEX_COVER, graph, VertexCoverTerms(weight=weight, include=include, exclude=exclude), options
+        VERTEX_COVER, graph, VertexCoverParameters(weight=weight, include=include, exclude=exclude), options
     )
 
 
@@ -121,7 +124,7 @@ def _label(instance: Instance, chosen: Flags) -> Labelled:
 
 
 CLIQUE = Solver(
-    terms=CliqueTerms,
+    parameters=CliqueParameters,
     unit="clique",
     sense=MAXIMISE,
     methods=METHODS,
@@ -135,5 +138,5 @@ CLIQUE = Solver(
     as_once_stored=as_once_stored,
     outline=as_one_line,
 )
-INDEPENDENT_SET = dataclasses.replace(CLIQUE, terms=IndependentSetTerms, unit="independent set")
-VERTEX_COVER = dataclasses.replace(CLIQUE, terms=VertexCoverTerms, unit="cover", sense=MINIMISE)
+INDEPENDENT_SET = dataclasses.replace(CLIQUE, parameters=IndependentSetParameters, unit="independent set")
+VERTEX_COVER = dataclasses.replace(CLIQUE, parameters=VertexCoverParameters, unit="cover", sense=MINIMISE)

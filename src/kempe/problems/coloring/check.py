@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from kempe.graph.adjacency import Adjacency
 from kempe.inputs.labelled_graph import Graph, adjacency_of, rows_of
-from kempe.inputs.side_data.claims import Claim
+from kempe.inputs.side_data.candidates import Candidate
 from kempe.inputs.side_data.vertices import every_color
 from kempe.problems.verdict import Verdict, within_k
 from .instance import Instance
@@ -84,8 +84,8 @@ def unevenness(colors: NDArray[Any], k: int | None) -> str | None:
     return f"its classes have from {least:,} to {most:,} vertices" if most > least + 1 else None
 
 
-def parse_coloring(instance: Instance, claim: Claim) -> NDArray[np.int32]:
-    return np.array(every_color(claim, instance.graph.vertices), np.int32)
+def parse_coloring(instance: Instance, candidate: Candidate) -> NDArray[np.int32]:
+    return np.array(every_color(candidate, instance.graph.vertices), np.int32)
 
 
 def evaluate_coloring(instance: Instance, colors: NDArray[Any]) -> Verdict:

@@ -1,7 +1,7 @@
 """What the colouring methods work towards.
 
-Each method looks for a colouring with k colours: a *level*. `color` lowers k whenever one is found;
-`k_color` has one level, and keeps the colouring with the fewest conflicts.
+Each method looks for a colouring with k colours: a *subproblem*. `color` lowers k whenever one is found;
+`k_color` has one subproblem, and keeps the colouring with the fewest conflicts.
 """
 
 import functools
@@ -48,7 +48,7 @@ class Goal(ABC):
         self.clique = ints(0)
         self.pool = Pool()  # Unless it is replaced, nothing is inherited or handed on.
         self.spent_share: Callable[[], float] = lambda: 0.0  # Of the run's time or steps.
-        self._level: Level | None = None
+        self._level: Subproblem | None = None
         self._lock = threading.Lock()
 
     @property
@@ -73,23 +73,23 @@ class Goal(ABC):
         self.clique = max(self.clique, clique, key=len)
         self.needs_colors(len(clique))
 
-    def new_level(self) -> "Level | None":
-        """Return the next level, or None if local search has nothing more to try."""
-        return Level(self, self.k)
+    def new_level(self) -> "Subproblem | None":
+        """Return the next subproblem, or None if local search has nothing more to try."""
+        return Subproblem(self, self.k)
 
-    def levels(self) -> Iterator["Level"]:
-        """Yield the level to work on, each time the last one is done."""
+    def subproblems(self) -> Iterator["Subproblem"]:
+        """Yield the subproblem to work on, each time the last one is done."""
         while not self.incumbent.optimal:
             with self._lock:
                 if self._level is None or not self._level.open:
                     self._level = self.new_level()
-                level = self._level
-            if level is None:
+                subproblem = self._level
+            if subproblem is None:
                 return
-            yield level
+            yield subproblem
 
 
-class Level:
+class Subproblem:
     """The k-colouring subproblem, on the k-core: a vertex with fewer neighbours always finds a colour."""
 
     barred = NOTHING_BARRED
@@ -100,7 +100,7 @@ class Level:
         self._lock = threading.Lock()
 
     def shared(self, method: str, make: Callable[[], Shared]) -> Shared:
-        """Return what the workers of a method share on this level. The first to ask makes it."""
+        """Return what the workers of a method share on this subproblem. The first to ask makes it."""
         with self._lock:
             if method not in self._shared:
                 self._shared[method] = make()
@@ -109,7 +109,7 @@ class Level:
 
     @property
     def open(self) -> bool:
-        """Return whether this level is still worth searching."""
+        """Return whether this subproblem is still worth searching."""
         return self.goal.k == self.k
 
     @functools.cached_property
@@ -125,7 +125,7 @@ class Level:
         return search_breadth_first(self.graph)[0]
 
     def fitted(self, colors: Ints | None = None) -> Ints:
-        """Fit a colouring, by default the best answer, to this level. Colour k stands for "uncoloured".
+        """Fit a colouring, by default the best answer, to this subproblem. Colour k stands for "uncoloured".
 
         Each component loses its own smallest classes, so one that needs no more than k colours loses none.
         """
@@ -167,8 +167,8 @@ class Level:
             self.offer(best.values)
 
 
-class Probe(Level):
-    """A level below the next one. A colouring that is hidden in the graph may be easier to find there."""
+class Probe(Subproblem):
+    """A subproblem below the next one. A colouring hidden in the graph may be easier to find there."""
 
     @property
     def open(self) -> bool:

@@ -18,7 +18,7 @@ from kempe.inputs.side_data.color_lists import read_lists
 from kempe.inputs.side_data.weights import read_weights
 from kempe.search.parameters import one_of, whole_number
 from kempe.wording import option
-from .terms import ColorTerms, KColorTerms
+from .parameters import ColorParameters, KColorParameters
 from .weighted.costs import Costs, read_costs
 
 
@@ -36,27 +36,27 @@ class Instance(NamedTuple):
         return self.balanced and self.weights is None and self.costs is not None
 
 
-def read_instance(source: Any, terms: ColorTerms, hints: Hints) -> Instance:
+def read_instance(source: Any, parameters: ColorParameters, hints: Hints) -> Instance:
     k = (
         None
-        if not isinstance(terms, KColorTerms) or terms.k is None
-        else whole_number(option("k"), terms.k, 1)
+        if not isinstance(parameters, KColorParameters) or parameters.k is None
+        else whole_number(option("k"), parameters.k, 1)
     )
-    graph, costs = _weighted_graph(source, terms, hints)
-    lists = read_lists(graph.vertices, terms.fixed, terms.allowed)
+    graph, costs = _weighted_graph(source, parameters, hints)
+    lists = read_lists(graph.vertices, parameters.fixed, parameters.allowed)
     if k is not None:
         lists = {vertex: {color for color in colors if color < k} for vertex, colors in lists.items()}
-    weights = read_weights(source, graph, terms.weight)
-    if not one_of("balanced", terms.balanced, (True, False)) and weights is not None:
+    weights = read_weights(source, graph, parameters.weight)
+    if not one_of("balanced", parameters.balanced, (True, False)) and weights is not None:
         raise InputError(f"weights only matter to a balanced colouring; pass {option('balanced', True)} too")
-    return Instance(graph, k, lists, terms.balanced, weights, costs)
+    return Instance(graph, k, lists, parameters.balanced, weights, costs)
 
 
-def _weighted_graph(source: Any, terms: ColorTerms, hints: Hints) -> tuple[Graph, Costs | None]:
-    name = terms.edge_weight if isinstance(terms, KColorTerms) else None
+def _weighted_graph(source: Any, parameters: ColorParameters, hints: Hints) -> tuple[Graph, Costs | None]:
+    name = parameters.edge_weight if isinstance(parameters, KColorParameters) else None
     if name is None or name is False:
-        return _conflict_graph(source, hints, terms.distance), None
-    if terms.distance != 1:
+        return _conflict_graph(source, hints, parameters.distance), None
+    if parameters.distance != 1:
         raise InputError(
             f"{option('edge_weight')} gives only edges a cost, so {option('distance')} must be 1"
         )

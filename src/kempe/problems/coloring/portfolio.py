@@ -100,7 +100,7 @@ def _auto(goal: Goal) -> list[Arm]:
 
 
 def _for_a_stall(goal: Goal) -> Iterator[Arm]:
-    """Yield the arms that only pay on a level that has resisted the others."""
+    """Yield the arms that only pay on a subproblem that has resisted the others."""
     graph = goal.cores.graph
     if graph.size not in STALL_SIZES:
         return

@@ -24,9 +24,9 @@ from .check import evaluate_coloring, parse_coloring, unevenness, verify_colorin
 from .instance import Instance, check_lists, read_instance
 from .packed.goal import PackedGoal
 from .packed.portfolio import packed_arms
+from .parameters import ColorParameters, KColorParameters
 from .portfolio import METHODS, REFERENCE_METHODS, arms
 from .reductions.encoding import encode
-from .terms import ColorTerms, KColorTerms
 from .weighted.costs import unit_costs
 from .weighted.equitable import equitable
 from .weighted.search import LightestConflicts
@@ -71,8 +71,10 @@ def color(
         >>> result.value, result.optimal
         (3, True)
     """
-    terms = ColorTerms(fixed=fixed, allowed=allowed, balanced=balanced, weight=weight, distance=distance)
-    return solve(COLOR, graph, terms, options)
+    parameters = ColorParameters(
+        fixed=fixed, allowed=allowed, balanced=balanced, weight=weight, distance=distance
+    )
+    return solve(COLOR, graph, parameters, options)
 
 
 def k_color(
@@ -103,7 +105,7 @@ def k_color(
         >>> k_color([("Ada", "Bo", 5), ("Bo", "Cy", 2), ("Cy", "Ada", 9)], 2, edge_weight=True).value
         2
     """
-    terms = KColorTerms(
+    parameters = KColorParameters(
         k=k,
         fixed=fixed,
         allowed=allowed,
@@ -112,7 +114,7 @@ def k_color(
         distance=distance,
         edge_weight=edge_weight,
     )
-    return solve(K_COLOR, graph, terms, options)
+    return solve(K_COLOR, graph, parameters, options)
 
 
 def _prepare(instance: Instance, run: Run, start: Start | None) -> Search:
@@ -171,7 +173,7 @@ def _caveat(instance: Instance, result: Result[Coloring]) -> str | None:
 
 
 COLOR = Solver(
-    terms=ColorTerms,
+    parameters=ColorParameters,
     unit="colours",
     methods=METHODS,
     reference_methods=REFERENCE_METHODS,
@@ -188,7 +190,7 @@ COLOR = Solver(
 )
 K_COLOR = dataclasses.replace(
     COLOR,
-    terms=KColorTerms,
+    parameters=KColorParameters,
     unit="conflicts",
     methods=(*METHODS, Annealing),
     verify=verify_k_coloring,

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from kempe.graph.adjacency import edge_ends
 from kempe.inputs.labelled_graph import adjacency_of
-from kempe.inputs.side_data.claims import Claim
+from kempe.inputs.side_data.candidates import Candidate
 from kempe.inputs.side_data.vertices import vertex_flags
 from kempe.problems.verdict import Verdict, of_size
 from .instance import Instance
@@ -13,8 +13,8 @@ from .instance import Instance
 Flags = NDArray[np.bool_]
 
 
-def parse_subgraph(instance: Instance, claim: Claim) -> Flags:
-    return vertex_flags(claim, instance.graph.vertices)
+def parse_subgraph(instance: Instance, candidate: Candidate) -> Flags:
+    return vertex_flags(candidate, instance.graph.vertices)
 
 
 def evaluate_subgraph(instance: Instance, chosen: Flags) -> Verdict:

@@ -7,7 +7,7 @@ from kempe.inputs.hints import Hints
 from kempe.inputs.labelled_graph import Graph
 from kempe.search.parameters import whole_number
 from kempe.wording import option
-from .terms import DensestTerms
+from .parameters import DensestParameters
 
 
 class Instance(NamedTuple):
@@ -15,8 +15,8 @@ class Instance(NamedTuple):
     k: int  # 0 if `verify` is given none.
 
 
-def read_instance(source: Any, terms: DensestTerms, hints: Hints) -> Instance:
+def read_instance(source: Any, parameters: DensestParameters, hints: Hints) -> Instance:
     graph = graph_of(source, hints)
     return Instance(
-        graph, 0 if terms.k is None else whole_number(option("k"), terms.k, 0, len(graph.vertices))
+        graph, 0 if parameters.k is None else whole_number(option("k"), parameters.k, 0, len(graph.vertices))
     )

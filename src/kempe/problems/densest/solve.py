@@ -18,8 +18,8 @@ from .bounds import most_edges
 from .check import Flags, evaluate_subgraph, parse_subgraph, verify_subgraph
 from .instance import Instance, read_instance
 from .methods.walker import edges_inside
+from .parameters import DensestParameters
 from .portfolio import METHODS, arms
-from .terms import DensestTerms
 
 
 def densest_subgraph(graph: Any, k: int, **options: Unpack[Options]) -> Result[list[Hashable]]:
@@ -31,7 +31,7 @@ def densest_subgraph(graph: Any, k: int, **options: Unpack[Options]) -> Result[l
         >>> densest_subgraph([(1, 2), (2, 3), (3, 1), (3, 4), (4, 5)], 4).value
         4
     """
-    return solve(DENSEST_SUBGRAPH, graph, DensestTerms(k=k), options)
+    return solve(DENSEST_SUBGRAPH, graph, DensestParameters(k=k), options)
 
 
 def _prepare(instance: Instance, run: Run, start: Start | None) -> Search:
@@ -49,7 +49,7 @@ def _label(instance: Instance, chosen: Flags) -> Labelled:
 
 
 DENSEST_SUBGRAPH = Solver(
-    terms=DensestTerms,
+    parameters=DensestParameters,
     unit="edges",
     sense=MAXIMISE,
     methods=METHODS,

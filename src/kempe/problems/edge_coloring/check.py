@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kempe.errors import InputError
-from kempe.inputs.side_data.claims import Claim, MismatchError
+from kempe.inputs.side_data.candidates import Candidate, MismatchError
 from kempe.inputs.side_data.records import read_records
 from kempe.inputs.side_data.vertices import COLOR_COLUMN, VertexIndex
 from kempe.inputs.tables.columns import HEAD_NAMES, TAIL_NAMES
@@ -44,29 +44,31 @@ def _colors_in_order(graph: Multigraph, solution: Any) -> Ints | None:
     return np.array(colors, np.int32)
 
 
-def parse_edge_colors(graph: Multigraph, claim: Claim) -> Ints:
+def parse_edge_colors(graph: Multigraph, candidate: Candidate) -> Ints:
     """Return each edge's colour. The copies of a repeated edge may come in any order."""
-    if (in_order := _colors_in_order(graph, claim.solution)) is not None:
+    if (in_order := _colors_in_order(graph, candidate.solution)) is not None:
         return in_order
     uncolored = collections.defaultdict(list)
     pairs = zip(graph.edges.tails.tolist(), graph.edges.heads.tolist(), strict=True)
     for edge, ends in reversed(list(enumerate(pairs))):  # The first copy is then the first to be popped.
         uncolored[frozenset(ends)].append(edge)
     colors = ints(len(graph.names), NONE)
-    for u, v, color in _rows(claim, VertexIndex(graph.edges.labels)):
+    for u, v, color in _rows(candidate, VertexIndex(graph.edges.labels)):
         if not (copies := uncolored[frozenset((u, v))]):
             pair = graph.edges.labels[u], graph.edges.labels[v]
-            raise MismatchError(f"{claim.name} colours the edge {pair!r} more often than the graph has it")
-        colors[copies.pop()] = whole_number(f"{claim.name}: a colour", color, 0, 2**31 - 1)
+            raise MismatchError(
+                f"{candidate.name} colours the edge {pair!r} more often than the graph has it"
+            )
+        colors[copies.pop()] = whole_number(f"{candidate.name}: a colour", color, 0, 2**31 - 1)
     if len(missing := np.flatnonzero(colors == NONE)):
-        raise MismatchError(f"{claim.name} gives the edge {graph.names[missing[0]][:2]!r} no colour")
+        raise MismatchError(f"{candidate.name} gives the edge {graph.names[missing[0]][:2]!r} no colour")
     return colors
 
 
-def _rows(claim: Claim, vertices: VertexIndex) -> Iterator[tuple[int, int, Any]]:
-    given = claim.solution
+def _rows(candidate: Candidate, vertices: VertexIndex) -> Iterator[tuple[int, int, Any]]:
+    given = candidate.solution
     wanted = (*TAIL_NAMES, "u"), (*HEAD_NAMES, "v"), COLOR_COLUMN
-    if records := read_records(claim, wanted, vertices.has_cell):
+    if records := read_records(candidate, wanted, vertices.has_cell):
         table, (tail, head, color) = records
         ends = (vertices.find_column(table, column) for column in (tail, head))
         yield from zip(*ends, table.numbers(color), strict=True)
@@ -76,6 +78,6 @@ def _rows(claim: Claim, vertices: VertexIndex) -> Iterator[tuple[int, int, Any]]
     for row in given if isinstance(given, list | tuple) else [given]:
         if not isinstance(row, list | tuple) or len(row) != 3:
             raise InputError(
-                f"{claim.name} must give two ends and a colour for each edge, not {reprlib.repr(row)}"
+                f"{candidate.name} must give two ends and a colour for each edge, not {reprlib.repr(row)}"
             )
-        yield vertices.find(row[0], claim.name), vertices.find(row[1], claim.name), row[2]
+        yield vertices.find(row[0], candidate.name), vertices.find(row[1], candidate.name), row[2]

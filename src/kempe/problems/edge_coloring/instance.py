@@ -13,7 +13,7 @@ from kempe.inputs.kinds import MULTIGRAPH
 from kempe.inputs.labelled_graph import warn_of_loops
 from kempe.inputs.recognition import is_instance, is_path
 from kempe.kernels import Longs
-from .terms import EdgeColorTerms
+from .parameters import EdgeColorParameters
 
 Edge = tuple[Hashable, ...]
 
@@ -23,7 +23,7 @@ class Multigraph(NamedTuple):
     names: list[Edge]  # (u, v), or in a multigraph (u, v, key).
 
 
-def read_multigraph(source: Any, _terms: EdgeColorTerms, hints: Hints) -> Multigraph:
+def read_multigraph(source: Any, _parameters: EdgeColorParameters, hints: Hints) -> Multigraph:
     edges = read_edges(source, hints, MULTIGRAPH)
     labels, tails, heads = edges.labels, edges.tails, edges.heads
     keep = tails != heads

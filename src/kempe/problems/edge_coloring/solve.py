@@ -16,8 +16,8 @@ from kempe.search.settings import Options
 from .check import evaluate_edge_colors, parse_edge_colors, verify_edge_colors
 from .construction import constructed_colors
 from .instance import Edge, Multigraph, read_multigraph
+from .parameters import EdgeColorParameters
 from .portfolio import fits_line_graph, line_graph_arms
-from .terms import EdgeColorTerms
 
 
 def edge_color(graph: Any, **options: Unpack[Options]) -> Result[dict[Edge, int]]:
@@ -34,7 +34,7 @@ def edge_color(graph: Any, **options: Unpack[Options]) -> Result[dict[Edge, int]
         >>> edge_color([("a", "b"), ("a", "b")]).solution
         {('a', 'b', 0): 0, ('a', 'b', 1): 1}
     """
-    return solve(EDGE_COLOR, graph, EdgeColorTerms(), options)
+    return solve(EDGE_COLOR, graph, EdgeColorParameters(), options)
 
 
 def _prepare(multigraph: Multigraph, run: Run, start: Start | None) -> Search:
@@ -64,7 +64,7 @@ def _label(multigraph: Multigraph, colors: Ints) -> Labelled:
 
 
 EDGE_COLOR = Solver(
-    terms=EdgeColorTerms,
+    parameters=EdgeColorParameters,
     unit="colours",
     methods=METHODS,
     reference_methods=REFERENCE_METHODS,

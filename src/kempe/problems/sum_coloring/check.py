@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kempe.inputs.labelled_graph import Graph
-from kempe.inputs.side_data.claims import Claim
+from kempe.inputs.side_data.candidates import Candidate
 from kempe.inputs.side_data.vertices import every_color
 from kempe.problems.coloring.engine import first_conflict
 from kempe.problems.verdict import Verdict, within_k
 
 
-def parse_colors(graph: Graph, claim: Claim) -> NDArray[np.int32]:
-    return np.array(every_color(claim, graph.vertices), np.int32)
+def parse_colors(graph: Graph, candidate: Candidate) -> NDArray[np.int32]:
+    return np.array(every_color(candidate, graph.vertices), np.int32)
 
 
 def evaluate_sum(graph: Graph, colors: NDArray[Any]) -> Verdict:

@@ -5,8 +5,8 @@ from typing import Any
 from kempe.inputs.graphs import graph_of
 from kempe.inputs.hints import Hints
 from kempe.inputs.labelled_graph import Graph
-from .terms import SumColorTerms
+from .parameters import SumColorParameters
 
 
-def read_instance(source: Any, _terms: SumColorTerms, hints: Hints) -> Graph:
+def read_instance(source: Any, _parameters: SumColorParameters, hints: Hints) -> Graph:
     return graph_of(source, hints)

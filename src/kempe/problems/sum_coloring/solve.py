@@ -20,8 +20,8 @@ from .check import evaluate_sum, parse_colors, verify_sum
 from .goal import LeastSum
 from .instance import read_instance
 from .methods.greedy import low_degrees_first
+from .parameters import SumColorParameters
 from .portfolio import METHODS, arms
-from .terms import SumColorTerms
 
 
 def sum_color(graph: Any, **options: Unpack[Options]) -> Result[dict[Hashable, int]]:
@@ -45,7 +45,7 @@ def sum_color(graph: Any, **options: Unpack[Options]) -> Result[dict[Hashable, i
         >>> result.value, result.solution["hub"], result.optimal
         (5, 2, True)
     """
-    return solve(SUM_COLOR, graph, SumColorTerms(), options)
+    return solve(SUM_COLOR, graph, SumColorParameters(), options)
 
 
 def _prepare(graph: Graph, run: Run, start: Start | None) -> Search:
@@ -69,7 +69,7 @@ def _label(graph: Graph, colors: Ints) -> Labelled:
 
 
 SUM_COLOR = Solver(
-    terms=SumColorTerms,
+    parameters=SumColorParameters,
     unit="sum",
     methods=METHODS,
     reference_methods=(Masc, Hsa),

@@ -6,13 +6,13 @@ from kempe.exact import dolls
 from kempe.graph.adjacency import inverse, leading_part
 from kempe.kernels import HUGE, NONE, ints, longs
 from kempe.search.work import Sliced, StepBudget
-from .goal import Spread
+from .goal import TimetableGoal
 
 REMEMBERED = 8  # Positions. To leave out the penalties of wider gaps only lowers the bound.
 MAX_WORKLOAD = 200  # A student with more exams pays at least as much.
 
 
-def students_bound(goal: Spread) -> int:
+def students_bound(goal: TimetableGoal) -> int:
     """Return a lower bound on the penalty, in units.
 
     Each student pays at least what that many exams cost in the best slots for them alone.
@@ -35,7 +35,7 @@ def students_bound(goal: Spread) -> int:
     return int(workloads[workloads > 0] @ least.min(axis=0)[workloads > 0])
 
 
-def nested_search(goal: Spread, budget: StepBudget) -> Sliced[None]:
+def nested_search(goal: TimetableGoal, budget: StepBudget) -> Sliced[None]:
     """Bound the penalty by Russian doll search, and offer its timetable if it covers all exams.
 
     The exams that share most students come first, so that even a few give a bound.
@@ -45,7 +45,7 @@ def nested_search(goal: Spread, budget: StepBudget) -> Sliced[None]:
     order = np.argsort(-busy, kind="stable").astype(np.int32)
     kept = order[: dolls.MAX_ITEMS]
     graph, arcs = leading_part(clashes.graph, order, len(kept))
-    puzzle = dolls.Puzzle(
+    csp = dolls.WeightedCsp(
         graph=graph,
         weights=clashes.shared[arcs].astype(np.int64),
         kinds=ints(len(arcs)),
@@ -54,7 +54,7 @@ def nested_search(goal: Spread, budget: StepBudget) -> Sliced[None]:
         sizes=clashes.sizes[kept],
         room=rules.seats,
     )
-    timetable = yield from dolls.nested_search(puzzle, budget, goal.prove)
+    timetable = yield from dolls.nested_search(csp, budget, goal.prove)
     if timetable is None:
         goal.refute()
     elif len(kept) == len(order):

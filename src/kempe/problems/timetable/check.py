@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from kempe.inputs.side_data.claims import Claim, MismatchError
+from kempe.inputs.side_data.candidates import Candidate, MismatchError
 from kempe.inputs.side_data.slots import Slots, numbered_slots, single_slots
 from kempe.kernels import Ints, Longs
 from kempe.problems.verdict import Verdict
@@ -15,11 +15,11 @@ from kempe.wording import counted
 from .instance import Session
 
 
-def parse_timetable(session: Session, claim: Claim) -> Ints:
-    slots = single_slots(claim, session.exams, session.slot_names)
+def parse_timetable(session: Session, candidate: Candidate) -> Ints:
+    slots = single_slots(candidate, session.exams, session.slot_names)
     for exam, label in enumerate(session.exams):
         if exam not in slots:
-            raise MismatchError(f"{claim.name} gives the exam {label!r} no slot")
+            raise MismatchError(f"{candidate.name} gives the exam {label!r} no slot")
     return np.array([slots[exam] for exam in range(len(slots))], np.int32)
 
 

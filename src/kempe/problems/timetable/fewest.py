@@ -13,7 +13,7 @@ from kempe.search.portfolio import Arm, nested
 from kempe.search.run import Run, Start
 from kempe.search.work import Rng, Work
 from .bounds import nested_search
-from .goal import Spread
+from .goal import TimetableGoal
 from .instance import Session
 from .layout import Rules, clashes_of, keeps_rules, rules_of
 from .methods.placing import Placing
@@ -112,7 +112,7 @@ class _FewestSlots:
         """Without penalties, the complete search only decides whether there is a timetable."""
         while (k := self._k) >= max(1, self.incumbent.bound or 0):
             slots = numbered_slots(k, self._session.seats)
-            goal = Spread(self._session._replace(slots=slots, penalties=()), slots, self.run.inner())
+            goal = TimetableGoal(self._session._replace(slots=slots, penalties=()), slots, self.run.inner())
             yield from nested_search(goal, self.run.budget)
             if goal.has_timetable:
                 self.offer(goal.incumbent.best.solution)

@@ -11,7 +11,7 @@ from .instance import Session
 from .layout import clashes_of, rules_of
 
 
-class Spread:
+class TimetableGoal:
     """The goal of a timetable without clashes, at the least penalty for exams that lie close together.
 
     A timetable is an array with each exam's slot.

@@ -1,4 +1,4 @@
-"""An exam session in the caller's terms, read and checked."""
+"""An exam session in the user's labels, read and checked."""
 
 import reprlib
 from collections.abc import Hashable, Mapping, Sequence, Set
@@ -12,14 +12,14 @@ from kempe.inputs.enrolments.register import Enrolments
 from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import report
 from kempe.inputs.recognition import is_collection
-from kempe.inputs.side_data.claims import mismatch_as_bad_input
+from kempe.inputs.side_data.candidates import mismatch_as_bad_input
 from kempe.inputs.side_data.color_lists import named
 from kempe.inputs.side_data.slots import MAX_SEATS, MAX_SLOTS, Slots, read_slots, single_slots, slot_lists
 from kempe.inputs.tables.cells import parse_number
 from kempe.kernels import Ints
 from kempe.search.parameters import exact_number, real_number, whole_number
 from kempe.wording import counted, option
-from .terms import TimetableTerms
+from .parameters import TimetableParameters
 
 CARTERS_PENALTIES = (16, 8, 4, 2, 1)
 MAX_EXAMS, MAX_PAIRS, MAX_PENALTY = 20_000, 10**8, 1e18
@@ -45,16 +45,18 @@ class Session(NamedTuple):
         return range(MAX_SLOTS) if self.slots is None else self.slots.names
 
 
-def read_session(source: Any, terms: TimetableTerms, hints: Hints) -> Session:
-    seats = None if terms.seats is None else whole_number(option("seats"), terms.seats, 1, MAX_SEATS)
-    slots = None if terms.slots is None else read_slots(terms.slots, seats)
-    penalties = _penalties(CARTERS_PENALTIES if terms.penalties is None else terms.penalties)
+def read_session(source: Any, parameters: TimetableParameters, hints: Hints) -> Session:
+    seats = (
+        None if parameters.seats is None else whole_number(option("seats"), parameters.seats, 1, MAX_SEATS)
+    )
+    slots = None if parameters.slots is None else read_slots(parameters.slots, seats)
+    penalties = _penalties(CARTERS_PENALTIES if parameters.penalties is None else parameters.penalties)
     session = Session(_checked(read_enrolments(source, hints)), slots, seats, penalties, {})
     has_seats = seats is not None or (slots is not None and any(slots.seats))
     if has_seats and isinstance(session.enrolments, SharedStudents):
         warn("pairs of exams do not tell their sizes, so for the seats a student counts once in each pair")
     with mismatch_as_bad_input():
-        return session._replace(lists=_lists(session, terms.fixed, terms.allowed))
+        return session._replace(lists=_lists(session, parameters.fixed, parameters.allowed))
 
 
 def _penalties(given: Any) -> list[float]:

@@ -15,7 +15,7 @@ from kempe.problems.coloring.engine import clique_bound, encode, raise_bound
 from kempe.search.run import Run
 from kempe.search.work import StepBudget
 from kempe.wording import counted, listing
-from .goal import Spread
+from .goal import TimetableGoal
 from .instance import Session
 
 MOST_NAMED = 100
@@ -97,7 +97,7 @@ def _check_large_exams(session: Session, seats: Any) -> None:
             raise _beyond(session, f"{fault}, and the slots have seats for only {room:,} such exams")
 
 
-def explanation(goal: Spread) -> str:
+def explanation(goal: TimetableGoal) -> str:
     """Return why there is no timetable, once that is proven.
 
     It looks briefly for a few exams that have none by themselves.
@@ -123,7 +123,7 @@ def explanation(goal: Spread) -> str:
     return f"{named} share students so that they cannot be kept apart in {room}"
 
 
-def _few_without_slots(goal: Spread, lists: Mapping[int, Set[int]]) -> Ints | None:
+def _few_without_slots(goal: TimetableGoal, lists: Mapping[int, Set[int]]) -> Ints | None:
     """Return a few exams that cannot be coloured, or None if a brief search proves no such thing.
 
     It leaves out ever smaller runs of exams, for as long as the rest still cannot be coloured.
@@ -144,7 +144,7 @@ def _few_without_slots(goal: Spread, lists: Mapping[int, Set[int]]) -> Ints | No
     return exams
 
 
-def _refuted(goal: Spread, exams: Ints, lists: Mapping[int, Set[int]], effort: float) -> Ints | None:
+def _refuted(goal: TimetableGoal, exams: Ints, lists: Mapping[int, Set[int]], effort: float) -> Ints | None:
     """Return those of the exams that are proven to have no colouring, if so much effort shows any."""
     inner: Run = goal.run.inner()
     own = {place: lists[exam] for place, exam in enumerate(exams.tolist()) if exam in lists}

@@ -9,7 +9,7 @@ from kempe.search.parameters import Method
 from kempe.search.portfolio import Arm, nested, proof, waning
 from kempe.search.work import Rng, Sliced, StepBudget, Work, in_turns
 from .bounds import nested_search
-from .goal import Spread
+from .goal import TimetableGoal
 from .layout import keeps_rules
 from .methods.placing import Placing
 from .methods.population import annealing
@@ -19,7 +19,7 @@ FEW_EXAMS = 20
 FIRST_TRIES = 10  # For each exam, before the search and its budget begin.
 
 
-def place_briefly(goal: Spread, rng: Rng) -> None:
+def place_briefly(goal: TimetableGoal, rng: Rng) -> None:
     """Offer a first timetable, if a few steps for each exam find one."""
     placing = Placing(goal.clashes, goal.rules, rng)
     placing.take_steps(FIRST_TRIES * goal.clashes.graph.size)
@@ -27,7 +27,7 @@ def place_briefly(goal: Spread, rng: Rng) -> None:
         goal.offer(placing.timetable)
 
 
-def arms(goal: Spread, method: Method) -> list[Arm]:
+def arms(goal: TimetableGoal, method: Method) -> list[Arm]:
     if isinstance(method, methods.Exact):
         return [Arm(method.name, lambda _: nested_search(goal, goal.budget), single=True)]
     search = Arm("annealing", partial(_place_and_spread, goal))
@@ -44,7 +44,7 @@ def arms(goal: Spread, method: Method) -> list[Arm]:
     return [search, exact]
 
 
-def _place_and_spread(goal: Spread, rng: Rng) -> Work:
+def _place_and_spread(goal: TimetableGoal, rng: Rng) -> Work:
     """Look for a first timetable by two searches in turns, and then lower its penalty by annealing."""
     for effort in in_turns((_place(goal, rng), _color(goal, rng))):
         if goal.has_timetable:
@@ -54,7 +54,7 @@ def _place_and_spread(goal: Spread, rng: Rng) -> Work:
         yield from annealing(goal, rng)
 
 
-def _place(goal: Spread, rng: Rng) -> Sliced[None]:
+def _place(goal: TimetableGoal, rng: Rng) -> Sliced[None]:
     while not goal.has_timetable:
         placing = Placing(goal.clashes, goal.rules, rng)
         while placing.timetable is None:
@@ -62,7 +62,7 @@ def _place(goal: Spread, rng: Rng) -> Sliced[None]:
         goal.offer(placing.timetable)
 
 
-def _color(goal: Spread, rng: Rng) -> Sliced[None]:
+def _color(goal: TimetableGoal, rng: Rng) -> Sliced[None]:
     """Look for a timetable by graph colouring, or prove that there is none.
 
     Colouring knows nothing of seats, but is the stronger search for clashes.

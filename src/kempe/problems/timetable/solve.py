@@ -14,12 +14,12 @@ from kempe.search.settings import Options
 from .bounds import students_bound
 from .check import evaluate_timetable, parse_timetable
 from .fewest import with_fewest_slots
-from .goal import Spread
+from .goal import TimetableGoal
 from .instance import Session, read_session
 from .obstacles import check_plain_obstacles, explanation
+from .parameters import TimetableParameters
 from .portfolio import METHODS, arms, place_briefly
 from .summary import by_slot, describe
-from .terms import TimetableTerms
 
 Timetable = dict[Hashable, Hashable]
 
@@ -62,14 +62,16 @@ def timetable(
         >>> result.value, result.solution
         (16, {'law': 'Mon', 'maths': 'Wed', 'art': 'Wed'})
     """
-    terms = TimetableTerms(slots=slots, seats=seats, penalties=penalties, fixed=fixed, allowed=allowed)
-    return solve(TIMETABLE, enrolments, terms, options)
+    parameters = TimetableParameters(
+        slots=slots, seats=seats, penalties=penalties, fixed=fixed, allowed=allowed
+    )
+    return solve(TIMETABLE, enrolments, parameters, options)
 
 
 def _prepare(given: Session, run: Run, start: Start | None) -> Search:
     session = with_fewest_slots(given, run, start)
     assert session.slots is not None
-    goal = Spread(session, session.slots, run)
+    goal = TimetableGoal(session, session.slots, run)
     if start is not None and given.slots is not None:
         goal.offer(start.solution)
     elif session.opening is not None:
@@ -88,7 +90,7 @@ def _label(session: Session, slots: Ints) -> Labelled:
 
 
 TIMETABLE = Solver(
-    terms=TimetableTerms,
+    parameters=TimetableParameters,
     unit="penalty",
     methods=METHODS,
     read=read_session,

@@ -3,7 +3,7 @@
 import textwrap
 from typing import Any
 
-from kempe.inputs.side_data.claims import Claim
+from kempe.inputs.side_data.candidates import Candidate
 from kempe.outputs.outlines import Outline
 from kempe.search.result import Result, classes_of
 from kempe.wording import counted
@@ -15,7 +15,7 @@ NO_BREAK = "\0"
 
 
 def describe(session: Session, result: Result[Any]) -> list[str]:
-    timetable = parse_timetable(session, Claim(result.solution))
+    timetable = parse_timetable(session, Candidate(result.solution))
     names, students = slots_of(session, timetable).names, len(session.enrolments.workloads)
     hurried = {student for batch, _ in close_pairs(session, timetable, 1) for student in batch.tolist()}
     loads = loads_of(session, timetable).tolist()

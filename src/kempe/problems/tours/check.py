@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from kempe.inputs.formats.tsplib import Cities
-from kempe.inputs.side_data.claims import Claim, MismatchError
+from kempe.inputs.side_data.candidates import Candidate, MismatchError
 from kempe.inputs.side_data.vertices import vertex_set
 from kempe.inputs.tables.sheet import Sheet
 from kempe.kernels import Floats, Ints
@@ -18,17 +18,17 @@ from .space import EARTH_DIAMETER, on_globe
 TOUR_SECTION = re.compile(rb"TOUR_SECTION([\d\s]*)")
 
 
-def parse_order(visits: Visits, claim: Claim) -> Ints:
+def parse_order(visits: Visits, candidate: Candidate) -> Ints:
     """Return the cities in order. The first may be repeated at the end, and a file may be TSPLIB's."""
     cities = visits.cities
-    given = claim.solution
+    given = candidate.solution
     if isinstance(given, Sheet) and (section := TOUR_SECTION.search(given.text.content)):
-        claim = claim._replace(solution=section[1].decode().split())
+        candidate = candidate._replace(solution=section[1].decode().split())
     elif isinstance(given, list) and len(given) == len(cities.labels) + 1 > 1:
-        claim = claim._replace(solution=given[:-1] if str(given[0]) == str(given[-1]) else given)
-    order = np.array(vertex_set(claim, cities.labels, "city"), np.int32)
+        candidate = candidate._replace(solution=given[:-1] if str(given[0]) == str(given[-1]) else given)
+    order = np.array(vertex_set(candidate, cities.labels, "city"), np.int32)
     if len(missing := np.setdiff1d(range(len(cities.labels)), order)):
-        raise MismatchError(f"{claim.name} does not visit {cities.labels[missing[0]]!r}")
+        raise MismatchError(f"{candidate.name} does not visit {cities.labels[missing[0]]!r}")
     return order
 
 

@@ -12,13 +12,13 @@ from kempe.graph.distance_matrix import has_fractions
 from kempe.inputs.cities import read_cities
 from kempe.inputs.formats.tsplib import Cities
 from kempe.inputs.hints import Hints
-from kempe.inputs.side_data.claims import mismatch_as_bad_input
+from kempe.inputs.side_data.candidates import mismatch_as_bad_input
 from kempe.inputs.side_data.vertices import VertexIndex
 from kempe.kernels import Floats
 from kempe.search.parameters import one_of
 from kempe.wording import option
 from .network import Network, network_of
-from .terms import TourTerms
+from .parameters import TourParameters
 
 
 class Visits(NamedTuple):
@@ -50,10 +50,10 @@ class Visits(NamedTuple):
         return not has_fractions(self.numbers)
 
 
-def read_instance(source: Any, terms: TourTerms, hints: Hints) -> Visits:
-    closed = one_of("closed", terms.closed, (True, False))
+def read_instance(source: Any, parameters: TourParameters, hints: Hints) -> Visits:
+    closed = one_of("closed", parameters.closed, (True, False))
     cities = read_cities(source, hints)
-    start, end = _city(cities, "start", terms.start), _city(cities, "end", terms.end)
+    start, end = _city(cities, "start", parameters.start), _city(cities, "end", parameters.end)
     is_path = (end is not None or not closed) and len(cities.labels) > 1
     if end is not None and end == start:
         if not closed and len(cities.labels) > 1:

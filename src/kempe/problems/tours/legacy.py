@@ -6,7 +6,7 @@ import numpy as np
 
 from kempe.graph.distance_list import completed
 from kempe.graph.distance_matrix import is_nearly_symmetric, symmetrise
-from kempe.inputs.side_data.claims import Claim, MismatchError
+from kempe.inputs.side_data.candidates import Candidate, MismatchError
 from kempe.long_runs.job import StoredRun
 from kempe.search.result import Result
 from .check import evaluate_order, parse_order
@@ -26,7 +26,7 @@ def as_once_stored(visits: Visits, stored: StoredRun) -> tuple[Visits, bool]:
 
 def _has_its_length(visits: Visits, result: Result[object]) -> bool:
     try:
-        length = evaluate_order(visits, parse_order(visits, Claim(result.solution))).value
+        length = evaluate_order(visits, parse_order(visits, Candidate(result.solution))).value
     except MismatchError:
         return False
     return length is not None and math.isclose(result.value, length)

@@ -23,7 +23,7 @@ from .goal import ShortestTour, rotated
 from .instance import Visits, read_instance, screen
 from .legacy import as_once_stored
 from .maps import chart
-from .terms import TourTerms
+from .parameters import TourParameters
 
 FEW = 4  # Cities, whose orders are all tried.
 
@@ -63,7 +63,7 @@ def tour(
         >>> tour({"a": (0, 0), "b": (3, 4), "c": (3, 0), "d": (0, 4)}, start="a", end="d").solution
         ['a', 'c', 'b', 'd']
     """
-    return solve(TOUR, cities, TourTerms(start=start, end=end, closed=closed), options)
+    return solve(TOUR, cities, TourParameters(start=start, end=end, closed=closed), options)
 
 
 def _admit(visits: Visits, method: Method) -> None:
@@ -102,7 +102,7 @@ def _label(visits: Visits, order: Ints) -> Labelled:
 
 
 TOUR = Solver(
-    terms=TourTerms,
+    parameters=TourParameters,
     unit="length",
     methods=(Auto, LinKernighan, Eax, Dynasearch),
     reference_methods=(Dynasearch,),

@@ -60,7 +60,7 @@ def nested_search(goal: LeastShortfall, budget: StepBudget) -> Sliced[None]:
     gaps = abs(colors[:, None] - colors)
     prices = np.maximum(0, abs(signed)[:, None, None] - gaps)
     prices[(signed < 0)[:, None, None] & (gaps == 0)] = NONE
-    puzzle = dolls.Puzzle(
+    csp = dolls.WeightedCsp(
         graph=graph,
         weights=np.ones_like(kinds),
         kinds=kinds.astype(np.int32),
@@ -69,6 +69,6 @@ def nested_search(goal: LeastShortfall, budget: StepBudget) -> Sliced[None]:
         sizes=longs(len(slots)),
         room=longs(goal.k),
     )
-    best = yield from dolls.nested_search(puzzle, budget, goal.incumbent.prove)
+    best = yield from dolls.nested_search(csp, budget, goal.incumbent.prove)
     if best is not None and len(slots) == len(band.owners):
         goal.offer_plan(goal.plan(best[inverse(slots)].astype(np.int64)))

@@ -7,7 +7,7 @@ import numpy as np
 
 from kempe import methods
 from kempe.errors import ImpossibleError, InputError
-from kempe.inputs.side_data.claims import Claim
+from kempe.inputs.side_data.candidates import Candidate
 from kempe.search.parameters import Method
 from kempe.search.portfolio import Arm, nested, proof, waning
 from kempe.search.result import Result
@@ -101,7 +101,7 @@ def _arms(goal: LeastShortfall, narrowing: Narrowing, method: Method) -> list[Ar
 
 
 def worst_pairs(network: Network, result: Result[Any]) -> list[str]:
-    missed = shortfalls(network, parse_plan(network, Claim(result.solution)))
+    missed = shortfalls(network, parse_plan(network, Candidate(result.solution)))
     lines = [f"{counted(int(np.count_nonzero(missed)), 'separation')} missed; the worst:"]
     for edge in np.argsort(-missed, kind="stable")[: min(WORST_PAIRS, np.count_nonzero(missed))].tolist():
         tail, head = (network.labels[ends[edge]] for ends in (network.tails, network.heads))

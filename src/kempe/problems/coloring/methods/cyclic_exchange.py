@@ -9,7 +9,7 @@ from kempe.graph.limits import require_memory
 from kempe.kernels import Bytes, Ints, Longs
 from kempe.methods import TsVlsn
 from kempe.search.work import NANOSECOND, Rng, Work
-from ..goal import Goal, Level
+from ..goal import Goal, Subproblem
 
 NO_ARC = 1 << 29
 MAX_LABELS = 1_000_000  # Of one length, in an exact search.
@@ -84,19 +84,21 @@ def _undominated(graph: ImprovementGraph, paths: Longs) -> Longs:
 
 
 class VlsnSearch:
-    def __init__(self, level: Level, params: TsVlsn, rng: Rng) -> None:
-        size, k = level.graph.size, level.k
+    def __init__(self, subproblem: Subproblem, params: TsVlsn, rng: Rng) -> None:
+        size, k = subproblem.graph.size, subproblem.k
         require_memory(2 * (size + k) ** 2, f"ts-vlsn on {size:,} vertices")
         self._params = params
         self._rng = rng
-        self.colors = level.opening()
+        self.colors = subproblem.opening()
         self.step = 0
-        matrix = np.unpackbits(level.bit_rows.view(np.uint8), axis=1, count=size, bitorder="little")
+        matrix = np.unpackbits(subproblem.bit_rows.view(np.uint8), axis=1, count=size, bitorder="little")
         self._adjacent = np.pad(matrix, (0, k))
         self.rivals = np.stack(
             [matrix[self.colors == color].sum(axis=0, dtype=np.int32) for color in range(k)], 1
         )
-        self._tabu_until = np.where(level.barred, np.inf, 0) if len(level.barred) else np.zeros((size, k))
+        self._tabu_until = (
+            np.where(subproblem.barred, np.inf, 0) if len(subproblem.barred) else np.zeros((size, k))
+        )
         self.cost = self.lowest = int(self.rivals[np.arange(size), self.colors].sum()) // 2
 
     def take_steps(self, steps: int) -> int:
@@ -136,18 +138,18 @@ class VlsnSearch:
 
 
 def ts_vlsn(goal: Goal, params: TsVlsn, rng: Rng) -> Work:
-    """Run TS-VLSN on each level.
+    """Run TS-VLSN on each subproblem.
 
     Tabu search without aspiration. Where its best move gains nothing, it looks for an exchange.
 
     Departure: an arc's cost leaves out an edge between its two ends, which the survey's formula counts
     although the one has left when the other arrives.
     """
-    for level in goal.levels():
-        search = VlsnSearch(level, params, rng)
-        while level.open:
+    for subproblem in goal.subproblems():
+        search = VlsnSearch(subproblem, params, rng)
+        while subproblem.open:
             if search.cost <= search.lowest:
                 search.lowest = search.cost
                 if goal.wants(search.cost):
-                    level.offer(search.colors)
-            yield goal.budget.spend(search.take_steps, (100_000 + 2000 * level.graph.size) * NANOSECOND)
+                    subproblem.offer(search.colors)
+            yield goal.budget.spend(search.take_steps, (100_000 + 2000 * subproblem.graph.size) * NANOSECOND)

@@ -6,7 +6,7 @@ from kempe.distances.partitions import new_overlaps, partition_distance
 from kempe.kernels import HUGE, Ints
 from kempe.methods import Head, TabuCol
 from kempe.search.work import Rng, Work
-from ..goal import Goal, Level
+from ..goal import Goal, Subproblem
 from .child_length import ChildLength
 from .gpx import gpx
 from .tabu.search import TabuSearch
@@ -30,19 +30,19 @@ def head(goal: Goal, params: Head, rng: Rng) -> Work:
     family = [Individual(colors) for colors in inherited] if len(inherited) == 4 else []
     length = None
     age = 0
-    for level in goal.levels():
-        size = level.graph.size
+    for subproblem in goal.subproblems():
+        size = subproblem.graph.size
         length = length or ChildLength(params.child_steps, size, learnt_steps)
         length.note_new_level()
         fewest, improved_at = HUGE, age
-        searches = [TabuSearch(level, rng, TabuCol()) for _ in range(2)]
-        overlaps = new_overlaps(size, level.k)
+        searches = [TabuSearch(subproblem, rng, TabuCol()) for _ in range(2)]
+        overlaps = new_overlaps(size, subproblem.k)
         radius = int(CONVERGED * size)
         if family:
-            mother, father, elite, old_elite = [Individual(level.opening(one.colors)) for one in family]
+            mother, father, elite, old_elite = [Individual(subproblem.opening(one.colors)) for one in family]
         else:
-            mother, father, elite, old_elite = _strangers(level, rng)
-        while level.open:
+            mother, father, elite, old_elite = _strangers(subproblem, rng)
+        while subproblem.open:
             yield [
                 _breed(searches[0], mother, father, length.steps),
                 _breed(searches[1], father, mother, length.steps),
@@ -62,19 +62,19 @@ def head(goal: Goal, params: Head, rng: Rng) -> Work:
             stalled = age > improved_at + max(PATIENCE, improved_at)
             if stalled or partition_distance(mother.colors, father.colors, radius, overlaps) <= radius:
                 length.note_epoch(age, fewest)
-                mother, father, elite, old_elite = _strangers(level, rng)
+                mother, father, elite, old_elite = _strangers(subproblem, rng)
                 age = 0
                 fewest = HUGE
             family = [mother, father, elite, old_elite]
             goal.pool.keep(params.name, (one.colors for one in family), length.steps)
 
 
-def _strangers(level: Level, rng: Rng) -> list[Individual]:
+def _strangers(subproblem: Subproblem, rng: Rng) -> list[Individual]:
     """Return four random individuals: two parents, and two elites."""
-    return [Individual(level.random_colors(rng)) for _ in range(4)]
+    return [Individual(subproblem.random_colors(rng)) for _ in range(4)]
 
 
 def _breed(search: TabuSearch, first: Individual, second: Individual, steps: int) -> Work:
-    child = gpx(first.colors, second.colors, search.level.k, search.state.stream)
-    search.start(search.level.permitted(child))
+    child = gpx(first.colors, second.colors, search.subproblem.k, search.state.stream)
+    search.start(search.subproblem.permitted(child))
     yield from search.run(steps)

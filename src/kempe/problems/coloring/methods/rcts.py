@@ -15,17 +15,18 @@ MOST_LEARNING = 10**9  # Steps, for a run that has no limit and so no half.
 def rcts(goal: Goal, params: Rcts, rng: Rng) -> Work:
     """TabuCol with a tenure that grows on plateaus, and a finer evaluation to choose among the best moves.
 
-    Departures: each level starts from the best answer, not at random, and learns frequencies for half of what
+    Departures: each subproblem starts from the best answer, not at random, and learns frequencies for half
+    of what
     is left of the run; those, like the degrees, only ever break ties; on a wide plateau, and uphill, only a
     sample of the best moves is evaluated; and the tenure counts conflicting vertices, as in the work of
     Galinier and Hao that the thesis takes it from. Counting edges, as it prints, did not reach its results.
     The guided methods share that tenure.
     """
-    for level in goal.levels():
-        graph = level.graph
+    for subproblem in goal.subproblems():
+        graph = subproblem.graph
         preference = by_degree(graph) if params.evaluation == "degree" else indifferent(graph.size)
-        search = TabuSearch(level, rng, params, _moves(preference))
-        search.start(level.opening())
+        search = TabuSearch(subproblem, rng, params, _moves(preference))
+        search.start(subproblem.opening())
         if params.evaluation == "frequency":
             if params.learning_steps:
                 yield from search.run(params.learning_steps)
@@ -36,7 +37,7 @@ def rcts(goal: Goal, params: Rcts, rng: Rng) -> Work:
 
 
 def _half_the_rest(search: TabuSearch) -> Sliced[None]:
-    spent_share = search.level.goal.spent_share
+    spent_share = search.subproblem.goal.spent_share
     halfway = (1 + spent_share()) / 2
     for effort in search.run(MOST_LEARNING):
         yield effort

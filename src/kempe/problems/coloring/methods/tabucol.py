@@ -1,4 +1,4 @@
-"""TabuCol and PartialCol: one long tabu search on each level."""
+"""TabuCol and PartialCol: one long tabu search on each subproblem."""
 
 import itertools
 
@@ -17,22 +17,22 @@ def tabucol(goal: Goal, params: TabuCol, rng: Rng) -> Work:
     Departures, which PartialCol shares: the tenure grows on a long plateau, as in Porumbel's thesis; and in a
     descent with over 1,024 improving moves, only so many compete for each step.
     """
-    for level in goal.levels():
-        search = TabuSearch(level, rng, params)
-        search.start(level.opening())
+    for subproblem in goal.subproblems():
+        search = TabuSearch(subproblem, rng, params)
+        search.start(subproblem.opening())
         yield from search.run()
 
 
 def partialcol(goal: Goal, params: PartialCol, rng: Rng) -> Work:
     """Colour the uncoloured vertex that evicts the fewest neighbours, and forbid their return for a while."""
-    for level in goal.levels():
-        search = TabuSearch(level, rng, params, EVICTIONS)
-        search.start(level.opening_without_conflicts())
+    for subproblem in goal.subproblems():
+        search = TabuSearch(subproblem, rng, params, EVICTIONS)
+        search.start(subproblem.opening_without_conflicts())
         yield from search.run()
 
 
 def probes(goal: Goal, rng: Rng) -> Work:
-    """Run PartialCol below the next level, at each depth in turn, and for ever longer."""
+    """Run PartialCol below the next subproblem, at each depth in turn, and for ever longer."""
     for lap in itertools.count(1):
         for depth in PROBE_DEPTHS:
             k = max(goal.k - depth, goal.colors_needed, 2)

@@ -18,7 +18,7 @@ from kempe.graph.limits import require_memory
 from kempe.kernels import HUGE, Bytes, Ints, ints
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import Rng, StepBudget
-from ..goal import FewestConflicts, Goal, Level
+from ..goal import FewestConflicts, Goal, Subproblem
 
 FIRST_ATTEMPT_STEPS = 20_000
 
@@ -45,7 +45,7 @@ class Palette:
         return np.searchsorted(self.colors, colors).astype(np.int32)
 
 
-class ListLevel(Level):
+class ListLevel(Subproblem):
     """The search within a part of the palette, for a limited number of steps. Nothing is peeled."""
 
     def __init__(
@@ -108,7 +108,7 @@ class FewestListColors(Goal):
         super().needs_colors(count)
         self.incumbent.prove(math.inf if count > self.barred.shape[1] else count)
 
-    def new_level(self) -> Level | None:
+    def new_level(self) -> Subproblem | None:
         best = self.incumbent.best
         value, answer = best.value, best.solution
         whole = np.arange(self.barred.shape[1], dtype=np.int32)
@@ -153,5 +153,5 @@ class FewestListConflicts(FewestConflicts):
         whole = completed(self.cores.graph, colors, self.k, self.barred)
         self.incumbent.offer(count_conflicts(self.cores.graph, whole), whole)
 
-    def new_level(self) -> Level:
+    def new_level(self) -> Subproblem:
         return ListLevel(self, self.barred, np.arange(self.k, dtype=np.int32), self.k)

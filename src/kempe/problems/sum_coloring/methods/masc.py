@@ -69,11 +69,11 @@ def _by_tabucol(goal: LeastSum, rng: Rng) -> Sliced[Ints]:
     coloring = FewestColors(goal.cores, Incumbent.private(), goal.budget)
     coloring.offer(ints(0))
     coloring.needs_colors(1)
-    for level in coloring.levels():
-        search = TabuSearch(level, rng, TabuCol())
-        search.start(level.random_colors(rng))
-        yield from search.run(TABUCOL_STEPS * level.graph.size)
-        if level.open:
+    for subproblem in coloring.subproblems():
+        search = TabuSearch(subproblem, rng, TabuCol())
+        search.start(subproblem.random_colors(rng))
+        yield from search.run(TABUCOL_STEPS * subproblem.graph.size)
+        if subproblem.open:
             break
     colors: Ints = coloring.incumbent.best.solution
     return colors

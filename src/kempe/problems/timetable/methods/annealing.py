@@ -12,7 +12,7 @@ from kempe.kernels.random import new_stream
 from kempe.search.arithmetic import shift_to_fill
 from kempe.search.cooling import EXPONENTIAL
 from kempe.search.work import NANOSECOND, Rng
-from ..goal import Spread
+from ..goal import TimetableGoal
 from .chains import WORDS, ChainState, exchange_chains, jump_to
 
 RISE_BITS = 30  # What one exam's move costs must fit a counter.
@@ -21,7 +21,7 @@ COLD = 1.5  # Of the lowest penalty.
 
 
 class ChainAnnealer:
-    def __init__(self, goal: Spread, rng: Rng) -> None:
+    def __init__(self, goal: TimetableGoal, rng: Rng) -> None:
         self._goal = goal
         size = goal.clashes.graph.size
         busiest = np.bincount(goal.clashes.tails, goal.clashes.shared).max()
@@ -78,7 +78,7 @@ class ChainAnnealer:
                 incumbent.offer(int(best.cost[0]), best.values.copy())
 
 
-def _new_state(goal: Spread, prices: Longs, rng: Rng) -> ChainState:
+def _new_state(goal: TimetableGoal, prices: Longs, rng: Rng) -> ChainState:
     size = goal.clashes.graph.size
     k = goal.k
     words = WORDS * math.ceil(words_for(size) / WORDS)

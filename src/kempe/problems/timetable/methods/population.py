@@ -9,7 +9,7 @@ import numpy as np
 from kempe.kernels import Ints
 from kempe.search.cooling import Cycle, cycles
 from kempe.search.work import Rng, Sliced, Work
-from ..goal import Spread
+from ..goal import TimetableGoal
 from .annealing import ChainAnnealer
 
 ROUNDS = 100
@@ -19,7 +19,7 @@ WALKS_GROWTH, MAX_WALKS = 0.8, 256
 SHRINKS_FROM, SHRINKS_TO = 0.55, 0.95  # Shares of the cycle.
 
 
-def annealing(goal: Spread, rng: Rng) -> Work:
+def annealing(goal: TimetableGoal, rng: Rng) -> Work:
     if goal.k > 1 and goal.pairs and goal.units.costs.any():
         annealer = ChainAnnealer(goal, rng)
         for cycle in cycles(annealer, goal.budget, goal.run.planned_share):
@@ -31,7 +31,9 @@ def annealing(goal: Spread, rng: Rng) -> Work:
                 yield from cycle.cool()
 
 
-def _cool_together(goal: Spread, annealer: ChainAnnealer, cycle: Cycle, size: int, rng: Rng) -> Sliced[None]:
+def _cool_together(
+    goal: TimetableGoal, annealer: ChainAnnealer, cycle: Cycle, size: int, rng: Rng
+) -> Sliced[None]:
     """Cool so many walks side by side, until only one is left to finish the cycle.
 
     The best answer so far joins once it is too cold to be lost at once.

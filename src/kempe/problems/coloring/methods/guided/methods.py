@@ -21,7 +21,7 @@ from kempe.guided.watch import Rules
 from kempe.kernels import Ints
 from kempe.methods import Dgls, EvoDiv, TabuCol, TsDiv, TsInt
 from kempe.search.work import Rng, Sliced, Work
-from ...goal import Goal, Level
+from ...goal import Goal, Subproblem
 from .walker import ColoringWalker
 from .wipx import ColoringBreeder, parent_count
 
@@ -36,16 +36,16 @@ SCOUTINGS_OF_PATIENCE = 4  # TS-Int may search in vain for so many times its sco
 
 
 def guided_search(goal: Goal, params: Guided, rng: Rng) -> Work:
-    """Run a distance-guided method on each level.
+    """Run a distance-guided method on each subproblem.
 
-    Each level is a run of its own, which starts from the best answer less its smallest class.
+    Each subproblem is a run of its own, which starts from the best answer less its smallest class.
     """
     inherited = [] if isinstance(params, EvoDiv) else goal.pool.take(params.name)[0]
-    for level in goal.levels():
-        exploration = explore(level, params, rng, inherited)
+    for subproblem in goal.subproblems():
+        exploration = explore(subproblem, params, rng, inherited)
         inherited = []
         for event in exploration:
-            if not level.open:
+            if not subproblem.open:
                 break
             if not isinstance(event, Visit):
                 yield event
@@ -53,66 +53,79 @@ def guided_search(goal: Goal, params: Guided, rng: Rng) -> Work:
                 goal.pool.keep(params.name, [event.solution])
 
 
-def explore(level: Level, params: Guided, rng: Rng, inherited: Iterable[Ints] = ()) -> Exploration[Ints]:
+def explore(
+    subproblem: Subproblem, params: Guided, rng: Rng, inherited: Iterable[Ints] = ()
+) -> Exploration[Ints]:
     radius = params.radius
     if radius is None:
-        radius = level.graph.size * (DGLS_RADIUS if isinstance(params, Dgls) else CLUSTER_RADIUS)
+        radius = subproblem.graph.size * (DGLS_RADIUS if isinstance(params, Dgls) else CLUSTER_RADIUS)
     if isinstance(params, EvoDiv):
-        return _evo_div(level, radius, params, rng)
-    starts = itertools.chain([level.opening()], map(level.opening, inherited), _random_starts(level, rng))
+        return _evo_div(subproblem, radius, params, rng)
+    starts = itertools.chain(
+        [subproblem.opening()], map(subproblem.opening, inherited), _random_starts(subproblem, rng)
+    )
     match params:
         case Dgls():
-            return _dgls(level, starts, radius, params, rng)
+            return _dgls(subproblem, starts, radius, params, rng)
         case TsDiv():
-            return diversify(_walker(level, params, rng), _archive(level, radius, params), starts, params)
+            return diversify(
+                _walker(subproblem, params, rng), _archive(subproblem, radius, params), starts, params
+            )
         case TsInt():
-            return _ts_int(level, starts, radius, params, rng)
+            return _ts_int(subproblem, starts, radius, params, rng)
 
 
-def _dgls(level: Level, starts: Iterator[Ints], radius: float, params: Dgls, rng: Rng) -> Exploration[Ints]:
-    require_memory(4 * level.graph.size * params.queue_size, f"a queue of {params.queue_size:,} colourings")
-    walker = _walker(level, params, rng)
+def _dgls(
+    subproblem: Subproblem, starts: Iterator[Ints], radius: float, params: Dgls, rng: Rng
+) -> Exploration[Ints]:
+    require_memory(
+        4 * subproblem.graph.size * params.queue_size, f"a queue of {params.queue_size:,} colourings"
+    )
+    walker = _walker(subproblem, params, rng)
     start = next(starts)
-    patience = params.restart_steps or RUN_STEPS * math.ceil(level.k / 100)
+    patience = params.restart_steps or RUN_STEPS * math.ceil(subproblem.k / 100)
     while True:
         yield from until_stale(explore_spheres(walker, start, radius, params), patience)
         start = yield from _tabu_search(walker, next(starts), SCOUTING_RUNS * patience)
 
 
-def _evo_div(level: Level, radius: float, params: EvoDiv, rng: Rng) -> Exploration[Ints]:
-    """Run Evo-Div on one level.
+def _evo_div(subproblem: Subproblem, radius: float, params: EvoDiv, rng: Rng) -> Exploration[Ints]:
+    """Run Evo-Div on one subproblem.
 
-    The workers share one population. The thesis takes k as given; here each level's founds the next.
+    The workers share one population. The thesis takes k as given; here each subproblem's founds the next.
     """
-    require_memory(8 * level.graph.size * params.population, f"a population of {params.population:,}")
-    pool = level.goal.pool
-    population = level.shared("population", lambda: Population[Ints](params.population, radius))
-    ancestors = level.shared("ancestors", lambda: iter([None, *pool.latest(params.name)]))
-    starts = itertools.chain(map(level.opening, ancestors), _random_starts(level, rng))
+    require_memory(8 * subproblem.graph.size * params.population, f"a population of {params.population:,}")
+    pool = subproblem.goal.pool
+    population = subproblem.shared("population", lambda: Population[Ints](params.population, radius))
+    ancestors = subproblem.shared("ancestors", lambda: iter([None, *pool.latest(params.name)]))
+    starts = itertools.chain(map(subproblem.opening, ancestors), _random_starts(subproblem, rng))
     is_basic = params.crossover == "basic"
-    params = dataclasses.replace(params, parents=params.parents or (2 if is_basic else parent_count(level)))
-    breeder = ColoringBreeder(level, rng, params)
-    for event in evolve(_walker(level, params, rng), breeder, population, starts, params, rng):
+    params = dataclasses.replace(
+        params, parents=params.parents or (2 if is_basic else parent_count(subproblem))
+    )
+    breeder = ColoringBreeder(subproblem, rng, params)
+    for event in evolve(_walker(subproblem, params, rng), breeder, population, starts, params, rng):
         if isinstance(event, Visit) and population.members:
             pool.keep(params.name, (member.solution for member in population.members))
         yield event
 
 
 def _ts_int(
-    level: Level, starts: Iterator[Ints], radius: float, params: TsInt, rng: Rng
+    subproblem: Subproblem, starts: Iterator[Ints], radius: float, params: TsInt, rng: Rng
 ) -> Exploration[Ints]:
-    """Run TS-Int on one level.
+    """Run TS-Int on one subproblem.
 
     The workers share one queue, which each feeds with starts of its own.
     """
-    walker, scout = _walker(level, params, rng), _walker(level, params, rng)
-    frontier = level.shared(
-        "frontier", lambda: Frontier(walker, _archive(level, radius, params), _capacity(level, params))
+    walker, scout = _walker(subproblem, params, rng), _walker(subproblem, params, rng)
+    frontier = subproblem.shared(
+        "frontier",
+        lambda: Frontier(walker, _archive(subproblem, radius, params), _capacity(subproblem, params)),
     )
-    scouted = _archive(level, radius, params)
+    scouted = _archive(subproblem, radius, params)
     while True:
         if params.start == "legal":
-            yield from intensify(walker, frontier, [_with_surplus_in_first_class(level)], params)
+            yield from intensify(walker, frontier, [_with_surplus_in_first_class(subproblem)], params)
             continue
         if params.start == "tabu":
             promising = [(yield from _tabu_search(scout, next(starts), params.scouting_steps))]
@@ -122,10 +135,10 @@ def _ts_int(
         yield from until_stale(intensify(walker, frontier, promising, params), patience)
 
 
-def _with_surplus_in_first_class(level: Level) -> Ints:
+def _with_surplus_in_first_class(subproblem: Subproblem) -> Ints:
     """Return section 4.4.3's start, from a legal colouring with more colours."""
-    colors = level.fitted()
-    return level.permitted(np.where(colors < level.k, colors, 0))
+    colors = subproblem.fitted()
+    return subproblem.permitted(np.where(colors < subproblem.k, colors, 0))
 
 
 def _best_pivots(
@@ -148,20 +161,20 @@ def _tabu_search(walker: ColoringWalker, start: Ints, steps: int) -> Sliced[Ints
     return walk.best.solution
 
 
-def _walker(level: Level, params: Guided, rng: Rng) -> ColoringWalker:
+def _walker(subproblem: Subproblem, params: Guided, rng: Rng) -> ColoringWalker:
     tenure = {name: getattr(params, name) for name in ("tenure_factor", "tenure_spread")}
     tabu = TabuCol(**{name: value for name, value in tenure.items() if value is not None})
     use_degrees = isinstance(params, EvoDiv) and params.evaluation == "degree"
-    return ColoringWalker(level, rng, tabu, use_degrees=use_degrees)
+    return ColoringWalker(subproblem, rng, tabu, use_degrees=use_degrees)
 
 
-def _archive(level: Level, radius: float, params: TsDiv | TsInt) -> PartitionArchive:
-    return PartitionArchive(level.graph.size, level.k, radius, _capacity(level, params))
+def _archive(subproblem: Subproblem, radius: float, params: TsDiv | TsInt) -> PartitionArchive:
+    return PartitionArchive(subproblem.graph.size, subproblem.k, radius, _capacity(subproblem, params))
 
 
-def _capacity(level: Level, params: TsDiv | TsInt) -> int:
-    return min(params.archive_size, 1 + ARCHIVE_BYTES // (4 * level.graph.size))
+def _capacity(subproblem: Subproblem, params: TsDiv | TsInt) -> int:
+    return min(params.archive_size, 1 + ARCHIVE_BYTES // (4 * subproblem.graph.size))
 
 
-def _random_starts(level: Level, rng: Rng) -> Iterator[Ints]:
-    return (level.random_colors(rng) for _ in itertools.count())
+def _random_starts(subproblem: Subproblem, rng: Rng) -> Iterator[Ints]:
+    return (subproblem.random_colors(rng) for _ in itertools.count())

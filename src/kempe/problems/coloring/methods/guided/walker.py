@@ -1,4 +1,4 @@
-"""Tabu search on one level, as the guided strategies see it."""
+"""Tabu search on one subproblem, as the guided strategies see it."""
 
 import functools
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from kempe.guided.walker import Point
 from kempe.kernels import Ints, ints
 from kempe.methods import TabuCol
 from kempe.search.work import Rng
-from ...goal import Level
+from ...goal import Subproblem
 from ..tabu.conflict_moves import fill_conflicts
 from ..tabu.preferred_moves import by_degree, indifferent
 from ..tabu.search import Moves, TabuSearch
@@ -21,18 +21,18 @@ from .sphere_walk import walk_in_sphere
 
 class ColoringWalker(CompiledWalker):
     def __init__(
-        self, level: Level, rng: Rng, tabu: TabuCol | None = None, *, use_degrees: bool = False
+        self, subproblem: Subproblem, rng: Rng, tabu: TabuCol | None = None, *, use_degrees: bool = False
     ) -> None:
-        size = level.graph.size
+        size = subproblem.graph.size
         super().__init__(size)
-        self._overlaps = new_overlaps(size, level.k)
-        preference = by_degree(level.graph) if use_degrees else indifferent(size)
+        self._overlaps = new_overlaps(size, subproblem.k)
+        preference = by_degree(subproblem.graph) if use_degrees else indifferent(size)
         take_steps = functools.partial(walk_in_sphere, self.sphere, self._overlaps, preference)
         moves = Moves(fill_conflicts, take_steps, 1.5 if use_degrees else 1.2)
-        self._search = TabuSearch(level, rng, tabu or TabuCol(), moves)
+        self._search = TabuSearch(subproblem, rng, tabu or TabuCol(), moves)
 
     def cost(self, solution: Ints) -> float:
-        return count_conflicts(self._search.level.graph, solution)
+        return count_conflicts(self._search.subproblem.graph, solution)
 
     def distances(self, solution: Ints, others: Sequence[Ints], radius: float) -> Sequence[float]:
         distances = ints(len(others))

@@ -9,7 +9,7 @@ from kempe.graph.adjacency import Adjacency, neighbours
 from kempe.kernels import NONE, Ints, Longs, inline, ints, kernel, kernel_state, longs
 from kempe.methods import EvoDiv
 from kempe.search.work import Rng
-from ...goal import Level
+from ...goal import Subproblem
 
 # Classes are ranked by conflicts, then size, then degrees; by size; or by size if free of conflicts.
 INFORMED, BY_SIZE, INDEPENDENT = range(3)
@@ -25,8 +25,8 @@ class Classes(NamedTuple):
 
 
 class ColoringBreeder:
-    def __init__(self, level: Level, rng: Rng, params: EvoDiv) -> None:
-        self._level, self._rng = level, rng
+    def __init__(self, subproblem: Subproblem, rng: Rng, params: EvoDiv) -> None:
+        self._level, self._rng = subproblem, rng
         if params.independent_sets:
             self._ranking = INDEPENDENT
         elif params.crossover == "basic":
@@ -48,12 +48,12 @@ class ColoringBreeder:
         return self._level.completed(erased)
 
 
-def parent_count(level: Level) -> int:
+def parent_count(subproblem: Subproblem) -> int:
     """Return how many parents a child should have.
 
     Small classes need their blend kept; large ones gain from a wider choice (section 5.3.1).
     """
-    class_size = level.graph.size / level.k
+    class_size = subproblem.graph.size / subproblem.k
     if class_size < 5:
         return 2
     if class_size > 15:

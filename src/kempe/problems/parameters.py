@@ -15,7 +15,7 @@ class Flag(NamedTuple):
     help: str
 
 
-class Term(NamedTuple):
+class ParameterSpec(NamedTuple):
     default: Any
     flags: tuple[Flag, ...]  # If several are given, the last counts.
     required: bool
@@ -27,18 +27,20 @@ class Term(NamedTuple):
         return value is not None and value is not False and not (type(value) is int and value == self.default)
 
     def of_flag(self, value: Any) -> Any:
-        """A term that holds by default has a flag that switches it off."""
+        """A parameter that holds by default has a flag that switches it off."""
         return not value if self.default is True else value
 
 
-def term(default: Any, *flags: Flag, required: bool = False, checked: bool = True) -> Any:
-    """Declare a field of `Terms`. `verify` refuses one that is not `checked`, and may do without any."""
-    return dataclasses.field(default=default, metadata={"term": Term(default, flags, required, checked)})
+def parameter(default: Any, *flags: Flag, required: bool = False, checked: bool = True) -> Any:
+    """Declare a field of `Parameters`. `verify` refuses one that is not `checked`, and may do without any."""
+    return dataclasses.field(
+        default=default, metadata={"term": ParameterSpec(default, flags, required, checked)}
+    )
 
 
 @dataclass_transform(frozen_default=True, kw_only_default=True)
-class Terms:
-    """A problem's terms, as the caller gave them. A subclass's docstring is the help of its command."""
+class Parameters:
+    """A problem's parameters, as the caller gave them. A subclass's docstring is the help of its command."""
 
     problem: ClassVar[str]  # The command's name.
     function: ClassVar[str]  # The name of the public function, in the `solve.py` beside the subclass.
@@ -52,7 +54,7 @@ class Terms:
         dataclasses.dataclass(kw_only=True, repr=False, eq=False)(cls)  # Each method made slows the start.
 
     @classmethod
-    def declared(cls) -> dict[str, Term]:
+    def declared(cls) -> dict[str, ParameterSpec]:
         return {field.name: field.metadata["term"] for field in dataclasses.fields(cls)}
 
 

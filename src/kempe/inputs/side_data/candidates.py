@@ -17,7 +17,7 @@ from kempe.inputs.tables.worksheet import every_worksheet
 from kempe.search.result import Result, check_format
 
 
-class Claim(NamedTuple):
+class Candidate(NamedTuple):
     """A solution that has not been checked, and what is said of it."""
 
     solution: Any
@@ -50,34 +50,34 @@ def is_table(answer: Any) -> bool:
     return has_columns(answer)
 
 
-def load_claim(answer: Any) -> Claim:
-    if isinstance(answer, Claim):
+def load_candidate(answer: Any) -> Candidate:
+    if isinstance(answer, Candidate):
         return answer
     if isinstance(answer, Result):
         figures: dict[str, Any] = {"bound": answer.bound, "optimal": answer.stopped == "optimal"}
         trips = [trip._asdict() for trip in answer.trips]
-        return Claim(answer.solution, answer.problem, answer.value, trips=trips, **figures)
+        return Candidate(answer.solution, answer.problem, answer.value, trips=trips, **figures)
     if is_path(answer):
-        return _read_claim(answer)
+        return _read_candidate(answer)
     names_problem = isinstance(answer, Mapping) and "problem" in answer
     if names_problem and isinstance(answer.get("solution"), Mapping | list):
         check_format(answer)
         said: dict[str, Any] = {name: answer.get(name) for name in ("value", "bound", "trips")}
         optimal = answer.get("optimal") or answer.get("stopped") == "optimal"
-        return Claim(answer["solution"], str(answer["problem"]), optimal=optimal, **said)
-    return Claim(column_cells(answer) if is_column(answer) else answer)
+        return Candidate(answer["solution"], str(answer["problem"]), optimal=optimal, **said)
+    return Candidate(column_cells(answer) if is_column(answer) else answer)
 
 
-def _read_claim(path: FilePath) -> Claim:
+def _read_candidate(path: FilePath) -> Candidate:
     if is_workbook(file := read_source(path)):
-        return Claim(every_worksheet(file), name=file.name)
+        return Candidate(every_worksheet(file), name=file.name)
     text = filled_text(file)
     if text.suffix != ".json" and not text.content.lstrip().startswith((b"{", b"[")):
-        return Claim(Sheet(text), name=text.name)
+        return Candidate(Sheet(text), name=text.name)
     document = parse_json(text)
     if not isinstance(document, dict | list):
         raise text.fault("an answer in JSON must be an object or a list")
-    return load_claim(document)._replace(name=text.name)
+    return load_candidate(document)._replace(name=text.name)
 
 
 def parse_json(text: Source) -> Any:

@@ -1,0 +1,28 @@
+"""The parameters of an exam timetable."""
+
+from pathlib import Path
+from typing import Any
+
+from kempe.inputs.kinds import ENROLMENTS
+from kempe.problems.parameters import Flag, Parameters, parameter
+from kempe.shapes.assignments import Assignment
+
+
+class TimetableParameters(Parameters, problem="timetable", function="timetable"):
+    """Give each exam a slot, with each student's exams spread out."""
+
+    shape = Assignment(("exam", "slot"), is_in_order=True)
+    reads = ENROLMENTS
+    verifies_k = False
+
+    slots: Any = parameter(
+        None, Flag("--slots", str, "N|FILE", "The number of slots, or their table; by default the fewest.")
+    )
+    seats: int | None = parameter(None, Flag("--seats", int, "N", "The most students in a slot."))
+    penalties: Any = parameter(
+        None, Flag("--penalties", str, "A,B,...", "The cost of exams 1, 2, ... slots apart; 16,8,4,2,1.")
+    )
+    fixed: Any = parameter(
+        None, Flag("--fixed", Path, "FILE", "The slots of some exams, as a table or JSON.")
+    )
+    allowed: Any = parameter(None, Flag("--allowed", Path, "FILE", "The slots that some exams may take."))
