@@ -13,7 +13,7 @@ from samples import SAMPLES, binary_dimacs, read
 from support import DAMAGE, conflicts, damaged, run_kempe
 
 import kempe
-from kempe.inputs.edge_lists import reader as edge_list
+from kempe.inputs import edge_lists as edge_list
 
 FILES = {
     **{name: text.encode() for name, text in SAMPLES.items()},

@@ -11,11 +11,10 @@ from support import edge_set
 
 import kempe
 from kempe.inputs.cities import read_cities
-from kempe.inputs.edge_lists.scanner import Layout, scan_edges
 from kempe.inputs.files.source import Source
 from kempe.inputs.hints import Hints
-from kempe.inputs.tables.sheet import Row, Sheet
-from kempe.inputs.tables.text_table import TextTable
+from kempe.inputs.tables.scanner import Layout, scan_edges
+from kempe.inputs.tables.sheet import Sheet
 from kempe.outputs.answers import write_answer
 
 CITIES = edge_set([("São Paulo", "Köln"), ("Köln", "Oslo")])
@@ -196,7 +195,7 @@ FIELDS = st.sampled_from(
 def test_the_compiled_reader_agrees_with_the_csv_module_or_gives_up(rows, delimiter):
     table = Sheet(Source("", f"a{delimiter}b\n".encode()), delimiter)
     table.text = Source("", "\n".join(map(delimiter.join, [["a", "b"], *rows])).encode())
-    edges = scan_edges(table, Layout(1, (0, 1), (0, 3), False), TextTable(table, [Row(1, ["a", "b", "c"])]))
+    edges, _ = scan_edges(table, Layout(1, (0, 1), (0, 3), False), 3) or (None, None)
     is_plain = all(
         field not in ('"a,b"', "#", "", " x", '"') and " " not in field for row in rows for field in row
     )
@@ -204,6 +203,14 @@ def test_the_compiled_reader_agrees_with_the_csv_module_or_gives_up(rows, delimi
     if edges is not None:
         fast = [(edges.labels[u], edges.labels[v]) for u, v in zip(edges.tails, edges.heads, strict=True)]
         assert fast == [tuple(fields[:2]) for _, fields in table.rows()]
+
+
+@pytest.mark.parametrize("footer", ["", "Total,,6\n", "from,to,cost\nc,d,4\n"])
+def test_a_long_table_of_values_reads_as_a_short_one_does(saved, monkeypatch, footer):
+    path = saved("from,to,cost\na,b,1\nb,c,5\n" + footer)
+    short = kempe.route(path, depot="a")
+    monkeypatch.setattr("kempe.inputs.tables.text_table.WORTH_SCANNING", 0)
+    assert kempe.route(path, depot="a").trips == short.trips
 
 
 @pytest.mark.parametrize("labelled", [False, True])

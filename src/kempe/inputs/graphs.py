@@ -8,7 +8,7 @@ from kempe.graph.adjacency import edge_ends
 from kempe.graph.edges import Edges
 from kempe.graph.groups import from_memberships
 from kempe.inputs.binding.binder import open_table
-from kempe.inputs.edge_lists.reader import read_edge_list
+from kempe.inputs.edge_lists import read_edge_list
 from kempe.inputs.files.source import Source, read_source
 from kempe.inputs.formats.adjacency_list import read_adjacency_list
 from kempe.inputs.formats.detection import detect_format

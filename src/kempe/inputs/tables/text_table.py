@@ -1,7 +1,6 @@
 """The rows of a sheet as a table. Whether text is a number or a label depends on what its column is for."""
 
 import itertools
-import re
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Self
 
@@ -10,10 +9,12 @@ from numpy.typing import NDArray
 
 from kempe.graph.edges import Edges, indexed_edges
 from kempe.inputs.tables.cells import is_number, parse_in_bulk, typed_labels
+from kempe.inputs.tables.scanner import Layout, scan_edges
 from kempe.inputs.tables.sheet import SPACES, Row, Sheet
 from kempe.inputs.tables.table import Table
 
 WORTH_SPLITTING_AT_ONCE = 1 << 16  # Bytes.
+WORTH_SCANNING = 200_000  # Rows.
 
 
 class TextTable(Table):
@@ -111,6 +112,11 @@ class TextTable(Table):
         return typed_labels(self.cells(column))
 
     def edges(self, tail: int, head: int, vertices: Iterable[Hashable] = ()) -> Edges:
+        if len(self) > WORTH_SCANNING and not vertices:
+            layout = Layout(self.lines[0], (tail, head), (0, self.width), numbered=False)
+            scanned = scan_edges(self.sheet, layout, self.width)
+            if scanned and len(scanned[0].tails) == len(self):  # Or rows were taken out of the table.
+                return scanned[0]
         ends = [""] * (2 * len(self))
         ends[0::2] = self.cells(tail)
         ends[1::2] = self.cells(head)
@@ -136,14 +142,16 @@ class TextTable(Table):
         if len(sheet.text.content) < WORTH_SPLITTING_AT_ONCE or first_line > sheet.sample[-1].line:
             return False
         text = sheet.text.content[sheet.offset_of(first_line) :].decode().rstrip("\n")
-        if re.search('["#%{]', text):
+        if any(sign in text for sign in '"#%{'):
             return False
         lines = text.split("\n")
         if delimiter == SPACES:
             fields = text.split()
             widths = [len(line.split()) for line in lines]
         else:
-            fields = list(map(str.strip, text.replace("\n", delimiter).split(delimiter)))
+            fields = text.replace("\n", delimiter).split(delimiter)
+            if not text.isascii() or " " in text or "\t" in text:
+                fields = list(map(str.strip, fields))
             widths = [line.count(delimiter) + 1 for line in lines]
         if 0 in widths or not all(fields):
             return False

@@ -9,12 +9,12 @@ from kempe.graph.edges import Edges
 from kempe.inputs.binding.binder import Binding, bind_columns, open_table
 from kempe.inputs.binding.header import is_commented, is_numbered, is_unlike
 from kempe.inputs.binding.margins import names_total
-from kempe.inputs.edge_lists.scanner import Layout, scan_edges
 from kempe.inputs.edge_tables import checked_graph, edge_schema, edges_and_lone_vertices
 from kempe.inputs.files.workbook import ERROR_VALUES
 from kempe.inputs.hints import Hints
 from kempe.inputs.tables.cells import is_number
 from kempe.inputs.tables.columns import named_ends, paired_names
+from kempe.inputs.tables.scanner import Layout, scan_edges
 from kempe.inputs.tables.schema import Indices
 from kempe.inputs.tables.sheet import SAMPLE_ROWS, SPACES, Row, Sheet
 from kempe.inputs.tables.text_table import TextTable
@@ -31,7 +31,9 @@ def read_edge_list(sheet: Sheet, hints: Hints) -> Edges:
     edges = None
     if len(sheet.text.content) > WORTH_COMPILING and len(sheet.sample) == SAMPLE_ROWS:
         table, binding, layout = _bound(sheet.abridged(), hints)
-        edges = scan_edges(sheet, layout, table)
+        if scanned := scan_edges(sheet, layout, table.width):
+            edges, telling_rows = scanned
+            table.extend([row for row in telling_rows if row.line > table.lines[-1]])
     if edges is None:
         table, binding, layout = _bound(sheet, hints)
         edges = _edges_in(table, layout, hints)

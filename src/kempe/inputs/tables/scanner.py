@@ -7,14 +7,13 @@ import numpy as np
 
 from kempe.graph.edges import Edges, indexed_edges
 from kempe.inputs.files.workbook import ERROR_VALUES
-from kempe.inputs.formats.numbered_pairs import NEWLINE, SPACE, TAB
 from kempe.inputs.tables.cells import typed_labels
 from kempe.inputs.tables.sheet import SPACES, Row, Sheet, split_rows
-from kempe.inputs.tables.text_table import TextTable
 from kempe.kernels import NONE, Bytes, Ints, Longs, inline, ints, kernel, kernel_state, longs
 from kempe.kernels.instruction import prefetch
 from kempe.kernels.random import scramble
 
+NEWLINE, SPACE, TAB = b"\n \t"
 QUOTE, HASH, PERCENT, BRACE, ZERO, NINE, POINT = b'"#%{09.'
 ERROR_IN_A_COMMENT = re.compile(
     b"\n(?:" + "|".join(re.escape(each) for each in ERROR_VALUES if each[0] == "#").encode() + b")"
@@ -48,15 +47,15 @@ class Names(NamedTuple):
     spans: Longs  # [vertex]: the start and the stop of its label.
 
 
-def scan_edges(sheet: Sheet, layout: Layout, head: TextTable) -> Edges | None:
-    """Return all the edges of a sheet. To its first rows, add those that tell more of the other columns."""
+def scan_edges(sheet: Sheet, layout: Layout, width: int) -> tuple[Edges, list[Row]] | None:
+    """Return all the edges of a sheet, and the few rows that tell most of its other columns."""
     content = sheet.text.content
     if not sheet.delimiter.isascii() or layout.first_line > sheet.sample[-1].line:
         return None
     position = sheet.offset_of(layout.first_line)
     if layout.numbered and content.find(b"#", position) >= 0 and ERROR_IN_A_COMMENT.search(content):
         return None
-    codes, others = np.frombuffer(content, np.uint8), np.full((head.width, 4), NONE, np.int64)
+    codes, others = np.frombuffer(content, np.uint8), np.full((width, 4), NONE, np.int64)
     scanner = Scanner(
         codes, ord(sheet.delimiter), layout.ends, layout.widths, layout.numbered, longs((BATCH, 3)), others
     )
@@ -78,9 +77,11 @@ def scan_edges(sheet: Sheet, layout: Layout, head: TextTable) -> Edges | None:
         return None
     if sheet.delimiter == SPACES and len(" ".join(labels).split()) != known:
         return None
-    rows = (_row_at(sheet, offset) for offset in np.unique(others[:, 1:]).tolist() if offset != NONE)
-    head.extend([row for row in rows if row.line > head.lines[-1]])
-    return indexed_edges(typed_labels(labels), ends[0:count:2], ends[1:count:2])
+    rows = {
+        row.line: row
+        for row in (_row_at(sheet, at) for at in np.unique(others[:, 1:]).tolist() if at != NONE)
+    }
+    return indexed_edges(typed_labels(labels), ends[0:count:2], ends[1:count:2]), list(rows.values())
 
 
 def _row_at(sheet: Sheet, offset: int) -> Row:

@@ -1,1 +1,0 @@
-"""Edge lists in text, whose header may be anything or nothing."""
