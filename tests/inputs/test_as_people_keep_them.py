@@ -44,6 +44,8 @@ def solved(solve, source, **options):
         (kempe.color, "source,target,,source,target/a,b,,c,d/b,c,,d,a", {}, "column 'source'"),
         (kempe.color, "source,target,,source,target/1,2,,3,4/2,3,,4,1", {}, "column 'source'"),
         (kempe.color, "from,to,,from,to/a,b,,a,d/b,c,,b,d", {}, "column 'from'"),
+        (kempe.color, "from,to/a,b/b,c//Resolved:,/a,c", {}, "line 5.*heading"),
+        (kempe.timetable, "Fach,Wer/X,a/X,b/Y,a/Y,c", {"header": True}, "columns=.'Wer', 'Fach'"),
         (kempe.color, "who,foe,also/a,b,c/b,c,", {"columns": ["who", "foe"]}, "'also'"),
         (kempe.route, "from,to,cost,sens unique/a,b,1,non/b,a,1,oui", {"depot": "a"}, "call it oneway"),
         (kempe.k_color, "guest1,guest2,likes/Ann,Bo,5/Bo,Cy,2", {"k": 2}, "likes"),
@@ -178,6 +180,11 @@ def test_two_places_of_one_name(table):
         table("name,x,y/The Crown,0,0/Mill,3,0/The Crown,3,4"),
     ):
         assert sorted(kempe.tour(source).solution) == ["Mill", "The Crown", "The Crown (2)"]
+
+
+def test_options_with_letters(table):
+    choices = table("Name,Option A,Option B/Amy,Art,Law/Bo,Law,Maths")
+    assert solved(kempe.timetable, choices).solution.keys() == {"Art", "Law", "Maths"}
 
 
 def test_totals_in_another_language(table):

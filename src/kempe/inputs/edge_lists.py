@@ -129,7 +129,7 @@ def _edges_in(table: TextTable, layout: Layout, hints: Hints) -> Edges:
         if not table.sheet.has_empty_field(table.lines[row])
     ]
     if faulty := short + table.gaps(tail):
-        raise InputError(f"{table.where(min(faulty))}: an edge needs two vertices")
+        raise InputError(f"{table.where(min(faulty))}: an edge needs two vertices; repeat any from above")
     for end in layout.ends:
         table.refuse_errors(end, "a vertex")
     if faulty := table.rows_beyond(*layout.widths):

@@ -91,6 +91,11 @@ def edges_and_lone_vertices(table: Table, ends: Indices, hints: Hints) -> Edges 
     for row in lone:
         if any(is_number(str(table.cells(column)[row])) for column in others):
             raise InputError(f"{table.where(row)}: an edge needs two vertices")
+        if str(tails[row]).endswith(":") and hints.format != "edges":
+            advice = f"Remove it, or pass {option('format', 'edges')} to keep it"
+            warn(
+                f"{table.where(row)}: {tails[row]!r} is read as a vertex, but looks like a heading. {advice}"
+            )
         heads[row] = tails[row]
     heads = [int(cell) if isinstance(cell, float) and cell.is_integer() else cell for cell in heads]
     edges = Table([tails, heads]).edges(0, 1)

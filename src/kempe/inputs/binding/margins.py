@@ -12,7 +12,7 @@ from kempe.wording import counted, quoted
 
 TOTAL = re.compile(
     r"(?i)(grand |sub)?totals?( \w+)?|sum|all|summe|gesamt(ergebnis)?"
-    r"|totale|totaal|suma|somme|razem|итого|合計"
+    r"|totale|totaal|suma|somme|razem|итого|合計|合计|总计"
 )
 IsLabel = Callable[[str], bool]
 

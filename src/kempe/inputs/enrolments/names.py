@@ -39,7 +39,7 @@ def exam_columns(names: Sequence[object]) -> list[int]:
     """Return the numbered columns such as exam1 and exam2, or else the one column of exams."""
     series = collections.defaultdict(list)
     for index, name in enumerate(names):
-        if numbered := re.fullmatch(r"(\D+)\d{1,2}", column_key(name)):
+        if numbered := re.fullmatch(r"(\D+?)(?:\d{1,2}|[a-h])", column_key(name)):
             series[numbered[1]].append(index)
     for stem, indices in series.items():
         if len(indices) > 1 and re.fullmatch(f"(?:{PAPER}|choice|option){CODE}?", stem):

@@ -7,12 +7,13 @@ from typing import Any
 from kempe.errors import InputError, warn
 from kempe.inputs.binding.binder import free_names
 from kempe.inputs.hints import Hints
-from kempe.inputs.ledger import report
+from kempe.inputs.ledger import located, report
 from kempe.inputs.recognition import in_stable_order, is_collection
 from kempe.inputs.tables.cells import is_blank, is_hashable
 from kempe.inputs.tables.columns import chosen_pair, numbered_series, which_two
 from kempe.inputs.tables.table import Table
 from kempe.inputs.tables.text_table import TextTable
+from kempe.wording import option
 from .by_exam import read_shared_students
 from .grids import holds_grid, is_marked, read_grid
 from .names import exam_columns, student_columns
@@ -33,6 +34,8 @@ def read_table(table: Table, hints: Hints) -> Enrolments:
     if isinstance(table, TextTable):
         columns = _running_on(table, columns, students)
     table.use([*own, *columns])
+    if not hints.columns and len(columns) == 1:
+        _question_order(table, own, columns[0])
     exams = [_exams(table, column) for column in columns]
     if len(columns) == 1:
         rows = _with_lists_split(exams[0], students)
@@ -73,6 +76,17 @@ def _columns(table: Table) -> tuple[list[int], list[int]]:
     if not columns or (not own and len(columns) == 1 and others):
         raise table.fault(str(which_two(table, "which of the columns {} are the student and the exam")))
     return own, columns
+
+
+def _question_order(table: Table, own: Sequence[int], exam: int) -> None:
+    """Warn if two columns of unknown names are taken in order, though the first looks like the exams."""
+    if not own or student_columns(table.names) or exam_columns(table.names):
+        return
+    students, exams = (len(set(map(str, table.listed(column)))) for column in (own[0], exam))
+    if students < exams < len(table):
+        names = [table.name_of(own[0]), table.name_of(exam)]
+        advice = f"Pass {option('columns', names)} if so, or else {option('columns', names[::-1])}"
+        warn(located(table.origin, f"is {names[0]!r} the student, though it has fewer values? {advice}"))
 
 
 def _students(table: Table, columns: Sequence[int]) -> Sequence[Any]:

@@ -15,12 +15,11 @@ MOST_LEARNING = 10**9  # Steps, for a run that has no limit and so no half.
 def rcts(goal: Goal, params: Rcts, rng: Rng) -> Work:
     """TabuCol with a tenure that grows on plateaus, and a finer evaluation to choose among the best moves.
 
-    Departures: each subproblem starts from the best answer, not at random, and learns frequencies for half
-    of what
-    is left of the run; those, like the degrees, only ever break ties; on a wide plateau, and uphill, only a
-    sample of the best moves is evaluated; and the tenure counts conflicting vertices, as in the work of
-    Galinier and Hao that the thesis takes it from. Counting edges, as it prints, did not reach its results.
-    The guided methods share that tenure.
+    Departures: each subproblem starts from the best answer, not at random, and learns frequencies for half of
+    what is left of the run; those, like the degrees, only ever break ties; on a wide plateau, and uphill,
+    only a sample of the best moves is evaluated; and the tenure counts conflicting vertices, as in the work
+    of Galinier and Hao that the thesis takes it from. Counting edges, as it prints, did not reach its
+    results. The guided methods share that tenure.
     """
     for subproblem in goal.subproblems():
         graph = subproblem.graph
