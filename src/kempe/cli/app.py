@@ -111,6 +111,16 @@ def methods(problem: Annotated[str | None, Argument(help="Only this command's me
     print("\n".join(method_listing(problem)))
 
 
+@app.command("compile")
+def compile_kernels(
+    commands: Annotated[list[str] | None, Argument(metavar="COMMAND...", help="By default all.")] = None,
+) -> None:
+    """Compile the kernels now, so that no later run has to."""
+    from kempe.cli.compiling import compile_commands
+
+    compile_commands(commands or [])
+
+
 def main() -> None:
     """Run the command. The scripts of earlier installations start here."""
     with quiet_interrupts():

@@ -4,11 +4,8 @@ import contextlib
 import hashlib
 import itertools
 import json
-import multiprocessing
-import signal
 import sys
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -21,9 +18,10 @@ from kempe.bench.rows import RowFiles, Trial
 from kempe.bench.running import run_trials
 from kempe.cli.flags import Design, Reading
 from kempe.cli.interruption import INTERRUPTED
-from kempe.cli.messages import say, show_warnings_briefly
+from kempe.cli.messages import say
 from kempe.cli.output.overwriting import File, check_apart, side_files
 from kempe.cli.output.pictures import save_pictures
+from kempe.cli.processes import process_pool
 from kempe.cli.reading import hints_of, reading_input
 from kempe.errors import InputError
 from kempe.inputs.files.source import read_source
@@ -38,7 +36,7 @@ from kempe.problems.catalogue import solver_of
 from kempe.problems.driver import read_instance
 from kempe.search.parameters import real_number, whole_number
 from kempe.search.settings import MAX_WORKERS, Options, Settings, described_method
-from kempe.wording import listing, on_command_line, option
+from kempe.wording import listing, option
 
 MAX_TRIALS, MAX_TARGET = 1_000_000, 1e200
 REPORT = "report.md"
@@ -153,33 +151,8 @@ def _executor(design: Design) -> Iterator[Any]:
         with dask_client(design.scheduler) as client:
             yield client
         return
-    jobs = design.jobs or max(1, usable_cores() // design.workers)
-    executor = _ShieldedPool(jobs, multiprocessing.get_context("spawn"), _start_process)
-    try:
-        yield executor
-    finally:
-        for process in multiprocessing.active_children():
-            process.terminate()
-        executor.shutdown(cancel_futures=True)  # Left to end by itself, it would race Python's exit.
-
-
-class _ShieldedPool(ProcessPoolExecutor):
-    """A pool whose processes do not see Ctrl-C while they start, before they can ignore it."""
-
-    def submit(self, function: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Future[Any]:
-        if sys.platform == "win32":
-            return super().submit(function, *arguments, **keywords)
-        blocked = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})  # A new process inherits this.
-        try:
-            return super().submit(function, *arguments, **keywords)
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
-
-
-def _start_process() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # A run that Ctrl-C cut short must not become a row.
-    on_command_line.set(True)
-    show_warnings_briefly()
+    with process_pool(design.jobs or max(1, usable_cores() // design.workers)) as pool:
+        yield pool
 
 
 def _report(experiment: Experiment, folder: Path | None) -> None:

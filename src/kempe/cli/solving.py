@@ -11,6 +11,7 @@ from kempe.cli.output.delivery import check_outputs, deliver
 from kempe.cli.output.pictures import save_answer_picture
 from kempe.cli.output.summary import Summary, outcome, whereabouts
 from kempe.cli.reading import hints_of, reading_input
+from kempe.compilation.helper import compiling_ahead
 from kempe.long_runs.cluster import dask_client
 from kempe.outputs.answers import is_map
 from kempe.problems.catalogue import solver_of
@@ -30,7 +31,8 @@ def solve(parameters: Parameters, instance: Instance, search: Search) -> None:
     resumed = saved is not None and saved.is_file() and saved.stat().st_size > 0
     if not search.quiet:
         announce_compilation()
-    with contextlib.nullcontext() if search.scheduler is None else dask_client(search.scheduler) as client:
+    cluster = contextlib.nullcontext() if search.scheduler is None else dask_client(search.scheduler)
+    with compiling_ahead(parameters.problem), cluster as client:
         with reading_input(instance) as ledger:
             given = read_instance(solver, instance.graph, parameters, hints_of(instance), search.initial)
         wants_map = any(map(is_map, search.answer_files))

@@ -14,7 +14,7 @@ import pickle
 import re
 import sys
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +31,7 @@ COMPILES = re.compile(rb"@kernel|@inline|@view|by_state")
 CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 compilation_log = logging.getLogger("kempe.compilation")
+miss_listeners: list[Callable[[], None]] = []  # Called when a kernel must be compiled.
 
 
 @functools.cache
@@ -58,6 +59,10 @@ def cache_folders() -> Iterator[Path]:
     yield PACKAGE / "__pycache__" / build_stamp()
 
 
+def is_cached(kernel_name: str, folder: Path) -> bool:
+    return any(folder.glob(f"{kernel_name}-*.bin"))
+
+
 class KernelCache(NullCache):  # type: ignore[misc]
     """Stands in for a dispatcher's cache. Any failure only costs a compilation."""
 
@@ -73,6 +78,8 @@ class KernelCache(NullCache):  # type: ignore[misc]
                 if hashlib.sha256(payload).digest() == checksum:
                     return compiler.CompileResult._rebuild(context, *pickle.loads(payload))
         compilation_log.info("compiling %s", self.kernel_name)
+        for listener in list(miss_listeners):
+            listener()
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:

@@ -5,6 +5,7 @@ import dataclasses
 import math
 from typing import Any, Self
 
+from kempe.compilation.helper import compiling_ahead
 from kempe.errors import InputError, warn
 from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import keeping_ledger
@@ -29,8 +30,9 @@ ROUNDING = 1e-13  # The share by which two orders of adding may differ.
 
 def solve(solver: Solver[Any, Any], source: Any, parameters: Parameters, options: Options) -> Result[Any]:
     settings = Settings(options, solver.methods)  # A wrong option is reported before a long read.
-    instance = read_instance(solver, source, parameters, Hints.among(options), settings.initial)
-    return solve_instance(solver, instance, settings)
+    with compiling_ahead(parameters.problem):
+        instance = read_instance(solver, source, parameters, Hints.among(options), settings.initial)
+        return solve_instance(solver, instance, settings)
 
 
 def read_instance(
