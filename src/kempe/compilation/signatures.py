@@ -6,10 +6,10 @@ from typing import Any
 
 import numba
 import numpy as np
-from numba.core import types
 
 from kempe.kernels.state import StateType
 
+types: Any = numba.types  # Its stubs lack the tuples.
 ARRAY = re.compile(r"(readonly )?(\w+)\[(\d)([ACF])\]")  # Its items' type, its dimensions and its layout.
 
 

@@ -211,7 +211,7 @@ def _checked(cities: Cities, hints: Hints, where: str) -> Cities:
         for city in np.flatnonzero((np.abs(numbers) > (90, 360)).any(axis=1))[:1].tolist():
             latitude, longitude = numbers[city]
             raise InputError(
-                f"{where}city {labels[city]!r}: {latitude:g}, {longitude:g} is not a latitude and a longitude, in turn"
+                f"{where}city {labels[city]!r}: {latitude:g}, {longitude:g} is not a latitude and a longitude"
             )
     if metric == "EXPLICIT":
         numbers = settled_distances(numbers, labels, where, is_declared=hints.format is not None)
