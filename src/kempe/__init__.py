@@ -2,6 +2,7 @@
 
 import importlib
 
+from kempe.errors import ImpossibleError, InputError, KempeError, KempeWarning, NotFoundError
 from kempe.version import __version__ as __version__
 
 TYPE_CHECKING = False  # The command cannot handle Ctrl-C before this file has run, and `typing` is slow.
@@ -12,7 +13,6 @@ if TYPE_CHECKING:
     from kempe import landscape as landscape
     from kempe import methods as methods
     from kempe import plot as plot
-    from kempe.errors import ImpossibleError, InputError, KempeError, KempeWarning, NotFoundError
     from kempe.inputs.graphs import read_graph
     from kempe.inputs.labelled_graph import Graph
     from kempe.problems.arc_routing.solve import route
@@ -58,11 +58,6 @@ __all__ = [
 # Importing NumPy and Numba takes half a second, so each name is imported when it is first used.
 _HOMES = {
     "Graph": "inputs.labelled_graph",
-    "ImpossibleError": "errors",
-    "InputError": "errors",
-    "KempeError": "errors",
-    "KempeWarning": "errors",
-    "NotFoundError": "errors",
     "Result": "search.result",
     "Trip": "search.result",
     "Verdict": "problems.verdict",

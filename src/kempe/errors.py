@@ -4,7 +4,6 @@ import contextlib
 import warnings
 from collections.abc import Iterator
 from contextvars import ContextVar
-from pathlib import Path
 
 _held_back = ContextVar[list[str] | None]("held_back_warnings", default=None)
 
@@ -35,7 +34,8 @@ class KempeWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Issue a `KempeWarning` that points at the caller's own line, however deep in Kempe it arose."""
-    import inspect
+    import inspect  # These two are slow to import, and `import kempe` should be quick.
+    from pathlib import Path
 
     if (held_back := _held_back.get()) is not None:
         held_back.append(message)

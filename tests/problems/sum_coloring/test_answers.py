@@ -11,6 +11,7 @@ import kempe
 from kempe.graph.cores import Cores
 from kempe.inputs.labelled_graph import adjacency_of
 from kempe.methods import Extraction, Hsa, Masc
+from kempe.problems.cliques.engine import leading_clique
 from kempe.problems.sum_coloring.bounds import counting as bounds
 from kempe.problems.sum_coloring.bounds.clique_cover import annealed_covers
 from kempe.problems.sum_coloring.bounds.exhaustive import exhaust
@@ -68,7 +69,10 @@ def test_no_bound_is_above_the_least_sum(proof, one, other):
     graph = nx.disjoint_union(one, other)
     goal = goal_of(graph)
     list(zip(range(150), PROOFS[proof](goal, np.random.default_rng(0)), strict=False))
-    assert len(graph) <= goal.incumbent.bound <= least_sum(graph)
+    if proof == "clique" and goal.incumbent.bound is None:  # It only reports a clique that beats the first.
+        assert nx.max_weight_clique(graph, None)[1] == len(leading_clique(goal.cores))
+    else:
+        assert len(graph) <= goal.incumbent.bound <= least_sum(graph)
 
 
 @pytest.mark.parametrize(
