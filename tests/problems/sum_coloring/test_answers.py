@@ -70,7 +70,7 @@ def test_no_bound_is_above_the_least_sum(proof, one, other):
     goal = goal_of(graph)
     list(zip(range(150), PROOFS[proof](goal, np.random.default_rng(0)), strict=False))
     if proof == "clique" and goal.incumbent.bound is None:  # It only reports a clique that beats the first.
-        assert nx.max_weight_clique(graph, None)[1] == len(leading_clique(goal.cores))
+        assert nx.max_weight_clique(graph, None)[1] == leading_clique(goal.cores)
     else:
         assert len(graph) <= goal.incumbent.bound <= least_sum(graph)
 
