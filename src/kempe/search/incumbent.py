@@ -32,7 +32,9 @@ class Incumbent:
         self.unannounced: collections.deque[Answer] = collections.deque(maxlen=capacity)
         self._sense, self._clock, self._budget = sense, clock, budget
         # Bounds, times the sense, so that higher is better.
-        self._proven = self._with_slack = self._inherited = -math.inf
+        self._proven = -math.inf
+        self._with_slack = -math.inf  # What the proof might have given without its safe rounding.
+        self._inherited = -math.inf
         self._last_progress = 0.0
         self._thread_progress = threading.local()  # Each thread's `shortfall`, since it last asked for it.
         self._lock = threading.Lock()

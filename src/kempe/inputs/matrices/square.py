@@ -16,6 +16,8 @@ AreEntries = Callable[[Iterable[str]], bool]
 
 
 class Square(NamedTuple):
+    """A matrix in a sheet, taken apart into its labels, its entries and what surrounds them."""
+
     column_labels: Sequence[str] | None
     row_labels: Sequence[str] | None
     entries: list[Row]  # Empty cells at the end of a row are left out.
@@ -47,8 +49,18 @@ class Square(NamedTuple):
 
 
 def find_square(sheet: Sheet, are_entries: AreEntries) -> Square | None:
-    """Return None if there are not as many rows as columns."""
-    rows, around = list(sheet.rows()), []
+    """Return the sheet's matrix, or None if there are not as many rows as columns."""
+    rows, around = _split_off_notes(list(sheet.rows()), are_entries)
+    if not rows:
+        return None
+    square = _within_margins(sheet, rows) or _plain_square(rows, are_entries)
+    fits = square.entries and max(len(row.fields) for row in square.entries) <= len(square.entries)
+    return square._replace(around=sorted(around)) if fits else None
+
+
+def _split_off_notes(rows: list[Row], are_entries: AreEntries) -> tuple[list[Row], list[Row]]:
+    """Return the rows of the table, and the titles above it together with the notes below."""
+    around = []
     while len(rows) > 1 and len(rows[0].fields) == 1 and not are_entries(rows[0].fields):
         around.append(rows.pop(0))
     top = set(rows[0].fields) if rows else set()
@@ -57,22 +69,18 @@ def find_square(sheet: Sheet, are_entries: AreEntries) -> Square | None:
         if are_entries(rows[-1].fields) or not (is_apart or is_prose(rows[-1].fields[-1])):
             break
         around.append(rows.pop())
-    if not rows:
-        return None
-    square = _within_margins(sheet, rows) or _plain_square(rows, are_entries)
-    fits = square.entries and max(len(row.fields) for row in square.entries) <= len(square.entries)
-    return square._replace(around=sorted(around)) if fits else None
+    return rows, around
 
 
 def _plain_square(rows: list[Row], are_entries: AreEntries) -> Square:
+    """Take apart a matrix that has labels above it, on its left, in both places or in neither."""
     top, body = rows[0].fields, rows[1:]
     side = [row.fields[0] for row in body]
     names = top[len(top) - len(body) :]
     has_corner = len(top) == len(body) + 1 and not (is_number(top[0]) and are_entries(top))
     same_labels = body and (has_corner or len(top) == len(body)) and loosely_matched(names, side) is not None
-    if same_labels and (
-        has_corner or not are_entries(top) or all(len(row.fields) > len(top) for row in body)
-    ):
+    top_is_shorter = all(len(row.fields) > len(top) for row in body)
+    if same_labels and (has_corner or not are_entries(top) or top_is_shorter):
         return Square(names, side, _without_first_column(body))
     if has_corner and not top[0] and is_binary(rows):  # R numbers the rows, and calls the columns V1, V2, ...
         return Square(names, None, _without_first_column(body))
@@ -109,9 +117,10 @@ def _within_margins(sheet: Sheet, rows: list[Row]) -> Square | None:
     if names_total(last.fields[0]) and any(
         adds_up(cell, column(at, rows[1:-1])) for at, cell in enumerate(last.fields)
     ):
-        totals, rows = [Part(f"{sheet.text.unit} {last.line}", "a total")], rows[:-1]
+        totals.append(Part(f"{sheet.text.unit} {last.line}", "a total"))
+        rows = rows[:-1]
     top = rows[0].fields + [""] * (width - len(rows[0].fields))
-    for side in (0, width - 1):
+    for side in (0, width - 1):  # The column of the rows' labels.
         labels = loose_keys(column(side, rows[1:]))
         named = {name: index for index, name in enumerate(loose_keys(top)) if index != side}
         if len(set(labels)) < len(labels) or not named.keys() >= set(labels) or is_number(top[side]):
@@ -121,9 +130,10 @@ def _within_margins(sheet: Sheet, rows: list[Row]) -> Square | None:
         sums = [at for at in others if names_total(top[at]) or _sums_rows(rows[1:], kept, at)]
         remarks = [index for index in others if index not in sums]
         unknown = [index for index in remarks if not open_ledger().ignores(top[index])]
-        # A column of numbers without a row of its own may show that the file is cut short.
-        if not (others or side or totals) or any(any(map(is_number, column(at, rows[1:]))) for at in unknown):
-            return None
+        if not (others or side or totals):
+            return None  # It has no margins.
+        if any(is_number(cell) for at in unknown for cell in column(at, rows[1:])):
+            return None  # A column of numbers without a row of its own may show that the file is cut short.
         totals += [Part(f"column {top[index]!r}", "totals", [top[index]]) for index in sums]
         entries, margins = (_selection(rows, columns) for columns in (kept, [side, *remarks]))
         return Square(entries[0].fields, column(side, rows[1:]), entries[1:], (), totals, margins)

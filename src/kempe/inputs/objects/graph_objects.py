@@ -95,6 +95,7 @@ def _are_groups(rows: Sequence[Any]) -> bool:
 
 
 def _question_shape(rows: Sequence[Any]) -> None:
+    """Ask or warn if the rows could be something other than edges."""
     if not isinstance(rows, Streamed) and _may_be_matrix(rows):
         raise InputError(
             f"are these rows a matrix or edges? To settle it, pass {either('format', 'matrix', 'edges')}"
@@ -108,6 +109,7 @@ def _question_shape(rows: Sequence[Any]) -> None:
 
 
 def _advice(rows: Sequence[Any]) -> str:
+    """Return what to add to the error about rows that are no edges."""
     if not all(map(is_collection, rows[:SAMPLE])) or all(length_hint(row) == 2 for row in rows[:SAMPLE]):
         return ""
     if len(rows) == 2 and length_hint(rows[0]) == length_hint(rows[1]):

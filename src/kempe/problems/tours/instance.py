@@ -22,9 +22,11 @@ from .parameters import TourParameters
 
 
 class Visits(NamedTuple):
+    """The cities to visit, their coordinates or distances, and the ends of the tour."""
+
     labels: Sequence[Hashable]
-    metric: str  # It and the numbers are those of `Cities`. An infinite distance forbids its leg.
-    numbers: Floats
+    metric: str  # Says what the numbers are, as in `Cities`.
+    numbers: Floats  # An infinite distance forbids its leg.
     start: int | None = None
     end: int | None = None
     is_path: bool | None = None
@@ -70,7 +72,7 @@ def _city(cities: Cities, keyword: str, label: Hashable | None) -> int | None:
 
 
 def screen(visits: Visits) -> None:
-    """Name two cities between which the forbidden legs leave no way."""
+    """Raise `ImpossibleError`, naming two cities, if the allowed legs leave no way between them."""
     if visits.has_coordinates:
         return
     if visits.metric == "LEGS":
@@ -79,16 +81,19 @@ def screen(visits: Visits) -> None:
     elif (allowed := np.isfinite(visits.numbers)).all():
         return
 
-    def require_ways(city: int, legs: Any, order: int) -> None:
-        is_reached = _reached(legs, city)
-        if not is_reached.all():
-            start, end = (visits.labels[each] for each in (city, int(is_reached.argmin()))[::order])
-            raise ImpossibleError(f"no legs lead from {start!r} to {end!r}")
-
     first, last = (visits.start, visits.end) if visits.is_path else (0, 0)
-    require_ways(first or 0, allowed + allowed.T if first is None else allowed, 1)
+    # A path that may start anywhere only needs the cities to be connected.
+    is_reached = _reached(allowed + allowed.T, 0) if first is None else _reached(allowed, first)
+    if not is_reached.all():
+        raise _no_way(visits, first or 0, int(is_reached.argmin()))
     if last is not None:
-        require_ways(last, allowed.T, -1)
+        reaches_last = _reached(allowed.T, last)
+        if not reaches_last.all():
+            raise _no_way(visits, int(reaches_last.argmin()), last)
+
+
+def _no_way(visits: Visits, start: int, end: int) -> ImpossibleError:
+    return ImpossibleError(f"no legs lead from {visits.labels[start]!r} to {visits.labels[end]!r}")
 
 
 def _reached(legs: Any, city: int) -> NDArray[np.bool_]:

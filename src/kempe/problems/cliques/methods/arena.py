@@ -14,7 +14,10 @@ REPORT_EFFORT = 60 * NANOSECOND  # For each vertex of the whole instance.
 
 
 class Arena:
-    """The conflicts are a graph's edges, or for a clique its missing ones. Each form is built on demand."""
+    """A graph of conflicts with its weights, in the forms that the searches need, each built on demand.
+
+    The conflicts are the graph's edges, or with `inverted`, for a clique, its missing ones.
+    """
 
     def __init__(
         self,

@@ -15,7 +15,7 @@ from kempe.search.portfolio import Arm, proof, waning
 from kempe.search.work import NANOSECOND, Rng, StepBudget, Work
 from ..methods.extraction import HOPELESS, RESIDUAL, color_the_rest
 from ..methods.weighting.state import new_state
-from ..methods.weighting.vertex_form import Spells, as_bit_rows
+from ..methods.weighting.vertex_form import WeightingPhases, as_bit_rows
 from .goal import PackedGoal
 from .sets import large_set
 
@@ -61,7 +61,7 @@ def _weighting(goal: PackedGoal, rng: Rng) -> Work:
         k = int(value) - 1
         state = new_state(k, NOTHING_BARRED, answer.copy(), set_of(answer == k), weights, rng)
         start_from(state.best, state.colors, state.faults.size[0])
-        take_steps = Spells(state, graph, goal.mean_degree, rng).take_steps
+        take_steps = WeightingPhases(state, graph, goal.mean_degree, rng).take_steps
         while incumbent.best.value == value:
             effort = goal.budget.spend(take_steps, 2 * goal.mean_degree * NANOSECOND)
             if state.faults.size[0]:

@@ -13,7 +13,7 @@ from .edge_form import repair_edges
 from .lists import Arcs, list_conflicts
 from .matrix import first_weights, is_dense, new_loads
 from .state import WeightingState, new_state
-from .vertex_form import Spells
+from .vertex_form import WeightingPhases
 
 
 def vertex_weighting(goal: Goal, rng: Rng) -> Work:
@@ -23,7 +23,7 @@ def vertex_weighting(goal: Goal, rng: Rng) -> Work:
         state = new_state(
             subproblem.k, subproblem.barred, colors, set_of(colors == subproblem.k), weights, rng
         )
-        take_steps = Spells(state, subproblem.graph, subproblem.graph.mean_degree, rng).take_steps
+        take_steps = WeightingPhases(state, subproblem.graph, subproblem.graph.mean_degree, rng).take_steps
         yield from _walk(subproblem, state, take_steps, 1.5 * _pass_effort(subproblem))
 
 

@@ -39,7 +39,7 @@ def new_noise(k: int, deviation: float, rng: Rng) -> Longs:
     return (UNIT * (1 + deviation * np.clip(rng.normal(size=NOISES + k), -3, 3))).astype(np.int64)
 
 
-class Spells:
+class WeightingPhases:
     """Runs vertex weighting in ever longer phases, without and with noise in turn.
 
     Some graphs only yield to the one, some to the other.
