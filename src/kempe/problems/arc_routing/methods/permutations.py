@@ -117,6 +117,10 @@ class PermutationSearch:
 
 
 def ils(goal: CheapestTrips, params: Ils, rng: Rng) -> Work:
+    """Run iterated local search over the orders of the tasks.
+
+    Departure: a move may carry a task up to `reach` places, 100 by default, where the paper's carries it one.
+    """
     search = PermutationSearch(goal, params, rng)
     for _ in search.steps(search.best()):
         yield search.claim_effort()

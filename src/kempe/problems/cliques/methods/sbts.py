@@ -45,8 +45,8 @@ class SbtsState(NamedTuple):
 def sbts(arena: Arena, params: Sbts, rng: Rng) -> Work:
     """Add a free vertex, or else swap one for one, or else one for several.
 
-    Departures: only swaps count towards a restart, so that a large set can be built; and weights only decide
-    which set is kept.
+    Departures: only swaps count towards a restart, so that a large set can be built; weights only decide
+    which set is kept; and the constants of the tenure cannot be set.
     """
     state = new_state(arena, params, rng)
     yield from arena.search(functools.partial(take_steps, state), step_effort(arena), state.best)

@@ -19,7 +19,8 @@ def rcts(goal: Goal, params: Rcts, rng: Rng) -> Work:
     what is left of the run; those, like the degrees, only ever break ties; on a wide plateau, and uphill,
     only a sample of the best moves is evaluated; and the tenure counts conflicting vertices, as in the work
     of Galinier and Hao that the thesis takes it from. Counting edges, as it prints, did not reach its
-    results. The guided methods share that tenure.
+    results. The guided methods share that tenure. The search runs on the graph's core, without the vertices
+    that can always be coloured last, and takes the degrees in that core.
     """
     for subproblem in goal.subproblems():
         graph = subproblem.graph

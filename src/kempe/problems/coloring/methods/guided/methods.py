@@ -39,6 +39,9 @@ def guided_search(goal: Goal, params: Guided, rng: Rng) -> Work:
     """Run a distance-guided method on each subproblem.
 
     Each subproblem is a run of its own, which starts from the best answer less its smallest class.
+
+    Departures: the search runs on the graph's core, whose size sets the radius and whose degrees it takes;
+    and the tabu search under TS-Div and TS-Int has an aspiration criterion, which chapter 4 goes without.
     """
     inherited = [] if isinstance(params, EvoDiv) else goal.pool.take(params.name)[0]
     for subproblem in goal.subproblems():
