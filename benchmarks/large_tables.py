@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -59,7 +60,8 @@ def main() -> None:
     print_header("Command", "Time", "Memory")
     for title, (write, arguments) in CASES.items():
         with tempfile.TemporaryDirectory() as folder:
-            write(Path(folder, "table.csv"))
+            with ProcessPoolExecutor(1) as pool:  # A command would inherit this process's peak of memory.
+                pool.submit(write, Path(folder, "table.csv")).result()
             measure(arguments, folder)  # The first run may compile.
             print_row([title, *measure(arguments, folder)])
 

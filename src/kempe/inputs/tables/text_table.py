@@ -144,19 +144,26 @@ class TextTable(Table):
         text = sheet.text.content[sheet.offset_of(first_line) :].decode().rstrip("\n")
         if any(sign in text for sign in '"#%{'):
             return False
-        lines = text.split("\n")
         if delimiter == SPACES:
             fields = text.split()
-            widths = [len(line.split()) for line in lines]
+            widths = [len(line.split()) for line in text.split("\n")]
         else:
             fields = text.replace("\n", delimiter).split(delimiter)
             if not text.isascii() or " " in text or "\t" in text:
                 fields = list(map(str.strip, fields))
-            widths = [line.count(delimiter) + 1 for line in lines]
+            widths = _fields_per_line(text, delimiter)
         if 0 in widths or not all(fields):
             return False
-        self.lines = list(range(first_line, first_line + len(lines)))
+        self.lines = list(range(first_line, first_line + len(widths)))
         self._fields = fields
         self._widths = widths
         self._index_rows()
         return True
+
+
+def _fields_per_line(text: str, delimiter: str) -> list[int]:
+    codes = np.frombuffer(text.encode("utf-32-le"), np.uint32)
+    field_ends = codes[(codes == ord(delimiter)) | (codes == ord("\n"))]
+    last_fields = np.flatnonzero(field_ends == ord("\n"))
+    widths: list[int] = np.diff(last_fields, prepend=-1, append=len(field_ends)).tolist()
+    return widths

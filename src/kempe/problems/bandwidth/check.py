@@ -36,6 +36,8 @@ def _first_misfit(network: Network, plan: Plan) -> str | None:
         colors = plan.get(vertex, ())
         if len(colors) != demand:
             return f"vertex {label!r} demands {demand}, but has {len(colors)} colours"
+        if 0 not in colors and vertex not in network.fixed and vertex not in network.allowed:
+            continue
         if missing := set(network.fixed.get(vertex, ())).difference(colors):
             return f"vertex {label!r} lacks its fixed colour {min(missing)}"
         if barred := set(colors).difference(network.allowed.get(vertex, colors)) | {0}.intersection(colors):
@@ -70,6 +72,9 @@ class Windows(NamedTuple):
 
 
 def first_interference(network: Network, plan: Plan) -> str | None:
+    """Return a message about two colours that are too near, if there are any."""
+    if _is_plainly_valid(network, plan):
+        return None
     for edges, own, low, _, high in _windows(network, plan):
         tails, heads = network.tails[edges], network.heads[edges]
         for clash in np.flatnonzero(high - low > (tails == heads))[:1]:
@@ -78,6 +83,16 @@ def first_interference(network: Network, plan: Plan) -> str | None:
             gap = network.separations[edges[clash]]
             return f"colour {own[clash]} of {tail!r} is nearer than {gap} to {other}"
     return None
+
+
+def _is_plainly_valid(network: Network, plan: Plan) -> bool:
+    """Return whether each vertex has one colour and no edge is violated, which needs no search of windows."""
+    colors = [plan.get(vertex, ()) for vertex in range(len(network.labels))]
+    if set(map(len, colors)) != {1}:
+        return False
+    color_of = np.array(colors, np.int64)[:, 0]
+    gaps = np.abs(color_of[network.tails] - color_of[network.heads])
+    return bool(np.all((gaps >= network.separations) | (network.tails == network.heads)))
 
 
 def shortfalls(network: Network, plan: Plan) -> Longs:

@@ -91,6 +91,8 @@ def _separations(source: Any, table: ValuedEdges, name: str | None, hints: Hints
             advice = f"Pass {option('separation', ...)}, or {option('format', 'edges')} to go without"
             warn(f"no attribute is called separation, so all are 1. {advice}")
         return [1] * len(given)
+    if set(map(type, given)) == {int} and min(given) >= 0 and max(given) <= MAX_SEPARATION:
+        return list(given)
     for edge, value in enumerate(given):
         if value is None:
             is_unknown = name is None and all(other is None for other in given)
@@ -108,10 +110,12 @@ def _strictest(table: ValuedEdges, given: list[int]) -> tuple[Ints, Ints, Longs]
     tails = np.concatenate((np.minimum(edges.tails, edges.heads), vertices))
     heads = np.concatenate((np.maximum(edges.tails, edges.heads), vertices))
     separations = np.concatenate((np.array(given, np.int64), np.ones(len(vertices), np.int64)))
-    order = np.lexsort((-separations, heads, tails))
-    first = np.diff(tails[order].astype(np.int64) * len(vertices) + heads[order], prepend=-1) != 0
-    kept = order[first & (separations[order] > 0)]
-    return tails[kept], heads[kept], separations[kept]
+    pairs = tails.astype(np.int64) * len(vertices) + heads
+    order = np.argsort(pairs)
+    starts = np.flatnonzero(np.diff(pairs[order], prepend=-1))
+    largest = np.maximum.reduceat(separations[order], starts)
+    kept = order[starts[largest > 0]]
+    return tails[kept], heads[kept], largest[largest > 0]
 
 
 def _given_demands(source: Any, table: ValuedEdges, demands: Any) -> Candidate:
