@@ -204,3 +204,72 @@ def test_a_users_problem_needs_a_radius():
 def test_the_linear_ordering_example_improves():
     start, best, _ = map(int, re.findall(r"\d+", run_python(ROOT / "examples" / "linear_ordering.py").stdout))
     assert best < 0.9 * start
+
+
+class PricedLine(Line):
+    def steps(self, start, pressure):
+        return ((point, abs(point)) for point in super().steps(start, pressure))
+
+
+def test_a_cost_that_comes_with_a_step_is_not_recounted():
+    counted = []
+    priced = PricedLine(lambda point: counted.append(point) or abs(point))
+    visits = first(guided.dgls(priced, -10, Dgls(radius=3)), 7)
+    assert visits == first(guided.dgls(Line(), -10, Dgls(radius=3)), 7)
+    assert counted == [-10]
+
+
+class Growing:
+    """Each step wraps or lengthens a tuple, so that some solutions look like a solution with a cost."""
+
+    def __init__(self, grow):
+        self.grow = grow
+
+    def cost(self, solution):
+        return -len(str(solution))
+
+    def distance(self, a, b):
+        return abs(self.cost(a) - self.cost(b))
+
+    def steps(self, start, pressure):
+        while True:
+            yield (start := self.grow(start))
+
+
+@pytest.mark.parametrize(
+    ("start", "grow", "expected"),
+    [((7,), lambda items: (*items, 7), (7, 7)), (((), 7), lambda pair: (pair, 7), (((), 7), 7))],
+)
+def test_a_solution_that_is_a_pair_stays_whole(start, grow, expected):
+    assert first(guided.dgls(Growing(grow), start, Dgls(radius=1)), 2)[1].solution == expected
+
+
+def test_a_solution_that_is_changed_in_place_is_noticed():
+    def lengthen(items):
+        items.append(7)
+        return items
+
+    with pytest.warns(kempe.KempeWarning, match="changed a solution after yielding") as caught:
+        first(guided.dgls(Growing(lengthen), [], Dgls(radius=1, max_run_steps=5)), 4)
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize(
+    "strategy",
+    [
+        lambda line: guided.dgls(line, 0, Dgls(radius=99)),
+        lambda line: guided.ts_div(line, [0], TsDiv(radius=99)),
+        lambda line: guided.ts_int(line, [0], TsInt(radius=99)),
+    ],
+)
+def test_a_radius_that_is_never_reached_does_not_silence_a_strategy(strategy):
+    steps = [visit.steps for visit in first(strategy(Line(moves=(1, -1))), 3)]
+    assert steps[0] < steps[1] < steps[2] < 25_000
+
+
+def test_a_sample_of_ones_own_solutions():
+    sample = kempe.landscape.Sample.of(iter([(1,), (1, 2), (1, 2, 3)]), Growing(None))
+    assert list(sample.solutions) == [(1,), (1, 2), (1, 2, 3)]
+    assert sample.costs.tolist() == [-4, -6, -9]
+    assert sample.distances.tolist() == [[0, 2, 5], [2, 0, 3], [5, 3, 0]]
+    assert sample.parents.tolist() == [-1, -1, -1]

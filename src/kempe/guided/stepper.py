@@ -1,12 +1,16 @@
 """Walks on a user's own local search, one step at a time in Python."""
 
 import math
+import numbers
 from collections.abc import Callable, Iterator, Sequence
-from typing import Generic, Protocol
+from typing import Any, Generic, Protocol
 
+from kempe.errors import warn
 from kempe.guided.walker import Point, Solution, Walk
 from kempe.guided.watch import OUT_OF_STEPS, WALKING, Rules, begin, may_end, new_watch, observe
 from kempe.search.work import Sliced
+
+STEPS_A_SLICE = 1000
 
 
 class LocalSearch(Protocol[Solution]):
@@ -20,9 +24,12 @@ class LocalSearch(Protocol[Solution]):
 
     def distance(self, a: Solution, b: Solution) -> float: ...
 
-    def steps(self, start: Solution, pressure: Callable[[], float]) -> Iterator[Solution]:
-        """Yield a new object for each solution that the search moves to.
+    def steps(
+        self, start: Solution, pressure: Callable[[], float]
+    ) -> Iterator[Solution | tuple[Solution, float]]:
+        """Yield a new object for each solution that the search moves to, or a pair of that and its cost.
 
+        In a pair, the solution must be of the type of `start`.
         `pressure()` rises above 0 when a strategy wants it elsewhere: a tabu search adds it to its tenure.
         """
 
@@ -34,7 +41,8 @@ class Stepper(Generic[Solution]):
         self._search = search
         self._stride = getattr(search, "stride", math.inf)
         self._watch = new_watch()
-        self._path: Iterator[Solution] = iter(())
+        self._has_warned = False
+        self._path: Iterator[Point[Solution]] = iter(())
         self._last: Point[Solution] | None = None
         self.steps = 0
 
@@ -50,18 +58,15 @@ class Stepper(Generic[Solution]):
         best_far = None
         begin(watch, rules, centre.cost)
         if not resume or self._last is None:
-            self._path = iter(
-                self._search.steps(centre.solution, lambda: float(watch.pressure + watch.repulsion))
-            )
+            self._path = self._points_along(centre.solution)
             self._last = centre
         last = self._last
         reach = 0 if last.solution is centre.solution else math.inf
-        for solution in self._path:
-            last = Point(solution, self.cost(solution))
+        for last in self._path:
             reach += self._stride
             may_be_kept = last.cost <= watch.best_cost or (reach > watch.far and last.cost < watch.far_cost)
             if may_be_kept or may_end(watch, last.cost, reach):
-                reach = self._search.distance(centre.solution, solution)
+                reach = self._search.distance(centre.solution, last.solution)
             is_best, is_best_far = observe(watch, last.cost, reach)
             if is_best:
                 best = last
@@ -70,6 +75,8 @@ class Stepper(Generic[Solution]):
             self.steps += 1
             if watch.ending != WALKING:
                 break
+            if not self.steps % STEPS_A_SLICE:
+                yield 0.0
         self._last = last
         yield 0.0
         ending = int(watch.ending) or OUT_OF_STEPS
@@ -82,3 +89,27 @@ class Stepper(Generic[Solution]):
             ending=ending,
             repelled=bool(watch.repulsion),
         )
+
+    def _points_along(self, start: Solution) -> Iterator[Point[Solution]]:
+        """Yield each step's solution with its cost, and warn once if one object comes with two costs."""
+        watch = self._watch
+        may_have_costs = not _has_cost(start, start)  # A solution may itself look like such a pair.
+        last = None
+        step: Any
+        for step in self._search.steps(start, lambda: float(watch.pressure + watch.repulsion)):
+            point = (
+                Point(*step) if may_have_costs and _has_cost(step, start) else Point(step, self.cost(step))
+            )
+            is_changed = last is not None and point.solution is last.solution and point.cost != last.cost
+            if is_changed and not self._has_warned:
+                self._has_warned = True
+                warn("the search changed a solution after yielding it; yield a copy at each step")
+            last = point
+            yield point
+
+
+def _has_cost(step: Any, start: Any) -> bool:
+    """Return whether a step is a pair of a solution, of the same type as the start, and a number."""
+    if not isinstance(step, tuple) or len(step) != 2:
+        return False
+    return isinstance(step[0], type(start)) and isinstance(step[1], numbers.Real)

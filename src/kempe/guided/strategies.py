@@ -1,5 +1,6 @@
 """The strategies as users call them, on a local search of their own."""
 
+import dataclasses
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
@@ -17,15 +18,21 @@ from kempe.guided.walker import Exploration, Solution, Visit
 from kempe.methods import Dgls, EvoDiv, TsDiv, TsInt, refuse_tenure
 from kempe.search.parameters import whole_number
 
+LONGEST_SILENCE = 10_000  # Steps.
+
 Params = TypeVar("Params", Dgls, EvoDiv, TsDiv, TsInt)
 
 
 def dgls(search: LocalSearch[Solution], start: Solution, params: Dgls) -> Iterator[Visit[Solution]]:
     """Run the search several times from each good solution, each time to the edge of its sphere.
 
-    It yields the start, then the solution that each run hands on, and never ends.
+    It yields the start, then the solution that each run hands on, and never ends. Unless `max_run_steps` is
+    set, a run ends after 10,000 steps, since the search may never reach the edge.
     """
-    return _visits(explore_spheres(Stepper(search), start, _radius(params, Dgls), params))
+    radius = _radius(params, Dgls)
+    params = dataclasses.replace(params, max_run_steps=params.max_run_steps or LONGEST_SILENCE)
+    walker = Stepper(search)
+    return _visits(explore_spheres(walker, start, radius, params), walker)
 
 
 def ts_div(
@@ -37,7 +44,7 @@ def ts_div(
     """
     walker = Stepper(search)
     archive = ListArchive(walker, _radius(params, TsDiv), params.archive_size)
-    return _visits(diversify(walker, archive, starts, params))
+    return _visits(diversify(walker, archive, starts, params), walker)
 
 
 def ts_int(
@@ -49,7 +56,7 @@ def ts_int(
     """
     walker = Stepper(search)
     known = ListArchive(walker, _radius(params, TsInt), params.archive_size)
-    return _visits(intensify(walker, Frontier(walker, known, params.archive_size), starts, params))
+    return _visits(intensify(walker, Frontier(walker, known, params.archive_size), starts, params), walker)
 
 
 def evo_div(
@@ -66,7 +73,8 @@ def evo_div(
     rng = np.random.default_rng(whole_number("seed", seed))
     radius = _radius(params, EvoDiv)
     population = Population[Solution](params.population, radius)
-    return _visits(evolve(Stepper(search), breeder, population, starts, params, rng))
+    exploration = evolve(Stepper(search), breeder, population, starts, params, rng)
+    return (event for event in exploration if isinstance(event, Visit))
 
 
 def _radius(params: Params, kind: type[Params]) -> float:
@@ -76,5 +84,13 @@ def _radius(params: Params, kind: type[Params]) -> float:
     return params.radius
 
 
-def _visits(exploration: Exploration[Solution]) -> Iterator[Visit[Solution]]:
-    return (event for event in exploration if isinstance(event, Visit))
+def _visits(exploration: Exploration[Solution], walker: Stepper[Solution]) -> Iterator[Visit[Solution]]:
+    """Yield the visits. While none comes, repeat the last now and then, so that the caller can stop."""
+    last = None
+    for event in exploration:
+        if isinstance(event, Visit):
+            last = event
+            yield last
+        elif last is not None and walker.steps > last.steps + LONGEST_SILENCE:
+            last = last._replace(steps=walker.steps)
+            yield last

@@ -4,7 +4,7 @@ import dataclasses
 import heapq
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,11 +13,12 @@ from kempe.errors import InputError
 from kempe.graph.cores import Cores
 from kempe.graph.greedy import completed
 from kempe.graph.limits import require_memory
+from kempe.guided.stepper import LocalSearch
 from kempe.guided.walker import Point, Visit
 from kempe.guided.watch import Rules
 from kempe.inputs.graphs import read_graph
 from kempe.inputs.labelled_graph import Graph, adjacency_of
-from kempe.kernels import Floats, Ints, ints
+from kempe.kernels import NONE, Floats, Ints, ints
 from kempe.landscape.geometry import distance_matrix
 from kempe.methods import Dgls, TsInt
 from kempe.problems.coloring.goal import FewestConflicts, Subproblem
@@ -46,6 +47,14 @@ class Sample(NamedTuple):
     costs: Floats
     distances: Floats
     parents: Ints
+
+    @classmethod
+    def of(cls, solutions: Iterable[Any], search: LocalSearch[Any]) -> "Sample":
+        """Return a sample of your own solutions, measured by the `cost` and the `distance` of your search."""
+        listed = list(solutions)
+        costs = np.array([search.cost(solution) for solution in listed], float)
+        rows: Any = np.fromiter(listed, object, len(listed))
+        return cls(rows, costs, distance_matrix(listed, search.distance), ints(len(listed), NONE))
 
 
 def sample(graph: Any, k: int, *, count: int = 300, max_steps: int = 1_000_000, seed: int = 0) -> Sample:
