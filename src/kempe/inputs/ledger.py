@@ -32,14 +32,14 @@ class Ledger:
         self.side_tables: dict[str, str] = {}  # What was used of each.
         self.unused: dict[str, list[Part]] = {}  # By origin. It is filled when the ledger is closed.
         self._audits: dict[Hashable, dict[str, tuple[str, Audit]]] = collections.defaultdict(dict)
-        self._ignored = {column_key(name) or str(name): name for name in _ignored_names(ignore)}
+        self._ignored = {_ignore_key(name): name for name in _ignored_names(ignore)}
 
     def enter(self, source: Hashable, purpose: str, origin: str, audit: Audit) -> None:
         """Enter a table or a workbook. What any one of its purposes uses is not left over."""
         self._audits[source][purpose] = origin, audit
 
     def ignores(self, name: object) -> bool:
-        return (column_key(name) or str(name)) in self._ignored
+        return _ignore_key(name) in self._ignored
 
     @property
     def ignores_names(self) -> bool:
@@ -73,7 +73,7 @@ class Ledger:
 
     def _check_ignored(self) -> None:
         parts = [part for parts in self.unused.values() for part in parts if part.names]
-        known = {column_key(name) or str(name) for part in parts for name in part.names} | {"*"}
+        known = {_ignore_key(name) for part in parts for name in part.names} | {"*"}
         if unknown := [name for key, name in self._ignored.items() if key not in known]:
             left_over = listing(part.description for part in parts[:MOST_LISTED]) if parts else "nothing"
             raise InputError(f"{option('ignore')} names {unknown[0]!r}, but what is left over is {left_over}")
@@ -117,6 +117,11 @@ def column_key(name: object) -> str:
 
 def located(where: str, message: str) -> str:
     return f"{where}: {message}" if where else message
+
+
+def _ignore_key(name: object) -> str:
+    """Return what `ignore` matches a name by. One without letters or digits, such as "*", stays as it is."""
+    return column_key(name) or str(name)
 
 
 def _ignored_names(ignore: object) -> Sequence[object]:
