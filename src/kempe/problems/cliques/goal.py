@@ -8,8 +8,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from kempe.errors import warn
+from kempe.graph.adjacency import bit_rows
 from kempe.graph.cores import Cores
-from kempe.kernels import Bytes, Ints
+from kempe.kernels import Bytes, Ints, longs
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import Rng, StepBudget, Work, in_turns
 from .bounds.edge_flow import edge_relaxation
@@ -17,6 +18,7 @@ from .bounds.exact import heavier_cliques
 from .bounds.relaxation import branch_and_cut
 from .bounds.shared_search import PLAIN_UP_TO, SharedSearch
 from .methods.arena import Arena
+from .methods.clique_partition import MAX_PARTITIONED, clique_partition
 from .part import Part
 from .scale import Scale
 
@@ -72,8 +74,18 @@ class SetGoal(ABC):
         yield from self._break_ties(budget)
 
     def relax(self) -> Work:
+        yield from self._bound_by_cliques()
         yield from self.relax_by_flow()
         yield from self.relax_by_cuts()
+
+    def _bound_by_cliques(self) -> Work:
+        """Bound the parts by partitions into cliques of conflicts, each of which holds one member at most."""
+        for part in self.parts():
+            if PLAIN_UP_TO < part.size <= MAX_PARTITIONED and not part.is_settled:
+                cliques = yield from clique_partition(bit_rows(part.conflicts))
+                heaviest = longs(part.size)
+                np.maximum.at(heaviest, cliques, part.weights)
+                part.limit(int(heaviest.sum()))
 
     def relax_by_flow(self) -> Work:
         """Bound the large and sparse parts by a maximum flow."""

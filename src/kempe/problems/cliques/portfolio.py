@@ -10,9 +10,12 @@ from kempe.search.portfolio import Arm, proof, waning
 from .goal import LocalSearch, SetGoal
 from .methods.annealing import annealing
 from .methods.arena import Arena
+from .methods.clique_partition import MAX_PARTITIONED
 from .methods.cover_weighting import cover_weighting
 from .methods.dls_mc import dls_mc
+from .methods.fixed_size import fixed_size_search
 from .methods.forests import forest_annealing
+from .methods.one_from_each import one_from_each_clique
 from .methods.sbts import sbts
 
 SEARCHES: dict[type[Method], Callable[[Any], LocalSearch]] = {
@@ -63,6 +66,11 @@ def _auto_searches(goal: SetGoal) -> list[Arm]:
     if arena is not None and arena.weighted and arena.mean_conflicts < FOREST_CONFLICTS:
         prior = sum(arm.prior for arm in searches)
         searches.append(Arm("forests", functools.partial(goal.search, forest_annealing), prior))
+    if arena is not None and not arena.weighted and SMALL < arena.size <= MAX_PARTITIONED:
+        searches += [
+            Arm("fixed size", functools.partial(fixed_size_search, arena), prior=2.0, after_stall=STALL),
+            Arm("ulsa", functools.partial(one_from_each_clique, arena), prior=30.0, after_stall=STALL),
+        ]
     return searches
 
 

@@ -46,19 +46,26 @@ def annealing(arena: Arena, rng: Rng) -> Work:
     Each cycle's best set is offered even if it is worse than the answer: parts of it may be better.
     """
     state = new_state(arena, rng)
-    progress = state.progress
     weights = np.maximum(arena.weights, 1.0)
     hot = HOT * np.average(weights, weights=weights)
     # Unequal weights differ by less than a whole vertex, so they need a colder end.
     cold = COLD * weights.mean() / (8 if arena.weighted else 1)
-    step_effort = STEP_VERTICES * (12 if arena.mean_conflicts < 20 else 4) * NANOSECOND
     for cycle in itertools.count():
         sweeps = int(min(FIRST_SWEEPS * 1.5 ** min(cycle, 50), max(LONGEST_CYCLE / arena.size, 10_000)))
-        progress.sweeps_left = sweeps
-        progress.temperature = hot
-        progress.cooling = (cold / hot) ** (1 / sweeps)
-        start_from(state.best, state.inside, 0)
-        yield from arena.search(functools.partial(take_steps, state), step_effort, state.best)
+        start_cycle(state, sweeps, hot, cold)
+        yield from arena.search(functools.partial(take_steps, state), step_effort(arena), state.best)
+
+
+def step_effort(arena: Arena) -> float:
+    return STEP_VERTICES * (12 if arena.mean_conflicts < 20 else 4) * NANOSECOND
+
+
+def start_cycle(state: AnnealingState, sweeps: int, hot: float, cold: float) -> None:
+    """Prepare to cool from the present set, and forget the best one."""
+    state.progress.sweeps_left = sweeps
+    state.progress.temperature = hot
+    state.progress.cooling = (cold / hot) ** (1 / sweeps)
+    start_from(state.best, state.inside, 0)
 
 
 def new_state(arena: Arena, rng: Rng) -> AnnealingState:

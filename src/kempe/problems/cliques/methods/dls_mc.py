@@ -17,6 +17,7 @@ from kempe.kernels.vector import LANES
 from kempe.methods import DlsMc
 from kempe.search.work import NANOSECOND, Rng, Work
 from .arena import Arena
+from .rivals import count_rivals
 
 MAX_PENALTY = 10  # A vertex with more is not swapped in.
 PENALISED_SHARE = 0.75  # An adapting delay aims at this share, which the paper found in its best settings.
@@ -181,12 +182,7 @@ def _count_member(state: DlsState, vertex: int, change: int) -> None:
     state.progress.size += change
     state.progress.overlap += change * has_bit(state.recorded, vertex)
     state.progress.weight += change * state.weights[vertex]
-    for block in range(len(state.members)):
-        misses = vector.load(state.misses, block * LANES)
-        changed = vector.add(misses, vector.splat(change))
-        vector.store(
-            state.misses, block * LANES, vector.select(state.conflicts[vertex, block], changed, misses)
-        )
+    count_rivals(state.misses, state.conflicts, vertex, change)
 
 
 @inline
