@@ -12,7 +12,7 @@ from kempe.inputs.labelled_graph import adjacency_of
 from kempe.kernels import ints
 from kempe.landscape.sampling import MAX_SOLUTIONS, Sample
 from kempe.methods import Hsa
-from kempe.problems.cliques.methods.packing import one_by_one
+from kempe.problems.cliques.engine import one_by_one
 from kempe.problems.sum_coloring.bounds.counting import Complement
 from kempe.problems.sum_coloring.goal import LeastSum
 from kempe.problems.sum_coloring.methods.double_phase import double_phase_search

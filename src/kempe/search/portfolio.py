@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kempe.search.incumbent import Incumbent
-from kempe.search.work import SLICE, Rng, Sliced, Task, Work
+from kempe.search.work import SLICE, Outcome, Rng, Sliced, Task, Work
 
 LONGEST_TURN = 0.05  # A long turn keeps a method's tables in the processor's cache.
 WEIGHT_OF_TIME = 0.5  # How fast credit fades while nothing improves.
@@ -154,6 +154,17 @@ def waning(work: Work, patience: float = 0.3) -> Work:
             spent += effort
             effort *= 1 + spent / patience
         yield effort
+
+
+def overstated(work: Sliced[Outcome], factor: float) -> Sliced[Outcome]:
+    """Multiply the work's effort by a factor, so that it gets that much less time."""
+    while True:
+        try:
+            effort = next(work)
+        except StopIteration as end:
+            outcome: Outcome = end.value
+            return outcome
+        yield effort * factor
 
 
 def nested(arms: Sequence[Arm], incumbent: Incumbent, rng: Rng) -> Sliced[None]:

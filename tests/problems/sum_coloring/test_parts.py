@@ -9,7 +9,7 @@ from support import random_graphs
 import kempe
 from kempe.inputs.labelled_graph import adjacency_of
 from kempe.kernels.arrays import HUGE, NONE, record
-from kempe.problems.cliques.methods.packing import by_packings
+from kempe.problems.cliques.engine import by_packings
 from kempe.problems.sum_coloring.goal import Individual, ranked
 from kempe.problems.sum_coloring.methods import annealing, dense_annealing, double_neighbourhood, double_phase
 from kempe.problems.sum_coloring.methods.classes import classes_of, shift_change

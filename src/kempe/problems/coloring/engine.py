@@ -1,7 +1,7 @@
 """All that other problems use of colouring."""
 
 from .bounds.counting import MAX_COMPLEMENTED, class_size_limits, clique_bound
-from .bounds.covering.listing import independent_sets, may_have_few_sets
+from .bounds.covering.listing import independent_sets
 from .bounds.sat import raise_bound
 from .check import first_conflict
 from .goal import FewestColors

@@ -122,9 +122,13 @@ class Remainder(Objective):
         return ranked(colors)
 
     def joined(self, colors: Ints) -> Individual:
-        joined = self._partial.copy()
-        joined[self.vertices] = colors + color_count(self._partial)
-        return self._whole.offer(joined)
+        return self._whole.offer(self.extended(colors))
+
+    def extended(self, colors: Ints) -> Ints:
+        """Return the partial colouring with these further classes, which may leave vertices as NONE."""
+        extended = self._partial.copy()
+        extended[self.vertices] = np.where(colors == NONE, NONE, colors + color_count(self._partial))
+        return extended
 
 
 def distinct_founders(founder: Callable[[], Sliced[Individual]], count: int) -> Sliced[list[Individual]]:

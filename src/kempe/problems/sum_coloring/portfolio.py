@@ -3,7 +3,6 @@
 from functools import partial
 
 from kempe import methods
-from kempe.problems.coloring.engine import may_have_few_sets
 from kempe.search.parameters import Method
 from kempe.search.portfolio import Arm, proof, waning
 from .bounds.clique_cover import annealed_covers
@@ -13,13 +12,13 @@ from .goal import LeastSum
 from .methods.elite import Elite
 from .methods.extraction import extraction
 from .methods.few_colors import use_few_colors
+from .methods.from_sets import SetBuilder
 from .methods.hsa import hsa
 from .methods.masc import masc
 from .methods.memetic import Breeder
 
 METHODS = (methods.Auto, methods.Masc, methods.Hsa, methods.Extraction)
 SMALL = 30  # Vertices.
-EXTRACTION_DEGREE = 200  # Above this mean degree, extraction tends to win.
 
 
 def arms(goal: LeastSum, method: Method) -> list[Arm]:
@@ -48,15 +47,14 @@ def _auto(goal: LeastSum) -> list[Arm]:
     """
     graph = goal.graph
     elite = Elite(goal)
-    share_of_sets = 0.3 if graph.mean_degree > EXTRACTION_DEGREE or may_have_few_sets(graph) else 0.05
     head_start = 0.1 if graph.size <= SMALL else 0.0
     breeder, few_colors = partial(Breeder, goal, elite), partial(use_few_colors, goal, elite)
     return [
-        proof("cliques", lambda rng: waning(annealed_covers(goal, rng)), prior=0.1, assured=0.08),
-        Arm("short runs", lambda rng: breeder(rng).breed(growth=0.003), assured=0.15),
-        Arm("long runs", lambda rng: breeder(rng).breed(growth=0.15), assured=0.2),
-        Arm("few colours", lambda rng: waning(few_colors(rng)), prior=0.2, assured=0.15, single=True),
-        proof("class size", lambda _: waning(prove_by_class_size(goal)), prior=0.1, assured=0.08),
+        proof("cliques", lambda rng: waning(annealed_covers(goal, rng)), prior=0.1, assured=0.04),
+        Arm("short runs", lambda rng: breeder(rng).breed(growth=0.003), assured=0.07),
+        Arm("long runs", lambda rng: breeder(rng).breed(growth=0.15), assured=0.1),
+        Arm("few colours", lambda rng: waning(few_colors(rng)), prior=0.2, assured=0.07, single=True),
+        proof("class size", lambda _: waning(prove_by_class_size(goal)), prior=0.1, assured=0.04),
         proof("exhaustive", lambda _: waning(exhaust(goal), patience=1), head_start=head_start),
-        Arm("sets", lambda rng: breeder(rng).build_from_sets(), prior=0.3, assured=share_of_sets),
+        Arm("sets", lambda rng: SetBuilder(goal, elite, rng).build(), prior=0.3, assured=0.58),
     ]

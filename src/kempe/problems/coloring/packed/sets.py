@@ -37,6 +37,6 @@ def large_set(
     yield (50_000 * len(members) + 5 * len(candidates) ** 2) * NANOSECOND
     if len(candidates):
         search = search_for(induced_lists(rows, candidates, complemented=clique), budget, rng)
-        found = yield from search.find(1, STEPS * patience * len(candidates))
+        found = yield from search.largest(STEPS * patience * len(candidates))
         members.extend(candidates[found])
     return np.array(members, np.int32)

@@ -2,15 +2,13 @@
 
 import numpy as np
 
-from kempe.graph.adjacency import Adjacency
 from kempe.graph.greedy import color_count
 from kempe.kernels import NONE, Ints, ints
 from kempe.kernels.random import new_stream
 from kempe.methods import Masc
-from kempe.problems.cliques.engine import by_packings, one_by_one, patiences
-from kempe.problems.coloring.engine import gpx, independent_sets
-from kempe.search.work import Rng, Sliced, Work, in_turns
-from ..bounds.relaxation import dive, relax
+from kempe.problems.cliques.engine import one_by_one
+from kempe.problems.coloring.engine import gpx
+from kempe.search.work import Rng, Sliced, Work
 from ..goal import Individual, LeastSum, Objective, Remainder
 from .annealing import Recipe, anneal
 from .crossovers import mgpx
@@ -26,23 +24,21 @@ CONFLICTS, LEARNING = (0.01, 0.02, 0.03, 0.08), (0, 1, 1, 4)
 MAX_POLISHED = 5000  # Vertices. A step of the polish, or of SBTS, looks at them all.
 MEMORY, LEAST_MERIT = 0.8, 0.05
 LEGAL_SHARE = 0.75  # Of the runs on a dense graph.
-EXTRACTION_SIZES = range(200, 10_000)  # Vertices. A pool of larger sets would not hold two that are disjoint.
-QUICKLY_PRICED = 100_000  # Sets. With more, extraction has good answers long before the prices settle.
-DIVE_RESIDUAL = (0.05, 0.4)  # Shares of the vertices.
-RESIDUAL = (150, 400)  # Vertices that an extraction leaves.
 
 
 class Breeder:
+    """Makes new colourings from those of the elite. Each of its runs of annealing has `sweeps` sweeps."""
+
     def __init__(self, goal: LeastSum, elite: Elite, rng: Rng) -> None:
         self._goal, self._elite, self._rng = goal, elite, rng
-        self._sweeps = max(FEWEST_SWEEPS, FIRST_VISITS / max(1, goal.graph.size))
+        self.sweeps = max(FEWEST_SWEEPS, FIRST_VISITS / max(1, goal.graph.size))
 
     def breed(self, growth: float) -> Work:
         """Make children of the elite for ever, more often in the ways that have succeeded.
 
         Each run is longer than the last by `growth`, so that the search suits any time limit.
         """
-        ways = [self._melted, self._stirred, self._crossed, self._merged, self._with_new_tail]
+        ways = [self._melted, self.stirred, self._crossed, self._merged, self._with_new_tail]
         if self._goal.graph.size <= MAX_POLISHED:
             ways.append(self._with_extracted_tail)
         if suits(self._goal.graph, self._goal.best):
@@ -51,51 +47,16 @@ class Breeder:
         while True:
             way = self._rng.choice(len(ways), p=merits / merits.sum())
             child = yield from ways[way](self._elite.draw(self._rng))
-            child = yield from self._polished(child)
+            child = yield from self.polished(child)
             won = self._elite.admit(child)
             merits[way] = max(LEAST_MERIT, MEMORY * merits[way] + (1 - MEMORY) * won)
-            self._sweeps = min(self._sweeps * (1 + growth), MOST_SWEEPS)
-
-    def build_from_sets(self) -> Work:
-        sets = yield from independent_sets(self._goal.graph, maximal=False)
-        searches = [] if sets is None else [self._follow_prices(sets)]
-        if self._goal.graph.size in EXTRACTION_SIZES and (sets is None or sets.size > QUICKLY_PRICED):
-            searches.append(self._extract())
-        yield from in_turns(searches)
-
-    def _extract(self) -> Sliced[None]:
-        """Extract large independent sets, and anneal what they leave.
-
-        Annealing cannot find the largest sets of a large dense graph.
-        """
-        graph, rng = self._goal.graph, self._rng
-        for patience in patiences():
-            residual = int(min(graph.size / 2, rng.uniform(*RESIDUAL)))
-            self._sweeps = 1000 * patience**0.5
-            partial = yield from by_packings(
-                graph, residual, 100 * patience, patience, self._goal.budget, rng
-            )
-            child = yield from self._finished(partial)
-            child = yield from self._polished(child)
-            self._elite.admit(child)
-
-    def _follow_prices(self, sets: Adjacency) -> Sliced[None]:
-        """Where the independent sets are few, start from those that the linear relaxation uses."""
-        graph, rng = self._goal.graph, self._rng
-        relaxed = yield from relax(self._goal, sets)
-        while True:
-            partial = yield from dive(relaxed, int(graph.size * rng.uniform(*DIVE_RESIDUAL)), rng)
-            child = yield from self._finished(partial)
-            stirred = yield from self._stirred(child.colors)
-            better = min(child, stirred, key=lambda one: one.cost)
-            polished = yield from self._polished(better)
-            self._elite.admit(polished)
+            self.sweeps = min(self.sweeps * (1 + growth), MOST_SWEEPS)
 
     def _melted(self, parent: Ints) -> Sliced[Individual]:
         """Anneal the parent from a high temperature."""
         return self._annealed(self._goal, parent, HOT)
 
-    def _stirred(self, parent: Ints) -> Sliced[Individual]:
+    def stirred(self, parent: Ints) -> Sliced[Individual]:
         """Anneal the parent from a low temperature."""
         return self._annealed(self._goal, parent, COOL)
 
@@ -105,20 +66,20 @@ class Breeder:
         return self._annealed(self._goal, gpx(parent, other, k, new_stream(self._rng)), WARM)
 
     def _merged(self, parent: Ints) -> Sliced[Individual]:
-        return self._stirred(mgpx([parent, self._elite.draw(self._rng)], self._rng))
+        return self.stirred(mgpx([parent, self._elite.draw(self._rng)], self._rng))
 
     def _reworked(self, parent: Ints) -> Sliced[Individual]:
-        recipe = Recipe(int(self._sweeps), 2 * self._rng.uniform(*HOT), 0, 0)
+        recipe = Recipe(int(self.sweeps), 2 * self._rng.uniform(*HOT), 0, 0)
         return anneal_regions(self._goal, parent, recipe, self._rng)
 
     def _with_new_tail(self, parent: Ints) -> Sliced[Individual]:
-        return self._finished(self._head(parent))
+        return self.finished(self._head(parent))
 
     def _with_extracted_tail(self, parent: Ints) -> Sliced[Individual]:
         rest = Remainder(self._goal, self._head(parent))
         colors = yield from one_by_one(rest.graph, rest.budget, self._rng)
         child = rest.joined(colors)
-        stirred = yield from self._stirred(child.colors)
+        stirred = yield from self.stirred(child.colors)
         return stirred if stirred.cost <= child.cost else child
 
     def _head(self, parent: Ints) -> Ints:
@@ -126,7 +87,7 @@ class Breeder:
         kept = int(self._rng.random() ** 2 * color_count(parent) * 2 / 3)
         return np.where(parent < kept, parent, np.int32(NONE))
 
-    def _finished(self, partial: Ints) -> Sliced[Individual]:
+    def finished(self, partial: Ints) -> Sliced[Individual]:
         """Complete a partial colouring by annealing its uncoloured vertices."""
         rest = Remainder(self._goal, partial)
         if not rest.graph.size:
@@ -136,18 +97,18 @@ class Breeder:
 
     def _annealed(self, objective: Objective, start: Ints, heats: tuple[float, float]) -> Sliced[Individual]:
         rng = self._rng
-        recipe = Recipe(int(self._sweeps), rng.uniform(*heats), rng.choice(CONFLICTS), rng.choice(LEARNING))
+        recipe = Recipe(int(self.sweeps), rng.uniform(*heats), rng.choice(CONFLICTS), rng.choice(LEARNING))
         if suits(objective.graph, start) and rng.random() < LEGAL_SHARE:
             return anneal_densely(objective, start, recipe, rng)
         return anneal(objective, start, recipe, rng)
 
-    def _polished(self, child: Individual) -> Sliced[Individual]:
+    def polished(self, child: Individual) -> Sliced[Individual]:
         """Improve a child by a brief run of MASC's tabu search.
 
         Kempe chains reorder the colours in one part of the graph, which single moves rarely achieve.
         """
         if self._goal.graph.size > MAX_POLISHED:
             return child
-        patience = 5 + int(self._sweeps) // 500
+        patience = 5 + int(self.sweeps) // 500
         brief = Masc(child_steps=5 * patience, chain_patience=patience, move_patience=patience)
         return (yield from double_neighbourhood_search(self._goal, child.colors, brief, self._rng))

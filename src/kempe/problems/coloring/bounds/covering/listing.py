@@ -30,13 +30,13 @@ class Listing(NamedTuple):
     members: Ints
 
 
-def may_have_few_sets(graph: Adjacency) -> bool:
+def _may_have_few_sets(graph: Adjacency) -> bool:
     return 0 < graph.size <= min(MAX_VERTICES, graph.mean_degree + MAX_NON_NEIGHBOURS)
 
 
 def independent_sets(graph: Adjacency, *, maximal: bool) -> Sliced[Adjacency | None]:
     """Return lists in which a set's "neighbours" are its members, or None if there are too many."""
-    if not may_have_few_sets(graph):
+    if not _may_have_few_sets(graph):
         return None
     everyone = full_row(graph.size)
     depths = graph.size + 2
