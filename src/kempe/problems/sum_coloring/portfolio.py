@@ -12,7 +12,7 @@ from .goal import LeastSum
 from .methods.elite import Elite
 from .methods.extraction import extraction
 from .methods.few_colors import use_few_colors
-from .methods.from_sets import SetBuilder
+from .methods.from_sets import SetBuilder, new_extractors
 from .methods.hsa import hsa
 from .methods.masc import masc
 from .methods.memetic import Breeder
@@ -49,6 +49,7 @@ def _auto(goal: LeastSum) -> list[Arm]:
     elite = Elite(goal)
     head_start = 0.1 if graph.size <= SMALL else 0.0
     breeder, few_colors = partial(Breeder, goal, elite), partial(use_few_colors, goal, elite)
+    builder = partial(SetBuilder, goal, elite, new_extractors())
     return [
         proof("cliques", lambda rng: waning(annealed_covers(goal, rng)), prior=0.1, assured=0.04),
         Arm("short runs", lambda rng: breeder(rng).breed(growth=0.003), assured=0.07),
@@ -56,5 +57,5 @@ def _auto(goal: LeastSum) -> list[Arm]:
         Arm("few colours", lambda rng: waning(few_colors(rng)), prior=0.2, assured=0.07, single=True),
         proof("class size", lambda _: waning(prove_by_class_size(goal)), prior=0.1, assured=0.04),
         proof("exhaustive", lambda _: waning(exhaust(goal), patience=1), head_start=head_start),
-        Arm("sets", lambda rng: SetBuilder(goal, elite, rng).build(), prior=0.3, assured=0.58),
+        Arm("sets", lambda rng: builder(rng).build(), prior=0.3, assured=0.58),
     ]

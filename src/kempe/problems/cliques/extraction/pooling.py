@@ -1,5 +1,7 @@
 """Extraction from a pool of large independent sets of mixed sizes, by maximum coverage."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from kempe.graph.adjacency import Adjacency, induced
@@ -14,9 +16,11 @@ PLENTY = 20  # With so many times as many sets of the usual size, the smaller on
 # Off a set's price, in mean weights.
 DISCOUNT = 0.95  # So a set of the usual size pays, unless it overlaps another.
 BONUS = 0.3  # For each member beyond the usual size, as a larger class also gets a lower colour.
-STEPS_FOR_A_PAIR = 0.04  # Of the search for a coverage, for each burst and each pair of wanted sets.
+STEPS_FOR_A_PAIR = 0.08  # Of the search for a coverage, for each burst and each pair of wanted sets.
 STEPS_FOR_A_MEMBER = 32  # Of a burst, for each member of the largest set so far.
 MOST_BURSTS = 100_000
+REVIEWS = 5  # Of a pool, each after twice the bursts of the last.
+SATURATED = 1.35  # A pool that grows by less between two reviews has most of the sets that there are.
 DEGREE_BIAS = 0.9  # See `degree_weights`.
 
 
@@ -25,7 +29,6 @@ def by_coverage(graph: Adjacency, residual: int, bursts: int, budget: StepBudget
 
     Each pool has the largest set from each of so many `bursts` of search.
     """
-    bursts = min(bursts, MOST_BURSTS)
     colors = ints(graph.size, NONE)
     color = 0
     while len(left := np.flatnonzero(colors == NONE).astype(np.int32)) > residual:
@@ -40,14 +43,10 @@ def by_coverage(graph: Adjacency, residual: int, bursts: int, budget: StepBudget
 def _best_sets(graph: Adjacency, bursts: int, budget: StepBudget, rng: Rng) -> Sliced[list[Ints]]:
     """Return at least one large independent set, and as many more as hardly overlap. The largest is first."""
     pool = yield from _fill_pool(graph, bursts, budget, rng)
-    pool.sort(key=len, reverse=True)
-    wanted = min(len(pool) - 1, int(PRICED_SHARE * graph.size / len(pool[0])))
-    usual_size = len(pool[wanted])
-    if len(pool) > PLENTY * wanted and len(pool[PLENTY * wanted]) == usual_size:
-        pool = [members for members in pool if len(members) >= usual_size]
+    wanted = _wanted(pool, graph.size)
     weights = degree_weights(graph, DEGREE_BIAS)
     worths = np.sort([weights[members].sum() for members in pool])[::-1]
-    extra_members = np.maximum(0, [len(members) - usual_size for members in pool])
+    extra_members = np.maximum(0, [len(members) - len(pool[wanted]) for members in pool])
     prices = worths[wanted] - MEAN_WEIGHT * (DISCOUNT + BONUS * extra_members)
     steps = 1 + int(STEPS_FOR_A_PAIR * bursts * wanted**2)
     sets = yield from most_profitable(pool, weights, prices.astype(np.int64), steps, budget, rng)
@@ -55,11 +54,34 @@ def _best_sets(graph: Adjacency, bursts: int, budget: StepBudget, rng: Rng) -> S
 
 
 def _fill_pool(graph: Adjacency, bursts: int, budget: StepBudget, rng: Rng) -> Sliced[list[Ints]]:
+    """Return the useful sets of so many bursts, largest first. Stop early if few more are to be found."""
     search = search_for(graph, budget, rng)
-    pool = dict[bytes, Ints]()
+    found = dict[bytes, Ints]()
+    pool = list[Ints]()
     largest = 1
-    for _ in range(bursts):
-        members = yield from search.largest(STEPS_FOR_A_MEMBER * largest)
-        pool[members.tobytes()] = members
-        largest = max(largest, len(members))
-    return list(pool.values())
+    done = 0
+    for halvings in reversed(range(REVIEWS)):
+        review_at = 1 + (min(bursts, MOST_BURSTS) >> halvings)
+        for _ in range(done, review_at):
+            members = yield from search.largest(STEPS_FOR_A_MEMBER * largest)
+            found[members.tobytes()] = members
+            largest = max(largest, len(members))
+        done = review_at
+        earlier_count = len(pool)
+        pool = _useful(found.values(), graph.size)
+        if earlier_count <= len(pool) < SATURATED * earlier_count:
+            break
+    return pool
+
+
+def _useful(sets: Iterable[Ints], size: int) -> list[Ints]:
+    """Sort the sets, largest first, and leave out those below the usual size if there are plenty without."""
+    pool = sorted(sets, key=len, reverse=True)
+    wanted = _wanted(pool, size)
+    large = [members for members in pool if len(members) >= len(pool[wanted])]
+    return large if len(large) > PLENTY * wanted else pool
+
+
+def _wanted(pool: list[Ints], size: int) -> int:
+    """Return how many sets of a sorted pool should be worth over the price. The next has the usual size."""
+    return min(len(pool) - 1, int(PRICED_SHARE * size / len(pool[0])))

@@ -22,8 +22,8 @@ QUICKLY_PRICED = 100_000  # Sets. With more, extraction has good answers long be
 DIVE_RESIDUAL = (0.05, 0.4)  # Shares of the vertices.
 RESIDUAL = 200  # Vertices that an extraction leaves to annealing, or a third of the graph if that is less.
 FIRST_BURSTS, FIRST_SWEEPS, FIRST_FINISHING_SWEEPS = 40, 150, 300
-GROWTH = 3.0  # Of the effort, from one epoch to the next.
-LAG = 2  # Epochs that the worse way of extracting stays behind the better.
+GROWTH = 2.0  # Of the effort, from one epoch to the next.
+LAG = 4  # Epochs that the worse way of extracting stays behind the better.
 TAIL_RATIO = 0.8  # Each tail that is built again has at most this share of the last one's vertices.
 MORE_TRIES = 1.5  # For each shorter tail.
 TOLERATED_GAP = 0.005  # With sums so far above the answer's, as a share, extraction gets half its time.
@@ -37,19 +37,24 @@ class Extractor:
 
     extract: Callable[[Adjacency, int, int, StepBudget, Rng], Sliced[Ints]]
     first_effort: int  # In its own unit.
-    epochs: int = 0
+    epochs: int = 0  # That were begun.
     cost: float = math.inf
 
-    @property
-    def scale(self) -> float:
-        return GROWTH**self.epochs
+
+def new_extractors() -> list[Extractor]:
+    """Return the extractors that all workers share.
+
+    Coverage tends to win where the degrees are alike, and annealing where they are not.
+    """
+    return [Extractor(by_coverage, FIRST_BURSTS), Extractor(by_annealing, FIRST_SWEEPS)]
 
 
 class SetBuilder:
     """Builds colourings for the elite, with sets as their first classes and annealing for the rest."""
 
-    def __init__(self, goal: LeastSum, elite: Elite, rng: Rng) -> None:
+    def __init__(self, goal: LeastSum, elite: Elite, extractors: list[Extractor], rng: Rng) -> None:
         self._goal, self._elite, self._rng = goal, elite, rng
+        self._extractors = extractors
         self._breeder = Breeder(goal, elite, rng)
         self._residual = min(RESIDUAL, goal.graph.size // 3)
 
@@ -73,41 +78,38 @@ class SetBuilder:
             self._elite.admit(polished)
 
     def _extract(self) -> Sliced[None]:
-        """Run ever longer epochs, mostly of the better extractor, and give way if they do not keep up.
-
-        Coverage tends to win where the degrees are alike, and annealing where they are not.
-        """
-        extractors = [Extractor(by_coverage, FIRST_BURSTS), Extractor(by_annealing, FIRST_SWEEPS)]
+        """Run ever longer epochs, mostly of the better extractor, and give way if they do not keep up."""
         while True:
-            better, worse = sorted(extractors, key=lambda extractor: extractor.cost)
+            better, worse = sorted(self._extractors, key=lambda extractor: extractor.cost)
             is_due = not worse.epochs or worse.epochs + LAG < better.epochs
             extractor = worse if is_due else better
-            gap = better.cost / self._goal.incumbent.best.value - 1 if worse.epochs else 0.0
+            scale = GROWTH**extractor.epochs
+            extractor.epochs += 1
+            gap = better.cost / self._goal.incumbent.best.value - 1 if worse.cost < math.inf else 0.0
             handicap = min(1 + (gap / TOLERATED_GAP) ** 2, MOST_HANDICAP)
-            child = yield from overstated(self._epoch(extractor), handicap)
+            child = yield from overstated(self._epoch(extractor, scale), handicap)
             self._elite.admit(child)
             extractor.cost = min(extractor.cost, child.cost)
-            extractor.epochs += 1
 
-    def _epoch(self, extractor: Extractor) -> Sliced[Individual]:
+    def _epoch(self, extractor: Extractor, scale: float) -> Sliced[Individual]:
         """Extract a colouring, and then build ever shorter tails of it again, keeping what is better."""
         size = self._goal.graph.size
-        self._breeder.sweeps = FIRST_FINISHING_SWEEPS * extractor.scale**0.7
-        best = yield from self._completed(ints(size, NONE), extractor)
+        self._breeder.sweeps = FIRST_FINISHING_SWEEPS * scale**0.7
+        best = yield from self._completed(ints(size, NONE), extractor, scale)
         tail_size = size
         tries = 1.0
         while tail_size > self._residual:
             head = _head(best.colors, int(TAIL_RATIO * tail_size))
             tail_size = int(np.count_nonzero(head == NONE))
             for _ in range(round(tries)):
-                child = yield from self._completed(head, extractor)
+                child = yield from self._completed(head, extractor, scale)
                 best = min(child, best, key=lambda one: one.cost)
             tries *= MORE_TRIES
         return (yield from self._breeder.polished(best))
 
-    def _completed(self, head: Ints, extractor: Extractor) -> Sliced[Individual]:
+    def _completed(self, head: Ints, extractor: Extractor, scale: float) -> Sliced[Individual]:
         rest = Remainder(self._goal, head)
-        effort = int(extractor.first_effort * extractor.scale)
+        effort = int(extractor.first_effort * scale)
         colors = yield from extractor.extract(rest.graph, self._residual, effort, rest.budget, self._rng)
         return (yield from self._breeder.finished(rest.extended(colors)))
 
