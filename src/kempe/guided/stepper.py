@@ -39,7 +39,7 @@ class Stepper(Generic[Solution]):
 
     def __init__(self, search: LocalSearch[Solution]) -> None:
         self._search = search
-        self._stride = getattr(search, "stride", math.inf)
+        self.stride = getattr(search, "stride", math.inf)
         self._watch = new_watch()
         self._has_warned = False
         self._path: Iterator[Point[Solution]] = iter(())
@@ -58,15 +58,20 @@ class Stepper(Generic[Solution]):
         best_far = None
         begin(watch, rules, centre.cost)
         if not resume or self._last is None:
-            self._path = self._points_along(centre.solution)
+            self._path = self.points_along(centre.solution)
             self._last = centre
         last = self._last
         reach = 0 if last.solution is centre.solution else math.inf
+        measured = centre.solution if reach == 0 else None
         for last in self._path:
-            reach += self._stride
+            has_moved = last.solution is not measured
+            if has_moved:
+                reach += self.stride
+                measured = None
             may_be_kept = last.cost <= watch.best_cost or (reach > watch.far and last.cost < watch.far_cost)
-            if may_be_kept or may_end(watch, last.cost, reach):
+            if has_moved and (may_be_kept or may_end(watch, last.cost, reach)):
                 reach = self._search.distance(centre.solution, last.solution)
+                measured = last.solution
             is_best, is_best_far = observe(watch, last.cost, reach)
             if is_best:
                 best = last
@@ -90,7 +95,7 @@ class Stepper(Generic[Solution]):
             repelled=bool(watch.repulsion),
         )
 
-    def _points_along(self, start: Solution) -> Iterator[Point[Solution]]:
+    def points_along(self, start: Solution) -> Iterator[Point[Solution]]:
         """Yield each step's solution with its cost, and warn once if one object comes with two costs."""
         watch = self._watch
         may_have_costs = not _has_cost(start, start)  # A solution may itself look like such a pair.
@@ -112,4 +117,4 @@ def _has_cost(step: Any, start: Any) -> bool:
     """Return whether a step is a pair of a solution, of the same type as the start, and a number."""
     if not isinstance(step, tuple) or len(step) != 2:
         return False
-    return isinstance(step[0], type(start)) and isinstance(step[1], numbers.Real)
+    return isinstance(step[0], type(start)) and isinstance(step[1], (int, float, numbers.Real))
