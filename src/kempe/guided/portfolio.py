@@ -2,7 +2,6 @@
 
 import collections
 import contextlib
-import itertools
 import math
 import statistics
 from collections.abc import Callable

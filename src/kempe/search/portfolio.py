@@ -13,7 +13,7 @@ from kempe.search.work import SLICE, Outcome, Rng, Sliced, Task, Work
 
 LONGEST_TURN = 0.05  # A long turn keeps a method's tables in the processor's cache.
 WEIGHT_OF_TIME = 0.5  # How fast credit fades while nothing improves.
-LEAST_PROMISE = 0.1  # A method far from success keeps this much of its prior.
+LEAST_PROMISE, LEAST_CREDIT = 0.1, 0.25  # What a method far from success keeps of its prior and its credit.
 WAITING = 1e-9  # The promise of a method that waits: it only runs if all others have ended.
 
 log = logging.getLogger("kempe.search")
@@ -124,9 +124,11 @@ class Portfolio:
     def _shares(self, indices: Collection[int], spent: float) -> dict[int, float]:
         """Return each method's share of the time: its assured part, and the rest by credit and promise."""
         nearest = min(self._shortfalls)
-        promises = {index: self._promise(index, nearest) for index in indices}
+        nearness = {index: self._nearness(index, nearest) for index in indices}
+        promises = {index: self._promise(index, nearness[index]) for index in indices}
+        credits = {index: self._credit[index] * max(LEAST_CREDIT, nearness[index]) for index in indices}
         drift = WEIGHT_OF_TIME * spent / sum(promises.values())
-        scores = {index: self._credit[index] + drift * promises[index] for index in indices}
+        scores = {index: credits[index] + drift * promises[index] for index in indices}
         open_share = (1 - sum(self._arms[index].assured for index in indices)) / sum(scores.values())
         return {index: self._arms[index].assured + score * open_share for index, score in scores.items()}
 
@@ -134,12 +136,14 @@ class Portfolio:
         """Return whether the method is still waiting for the others to stall."""
         return self._stall < self._arms[index].after_stall and not self._credit[index]
 
-    def _promise(self, index: int, nearest: float) -> float:
-        """Return the method's prior, reduced if others came nearer to an improvement."""
+    def _nearness(self, index: int, nearest: float) -> float:
+        """Return 1, or less if other methods came nearer to an improvement."""
+        shortfall = self._shortfalls[index]
+        return 1.0 if shortfall == math.inf else min(1.0, nearest / shortfall) ** 2
+
+    def _promise(self, index: int, nearness: float) -> float:
         if self._waits(index):
             return WAITING
-        shortfall = self._shortfalls[index]
-        nearness = 1.0 if shortfall == math.inf else min(1.0, nearest / shortfall) ** 2
         return self._arms[index].prior * max(LEAST_PROMISE, nearness)
 
 

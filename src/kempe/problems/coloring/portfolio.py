@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -43,9 +44,9 @@ METHODS: Sequence[type[Method]] = (
     methods.Exact,
 )
 REFERENCE_METHODS = (methods.Rcts, methods.Dgls, methods.TsDiv, methods.TsInt, methods.EvoDiv, methods.TsVlsn)
-# Vertices. On a larger graph HEAD needs one long run, so two workers breed its two children side by side.
-# On a smaller one it restarts often, and runs that never wait for each other are worth more.
-SHARED_HEAD_ABOVE = 700
+# Vertices times colours. With more, HEAD needs one long run, so two workers breed its children side by side.
+# With fewer it restarts often, and runs that never wait for each other are worth more.
+SHARED_HEAD_ABOVE = 90_000
 OPENING_SLICES = 10  # A single method gets a brief search for a bound, and then all the time.
 
 SHARES = (
@@ -53,7 +54,7 @@ SHARES = (
     (methods.Weighting(), 1.0),
     (methods.TabuCol(), 0.3),
     (methods.PartialCol(), 0.5),
-    (methods.Head(), 3.0),
+    (methods.Head(cycle=5), 3.0),
 )
 # On a huge sparse graph the others take much memory, and never get far enough to matter.
 HUGE_SIZE, HUGE_ARCS = 100_000, 4_000_000
@@ -63,7 +64,8 @@ FEW_VERTICES = 24  # Up to this, Russian doll search needs no help from SAT.
 PARTITIONS_AFTER = 0.01
 STALL_SIZES = range(100, 1500)  # Vertices.
 STALL = 3.0  # Effort. It grows on graphs of more than 400 vertices.
-PROBED_SIZE = 300  # Beyond it, the chance of stumbling on a hidden colouring falls steeply.
+EVEN_DEGREES = 0.85  # Their deviation, as a share of a random graph's. Below it, the graph was designed.
+PROBING, EAGER_PROBING = 1.0, 20.0  # A prior, and the effort after which it is halved.
 UNEQUAL_DEGREES = 0.15  # Their deviation, as a share of their mean. Below it, HEAD is ahead of Evo-Div.
 EXTRACTION_SIZES, EXTRACTION_DENSITY = range(1400, 10_000), 0.3
 
@@ -102,13 +104,13 @@ def _auto(goal: Goal) -> list[Arm]:
 def _for_a_stall(goal: Goal) -> Iterator[Arm]:
     """Yield the arms that only pay on a subproblem that has resisted the others."""
     graph = goal.cores.graph
-    if graph.size not in STALL_SIZES:
-        return
-    stall = STALL * max(1, graph.size / 400) ** 3
-    if type(goal) is FewestColors:
-        prior = 10 * min(1, PROBED_SIZE / graph.size) ** 5
-        yield Arm("probes", functools.partial(probes, goal), prior, after_stall=stall)
-    if graph.degrees.std() > UNEQUAL_DEGREES * graph.mean_degree:
+    if type(goal) is FewestColors and graph.size <= HUGE_SIZE:
+        chance_deviation = math.sqrt(graph.mean_degree * (1 - graph.mean_degree / max(1, graph.size)))
+        keenness = EAGER_PROBING if graph.degrees.std() < EVEN_DEGREES * chance_deviation else PROBING
+        stall = STALL / keenness
+        yield Arm("probes", lambda rng: waning(probes(goal, rng), keenness), keenness, after_stall=stall)
+    if graph.size in STALL_SIZES and graph.degrees.std() > UNEQUAL_DEGREES * graph.mean_degree:
+        stall = STALL * max(1, graph.size / 400) ** 3
         evolution = methods.EvoDiv(child_steps=30_000, radius=0.18 * graph.size)
         yield from (arm._replace(prior=30.0, after_stall=stall) for arm in _arms_of(goal, evolution))
 
@@ -156,6 +158,6 @@ def _arms_of(goal: Goal, method: Method) -> list[Arm]:
                 for form, search in forms.items()
                 if method.form in (form, "both")
             ]
-    shared = isinstance(method, methods.Head) and goal.cores.graph.size > SHARED_HEAD_ABOVE
+    shared = isinstance(method, methods.Head) and goal.cores.graph.size * goal.k > SHARED_HEAD_ABOVE
     search = functools.partial(SEARCHES[type(method)], goal, method)
     return [Arm(method.name, search, team=2 if shared else 1)]

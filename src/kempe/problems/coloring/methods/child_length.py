@@ -8,8 +8,8 @@ takes the rung that has had the least time for the quality it reached.
 import dataclasses
 import math
 
-RUNG_RATIO = 1.7
-HOPE = 0.6  # The share of its conflicts that one rung more is expected to leave.
+RUNG_RATIO = 2.0
+HOPE = 0.55  # The share of its conflicts that one rung more is expected to leave.
 
 
 @dataclasses.dataclass
@@ -20,13 +20,13 @@ class Trials:
 
 
 def _price(steps: float, conflicts: float) -> float:
-    return steps * max(1, conflicts) ** 3
+    return steps * max(HOPE, conflicts) ** 3
 
 
 class ChildLength:
     def __init__(self, fixed: int | None, size: int, learnt_steps: float = 0) -> None:
         self._fixed = fixed
-        self._shortest = 2 * size
+        self._shortest = 1.5 * size
         self._rung = round(math.log(max(1, learnt_steps / self._shortest), RUNG_RATIO))
         self._trials: dict[int, Trials] = {}
 

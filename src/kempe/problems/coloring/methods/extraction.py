@@ -58,7 +58,7 @@ def color_the_rest(
 ) -> Sliced[float]:
     """Run HEAD on the uncoloured vertices, offer whole colourings, and return the fewest colours."""
     goal = _Rest(rest, partial, offer, budget)
-    search = Task(head(goal, Head(), rng))
+    search = Task(head(goal, Head(cycle=5), rng))
     effort_left = RESIDUAL_EFFORT * patience**0.5
     while effort_left > 0 and not search.finished:
         effort = search.advance()

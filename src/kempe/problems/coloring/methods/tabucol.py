@@ -7,7 +7,9 @@ from kempe.search.work import Rng, Work
 from ..goal import Goal, Probe
 from .tabu.search import EVICTIONS, TabuSearch
 
-PROBE_DEPTHS = (2, 3)  # A probe also finds a colouring that needs one colour more than it has.
+# Each probe's depth and tenure factor. It also finds a colouring that needs one colour more than it has.
+# Hidden classes that are larger than chance sets give way to a long tenure, and smaller ones to a short one.
+PROBES = ((2, 8.0), (3, 0.6), (3, 8.0), (2, 0.6))
 PROBE_STEPS = 3_000_000
 
 
@@ -32,13 +34,13 @@ def partialcol(goal: Goal, params: PartialCol, rng: Rng) -> Work:
 
 
 def probes(goal: Goal, rng: Rng) -> Work:
-    """Run PartialCol below the next subproblem, at each depth in turn, and for ever longer."""
+    """Run PartialCol below the next subproblem, in each way in turn, and for ever longer."""
     for lap in itertools.count(1):
-        for depth in PROBE_DEPTHS:
+        for depth, tenure_factor in PROBES:
             k = max(goal.k - depth, goal.colors_needed, 2)
             if k >= goal.k:
                 return
             probe = Probe(goal, k)
-            search = TabuSearch(probe, rng, PartialCol(), EVICTIONS)
+            search = TabuSearch(probe, rng, PartialCol(tenure_factor=tenure_factor), EVICTIONS)
             search.start(probe.opening_without_conflicts())
             yield from search.run(lap * PROBE_STEPS)
