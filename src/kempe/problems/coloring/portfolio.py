@@ -21,6 +21,7 @@ from .methods.dsatur import dsatur
 from .methods.extraction import extraction
 from .methods.guided.methods import guided_search
 from .methods.head import head
+from .methods.impasse import impasse_annealing
 from .methods.rcts import rcts
 from .methods.rlf import rlf
 from .methods.tabucol import partialcol, probes, tabucol
@@ -62,11 +63,11 @@ HUGE_SHARES = ((methods.Dsatur(), 0.3), (methods.Weighting(form="vertex"), 2.0),
 HEAD_STARTS = {"clique": 0.002, "dsatur": 0.002, "exact": 0.06}
 FEW_VERTICES = 24  # Up to this, Russian doll search needs no help from SAT.
 PARTITIONS_AFTER = 0.01
-STALL_SIZES = range(100, 1500)  # Vertices.
-STALL = 3.0  # Effort. It grows on graphs of more than 400 vertices.
+IMPASSE_SIZES = range(100, 1500)  # Vertices. Its table grows with their square.
+STALL = 3.0  # Effort. The other methods need more on a large graph.
 EVEN_DEGREES = 0.85  # Their deviation, as a share of a random graph's. Below it, the graph was designed.
 PROBING, EAGER_PROBING = 1.0, 20.0  # A prior, and the effort after which it is halved.
-UNEQUAL_DEGREES = 0.15  # Their deviation, as a share of their mean. Below it, HEAD is ahead of Evo-Div.
+UNEQUAL_DEGREES = 0.15  # Their deviation, as a share of their mean. Below it, weights by degree are no help.
 EXTRACTION_SIZES, EXTRACTION_DENSITY = range(1400, 10_000), 0.3
 
 
@@ -109,10 +110,10 @@ def _for_a_stall(goal: Goal) -> Iterator[Arm]:
         keenness = EAGER_PROBING if graph.degrees.std() < EVEN_DEGREES * chance_deviation else PROBING
         stall = STALL / keenness
         yield Arm("probes", lambda rng: waning(probes(goal, rng), keenness), keenness, after_stall=stall)
-    if graph.size in STALL_SIZES and graph.degrees.std() > UNEQUAL_DEGREES * graph.mean_degree:
+    is_uneven = graph.degrees.std() > UNEQUAL_DEGREES * graph.mean_degree
+    if is_uneven and graph.size in IMPASSE_SIZES and not len(goal.barred):
         stall = STALL * max(1, graph.size / 400) ** 3
-        evolution = methods.EvoDiv(child_steps=30_000, radius=0.18 * graph.size)
-        yield from (arm._replace(prior=30.0, after_stall=stall) for arm in _arms_of(goal, evolution))
+        yield Arm("impasse", functools.partial(impasse_annealing, goal), prior=30.0, after_stall=stall)
 
 
 def _exact(goal: Goal, budget: StepBudget | None) -> Work:
