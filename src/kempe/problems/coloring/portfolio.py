@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from kempe import methods
+from kempe.graph.adjacency import Adjacency
 from kempe.search.parameters import Method
 from kempe.search.portfolio import Arm, proof, waning
 from kempe.search.work import Rng, StepBudget, Work
@@ -24,7 +25,7 @@ from .methods.head import head
 from .methods.impasse import impasse_annealing
 from .methods.rcts import rcts
 from .methods.rlf import rlf
-from .methods.tabucol import partialcol, probes, tabucol
+from .methods.tabucol import partialcol, probes, tabucol, tuned_tabucol
 from .methods.weighting.search import edge_weighting, vertex_weighting
 
 # Those that each worker runs as one generator, from the goal, the parameters and random numbers.
@@ -53,20 +54,19 @@ OPENING_SLICES = 10  # A single method gets a brief search for a bound, and then
 SHARES = (
     (methods.Dsatur(), 0.1),
     (methods.Weighting(), 1.0),
-    (methods.TabuCol(), 0.3),
     (methods.PartialCol(), 0.5),
     (methods.Head(cycle=5), 3.0),
 )
 # On a huge sparse graph the others take much memory, and never get far enough to matter.
 HUGE_SIZE, HUGE_ARCS = 100_000, 4_000_000
-HUGE_SHARES = ((methods.Dsatur(), 0.3), (methods.Weighting(form="vertex"), 2.0), (methods.TabuCol(), 1.0))
+HUGE_SHARES = ((methods.Dsatur(), 0.3), (methods.Weighting(form="vertex"), 2.0))
 HEAD_STARTS = {"clique": 0.002, "dsatur": 0.002, "exact": 0.06}
 FEW_VERTICES = 24  # Up to this, Russian doll search needs no help from SAT.
 PARTITIONS_AFTER = 0.01
 IMPASSE_SIZES = range(100, 1500)  # Vertices. Its table grows with their square.
 STALL = 3.0  # Effort. The other methods need more on a large graph.
-EVEN_DEGREES = 0.85  # Their deviation, as a share of a random graph's. Below it, the graph was designed.
-PROBING, EAGER_PROBING = 1.0, 20.0  # A prior, and the effort after which it is halved.
+EVEN_DEGREES = 0.85  # Their deviation, as a share of a random graph's.
+PROBING, EAGER_PROBING = 1.0, 15.0  # A prior, and the effort after which it is halved.
 UNEQUAL_DEGREES = 0.15  # Their deviation, as a share of their mean. Below it, weights by degree are no help.
 EXTRACTION_SIZES, EXTRACTION_DENSITY = range(1400, 10_000), 0.3
 
@@ -93,6 +93,7 @@ def _auto(goal: Goal) -> list[Arm]:
     for member, share in shares:
         portfolio += [arm._replace(prior=share) for arm in _arms_of(goal, member)]
     portfolio += [
+        Arm("tabucol", functools.partial(tuned_tabucol, goal)),
         proof("exact", lambda _: _exact(goal, None), prior=1.5, assured=exact_share),
         proof("covering", lambda _: waning(covering_bound(goal))),
         proof("class size", lambda _: class_size_bound(goal), prior=0.05),
@@ -106,14 +107,22 @@ def _for_a_stall(goal: Goal) -> Iterator[Arm]:
     """Yield the arms that only pay on a subproblem that has resisted the others."""
     graph = goal.cores.graph
     if type(goal) is FewestColors and graph.size <= HUGE_SIZE:
-        chance_deviation = math.sqrt(graph.mean_degree * (1 - graph.mean_degree / max(1, graph.size)))
-        keenness = EAGER_PROBING if graph.degrees.std() < EVEN_DEGREES * chance_deviation else PROBING
+        keenness = EAGER_PROBING if _looks_flattened(graph) else PROBING
         stall = STALL / keenness
         yield Arm("probes", lambda rng: waning(probes(goal, rng), keenness), keenness, after_stall=stall)
     is_uneven = graph.degrees.std() > UNEQUAL_DEGREES * graph.mean_degree
     if is_uneven and graph.size in IMPASSE_SIZES and not len(goal.barred):
         stall = STALL * max(1, graph.size / 400) ** 3
         yield Arm("impasse", functools.partial(impasse_annealing, goal), prior=30.0, after_stall=stall)
+
+
+def _looks_flattened(graph: Adjacency) -> bool:
+    """Return whether the degrees are more even than chance makes them, as where a colouring was hidden.
+
+    A regular graph owes that to its symmetry.
+    """
+    by_chance = math.sqrt(graph.mean_degree * (1 - graph.mean_degree / max(1, graph.size)))
+    return graph.size > 0 and bool(0 < graph.degrees.std() < EVEN_DEGREES * by_chance)
 
 
 def _exact(goal: Goal, budget: StepBudget | None) -> Work:

@@ -1,6 +1,7 @@
 """TabuCol and PartialCol: one long tabu search on each subproblem."""
 
 import itertools
+import statistics
 
 from kempe.methods import PartialCol, TabuCol
 from kempe.search.work import Rng, Work
@@ -11,6 +12,8 @@ from .tabu.search import EVICTIONS, TabuSearch
 # Hidden classes that are larger than chance sets give way to a long tenure, and smaller ones to a short one.
 PROBES = ((2, 8.0), (3, 0.6), (3, 8.0), (2, 0.6))
 PROBE_STEPS = 3_000_000
+SPREADS = (TabuCol.tenure_spread, 50, 150)
+HALF_PERIOD = 500  # Steps for each vertex.
 
 
 def tabucol(goal: Goal, params: TabuCol, rng: Rng) -> Work:
@@ -23,6 +26,34 @@ def tabucol(goal: Goal, params: TabuCol, rng: Rng) -> Work:
         search = TabuSearch(subproblem, rng, params)
         search.start(subproblem.opening())
         yield from search.run()
+
+
+def tuned_tabucol(goal: Goal, rng: Rng) -> Work:
+    """Run TabuCol in periods, mostly with the spread of tenures that has led to the fewest conflicts.
+
+    Where plateaus are wide, the usual tenure is too short to cross them.
+    """
+    spread = SPREADS[0]
+    for subproblem in goal.subproblems():
+        search = TabuSearch(subproblem, rng, TabuCol())
+        search.start(subproblem.opening())
+        half_period = HALF_PERIOD * subproblem.graph.size
+        lowest_costs: dict[int, list[int]] = {each: [] for each in SPREADS}
+        while True:
+            search.tally.tenure_spread = spread
+            yield from search.run(half_period)
+            search.forget_best()  # It may be the last spread's doing.
+            yield from search.run(half_period)
+            if not subproblem.open:
+                break
+            lowest_costs[spread].append(int(search.best.cost[0]))
+            prices = {each: _price(costs) for each, costs in lowest_costs.items()}
+            spread = min(SPREADS, key=prices.__getitem__)
+
+
+def _price(lowest_costs: list[int]) -> float:
+    """Return the price of a further period with a spread whose earlier ones reached these costs."""
+    return len(lowest_costs) * statistics.fmean(lowest_costs) ** 4 if lowest_costs else 0.0
 
 
 def partialcol(goal: Goal, params: PartialCol, rng: Rng) -> Work:

@@ -71,7 +71,10 @@ class TabuSearch:
     def start(self, colors: Ints) -> None:
         self._load(colors)
         self.tally.step = self.tally.plateau_steps = 0
-        start_from(self.best, colors, self.tally.cost)
+        self.forget_best()
+
+    def forget_best(self) -> None:
+        start_from(self.best, self.table.colors, self.tally.cost)
 
     def run(self, steps: int = HUGE) -> Sliced[None]:
         """Take the steps, unless the subproblem is done first. The best colouring on the way is reported."""
