@@ -66,7 +66,7 @@ PARTITIONS_AFTER = 0.01
 IMPASSE_SIZES = range(100, 1500)  # Vertices. Its table grows with their square.
 STALL = 3.0  # Effort. The other methods need more on a large graph.
 EVEN_DEGREES = 0.85  # Their deviation, as a share of a random graph's.
-PROBING, EAGER_PROBING = 1.0, 15.0  # A prior, and the effort after which it is halved.
+PROBING, EAGER_PROBING = (0.3, STALL, 1.0), (15.0, 0.2, 15.0)  # The prior, the stall, and the patience.
 UNEQUAL_DEGREES = 0.15  # Their deviation, as a share of their mean. Below it, weights by degree are no help.
 EXTRACTION_SIZES, EXTRACTION_DENSITY = range(1400, 10_000), 0.3
 
@@ -93,7 +93,7 @@ def _auto(goal: Goal) -> list[Arm]:
     for member, share in shares:
         portfolio += [arm._replace(prior=share) for arm in _arms_of(goal, member)]
     portfolio += [
-        Arm("tabucol", functools.partial(tuned_tabucol, goal)),
+        Arm("tabucol", functools.partial(tuned_tabucol, goal), prior=0.4),
         proof("exact", lambda _: _exact(goal, None), prior=1.5, assured=exact_share),
         proof("covering", lambda _: waning(covering_bound(goal))),
         proof("class size", lambda _: class_size_bound(goal), prior=0.05),
@@ -107,9 +107,8 @@ def _for_a_stall(goal: Goal) -> Iterator[Arm]:
     """Yield the arms that only pay on a subproblem that has resisted the others."""
     graph = goal.cores.graph
     if type(goal) is FewestColors and graph.size <= HUGE_SIZE:
-        keenness = EAGER_PROBING if _looks_flattened(graph) else PROBING
-        stall = STALL / keenness
-        yield Arm("probes", lambda rng: waning(probes(goal, rng), keenness), keenness, after_stall=stall)
+        prior, stall, patience = EAGER_PROBING if _looks_flattened(graph) else PROBING
+        yield Arm("probes", lambda rng: waning(probes(goal, rng), patience), prior, after_stall=stall)
     is_uneven = graph.degrees.std() > UNEQUAL_DEGREES * graph.mean_degree
     if is_uneven and graph.size in IMPASSE_SIZES and not len(goal.barred):
         stall = STALL * max(1, graph.size / 400) ** 3
