@@ -41,7 +41,10 @@ class Cover(NamedTuple):
 
 
 def annealed_covers(goal: LeastSum, rng: Rng) -> Work:
-    """Take large cliques greedily and then anneal, again and again, and ever more slowly."""
+    """Take large cliques greedily and then anneal, again and again, and now and then ever more slowly.
+
+    Where cliques are large the greedy start decides, so most cycles are short.
+    """
     graph = goal.graph
     budget = StepBudget(None)
     step_effort = (30 + graph.mean_degree) * NANOSECOND
@@ -52,8 +55,8 @@ def annealed_covers(goal: LeastSum, rng: Rng) -> Work:
         goal.has_cover(cover.cliques)
         start_from(cover.best, cover.cliques, -cover.progress.bound)
         hot = 2 * COLD + rng.uniform(*HOT) * cover.sizes.max()
+        steps = int(graph.size * 1.3 ** (min(cycle, 30) * rng.random() ** 3))
         for temperature in geometric(hot, COLD, STAGES):
-            steps = int(graph.size * 1.3 ** min(cycle, 30))
             yield from budget.spend_all(functools.partial(regroup, cover, temperature), step_effort, steps)
             goal.has_cover(cover.best.values)
 
