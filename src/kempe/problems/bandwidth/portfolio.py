@@ -37,11 +37,11 @@ def _auto(goal: Narrowest) -> list[Arm]:
     head_start = 0.05 if _is_small(goal) else 0.0
     arms = [
         Arm("squeaky wheel", lambda rng: SqueakyWheel(goal, rng).search(), prior=0.1),
-        proof("exact", lambda _: _decide_if_promising(goal), assured=0.4, head_start=head_start),
+        proof("exact", lambda _: _decide_if_promising(goal), assured=0.35, head_start=head_start),
     ]
     if fits(goal.band, goal.k):
-        arms.append(Arm("weighting", partial(weighting, goal, restarts=False), assured=0.2))
-        arms.append(Arm("restarts", partial(weighting, goal), assured=0.2))
+        arms.append(Arm("weighting", partial(weighting, goal, restarts=False), assured=0.1))
+        arms.append(Arm("restarts", partial(weighting, goal), assured=0.35))
     return arms
 
 

@@ -24,9 +24,9 @@ MEMORY = 0.8  # After each round, so much of what the weights have gained is kep
 FIRST_ROUNDS = 10
 PATIENCE_GROWTH = 1.05
 # The core is the vertices whose separations have gained the most weight.
-CORE_SHARE = 0.5  # Of the restarts, which plan the core first.
-CORE_SIZES = (6, 14)
-MAX_CORE_SLOTS = 150
+CORE_SHARE = 0.85  # Of the restarts, which plan the core first.
+CORE_SIZES = (8, 30)
+MAX_CORE_SLOTS = 300
 CORE_WEIGHT = 16 * FIRST_WEIGHT
 TENURE, TENURE_SPREAD = 2, 6
 # Of the mean separation. A slight breach costs less than a deep one, but all deep ones alike.
