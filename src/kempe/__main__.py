@@ -8,7 +8,10 @@ def main() -> None:
     except KeyboardInterrupt:
         raise SystemExit(130) from None
     with quiet_interrupts():
-        from kempe.cli import app
+        from kempe.cli.imports import long_lived
+
+        with long_lived():
+            from kempe.cli import app
 
         app.main()
 

@@ -10,12 +10,13 @@ from typer import Argument, Option
 
 import kempe
 from kempe.cli.flags import Design, Instance, Reading, Search, option, with_flags
+from kempe.cli.imports import long_lived
 from kempe.cli.interruption import quiet_interrupts
 from kempe.cli.messages import BAD_INPUT, NO_ANSWER, announce_compilation, say, show_warnings_briefly
 from kempe.cli.output.streams import flushed_output, open_streams
 from kempe.cli.repeats import RepeatWarningCommand
 from kempe.inputs.kinds import GRAPH
-from kempe.problems.catalogue import PROBLEMS
+from kempe.problems.catalogue import PROBLEMS, solver_of
 from kempe.problems.parameters import Parameters
 from kempe.wording import on_command_line
 
@@ -41,8 +42,10 @@ def _add_solver(problem: type[Parameters]) -> None:
     @app.command(problem.problem, help=problem.__doc__, cls=RepeatWarningCommand)
     @with_flags(problem, reads=problem.reads)
     def command(terms: dict[str, Any], search: Search, instance: Instance) -> None:
-        from kempe.cli.solving import solve
+        with long_lived():
+            from kempe.cli.solving import solve
 
+            solver_of(problem.problem)
         solve(problem(**terms), instance, search)
 
 
