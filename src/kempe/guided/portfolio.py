@@ -66,6 +66,7 @@ def minimize(
     )
     portfolio = Portfolio(Guide(search, meter).arms(), meter.incumbent, settings.seed, timed=True)
     with contextlib.suppress(LimitReachedError):
+        meter.check_limits()
         for _ in portfolio.schedule(worker=0):
             meter.check_limits()
     _check_cost(search, meter.best)

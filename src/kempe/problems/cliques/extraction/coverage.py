@@ -47,7 +47,7 @@ def most_profitable(
     updates = sizes[: len(pool)].mean() * sizes[len(pool) :].mean()
     step_effort = (60 + len(pool) / 16 + updates) * NANOSECOND
     yield from budget.spend_all(functools.partial(take_steps, state), step_effort, steps)
-    return [pool[index] for index in np.flatnonzero(state.best.values)]
+    return [pool[index] for index in np.flatnonzero(state.best.values).tolist()]
 
 
 def new_state(pool: Sequence[Ints], weights: Longs, prices: Longs, rng: Rng) -> CoverageState:

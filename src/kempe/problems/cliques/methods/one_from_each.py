@@ -159,7 +159,7 @@ def _choose_variable(state: UlsaState) -> int:
 @inline
 def _least_rise(state: UlsaState, variable: int) -> int:
     """Return the least change in the violated constraints that another value of the variable makes."""
-    return _fewest_rivals(state, variable) - np.int64(state.rivals[state.place_of[variable]])
+    return int(_fewest_rivals(state, variable) - np.int64(state.rivals[state.place_of[variable]]))
 
 
 @inline
