@@ -12,12 +12,16 @@ from kempe.methods import DlsMc
 TABLE_1 = {
     "brock200_4": (17, 2, 30_508),
     "brock400_2": (29, 15, 205_440),
+    "brock800_2": (24, 45, 3_044_775),
+    "brock800_4": (26, 45, 1_731_725),
     "C500.9": (57, 1, 72_828),
     "DSJC500.5": (13, 2, 2913),
     "gen400_p0.9_55": (55, 1, 18_455),
     "hamming10-4": (40, 5, 1903),
     "keller5": (27, 1, 4067),
+    "keller6": (59, 1, 11_984_412),
     "MANN_a27": (126, 3, 41_976),
+    "MANN_a45": (344, 3, 16_956_750),
     "p_hat700-1": (11, 1, 1767),
     "san400_0.7_3": (22, 2, 113_905),
     "sanr400_0.7": (21, 2, 8475),
@@ -35,13 +39,12 @@ TABLE_4 = {
 def steps_to_target(graph: kempe.Graph, target: int, delay: int, seed: int) -> int:
     """A target is only noticed after a slice, so the budget is bisected until it is known to 3%."""
 
+    options = {"method": DlsMc(penalty_delay=delay), "seed": seed, "workers": 1, "target": target}
+
     def reaches(steps: int) -> bool:
-        options = {"method": DlsMc(penalty_delay=delay), "seed": seed, "workers": 1, "target": target}
         return kempe.max_clique(graph, max_steps=steps, **options).value >= target
 
-    found = kempe.max_clique(
-        graph, method=DlsMc(penalty_delay=delay), seed=seed, workers=1, target=target
-    ).steps
+    found = kempe.max_clique(graph, time_limit=3600, **options).steps
     low, high = max(0, found - 60_000), found
     while high - low > max(1, 0.03 * high):
         middle = (low + high) // 2

@@ -1,8 +1,9 @@
 """The experiments of Porumbel's thesis."""
 
 import functools
+import itertools
 from concurrent.futures import ProcessPoolExecutor
-from statistics import mean
+from statistics import mean, stdev
 
 import numpy as np
 from common import print_header, print_row, run_chosen
@@ -37,14 +38,14 @@ def mean_conflicts(name: str, k: int, use_degrees: bool, seed: int) -> float:
 
 
 def conflicts(pool: ProcessPoolExecutor) -> None:
-    """Table 2.1: the mean conflicts along a million steps."""
+    """Table 2.1: the mean conflicts along a million steps, and their deviation between runs."""
     print_header("Graph, k", "Plain", "By degree")
     for name, k in TABLE_2_1:
-        means = (
-            mean(pool.map(functools.partial(mean_conflicts, name, k, use), range(10)))
+        samples = (
+            list(pool.map(functools.partial(mean_conflicts, name, k, use), range(30)))
             for use in (False, True)
         )
-        print_row([f"{name}, {k}", *(f"{value:.1f}" for value in means)])
+        print_row([f"{name}, {k}", *(f"{mean(sample):.1f} ± {stdev(sample):.1f}" for sample in samples)])
 
 
 def histogram_row(name: str, k: int, most: int) -> list[object]:
@@ -106,9 +107,22 @@ def legal_starts(pool: ProcessPoolExecutor) -> None:
         print_row([f"{name}, {k}", more, outcome(pool, name, k, TsInt(start="legal"), steps, [start] * 10)])
 
 
+def near_misses(pool: ProcessPoolExecutor) -> None:
+    """Table 4.3: TS-Int from a colouring with one conflict. Here HEAD finds it; in the thesis, TS-Div."""
+    print_header("Graph, k, million steps", "Runs without conflicts")
+    for name, k, steps in [("DSJC1000.1", 20, 100), ("DSJC1000.9", 223, 50)]:
+        tries = (
+            kempe.k_color(graph_called(name), k, method="head", target=1, time_limit=600, seed=seed)
+            for seed in itertools.count()
+        )
+        start = next(result for result in tries if result.value == 1).solution
+        found = outcome(pool, name, k, TsInt(start="legal"), steps * MILLION, [start] * 4)
+        print_row([f"{name}, {k}, {steps}", found])
+
+
 def by_size(result: kempe.Result) -> list[list[object]]:
     return sorted(result.classes(), key=len, reverse=True)
 
 
 if __name__ == "__main__":
-    run_chosen([conflicts, histogram, ablations, legal_starts])
+    run_chosen([conflicts, histogram, ablations, legal_starts, near_misses])

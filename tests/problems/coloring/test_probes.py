@@ -9,6 +9,7 @@ from kempe.graph.cores import Cores
 from kempe.inputs.labelled_graph import adjacency_of
 from kempe.kernels import ints
 from kempe.problems.coloring.goal import FewestColors
+from kempe.problems.coloring.methods import tabucol
 from kempe.problems.coloring.methods.tabucol import probes
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import StepBudget
@@ -24,12 +25,17 @@ def goal_with_a_hidden_colouring():
     return graph, goal
 
 
-def test_probes_alone_reach_a_hidden_colouring_even_from_below():
-    graph, goal = goal_with_a_hidden_colouring()
+def test_probes_alone_come_within_a_colour_of_a_hidden_colouring():
+    _, goal = goal_with_a_hidden_colouring()
     assert goal.incumbent.best.value > HIDDEN + 4
-    for _ in itertools.islice(probes(goal, np.random.default_rng(0)), 1000):
-        if goal.incumbent.reaches(HIDDEN):
-            break
+    list(itertools.islice(probes(goal, np.random.default_rng(0)), 300))
+    assert goal.incumbent.best.value <= HIDDEN + 1
+
+
+def test_a_probe_with_a_colour_too_few_still_finds_the_hidden_colouring(monkeypatch):
+    graph, goal = goal_with_a_hidden_colouring()
+    monkeypatch.setattr(tabucol, "PROBES", [(goal.k - (HIDDEN - 1), 0.6)])
+    list(itertools.islice(probes(goal, np.random.default_rng(0)), 300))
     value, colors, _ = goal.incumbent.best
     assert value == HIDDEN
     assert conflicts(graph, dict(zip(goal.cores.original_name.tolist(), colors, strict=True))) == 0

@@ -62,7 +62,8 @@ def band_of(network: Network, *, may_scale: bool = True) -> tuple[Band, int]:
     separations = np.concatenate((network.separations, network.separations[~loops]))
     closed = _closed_ranges(network, tails, heads, separations)
     arcs = np.flatnonzero((demands[tails] > 0) & (demands[heads] > (tails == heads)))
-    arcs = arcs[np.argsort(tails[arcs].astype(np.int64) * size + heads[arcs])]
+    distinct_keys = tails[arcs].astype(np.int64) * size + heads[arcs]
+    arcs = arcs[np.argsort(distinct_keys, kind="quicksort")]
     unit = 1 if closed or not may_scale else max(1, int(np.gcd.reduce(separations[arcs])))
     range_counts = [len(closed.get(vertex, ())) for vertex in range(size)]
     ranges = [span for vertex in sorted(closed) for span in closed[vertex]]

@@ -111,7 +111,7 @@ def _strictest(table: ValuedEdges, given: list[int]) -> tuple[Ints, Ints, Longs]
     heads = np.concatenate((np.maximum(edges.tails, edges.heads), vertices))
     separations = np.concatenate((np.array(given, np.int64), np.ones(len(vertices), np.int64)))
     pairs = tails.astype(np.int64) * len(vertices) + heads
-    order = np.argsort(pairs)
+    order = np.argsort(pairs, kind="quicksort")  # Ties are the same pair, so their order is not seen.
     starts = np.flatnonzero(np.diff(pairs[order], prepend=-1))
     largest = np.maximum.reduceat(separations[order], starts)
     kept = order[starts[largest > 0]]

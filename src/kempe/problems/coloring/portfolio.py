@@ -109,8 +109,8 @@ def _for_a_stall(goal: Goal) -> Iterator[Arm]:
     if type(goal) is FewestColors and graph.size <= HUGE_SIZE:
         prior, stall, patience = EAGER_PROBING if _looks_flattened(graph) else PROBING
         yield Arm("probes", lambda rng: waning(probes(goal, rng), patience), prior, after_stall=stall)
-    is_uneven = graph.degrees.std() > UNEQUAL_DEGREES * graph.mean_degree
-    if is_uneven and graph.size in IMPASSE_SIZES and not len(goal.barred):
+    is_uneven = graph.size in IMPASSE_SIZES and graph.degrees.std() > UNEQUAL_DEGREES * graph.mean_degree
+    if is_uneven and not len(goal.barred):
         stall = STALL * max(1, graph.size / 400) ** 3
         yield Arm("impasse", functools.partial(impasse_annealing, goal), prior=30.0, after_stall=stall)
 

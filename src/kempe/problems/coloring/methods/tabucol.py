@@ -10,7 +10,7 @@ from .tabu.search import EVICTIONS, TabuSearch
 
 # Each probe's depth and tenure factor. It also finds a colouring that needs one colour more than it has.
 # Hidden classes that are larger than chance sets give way to a long tenure, and smaller ones to a short one.
-PROBES = ((2, 8.0), (3, 0.6), (3, 8.0), (2, 0.6))
+PROBES = ((2, 8.0), (2, 0.6), (3, 8.0), (3, 0.6))
 PROBE_STEPS = 3_000_000
 SPREADS = (TabuCol.tenure_spread, 50, 150)
 HALF_PERIOD = 500  # Steps for each vertex.

@@ -27,7 +27,7 @@ def packed_arms(goal: PackedGoal) -> list[Arm]:
     return [
         Arm("extraction", functools.partial(_extraction, goal, patiences), assured=0.5),
         Arm("vertex weighting", functools.partial(_weighting, goal)),
-        proof("clique", lambda rng: waning(_cliques(goal, rng)), prior=0.3),
+        proof("clique", lambda rng: waning(_cliques(goal, rng)), prior=0.3, assured=0.02),
     ]
 
 
