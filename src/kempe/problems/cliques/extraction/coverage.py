@@ -43,11 +43,16 @@ def most_profitable(
 ) -> Sliced[list[Ints]]:
     """Return sets of the pool whose union weighs much more than their prices. They may overlap."""
     state = new_state(pool, weights, prices, rng)
-    sizes = state.incidence.degrees
-    updates = sizes[: len(pool)].mean() * sizes[len(pool) :].mean()
-    step_effort = (60 + len(pool) / 16 + updates) * NANOSECOND
-    yield from budget.spend_all(functools.partial(take_steps, state), step_effort, steps)
+    take = functools.partial(take_steps, state)
+    yield from budget.spend_all(take, step_effort(pool, len(weights)), steps)
     return [pool[index] for index in np.flatnonzero(state.best.values).tolist()]
+
+
+def step_effort(pool: Sequence[Ints], size: int) -> float:
+    """Return the effort of a step on a pool of sets from so many vertices."""
+    members = sum(map(len, pool))
+    updates = members / len(pool) * members / size
+    return (60 + len(pool) / 16 + updates) * NANOSECOND
 
 
 def new_state(pool: Sequence[Ints], weights: Longs, prices: Longs, rng: Rng) -> CoverageState:

@@ -7,7 +7,7 @@ import numpy as np
 from kempe.graph.adjacency import Adjacency, induced
 from kempe.kernels import NONE, Ints, ints
 from kempe.search.work import Rng, Sliced, StepBudget
-from .coverage import most_profitable
+from .coverage import most_profitable, step_effort
 from .one_by_one import MEAN_WEIGHT, degree_weights
 from .set_search import search_for
 
@@ -17,8 +17,9 @@ PLENTY = 20  # With so many times as many sets of the usual size, the smaller on
 DISCOUNT = 0.95  # So a set of the usual size pays, unless it overlaps another.
 BONUS = 0.3  # For each member beyond the usual size, as a larger class also gets a lower colour.
 STEPS_FOR_A_PAIR = 0.08  # Of the search for a coverage, for each burst and each pair of wanted sets.
+EFFORT_FOR_A_BURST = 5e-5  # The most for that search. In a large pool its steps are slow.
 STEPS_FOR_A_MEMBER = 32  # Of a burst, for each member of the largest set so far.
-MOST_BURSTS = 100_000
+MOST_BURSTS = 20_000  # More effort lengthens them, which keeps small sets out of the pool.
 REVIEWS = 5  # Of a pool, each after twice the bursts of the last.
 SATURATED = 1.35  # A pool that grows by less between two reviews has most of the sets that there are.
 DEGREE_BIAS = 0.9  # See `degree_weights`.
@@ -49,6 +50,7 @@ def _best_sets(graph: Adjacency, bursts: int, budget: StepBudget, rng: Rng) -> S
     extra_members = np.maximum(0, [len(members) - len(pool[wanted]) for members in pool])
     prices = worths[wanted] - MEAN_WEIGHT * (DISCOUNT + BONUS * extra_members)
     steps = 1 + int(STEPS_FOR_A_PAIR * bursts * wanted**2)
+    steps = min(steps, 1 + int(EFFORT_FOR_A_BURST * bursts / step_effort(pool, graph.size)))
     sets = yield from most_profitable(pool, weights, prices.astype(np.int64), steps, budget, rng)
     return sorted(sets, key=len, reverse=True)
 
@@ -58,18 +60,20 @@ def _fill_pool(graph: Adjacency, bursts: int, budget: StepBudget, rng: Rng) -> S
     search = search_for(graph, budget, rng)
     found = dict[bytes, Ints]()
     pool = list[Ints]()
+    steps_for_a_member = STEPS_FOR_A_MEMBER * max(1, bursts / MOST_BURSTS)
     largest = 1
     done = 0
     for halvings in reversed(range(REVIEWS)):
         review_at = 1 + (min(bursts, MOST_BURSTS) >> halvings)
         for _ in range(done, review_at):
-            members = yield from search.largest(STEPS_FOR_A_MEMBER * largest)
+            members = yield from search.largest(int(steps_for_a_member * largest))
             found[members.tobytes()] = members
             largest = max(largest, len(members))
         done = review_at
-        earlier_count = len(pool)
+        earlier_pool = pool
         pool = _useful(found.values(), graph.size)
-        if earlier_count <= len(pool) < SATURATED * earlier_count:
+        known = sum(len(members) >= len(pool[-1]) for members in earlier_pool)
+        if len(pool) < SATURATED * known:
             break
     return pool
 

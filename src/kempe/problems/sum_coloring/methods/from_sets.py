@@ -24,6 +24,7 @@ RESIDUAL = 200  # Vertices that an extraction leaves to annealing, or a third of
 FIRST_BURSTS, FIRST_SWEEPS, FIRST_FINISHING_SWEEPS = 40, 150, 300
 GROWTH = 2.0  # Of the effort, from one epoch to the next.
 LAG = 4  # Epochs that the worse way of extracting stays behind the better.
+LAG_FOR_A_GAP = 50  # So many more for each share by which its sums are higher.
 TAIL_RATIO = 0.8  # Each tail that is built again has at most this share of the last one's vertices.
 MORE_TRIES = 1.5  # For each shorter tail.
 TOLERATED_GAP = 0.005  # With sums so far above the answer's, as a share, extraction gets half its time.
@@ -37,6 +38,7 @@ class Extractor:
 
     extract: Callable[[Adjacency, int, int, StepBudget, Rng], Sliced[Ints]]
     first_effort: int  # In its own unit.
+    tail_power: int  # A tail's effort is less by this power of its share of the vertices.
     epochs: int = 0  # That were begun.
     cost: float = math.inf
 
@@ -46,7 +48,10 @@ def new_extractors() -> list[Extractor]:
 
     Coverage tends to win where the degrees are alike, and annealing where they are not.
     """
-    return [Extractor(by_coverage, FIRST_BURSTS), Extractor(by_annealing, FIRST_SWEEPS)]
+    return [
+        Extractor(by_coverage, FIRST_BURSTS, tail_power=2),
+        Extractor(by_annealing, FIRST_SWEEPS, tail_power=0),
+    ]
 
 
 class SetBuilder:
@@ -81,7 +86,8 @@ class SetBuilder:
         """Run ever longer epochs, mostly of the better extractor, and give way if they do not keep up."""
         while True:
             better, worse = sorted(self._extractors, key=lambda extractor: extractor.cost)
-            is_due = not worse.epochs or worse.epochs + LAG < better.epochs
+            lag = LAG + LAG_FOR_A_GAP * (worse.cost / better.cost - 1)
+            is_due = not worse.epochs or worse.epochs + lag < better.epochs
             extractor = worse if is_due else better
             scale = GROWTH**extractor.epochs
             extractor.epochs += 1
@@ -109,7 +115,8 @@ class SetBuilder:
 
     def _completed(self, head: Ints, extractor: Extractor, scale: float) -> Sliced[Individual]:
         rest = Remainder(self._goal, head)
-        effort = int(extractor.first_effort * scale)
+        share = rest.graph.size / self._goal.graph.size
+        effort = math.ceil(extractor.first_effort * scale * share**extractor.tail_power)
         colors = yield from extractor.extract(rest.graph, self._residual, effort, rest.budget, self._rng)
         return (yield from self._breeder.finished(rest.extended(colors)))
 
