@@ -23,7 +23,7 @@ def test_children_grow_after_a_level_that_needed_a_restart_and_only_then():
     length.note_epoch(generations=200, conflicts=1)
     assert length.steps == RUNG_RATIO * first
     length.note_new_level()
-    assert length.steps == RUNG_RATIO**2 * first
+    assert length.steps == round(RUNG_RATIO**1.5 * first)
 
 
 def test_a_tenure_that_does_badly_gets_few_periods(monkeypatch):

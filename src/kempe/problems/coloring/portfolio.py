@@ -55,7 +55,7 @@ SHARES = (
     (methods.Dsatur(), 0.1),
     (methods.Weighting(), 1.0),
     (methods.PartialCol(), 0.5),
-    (methods.Head(cycle=5), 3.0),
+    (methods.Head(cycle=5), 4.0),
 )
 # On a huge sparse graph the others take much memory, and never get far enough to matter.
 HUGE_SIZE, HUGE_ARCS = 100_000, 4_000_000
@@ -66,7 +66,7 @@ PARTITIONS_AFTER = 0.01
 IMPASSE_SIZES = range(100, 1500)  # Vertices. Its table grows with their square.
 STALL = 3.0  # Effort. The other methods need more on a large graph.
 EVEN_DEGREES = 0.85  # Their deviation, as a share of a random graph's.
-PROBING, EAGER_PROBING = (0.3, STALL, 1.0), (15.0, 0.2, 15.0)  # The prior, the stall, and the patience.
+PROBING, EAGER_PROBING = (0.2, STALL, 1.0), (15.0, 0.2, 15.0)  # The prior, the stall, and the patience.
 UNEQUAL_DEGREES = 0.15  # Their deviation, as a share of their mean. Below it, weights by degree are no help.
 EXTRACTION_SIZES, EXTRACTION_DENSITY = range(1400, 10_000), 0.3
 

@@ -35,9 +35,9 @@ class ChildLength:
         return self._fixed or round(self._shortest * RUNG_RATIO**self._rung)
 
     def note_new_level(self) -> None:
-        """Start afresh, one rung higher if the last level was hard enough to need a restart."""
+        """Start afresh, with the ladder half a rung higher if the last level needed a restart."""
         if self._trials:
-            self._rung += 1
+            self._shortest *= math.sqrt(RUNG_RATIO)
         self._trials.clear()
 
     def note_epoch(self, generations: int, conflicts: int) -> None:
