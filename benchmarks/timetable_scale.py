@@ -1,4 +1,4 @@
-"""A first timetable for 50,000 students and 3,000 exams, by the whole command from a CSV file."""
+"""50,000 students and 3,000 exams, by the whole command from CSV files: with seats, and with 100 rooms."""
 
 import json
 import resource
@@ -11,42 +11,69 @@ from typing import Any
 import numpy as np
 from common import print_header, print_row, timed
 
-STUDENTS, EXAMS, DEPARTMENTS = 50_000, 3000, 100
-PARAMETERS = ("--slots", "45", "--seats", "7000")
+STUDENTS, EXAMS, DEPARTMENTS, ROOMS = 50_000, 3000, 100, 100
+WITH_SEATS = "--slots 45 --seats 7000"
+WITH_ROOMS = "--slots slots.csv --rooms rooms.csv --exams exams.csv --costs back_to_back=5,mixed_lengths=10"
+RUNS = {
+    "Seats, first timetable": f"{WITH_SEATS} --target 1e18",
+    "Seats, limit 10 s": WITH_SEATS,
+    "Rooms, first timetable": f"{WITH_ROOMS} --target 1e18",
+    "Rooms, limit 10 s": WITH_ROOMS,
+    "Rooms, first timetable as a page": f"{WITH_ROOMS} --target 1e18 -o timetable.html",
+    "Rooms, first timetable as a workbook": f"{WITH_ROOMS} --target 1e18 -o timetable.xlsx",
+}
 
 
-def enrolments() -> str:
+def enrolments(rng: np.random.Generator) -> list[str]:
     """Each student takes five exams of a department, of which some are popular, and one of any."""
-    rng, width = np.random.default_rng(0), EXAMS // DEPARTMENTS
+    width = EXAMS // DEPARTMENTS
     popularity = 1 / np.arange(2, width + 2)
     lines = ["student,exam"]
     for student in range(STUDENTS):
         own = student % DEPARTMENTS * width + rng.choice(width, 5, False, popularity / popularity.sum())
         lines += [f"S{student},E{exam}" for exam in (*own, rng.integers(EXAMS))]
-    return "\n".join(lines)
+    return lines
 
 
-def solve(path: Path, *flags: str) -> Any:
+def write_session(folder: Path) -> None:
+    """The rooms have 30 to 300 seats, so the most popular exams are split."""
+    rng = np.random.default_rng(0)
+    days = [day for day in range(3, 22) if day % 7 not in (1, 2)]
+    tables = {
+        "enrolments": enrolments(rng),
+        "slots": [
+            "date,start,minutes",
+            *(f"2027-05-{day:02},{hour}:00,180" for day in days for hour in (9, 13, 17)),
+        ],
+        "rooms": ["room,seats", *(f"R{room},{30 * 10 ** rng.random():.0f}" for room in range(ROOMS))],
+        "exams": ["exam,minutes", *(f"E{exam},{rng.choice([90, 120, 180])}" for exam in range(EXAMS))],
+    }
+    for name, lines in tables.items():
+        (folder / f"{name}.csv").write_text("\n".join(lines))
+
+
+def solve(folder: Path, flags: str) -> Any:
     command = [
         sys.executable,
         "-m",
         "kempe",
         "timetable",
-        str(path),
-        *PARAMETERS,
-        *flags,
+        "enrolments.csv",
+        *flags.split(),
         "--json",
         "--quiet",
     ]
-    return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
+    return json.loads(subprocess.run(command, check=True, capture_output=True, cwd=folder).stdout)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "enrolments.csv")).write_text(enrolments())
-        solve(path, "--time", "1")  # Compiles the kernels.
+    with tempfile.TemporaryDirectory() as name:
+        write_session(Path(name))
+        subprocess.run(
+            [sys.executable, "-m", "kempe", "compile", "timetable"], check=True, capture_output=True
+        )
         print_header("Run", "Penalty", "Seconds", "Peak MB so far")
-        for title, flags in (("First timetable", ("--target", "1e18")), ("Limit 10 s", ())):
-            result, seconds = timed(solve, path, *flags)
+        for title, flags in RUNS.items():
+            result, seconds = timed(solve, Path(name), flags)
             peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024
             print_row([title, f"{result['value']:,}", f"{seconds:.1f}", peak])

@@ -43,7 +43,7 @@ def test_the_files_and_flags_that_a_page_names_exist(page):
 
 def settled(output):
     """Of a command's output, keep what was read and the value: times and equally good answers may vary."""
-    return output.partition("   bound")[0]
+    return re.split("   (?:bound|reached)", output)[0]
 
 
 @by_name(RECIPES)

@@ -91,7 +91,7 @@ OBJECTS = {
 
 def read(source, **hints):
     with keeping_ledger():
-        exams, students, taken = read_enrolments(source, Hints(**hints))
+        exams, students, taken, _ = read_enrolments(source, Hints(**hints))
     return sorted(sorted(exams[exam] for exam in taken[students == student]) for student in set(students))
 
 

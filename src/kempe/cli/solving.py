@@ -3,6 +3,8 @@
 import contextlib
 import sys
 from collections.abc import Sequence
+from functools import partial
+from typing import Any
 
 from kempe.cli.flags import Instance, Search
 from kempe.cli.interruption import exit_interrupted
@@ -13,10 +15,11 @@ from kempe.cli.output.summary import Summary, outcome, whereabouts
 from kempe.cli.reading import hints_of, reading_input
 from kempe.compilation.helper import compiling_ahead
 from kempe.long_runs.cluster import dask_client
-from kempe.outputs.answers import is_map
+from kempe.outputs.answers import Documents, is_map
 from kempe.problems.catalogue import solver_of
 from kempe.problems.driver import read_instance, solve_instance
 from kempe.problems.parameters import Parameters
+from kempe.problems.solver import Solver
 from kempe.search.parameters import Method
 from kempe.search.settings import Options, Settings, parsed_method
 from kempe.wording import printable
@@ -26,7 +29,7 @@ def solve(parameters: Parameters, instance: Instance, search: Search) -> None:
     solver = solver_of(parameters.problem)
     options = _options(solver.methods, search)
     Settings(options, solver.methods)  # A wrong flag is reported before a cluster is called.
-    check_outputs(parameters, instance, search, has_maps=solver.chart is not None)
+    check_outputs(solver, parameters, instance, search)
     saved = search.checkpoint
     resumed = saved is not None and saved.is_file() and saved.stat().st_size > 0
     if not search.quiet:
@@ -35,13 +38,12 @@ def solve(parameters: Parameters, instance: Instance, search: Search) -> None:
     with compiling_ahead(parameters.problem), cluster as client:
         with reading_input(instance) as ledger:
             given = read_instance(solver, instance.graph, parameters, hints_of(instance), search.initial)
-        wants_map = any(map(is_map, search.answer_files))
-        chart = solver.chart(given) if solver.chart and wants_map else None
+        documents = _documents(solver, given, search)
         summary = Summary(search)
         opening, *accounts = map(printable, ledger.report())
         summary.open_with(opening)
         result = solve_instance(solver, given, Settings({**options, "executor": client}, solver.methods))
-        deliver(result, search, chart)
+        deliver(result, search, documents)
         drawn = None
         try:
             if search.plot is not None:
@@ -56,6 +58,15 @@ def solve(parameters: Parameters, instance: Instance, search: Search) -> None:
         exit_interrupted()
     if solver.wants_zero and result.value:
         sys.exit(NO_ANSWER)
+
+
+def _documents(solver: Solver[Any, Any], instance: Any, search: Search) -> Documents:
+    wants_map = any(map(is_map, search.answer_files))
+    return Documents(
+        chart=solver.chart(instance) if solver.chart and wants_map else None,
+        sheets=partial(solver.sheets, instance) if solver.sheets else None,
+        page=partial(solver.page, instance) if solver.page else None,
+    )
 
 
 def _options(methods: Sequence[type[Method]], search: Search) -> Options:

@@ -9,6 +9,7 @@ from kempe.cli.messages import NO_ANSWER, shown_warnings
 from kempe.cli.reading import hints_of, reading_input
 from kempe.errors import InputError
 from kempe.inputs.side_data.candidates import load_candidate
+from kempe.problems.verdict import Verdict
 from kempe.problems.verify import verify_answer
 from kempe.wording import printable
 
@@ -35,6 +36,15 @@ def check_answer(
     elif verdict:
         print(f"valid, with value {verdict.value}")
     else:
-        print(f"rejected: {printable(verdict.reason)}{advice if verdict.value is None else ''}")
+        print(_rejection(verdict) + (advice if verdict.value is None else ""))
     if not verdict:
         sys.exit(NO_ANSWER)
+
+
+def _rejection(verdict: Verdict) -> str:
+    """Of an answer that could be read, the reason may have a line for each fault."""
+    reason = verdict.reason or ""
+    faults = [reason] if verdict.value is None else reason.split("\n")
+    if len(faults) == 1:
+        return f"rejected: {printable(reason)}"
+    return "\n  ".join([f"rejected: {len(faults):,} rules are broken", *map(printable, faults)])

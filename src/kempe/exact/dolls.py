@@ -24,7 +24,7 @@ class WeightedCsp(NamedTuple):
     graph: Adjacency
     weights: Longs  # [arc]: what its price is multiplied by.
     kinds: Ints  # [arc]
-    prices: Longs  # [kind, colour, colour]: NONE if the two are forbidden together.
+    prices: Longs  # [kind, tail's colour, head's colour]: NONE if the two are forbidden together.
     own_costs: Longs  # [item, colour]
     sizes: Longs  # [item]
     room: Longs  # [colour]
@@ -124,7 +124,7 @@ def _cheapest_addition(dolls: Dolls, newest: int) -> tuple[int, int]:
     csp, graph = dolls.csp, dolls.csp.graph
     arcs = np.arange(graph.starts[newest], graph.ends[newest])
     arcs = arcs[graph.heads[arcs] < newest]
-    prices = csp.prices[csp.kinds[arcs], dolls.best[graph.heads[arcs]]]
+    prices = csp.prices[csp.kinds[arcs], :, dolls.best[graph.heads[arcs]]]
     added = csp.own_costs[newest] + csp.weights[arcs] @ np.maximum(prices, 0)
     room = csp.room.copy()
     np.subtract.at(room, dolls.best[:newest], csp.sizes[:newest])
@@ -191,10 +191,11 @@ def _count(dolls: Dolls, item: int, color: int, change: int) -> None:
 
 @inline
 def _least_costs(dolls: Dolls, count: int) -> int:
+    """Return what the first items pay at least with the later ones. Their doll has their own costs."""
     total = 0
     for item in range(count):
-        least = min(dolls.costs[item, 0], NEVER)
-        for color in range(1, len(dolls.room)):
-            least = min(least, dolls.costs[item, color])
+        least = NEVER
+        for color in range(len(dolls.room)):
+            least = min(least, dolls.costs[item, color] - dolls.csp.own_costs[item, color] % NEVER)
         total += least
     return total

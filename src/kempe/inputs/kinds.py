@@ -35,6 +35,6 @@ ENROLMENTS = Kind(
     "enrolments",
     "exam",
     "enrolment",
-    ("groups", "toronto", "matrix", "csv", "tsv"),
+    ("groups", "toronto", "matrix", "itc", "csv", "tsv"),
     "the student and the exam",
 )

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from kempe.errors import InputError, warn
 from kempe.inputs.files.source import read_source
-from kempe.inputs.side_data.candidates import Candidate
+from kempe.inputs.side_data.candidates import Candidate, load_candidate
 from kempe.long_runs.job import Job, Match, StoredRun
 from kempe.long_runs.lock import locked
 from kempe.outputs.files import check_writable, remove_drafts, write_atomically
@@ -135,7 +135,7 @@ class Checkpoint:
             same_problem = result.problem == self._job.problem
             other = "instance or other constraints" if same_problem else f"problem, {result.problem}"
             raise source.fault(f"the checkpoint belongs to another {other}{advice}")
-        answer = Candidate(result.solution, result.problem, result.value, source.name)
+        answer = load_candidate(result)._replace(name=source.name)
         return Saved(answer, result.bound if match.bound_holds else None, pool)
 
 

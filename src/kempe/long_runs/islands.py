@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kempe.errors import ImpossibleError, InputError, NotFoundError, warn
-from kempe.inputs.side_data.candidates import Candidate
+from kempe.inputs.side_data.candidates import Candidate, load_candidate
 from kempe.long_runs.cluster import Cluster, Shared
 from kempe.long_runs.job import Job
 from kempe.long_runs.recall import Recall
@@ -97,7 +97,7 @@ class IslandModel:
         self._job = given.settled(self._run)
         with contextlib.suppress(NotFoundError):
             first = self._without_steps(self._settings.initial if self._job is given else None, 0)
-            self._run.incumbent.offer(*self._job.checked(Candidate(first.solution, value=first.value)))
+            self._run.incumbent.offer(*self._job.checked(load_candidate(first)))
             self._run.incumbent.inherit(first.bound)
 
     def _without_steps(self, initial: Any, seconds: float) -> Result[Any]:
@@ -223,9 +223,7 @@ class IslandModel:
         """Check and offer an answer. A bound cannot be checked, but is left out if an answer refutes it."""
         incumbent = self._run.incumbent
         if not incumbent.reaches(result.value):
-            incumbent.offer(
-                *self._job.checked(Candidate(result.solution, value=result.value, name="a worker's answer"))
-            )
+            incumbent.offer(*self._job.checked(load_candidate(result)._replace(name="a worker's answer")))
         if result.bound is not None:
             if incumbent.refutes(result.bound):
                 raise InputError("a worker's bound is refuted by an answer")
@@ -249,4 +247,4 @@ def _as_labelled(answer: Labelled, _value: float) -> Labelled:
 
 
 def _as_candidate(answer: Labelled) -> Candidate:
-    return Candidate(answer.solution)
+    return Candidate(answer.solution, details=answer.details)

@@ -1,14 +1,16 @@
-"""An answer as a JSON file, a CSV file, a workbook or a map."""
+"""An answer as a JSON file, a CSV file, a workbook, a page or a map."""
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from kempe.errors import InputError
+from kempe.inputs.tables.worksheet import ANSWER_SHEET
 from kempe.outputs.files import check_writable, write_atomically
 from kempe.outputs.maps import MAP_FORMATS, Line
+from kempe.outputs.pages import Page, as_page
 from kempe.outputs.spreadsheet import as_csv
-from kempe.outputs.workbook import as_workbook, require_writer
+from kempe.outputs.workbook import Sheets, as_workbook, require_writer
 from kempe.search.result import Result, plain_json, table_of
 from kempe.wording import listing
 
@@ -16,27 +18,46 @@ SUFFIXES = (".json", ".csv", ".xlsx")
 Chart = Callable[[Result[Any]], list[Line]]
 
 
+class Documents(NamedTuple):
+    """How a problem presents its answers to one instance, if it has such ways."""
+
+    chart: Chart | None = None
+    sheets: Callable[[Result[Any]], Sheets] | None = None
+    page: Callable[[Result[Any]], Page] | None = None
+
+
+TABLE_ONLY = Documents()
+
+
 def is_map(path: Path) -> bool:
     return path.suffix.lower() in MAP_FORMATS
 
 
-def check_answer_path(path: Path, *, has_maps: bool = False) -> None:
+def check_answer_path(path: Path, *, has_maps: bool = False, has_page: bool = False) -> None:
     """Find out, before a long search, whether its answer could be written."""
-    if path.suffix.lower() not in (suffixes := (*SUFFIXES, *(MAP_FORMATS if has_maps else ()))):
+    suffixes = [*SUFFIXES]
+    if has_page:
+        suffixes.append(".html")
+    if has_maps:
+        suffixes += MAP_FORMATS
+    if path.suffix.lower() not in suffixes:
         raise InputError(f"{path}: the output's name must end in {listing(suffixes, 'or')}")
     if path.suffix.lower() == ".xlsx":
         require_writer(path)
     check_writable(path)
 
 
-def write_answer(path: Path, result: Result[Any], chart: Chart | None = None) -> None:
+def write_answer(path: Path, result: Result[Any], documents: Documents = TABLE_ONLY) -> None:
     match path.suffix.lower():
-        case suffix if chart is not None and is_map(path):
-            content = MAP_FORMATS[suffix](chart(result))
+        case suffix if documents.chart is not None and is_map(path):
+            content = MAP_FORMATS[suffix](documents.chart(result))
+        case ".html" if documents.page is not None:
+            content = as_page(documents.page(result))
         case ".json":
             content = (plain_json(result) + "\n").encode()
         case ".xlsx":
-            content = as_workbook(path, *table_of(result))
+            sheets = documents.sheets(result) if documents.sheets else {ANSWER_SHEET: table_of(result)}
+            content = as_workbook(path, sheets)
         case _:
             content = as_csv(*table_of(result))
     write_atomically(path, content)

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from kempe.inputs.side_data.candidates import load_candidate
-from kempe.problems.timetable.check import loads_of, parse_timetable, slots_of
+from kempe.problems.timetable.check.candidates import parse_slots
+from kempe.problems.timetable.solution import Timetable, loads_of, slots_of
 from kempe.search.result import Result
 from kempe.wording import counted, shortened
 from .canvas import entitle, new_axes, size_for_rows, whole_ticks
@@ -37,11 +38,12 @@ def timetable(enrolments: Any, result: Result[Any], ax: Any = None, **keywords: 
 
 def draw(scene: Scene, ax: Any) -> Any:
     session, result = scene.instance, scene.result
-    places = parse_timetable(session, load_candidate(result))
+    places = parse_slots(session, load_candidate(result))
     sizes = session.enrolments.sizes
-    names, positions, seats = slots_of(session, places)
+    slots = slots_of(session, Timetable(places))
+    names, positions, seats = slots.names, slots.positions, slots.seats
     ax = ax or new_axes(size_for_rows(len(names)))
-    loads = loads_of(session, places)
+    loads = loads_of(session, Timetable(places))
     heights = np.cumsum(np.minimum(np.diff(positions, prepend=[min(positions, default=1) - 1]), NIGHT))
     texts = [shortened(exam, LETTERS_ACROSS // 2) for exam in session.exams]
     widths = sizes

@@ -9,6 +9,8 @@ from kempe.inputs.side_data.candidates import Candidate
 from kempe.long_runs.job import StoredRun
 from kempe.outputs.answers import Chart
 from kempe.outputs.outlines import Outline, by_class
+from kempe.outputs.pages import Page
+from kempe.outputs.workbook import Sheets
 from kempe.problems.parameters import Parameters
 from kempe.problems.verdict import Verdict
 from kempe.search.incumbent import MINIMISE
@@ -59,5 +61,8 @@ class Solver(Generic[Instance, Solution]):
     describe: Callable[[Instance, Result[Any]], list[str]] | None = None  # For the summary.
     outline: Callable[[Result[Any]], Outline] = by_class  # How the command prints a small answer.
     chart: Callable[[Instance], Chart] | None = None  # It refuses an instance that has no map.
+    sheets: Callable[[Instance, Result[Any]], Sheets] | None = None  # Of its workbook.
+    page: Callable[[Instance, Result[Any]], Page] | None = None
+    telling_share: float = 0  # The summary leaves out a bound below this share of the value.
     caveat: Callable[[Instance, Result[Any]], str | None] | None = None  # A wish that is not met.
     wants_zero: bool = False  # Any other value means that the constraints are not met.

@@ -28,6 +28,7 @@ JSON_FIELDS = (
     "seconds_to_best",
     "steps",
 )
+DETAILS = ("trips", "rooms", "seated")  # What an answer may say beside its solution.
 
 Solution = TypeVar("Solution")
 # An int if the input's numbers are whole, else a float. As `float`, it would fail to pass for a count.
@@ -73,6 +74,8 @@ class Result(Generic[Solution]):
         history: Each improvement's `seconds`, `steps` and `value`.
         trips: For `route`, each trip's `load`, `cost` and `walk`.
         skipped: For `route`, the streets (from, to) that `skip_unreachable` left out.
+        rooms: For a `timetable` with rooms, each exam's list of them.
+        seated: Likewise, how many of each exam's students sit in each of its rooms.
     """
 
     problem: str
@@ -88,6 +91,8 @@ class Result(Generic[Solution]):
     history: tuple[Improvement, ...] = ()
     trips: tuple[Trip, ...] = ()
     skipped: tuple[tuple[Hashable, ...], ...] = ()
+    rooms: Mapping[Hashable, list[Hashable]] | None = None
+    seated: Mapping[Hashable, list[int]] | None = None
 
     @property
     def optimal(self) -> bool:

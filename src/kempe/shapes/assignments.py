@@ -76,6 +76,38 @@ class ListAssignment(Assignment):
         return value
 
 
+class RoomAssignment(Assignment):
+    """Each item may also have rooms, with so many people in each."""
+
+    def to_json(self, result: Result[Any]) -> dict[str, Any]:
+        fields = super().to_json(result)
+        if result.rooms is not None and result.seated is not None:
+            fields["rooms"] = {str(item): result.rooms[item] for item in result.solution}
+            fields["seated"] = {str(item): result.seated[item] for item in result.solution}
+        return fields
+
+    def from_json(self, document: Mapping[str, Any]) -> dict[str, Any]:
+        fields = super().from_json(document)
+        if "rooms" in document:
+            keys = dict(zip(fields["solution"], document["solution"], strict=True))
+            fields["rooms"] = {
+                item: list(map(as_tuples, document["rooms"][key])) for item, key in keys.items()
+            }
+            fields["seated"] = {item: document["seated"][key] for item, key in keys.items()}
+        return fields
+
+    def table(self, result: Result[Any]) -> AnswerTable:
+        """Return a row for each item, or for each item and room."""
+        if result.rooms is None or result.seated is None:
+            return super().table(result)
+        rows = [
+            (item, value, room, people)
+            for item, value in result.solution.items()
+            for room, people in zip(result.rooms[item], result.seated[item], strict=True)
+        ]
+        return AnswerTable((*self.header, "room", "students"), rows)
+
+
 class EdgeAssignment(Assignment):
     """The items are edges, which JSON and tables give by their two ends."""
 

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 import kempe
 from kempe.inputs.hints import Hints
 from kempe.problems.driver import read_instance
-from kempe.problems.timetable.check import evaluate_timetable
+from kempe.problems.timetable.check.faults import evaluate_timetable
 from kempe.problems.timetable.goal import TimetableGoal
 from kempe.problems.timetable.methods.annealing import ChainAnnealer
 from kempe.problems.timetable.parameters import TimetableParameters
@@ -188,9 +188,9 @@ def test_islands_agree_on_the_fewest_slots():
 @pytest.mark.parametrize(
     ("change", "reason"),
     [
-        ({"law": 0}, "the exams 'law' and 'art' share 2 students and slot 0"),
+        ({"law": 0}, "the exams 'law' and 'art' share 2 students and slot 0: 'Ada' and 'Bo'"),
         ({"music": 2}, "slot 2 has 3 students and 2 seats"),
-        ({"maths": 3}, "the exam 'maths' may not take slot 3"),
+        ({"maths": 3, "music": 1}, "the exam 'maths' may not take slot 3"),
         ({"law": 9}, "the answer, exam 'law': there is no slot 9"),
         ({"law": None}, "the answer gives the exam 'law' no slot"),
     ],
@@ -209,14 +209,16 @@ def test_the_annealers_state_matches_a_recount(seats):
         TIMETABLE, students, TimetableParameters(slots=22, seats=seats, allowed=allowed), Hints()
     )
     goal, rng = (
-        TimetableGoal(session, session.slots, Run("timetable", Settings({}, METHODS))),
+        TimetableGoal(session, Run("timetable", Settings({}, METHODS))),
         np.random.default_rng(0),
     )
     place_briefly(goal, rng)
     annealer, first = ChainAnnealer(goal, rng), goal.incumbent.best
     for temperature in (100, 5, 0):
         annealer.take_steps(temperature, 2000)
-        assert evaluate_timetable(session, annealer.timetable) == kempe.Verdict(annealer._state.cost[0])
+        assert evaluate_timetable(session, goal.layout.timetable(annealer.plan)) == kempe.Verdict(
+            annealer._state.cost[0]
+        )
     annealer.jump_to(first.solution)
     assert annealer._state.cost[0] == first.value
 

@@ -11,13 +11,16 @@ from kempe.cli.output.overwriting import File, check_apart, side_files
 from kempe.cli.output.pictures import check_picture_path
 from kempe.cli.output.streams import require_output
 from kempe.errors import InputError
-from kempe.outputs.answers import Chart, check_answer_path, write_answer
+from kempe.outputs.answers import Documents, check_answer_path, write_answer
 from kempe.outputs.spreadsheet import as_csv
 from kempe.problems.parameters import Parameters
+from kempe.problems.solver import Solver
 from kempe.search.result import Result, plain_json, table_of
 
 
-def check_outputs(parameters: Parameters, instance: Instance, search: Search, *, has_maps: bool) -> None:
+def check_outputs(
+    solver: Solver[Any, Any], parameters: Parameters, instance: Instance, search: Search
+) -> None:
     """Find out whether every output can be written, and replaces nothing that the run needs."""
     if search.prints_csv and search.json:
         raise InputError("-o - and --json both print the answer; choose one")
@@ -27,7 +30,7 @@ def check_outputs(parameters: Parameters, instance: Instance, search: Search, *,
         require_output()
     _check_nothing_is_replaced(parameters, instance, search)
     for path in search.answer_files:
-        check_answer_path(path, has_maps=has_maps)
+        check_answer_path(path, has_maps=solver.chart is not None, has_page=solver.page is not None)
     if search.plot is not None:
         check_picture_path(search.plot)
 
@@ -42,7 +45,7 @@ def _check_nothing_is_replaced(parameters: Parameters, instance: Instance, searc
         check_apart(others, [File("the initial answer", Path(search.initial))])
 
 
-def deliver(result: Result[Any], search: Search, chart: Chart | None) -> None:
+def deliver(result: Result[Any], search: Search, documents: Documents) -> None:
     """Write the answer to every output. If a file fails, print the whole answer before raising the error.
 
     The files come first, as the reader of a pipe may be gone.
@@ -50,7 +53,7 @@ def deliver(result: Result[Any], search: Search, chart: Chart | None) -> None:
     failures = []
     for path in search.answer_files:
         try:
-            write_answer(path, result, chart)
+            write_answer(path, result, documents)
         except InputError as failure:
             failures.append(str(failure))
     if failures:

@@ -33,7 +33,8 @@ def side_files(parameters: Mapping[str, Any]) -> list[File]:
     """Return the files that the terms name, in the order of the terms' names."""
     return [
         File(f"the file of {option(name)}", Path(value))
-        for name, value in sorted(parameters.items())
+        for name, given in sorted(parameters.items())
+        for value in (given if isinstance(given, list) else [given])
         if _names_file(name, value)
     ]
 

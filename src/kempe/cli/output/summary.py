@@ -35,8 +35,15 @@ class Summary:
 
 def outcome(result: Result[Any], details: list[str]) -> list[str]:
     effort = f"{result.steps:,} steps by {result.method}"
+    solver = solver_of(result.problem)
+    value, bound, ending = standing(solver.unit, result.value, result.bound, result.stopped)
+    is_weak = (
+        solver.telling_share
+        and result.bound is not None
+        and result.bound < solver.telling_share * result.value
+    )
     return [
-        "   ".join(standing(solver_of(result.problem).unit, result.value, result.bound, result.stopped)),
+        "   ".join([value, ending] if is_weak else [value, bound, ending]),
         *map(printable, details),
         f"found after {result.seconds_to_best:.2f} of {result.seconds:.2f} s; {effort}",
     ]

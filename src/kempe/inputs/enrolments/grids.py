@@ -75,7 +75,15 @@ def read_grid(table: Table, spelling: str | None) -> Enrolments:
     if is_turned:
         return registered(((head, [side]) for side, head in marks), spelling, table.origin, sides)
     table.skip_rows(sorted(set(range(len(table))).difference(side for side, _ in marks)), "no exam")
-    return registered(((side, [head]) for side, head in marks), spelling, table.origin, heads)
+    enrolments = registered(((side, [head]) for side, head in marks), spelling, table.origin, heads)
+    return enrolments._replace(people=[_student(table, own, row) for row in enrolments.people])
+
+
+def _student(table: Table, columns: Sequence[int], row: Any) -> Hashable:
+    """Return what a row's student is called, or else the row's number."""
+    cells = (table.cells(column)[row] for column in columns)
+    label: Hashable = " ".join(str(cell) for cell in cells if not is_blank(cell)) or row + 1
+    return label
 
 
 def read_matrix(matrix: Any) -> Enrolments:

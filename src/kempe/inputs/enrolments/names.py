@@ -5,6 +5,9 @@ import re
 from collections.abc import Sequence
 
 from kempe.inputs.ledger import column_key
+from kempe.inputs.tables.schema import Content
+from kempe.inputs.tables.table import Table
+from kempe.wording import option
 
 PERSON = (
     r"(?:student|pupil|candidate|learner|attendee|participant|person|examinee|matric(?:ulation)?"
@@ -45,6 +48,13 @@ def exam_columns(names: Sequence[object]) -> list[int]:
         if len(indices) > 1 and re.fullmatch(f"(?:{PAPER}|choice|option){CODE}?", stem):
             return indices + [index for index, name in enumerate(names) if column_key(name) == stem]
     return _best(names, EXAM_NAMES)
+
+
+def advice_on(table: Table, column: int, _content: Content) -> str:
+    """Return how to have a column read that says something of the exams, and not of who takes them."""
+    if re.search("duration|length|minutes", column_key(table.name_of(column))):
+        return f"For the exams' lengths, pass {option('exams', ...)}"
+    return ""
 
 
 def _best(names: Sequence[object], patterns: Sequence[str]) -> list[int]:

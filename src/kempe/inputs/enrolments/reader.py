@@ -38,7 +38,7 @@ from kempe.inputs.tables.text_table import TextTable
 from kempe.wording import either, option
 from .by_exam import read_rosters
 from .grids import holds_grid, mark, read_matrix
-from .names import exam_columns, student_columns
+from .names import advice_on, exam_columns, student_columns
 from .register import Enrolments, registered
 from .tables import read_table
 
@@ -47,14 +47,18 @@ SCHEMA = Schema(
     "enrolments",
     named_keys=lambda names: student_columns(names) + exam_columns(names) if _are_known(names) else None,
     significant=".*(resit|retake|status|room|venue).*",
+    advice=advice_on,
 )
 
 
 def read_enrolments(source: Any, hints: Hints) -> Enrolments:
+    """Read enrolments from an object, a path, a file's bytes or a sheet."""
     hints = checked_hints(hints, ENROLMENTS)
-    if not is_path(source):
+    content = read_source(source) if is_path(source) else source
+    if not isinstance(content, Source | Sheet):
         return _read_object(source, hints)
-    content = opened(read_source(source), hints)
+    if isinstance(content, Source):
+        content = opened(content, hints)
     if isinstance(content, Source) and hints.format is None:
         if content.suffix == ".json":
             report("JSON")
@@ -220,7 +224,7 @@ def _read_rows(rows: Sequence[Any], hints: Hints, origin: str = "") -> Enrolment
         entries = ((student, [exam for cell in cells for exam in _own(cell)]) for student, *cells in listed)
         return registered(entries, hints.spelling, origin)
     report("as one student's exams in each row")
-    return registered(enumerate(map(_own, rows)), hints.spelling, origin)
+    return registered(enumerate(map(_own, rows), 1), hints.spelling, origin)
 
 
 def _start_with_students(rows: Sequence[Any], origin: str) -> bool:

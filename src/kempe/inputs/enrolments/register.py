@@ -18,6 +18,7 @@ class Enrolments(NamedTuple):
     exams: Sequence[Hashable]
     students: Ints  # Ascending from 0, without gaps.
     taken: Ints  # The exam of each of those, ascending for each student.
+    people: Sequence[Hashable]  # The students' labels, or the numbers of their rows.
 
     @property
     def sizes(self) -> NDArray[np.int64]:
@@ -29,11 +30,17 @@ class Enrolments(NamedTuple):
         return np.bincount(self.students)
 
 
-def without_repeats(exams: Sequence[Hashable], students: NDArray[Any], taken: NDArray[Any]) -> Enrolments:
+def without_repeats(
+    exams: Sequence[Hashable],
+    students: NDArray[Any],
+    taken: NDArray[Any],
+    people: Sequence[Hashable] | None = None,
+) -> Enrolments:
     width = max(1, len(exams))
     students, taken = np.divmod(np.unique(students.astype(np.int64) * width + taken), width)
-    numbers = np.unique(students, return_inverse=True)[1]
-    return Enrolments(exams, numbers.astype(np.int32), taken.astype(np.int32))
+    present, numbers = np.unique(students, return_inverse=True)
+    labels = (present + 1).tolist() if people is None else [people[student] for student in present.tolist()]
+    return Enrolments(exams, numbers.astype(np.int32), taken.astype(np.int32), labels)
 
 
 def registered(
@@ -58,7 +65,7 @@ def registered(
         respelled(indexed_edges(tuple(numbers), used, used), spelling, origin)
         for numbers, used in ((student_numbers, students), (exam_numbers, taken))
     )
-    return without_repeats(papers.labels, people.tails, papers.tails)
+    return without_repeats(papers.labels, people.tails, papers.tails, people.labels)
 
 
 def _number(label: Any, numbers: dict[Hashable, int], noun: str) -> int:

@@ -92,7 +92,7 @@ def _question_order(table: Table, own: Sequence[int], exam: int) -> None:
 def _students(table: Table, columns: Sequence[int]) -> Sequence[Any]:
     """Return each row's student. An empty cell stands for the one above it, as where cells are merged."""
     if not columns:
-        return range(len(table))
+        return range(1, len(table) + 1)
     rows = list(zip(*map(table.listed, columns), strict=True))
     gaps = [row for row, parts in enumerate(rows) if all(map(is_blank, parts))]
     if gaps and not gaps[0]:

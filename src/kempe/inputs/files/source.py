@@ -27,6 +27,7 @@ PACKED_SUFFIXES = (".gz", ".bz2", ".xz")
 MAP_ADVICE = (
     "which cannot be read; save its streets as a table with from, to and length, or its points as CSV"
 )
+ITC_SESSION = rb"\W*\[Exams:\s*\d+\]"
 OTHER_FORMATS = {
     rb"\x28\xb5\x2f\xfd": "packed with zstd; unpack it first",
     rb"PAR1[\x00-\x1f]": "a Parquet file; pass it as a data frame, or save it as CSV",
@@ -37,7 +38,7 @@ OTHER_FORMATS = {
     rb".{6}OSMHeader|\W*(?:<[?!][^>]*>\s*)*<osm[\s>]": f"an OpenStreetMap file, {MAP_ADVICE}",
     rb"\W*(?:<[?!][^>]*>\s*)*<(?:gpx|kml)[\s>]": f"a GPX or KML file, {MAP_ADVICE}",
     rb'\W*\{.*"type"\s*:\s*"Feature(?:Collection)?"': f"a GeoJSON file, {MAP_ADVICE}",
-    rb"\W*\[Exams:\s*\d+\]": "an exam session of ITC 2007, with rooms; pass a table of enrolments",
+    ITC_SESSION: "an exam session of ITC 2007, which is the input of timetable",
 }
 
 
@@ -78,8 +79,8 @@ class Source(NamedTuple):
         return self.content.count(b"\n", 0, offset) + 1
 
 
-def read_source(path: FilePath, *, unpack: bool = True) -> Source:
-    """Read a whole file, or standard input for "-"."""
+def read_source(path: FilePath, *, unpack: bool = True, readable: bytes = b"") -> Source:
+    """Read a whole file, or standard input for "-". Of the other formats, the caller reads `readable`."""
     name = os.fspath(path)
     source = Source("standard input" if name == "-" else name, b"")
     limit = _largest_file()
@@ -97,7 +98,7 @@ def read_source(path: FilePath, *, unpack: bool = True) -> Source:
     if content is None:
         raise source.fault(f"it is larger than the limit of {limit >> 20:,} MB")
     source = source._replace(content=content)
-    return _checked_kind(_unpacked(source)) if unpack else source
+    return _checked_kind(_unpacked(source), readable) if unpack else source
 
 
 def _largest_file() -> int:
@@ -108,10 +109,10 @@ def largest_unpacked(packed: Source) -> int:
     return min(_largest_file(), max(ALWAYS_UNPACKED, MAX_PACKING_RATIO * len(packed.content)))
 
 
-def _checked_kind(source: Source) -> Source:
-    """Refuse a file of a known kind that no reader takes, which would otherwise pass for damaged."""
+def _checked_kind(source: Source, readable: bytes) -> Source:
+    """Refuse a file of a known kind that the reader does not take, which would otherwise pass for damaged."""
     for signature, kind in OTHER_FORMATS.items():
-        if re.match(signature, source.content[:1024], re.DOTALL):
+        if signature != readable and re.match(signature, source.content[:1024], re.DOTALL):
             raise source.fault(f"it is {kind}")
     return source
 

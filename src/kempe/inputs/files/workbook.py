@@ -51,7 +51,7 @@ class Workbook:
     def cells(self, name: str) -> list[list[Any]]:
         """Return the rows from the cell A1 on. An empty cell is empty text."""
         with self._reporting_damage():
-            sheet = self._book.get_sheet_by_name(name)
+            sheet = self._sheet(name)
             last_row, last_column = sheet.end or (0, 0)
             if (area := (last_row + 1) * (last_column + 1)) > MAX_CELLS:
                 raise self.source.fault(
@@ -64,6 +64,14 @@ class Workbook:
                 for row in rows[top + 1 : bottom + 1] if left == right <= last_column else ():
                     row[left] = rows[top][left] if any(cell != "" for cell in row) else ""
             return rows
+
+    def _sheet(self, name: str) -> Any:
+        from python_calamine import MergedCellsNotSupported
+
+        try:
+            return self._book.get_sheet_by_name(name, load_merged_cells=True)
+        except MergedCellsNotSupported:  # In OpenDocument.
+            return self._book.get_sheet_by_name(name, load_merged_cells=False)
 
     @contextlib.contextmanager
     def _reporting_damage(self) -> Iterator[None]:

@@ -14,7 +14,7 @@ from kempe.inputs.files.workbook import is_workbook
 from kempe.inputs.recognition import column_cells, has_columns, is_column, is_path
 from kempe.inputs.tables.sheet import Sheet
 from kempe.inputs.tables.worksheet import every_worksheet
-from kempe.search.result import Result, check_format
+from kempe.search.result import DETAILS, Result, check_format
 
 
 class Candidate(NamedTuple):
@@ -26,7 +26,7 @@ class Candidate(NamedTuple):
     name: str = "the answer"
     bound: Any = None
     optimal: Any = None
-    trips: Any = ()  # Each a mapping, as in JSON.
+    details: Mapping[str, Any] = {}  # The further fields of its `Result`, such as `rooms`.
     is_rule: bool = False  # It says what is fixed or allowed.
 
 
@@ -55,14 +55,15 @@ def load_candidate(answer: Any) -> Candidate:
         return answer
     if isinstance(answer, Result):
         figures: dict[str, Any] = {"bound": answer.bound, "optimal": answer.stopped == "optimal"}
-        trips = [trip._asdict() for trip in answer.trips]
-        return Candidate(answer.solution, answer.problem, answer.value, trips=trips, **figures)
+        details = {name: getattr(answer, name) for name in DETAILS}
+        return Candidate(answer.solution, answer.problem, answer.value, details=details, **figures)
     if is_path(answer):
         return _read_candidate(answer)
     names_problem = isinstance(answer, Mapping) and "problem" in answer
     if names_problem and isinstance(answer.get("solution"), Mapping | list):
         check_format(answer)
-        said: dict[str, Any] = {name: answer.get(name) for name in ("value", "bound", "trips")}
+        said: dict[str, Any] = {name: answer.get(name) for name in ("value", "bound")}
+        said["details"] = {name: answer.get(name) for name in DETAILS}
         optimal = answer.get("optimal") or answer.get("stopped") == "optimal"
         return Candidate(answer["solution"], str(answer["problem"]), optimal=optimal, **said)
     return Candidate(column_cells(answer) if is_column(answer) else answer)

@@ -79,6 +79,12 @@ class Sheet:
         head.text = self.text._replace(content=self.text.content[: self.offset_of(self.sample[-1].line)])
         return head
 
+    def alone(self) -> Self:
+        """Return the sheet as one that is chosen from its workbook."""
+        chosen = copy.copy(self)
+        chosen.book = ()
+        return chosen
+
     def offset_of(self, line: int) -> int:
         offset = 0
         for _ in range(line - 1):

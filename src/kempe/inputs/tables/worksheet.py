@@ -15,6 +15,8 @@ from kempe.inputs.tables.columns import find_columns
 from kempe.inputs.tables.sheet import COMMENT, MAX_LINES_ABOVE, SAMPLE_ROWS, Row, Sheet, is_wide
 from kempe.wording import listing, option
 
+ANSWER_SHEET = "Answer"  # The first in a workbook that Kempe writes.
+
 
 class Stored(str):
     """A cell that is stored as a number, so that its point is sure to be the decimal mark."""
@@ -53,6 +55,11 @@ class Worksheet(Sheet):
     def description(self) -> str:
         return f"workbook, sheet {self.name!r}"
 
+    @property
+    def shown(self) -> str:
+        """Its first cells, unless it holds nothing but prose."""
+        return _shown([row.fields for row in self.sample])
+
     def where(self, line: int, column: int | None = None) -> str:
         if column is None or column >= len(self._columns):
             return super().where(line)
@@ -82,7 +89,7 @@ def chosen_worksheet(file: Source, hints: Hints) -> Worksheet:
     book = Workbook(file)
     by_number = any(str(column).isdigit() for column in hints.columns or ())
     keep_after = 2 if hints.kind is STREETS else None  # Without a header, a gap may be the demands.
-    names = book.visible if hints.sheet is None else [_name_of(book, hints.sheet)]
+    names = book.visible if hints.sheet is None else [sheet_named(book, hints.sheet)]
     for name in names:
         sheet = Worksheet(file, name, book.cells(name), keep_gaps=by_number, keep_after=keep_after)
         if sheet.sample:
@@ -106,14 +113,20 @@ def every_worksheet(file: Source) -> Worksheet:
     return sheets[0]
 
 
-def sheet_with(first: Sheet, wanted: Sequence[Sequence[str]]) -> Sheet:
-    """Of a workbook's sheets, return the one with these columns, or else the one called after the last."""
+def sheet_with(first: Sheet, wanted: Sequence[Sequence[str]], titles: Sequence[str] = ()) -> Sheet:
+    """Of a workbook's sheets, return the one with these columns, or else the one with such a title.
+
+    The titles are by default the names of the last column.
+    """
     if not isinstance(first, Worksheet) or not first.book:
         return first
 
     def has_columns(sheet: Sheet, names: Sequence[Sequence[str]]) -> bool:
         return any(find_columns(row.fields, names) for row in sheet.sample[:MAX_LINES_ABOVE])
 
+    if first.name == ANSWER_SHEET and has_columns(first, wanted):  # The further sheets only present it.
+        enter_other_sheets(first.file, first.name, first.book[1:], may_matter=False)
+        return first
     best = wanted[-1][:2]
     choices = (
         first.book,
@@ -122,21 +135,27 @@ def sheet_with(first: Sheet, wanted: Sequence[Sequence[str]]) -> Sheet:
             for names in (wanted, [*wanted[:-1], best])
         ),
         *(
-            [sheet for sheet in first.book if column_key(sheet.name).removesuffix("s") in titles]
-            for titles in (best, wanted[-1])
+            [sheet for sheet in first.book if column_key(sheet.name).removesuffix("s") in names]
+            for names in (titles or best, wanted[-1])
         ),
     )
     chosen = next((sheets[0] for sheets in choices if len(sheets) == 1), None)
     if chosen is None:
         columns = ", ".join(names[0] for names in wanted)
-        raise InputError(
-            f"{first.file}: which sheet is meant? Call it {best[0]}, or give it alone the columns {columns}"
-        )
-    others = {
-        each.name: _shown([row.fields for row in each.sample]) for each in first.book if each is not chosen
-    }
-    _enter_sheets(first.file, chosen.name, others)
+        advice = f"Call it {(titles or best)[0]}, or give it alone the columns {columns}"
+        raise InputError(f"{first.file}: which sheet is meant? {advice}")
+    enter_other_sheets(first.file, chosen.name, [sheet for sheet in first.book if sheet is not chosen])
     return chosen
+
+
+def enter_other_sheets(
+    file: str, purpose: str, sheets: Sequence[Sheet], hidden: Sequence[str] = (), *, may_matter: bool = True
+) -> None:
+    """Enter in the ledger the sheets of a workbook that one purpose does not read."""
+    others = dict.fromkeys(hidden, "")
+    for sheet in sheets:
+        others[sheet.name] = sheet.shown if may_matter and isinstance(sheet, Worksheet) else ""
+    _enter_sheets(file, purpose, others)
 
 
 def _enter_sheets(file: str, purpose: str, others: Mapping[str, str], advice: str = "") -> None:
@@ -156,7 +175,7 @@ def _shown(rows: Sequence[Sequence[Any]]) -> str:
     return ", ".join(repr(cell[:30]) for cell in max(filled[:5], key=len)[:4])
 
 
-def _name_of(book: Workbook, choice: str | int) -> str:
+def sheet_named(book: Workbook, choice: str | int) -> str:
     by_number = {str(number): name for number, name in enumerate(book.visible, 1)}
     by_name = {name.strip().casefold(): name for name in book.names if isinstance(choice, str)}
     if (name := (by_number | by_name).get(str(choice).strip().casefold())) is None:

@@ -45,7 +45,8 @@ def parse_details(network: Network, candidate: Candidate) -> list[Trip]:
     """Return what the answer says of each trip, with the walk in the network's numbers."""
     nodes = VertexIndex(network.labels, "node")
     try:
-        details = [Trip(trip["load"], trip["cost"], list(trip["walk"])) for trip in candidate.trips]
+        said = [trip._asdict() if isinstance(trip, Trip) else trip for trip in candidate.details["trips"]]
+        details = [Trip(trip["load"], trip["cost"], list(trip["walk"])) for trip in said]
     except (KeyError, TypeError):
         raise MismatchError(
             f"{candidate.name}: each of its trips must have a load, a cost and a walk"

@@ -30,7 +30,7 @@ def evaluate_trips(network: Network, trips: Trips) -> Verdict:
 
 
 def first_false_detail(network: Network, trips: Trips, candidate: Candidate) -> str | None:
-    if not candidate.trips:
+    if not candidate.details.get("trips"):
         return None
     return next(_false_details(network, trips, shortest_legs(network, trips), candidate), None)
 

@@ -5,17 +5,17 @@ import math
 import numpy as np
 
 from kempe.errors import InputError
-from kempe.inputs.side_data.slots import MAX_SLOTS, numbered_slots
+from kempe.inputs.sessions.slots import MAX_SLOTS, numbered_slots
 from kempe.kernels import Ints
 from kempe.methods import Auto
 from kempe.problems.coloring.engine import arms, encode
 from kempe.search.portfolio import Arm, nested
 from kempe.search.run import Run, Start
 from kempe.search.work import Rng, Work
-from .bounds import nested_search
+from .bounds.complete import complete_search
 from .goal import TimetableGoal
 from .instance import Session
-from .layout import Rules, clashes_of, keeps_rules, rules_of
+from .layout import Layout, clashes_of, layout_of, plan_of
 from .methods.placing import Placing
 
 SHARE = 0.25  # Of the run.
@@ -28,12 +28,12 @@ def with_fewest_slots(session: Session, run: Run, start: Start | None) -> Sessio
         return session
     search = _FewestSlots(session, run.inner())
     if start is not None:
-        search.offer(start.solution)
+        search.offer(plan_of(start.solution))
     search.begin()
     if not search.incumbent.optimal:
         run.explore(search.run, search.arms(), SHARE)
     best = search.incumbent.best
-    if best.solution is None:  # Enough slots for each exam to have its own leave only the lists to blame.
+    if best.solution is None:  # Enough slots for each exam to have its own leave only the rules to blame.
         return session._replace(slots=numbered_slots(search.enough, session.seats), may_need_fewer=True)
     return session._replace(
         slots=numbered_slots(max(1, int(best.value)), session.seats),
@@ -43,39 +43,41 @@ def with_fewest_slots(session: Session, run: Run, start: Start | None) -> Sessio
 
 
 class _FewestSlots:
-    """Plain colouring gives the bound, and the answer too unless seats or lists stand in its way."""
+    """Plain colouring gives the bound, and the answer too unless seats, rooms or rules stand in its way."""
 
     def __init__(self, session: Session, run: Run) -> None:
         self._session, self.run, self.incumbent = session, run, run.incumbent
         self._clashes = clashes_of(session.enrolments)
         self._coloring, self._decode = encode(run.inner(), self._clashes.graph, None, {}, None)
-        highest_listed = max(map(max, session.lists.values()), default=-1)
-        self.enough = min(MAX_SLOTS, max(1, highest_listed + 1 + len(session.exams)))
-        self._rules = self._rules_for(self.enough)
+        self.enough = min(MAX_SLOTS, max(1, _last_special_slot(session) + 1 + len(session.exams)))
+        self._layout = self._layout_for(self.enough)
         self._relayed = math.inf
 
-    def _rules_for(self, k: int) -> Rules:
-        return rules_of(numbered_slots(k, self._session.seats), self._session.lists, len(self._session.exams))
+    def _with_slots(self, k: int) -> Session:
+        return self._session._replace(slots=numbered_slots(k, self._session.seats))
 
-    def offer(self, timetable: Ints) -> None:
-        self.incumbent.offer(int(timetable.max(initial=-1)) + 1, timetable.copy())
+    def _layout_for(self, k: int) -> Layout:
+        return layout_of(self._with_slots(k), self._clashes)
+
+    def offer(self, plan: Ints) -> None:
+        self.incumbent.offer(int(plan[: self._layout.size].max(initial=-1)) + 1, plan.copy())
 
     def begin(self) -> None:
-        session = self._session
-        self.incumbent.prove(math.ceil(self._clashes.sizes.sum() / (session.seats or math.inf)))
-        self.incumbent.prove(max(map(min, session.lists.values()), default=-1) + 1)
+        layout = self._layout
+        self.incumbent.prove(int(np.searchsorted(layout.capacities.cumsum(), self._clashes.sizes.sum())) + 1)
+        self.incumbent.prove(int(layout.limits.barred.argmin(axis=1).max(initial=-1)) + 1)
         self._relay()
         if self.incumbent.best.solution is None:
-            placing = Placing(self._clashes, self._rules, np.random.default_rng(self.run.settings.seed))
-            placing.take_steps(10 * len(session.exams))
-            if placing.timetable is not None:
-                self.offer(placing.timetable)
+            placing = Placing(layout, np.random.default_rng(self.run.settings.seed))
+            placing.take_steps(10 * layout.size)
+            if placing.plan is not None:
+                self.offer(placing.plan)
         if (self.incumbent.bound or 0) > MAX_SLOTS:
             raise InputError(f"the exams need more slots than the limit of {MAX_SLOTS:,}")
 
     def arms(self) -> list[Arm]:
         coloring = Arm("colouring", self._color)
-        if not self._session.lists and self._session.seats is None:
+        if not self._session.lists and self._session.seats is None and self._layout.is_plain:
             return [coloring]
         exact = Arm("exact", lambda _: self._refute(), single=True, assured=0.3)
         searches = [coloring, Arm("placing", self._place)]
@@ -90,9 +92,9 @@ class _FewestSlots:
         found = self._coloring.incumbent
         self.incumbent.prove(found.bound or 0)
         if found.best.value < min(self._relayed, self.incumbent.best.value):
-            self._relayed, timetable = found.best.value, self._decode(found.best.solution)
-            if keeps_rules(self._clashes, self._rules, timetable):
-                self.offer(timetable)
+            self._relayed, slots = found.best.value, self._decode(found.best.solution)
+            if self._layout.admits(slots):
+                self.offer(slots)
 
     def _color(self, rng: Rng) -> Work:
         for effort in nested(arms(self._coloring, Auto()), self._coloring.incumbent, rng):
@@ -102,19 +104,28 @@ class _FewestSlots:
 
     def _place(self, rng: Rng) -> Work:
         while (k := self._k) >= max(1, self.incumbent.bound or 0):
-            placing = Placing(self._clashes, self._rules_for(k), rng, self.incumbent.best.solution)
-            while placing.timetable is None and self._k == k:
+            best = self.incumbent.best.solution
+            placing = Placing(self._layout_for(k), rng, None if best is None else best[: self._layout.size])
+            while placing.plan is None and self._k == k:
                 yield self.run.budget.spend(placing.take_steps, placing.step_effort)
-            if placing.timetable is not None:
-                self.offer(placing.timetable)
+            if placing.plan is not None:
+                self.offer(placing.plan)
 
     def _refute(self) -> Work:
-        """Without penalties, the complete search only decides whether there is a timetable."""
+        """Without prices, the complete search only decides whether there is a timetable."""
         while (k := self._k) >= max(1, self.incumbent.bound or 0):
-            slots = numbered_slots(k, self._session.seats)
-            goal = TimetableGoal(self._session._replace(slots=slots, penalties=()), slots, self.run.inner())
-            yield from nested_search(goal, self.run.budget)
+            goal = TimetableGoal(self._with_slots(k).without_prices(), self.run.inner(), self._clashes)
+            yield from complete_search(goal, self.run.budget)
             if goal.has_timetable:
                 self.offer(goal.incumbent.best.solution)
             else:
                 self.incumbent.prove(k + 1 if k < self.enough else math.inf)
+
+
+def _last_special_slot(session: Session) -> int:
+    """Return the last slot that a list or a room names, or -1."""
+    last = max((slot for slots in session.lists.values() for slot in slots), default=-1)
+    if session.rooms is None:
+        return last
+    is_special = (session.rooms.seats != session.rooms.seats[-1]).any(axis=1)
+    return int(np.flatnonzero(is_special).max(initial=last))

@@ -1,14 +1,23 @@
-"""A session as the kernels see it."""
+"""A session as the kernels see it.
 
-from collections.abc import Mapping, Set
+There a timetable is one array, a *plan*: each exam's slot, then each sitting's room, then its students.
+"""
+
+import itertools
 from typing import NamedTuple
 
 import numpy as np
 
 from kempe.graph.adjacency import Adjacency
 from kempe.inputs.enrolments.register import Enrolments
-from kempe.inputs.side_data.slots import MAX_SEATS, Slots
-from kempe.kernels import Bytes, Ints, Longs, kernel_state
+from kempe.inputs.sessions.rules import Rules
+from kempe.inputs.sessions.slots import MAX_SEATS
+from kempe.kernels import Bytes, Ints, Longs, inline, kernel_state, longs
+from .choices import groups_of, is_restricted, narrowed_choices
+from .instance import Session
+from .solution import Timetable
+
+APART, TOGETHER, BEFORE, AFTER = range(4)
 
 
 @kernel_state
@@ -23,9 +32,99 @@ class Clashes(NamedTuple):
 
 
 @kernel_state
-class Rules(NamedTuple):
+class SlotLimits(NamedTuple):
     seats: Longs  # [slot]
     barred: Bytes  # [exam, slot]; without rows if no exam is restricted.
+
+
+@kernel_state
+class Ties(NamedTuple):
+    """The rules between two exams, from the side of each."""
+
+    starts: Longs  # [exam], and the end.
+    others: Longs  # [tie]
+    kinds: Longs  # [tie]
+
+    @property
+    def owners(self) -> Longs:
+        return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
+
+
+class Layout(NamedTuple):
+    clashes: Clashes
+    limits: SlotLimits
+    ties: Ties
+    room_seats: Longs  # [slot, room]; without columns if there are no rooms.
+    room_counts: Longs  # [exam]
+    is_alone: Bytes  # [exam]
+
+    @property
+    def size(self) -> int:
+        return len(self.room_counts)
+
+    @property
+    def k(self) -> int:
+        return len(self.limits.seats)
+
+    @property
+    def has_rooms(self) -> bool:
+        return bool(self.room_seats.shape[1])
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether only clashes and the slots' own limits stand in the way."""
+        return not self.has_rooms and not len(self.ties.others)
+
+    @property
+    def capacities(self) -> Longs:
+        """The most students in each slot, by its seats and by its rooms."""
+        seats = self.limits.seats
+        return np.minimum(seats, self.room_seats.sum(axis=1)) if self.has_rooms else seats
+
+    def timetable(self, plan: Ints) -> Timetable:
+        exams = np.repeat(np.arange(self.size, dtype=np.int32), self.room_counts)
+        rooms, seated = np.split(plan[self.size :], 2)
+        return Timetable(plan[: self.size], exams, rooms, seated)
+
+    def admits(self, slots: Ints) -> bool:
+        """Return whether slots without a clash are a whole plan, within the slots' limits."""
+        limits = self.limits
+        if not self.is_plain or slots.max(initial=-1) >= self.k:
+            return False
+        if len(limits.barred) and limits.barred[np.arange(len(slots)), slots].any():
+            return False
+        return bool((np.bincount(slots, self.clashes.sizes, self.k) <= limits.seats).all())
+
+
+@inline
+def tie_holds(kind: int, own_slot: int, other_slot: int) -> bool:
+    if kind == TOGETHER:
+        return own_slot == other_slot
+    if kind == BEFORE:
+        return own_slot < other_slot
+    if kind == AFTER:
+        return own_slot > other_slot
+    return own_slot != other_slot
+
+
+def plan_of(timetable: Timetable) -> Ints:
+    return np.concatenate((timetable.slots, timetable.rooms, timetable.seated))
+
+
+def layout_of(session: Session, clashes: Clashes | None = None) -> Layout:
+    """Return the layout of a session that has slots. Its clashes may be known already."""
+    assert session.slots is not None
+    size, k = len(session.exams), len(session.slots.names)
+    barred = ~narrowed_choices(session) if is_restricted(session) else np.zeros((0, k), np.bool_)
+    seats = np.array([seats or MAX_SEATS for seats in session.slots.seats], np.int64)
+    return Layout(
+        clashes=clashes or clashes_of(session.enrolments),
+        limits=SlotLimits(seats, (barred if barred.any() else barred[:0]).astype(np.uint8)),
+        ties=_ties_of(session.rules, size),
+        room_seats=longs((k, 0)) if session.rooms is None else session.rooms.seats[:k],
+        room_counts=longs(size) if session.rooms is None else session.fewest_rooms(),
+        is_alone=np.isin(np.arange(size), session.rules.alone).astype(np.uint8),
+    )
 
 
 def clashes_of(enrolments: Enrolments) -> Clashes:
@@ -44,19 +143,16 @@ def clashes_of(enrolments: Enrolments) -> Clashes:
     return Clashes(graph, shared.data.astype(np.int32), enrolments.sizes)
 
 
-def rules_of(slots: Slots, lists: Mapping[int, Set[int]], size: int) -> Rules:
-    barred = np.zeros((size if lists else 0, len(slots.names)), np.uint8)
-    for exam, allowed in lists.items():
-        barred[exam] = 1
-        barred[exam, [slot for slot in allowed if slot < len(slots.names)]] = 0
-    return Rules(np.array([seats or MAX_SEATS for seats in slots.seats], np.int64), barred)
-
-
-def keeps_rules(clashes: Clashes, rules: Rules, timetable: Ints) -> bool:
-    """Return whether a timetable gives each exam an allowed slot, with enough seats."""
-    if timetable.max(initial=-1) >= len(rules.seats):
-        return False
-    if len(rules.barred) and rules.barred[np.arange(len(timetable)), timetable].any():
-        return False
-    loads = np.bincount(timetable, clashes.sizes, len(rules.seats))
-    return bool((loads <= rules.seats).all())
+def _ties_of(rules: Rules, size: int) -> Ties:
+    """Each exam is tied to all of its group, and not only to those that a rule names."""
+    groups = groups_of(size, rules.together)
+    ties = []
+    for group in {groups[exam] for exam, _ in rules.together}:
+        members = np.flatnonzero(groups == group).tolist()
+        ties += [(exam, other, TOGETHER) for exam, other in itertools.permutations(members, 2)]
+    for one, other in rules.apart:
+        ties += [(one, other, APART), (other, one, APART)]
+    for earlier, later in rules.before:
+        ties += [(earlier, later, BEFORE), (later, earlier, AFTER)]
+    owners, others, kinds = np.array(sorted(ties), np.int64).reshape(-1, 3).T.copy()
+    return Ties(np.searchsorted(owners, np.arange(size + 1)), others, kinds)

@@ -2,40 +2,65 @@
 
 from functools import partial
 
+import numpy as np
+
 from kempe import methods
+from kempe.kernels import Ints
 from kempe.problems.coloring.engine import arms as coloring_arms
 from kempe.problems.coloring.engine import encode
 from kempe.search.parameters import Method
-from kempe.search.portfolio import Arm, nested, proof, waning
+from kempe.search.portfolio import Arm, nested, overstated, proof, waning
 from kempe.search.work import Rng, Sliced, StepBudget, Work, in_turns
-from .bounds import nested_search
+from .bounds.complete import complete_search
+from .choices import restricted_lists
 from .goal import TimetableGoal
-from .layout import keeps_rules
+from .instance import Session
+from .layout import layout_of
 from .methods.placing import Placing
 from .methods.population import annealing
+from .obstacles.culprits import refute_by_culprits
+from .solution import Timetable, slots_of
 
 METHODS = (methods.Auto, methods.Annealing, methods.Exact)
 FEW_EXAMS = 20
+REFUTING_WEIGHT = 5  # The search for exams that have no timetable gets that much less time.
 FIRST_TRIES = 10  # For each exam, before the search and its budget begin.
 
 
 def place_briefly(goal: TimetableGoal, rng: Rng) -> None:
     """Offer a first timetable, if a few steps for each exam find one."""
-    placing = Placing(goal.clashes, goal.rules, rng)
-    placing.take_steps(FIRST_TRIES * goal.clashes.graph.size)
-    if placing.timetable is not None:
-        goal.offer(placing.timetable)
+    placing = Placing(goal.layout, rng)
+    placing.take_steps(FIRST_TRIES * goal.layout.size)
+    if placing.plan is not None:
+        goal.offer(placing.plan)
+
+
+def with_rooms(session: Session, timetable: Timetable) -> Timetable:
+    """Return an initial timetable that has no rooms with some, if a brief search finds them in its slots."""
+    if session.rooms is None or len(timetable.exams):
+        return timetable
+    in_its_slots = session._replace(slots=slots_of(session, timetable))
+    layout = layout_of(in_its_slots)
+    barred = np.arange(layout.k) != timetable.slots[:, None]
+    if len(layout.limits.barred) and layout.limits.barred[~barred].any():
+        return timetable
+    placing = Placing(
+        layout._replace(limits=layout.limits._replace(barred=barred.astype(np.uint8))),
+        np.random.default_rng(0),
+    )
+    placing.take_steps(100 * FIRST_TRIES + FIRST_TRIES * layout.size)
+    return timetable if placing.plan is None else layout.timetable(placing.plan)
 
 
 def arms(goal: TimetableGoal, method: Method) -> list[Arm]:
     if isinstance(method, methods.Exact):
-        return [Arm(method.name, lambda _: nested_search(goal, goal.budget), single=True)]
+        return [Arm(method.name, lambda _: complete_search(goal, goal.budget), single=True)]
     search = Arm("annealing", partial(_place_and_spread, goal))
     if isinstance(method, methods.Annealing):
         return [search]
 
     def exact_search(patience: float) -> Work:
-        return waning(nested_search(goal, StepBudget(None)), patience)
+        return waning(complete_search(goal, StepBudget(None)), patience)
 
     if goal.clashes.graph.size <= FEW_EXAMS:
         exact = proof("exact", lambda _: exact_search(patience=3), assured=0.5, head_start=0.02)
@@ -45,32 +70,31 @@ def arms(goal: TimetableGoal, method: Method) -> list[Arm]:
 
 
 def _place_and_spread(goal: TimetableGoal, rng: Rng) -> Work:
-    """Look for a first timetable by two searches in turns, and then lower its penalty by annealing."""
-    for effort in in_turns((_place(goal, rng), _color(goal, rng))):
-        if goal.has_timetable:
-            break
-        yield effort
+    """Look for a first timetable, or a proof that there is none, and then lower its penalty by annealing."""
+    if not goal.has_timetable:
+        placing = Placing(goal.layout, rng)
+        refuting = overstated(refute_by_culprits(goal, placing.most_evicted), REFUTING_WEIGHT)
+        for effort in in_turns((_place(goal, placing), _color(goal, rng), refuting)):
+            if goal.has_timetable:
+                break
+            yield effort
     if goal.has_timetable:
         yield from annealing(goal, rng)
 
 
-def _place(goal: TimetableGoal, rng: Rng) -> Sliced[None]:
-    while not goal.has_timetable:
-        placing = Placing(goal.clashes, goal.rules, rng)
-        while placing.timetable is None:
-            yield goal.budget.spend(placing.take_steps, placing.step_effort)
-        goal.offer(placing.timetable)
+def _place(goal: TimetableGoal, placing: Placing) -> Sliced[None]:
+    while placing.plan is None:
+        yield goal.budget.spend(placing.take_steps, placing.step_effort)
+    goal.offer(placing.plan)
 
 
 def _color(goal: TimetableGoal, rng: Rng) -> Sliced[None]:
     """Look for a timetable by graph colouring, or prove that there is none.
 
-    Colouring knows nothing of seats, but is the stronger search for clashes.
+    Colouring knows nothing of seats, rooms or rules, but is the stronger search for clashes.
     """
-    if goal.has_timetable:
-        return
     inner = goal.run.inner()
-    coloring, decode = encode(inner, goal.clashes.graph, goal.k, goal.session.lists, None)
+    coloring, decode = encode(inner, goal.clashes.graph, goal.k, restricted_lists(goal.session), None)
     for effort in nested(coloring_arms(coloring, methods.Auto()), inner.incumbent, rng):
         if inner.incumbent.bound:
             break
@@ -78,6 +102,8 @@ def _color(goal: TimetableGoal, rng: Rng) -> Sliced[None]:
     if inner.incumbent.bound:
         goal.refute()
     elif inner.incumbent.reaches(0):
-        timetable = decode(inner.incumbent.best.solution)
-        if keeps_rules(goal.clashes, goal.rules, timetable):
-            goal.offer(timetable)
+        slots: Ints = decode(inner.incumbent.best.solution)
+        if goal.layout.admits(slots):
+            goal.offer(slots)
+        else:
+            yield from _place(goal, Placing(goal.layout, rng, wishes=slots))

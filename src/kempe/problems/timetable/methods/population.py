@@ -10,7 +10,7 @@ from kempe.kernels import Ints
 from kempe.search.cooling import Cycle, cycles
 from kempe.search.work import Rng, Sliced, Work
 from ..goal import TimetableGoal
-from .annealing import ChainAnnealer
+from .annealing import ChainAnnealer, annealer_for
 
 ROUNDS = 100
 REPLACED = 0.08  # A share of the walks, in each round.
@@ -20,8 +20,7 @@ SHRINKS_FROM, SHRINKS_TO = 0.55, 0.95  # Shares of the cycle.
 
 
 def annealing(goal: TimetableGoal, rng: Rng) -> Work:
-    if goal.k > 1 and goal.pairs and goal.units.costs.any():
-        annealer = ChainAnnealer(goal, rng)
+    if annealer := annealer_for(goal, rng):
         for cycle in cycles(annealer, goal.budget, goal.run.planned_share):
             plenty = cycle.steps / (SWEEPS_PER_EXAM * goal.clashes.graph.size * annealer.sweep)
             size = min(MAX_WALKS, int(plenty**WALKS_GROWTH))
@@ -38,7 +37,7 @@ def _cool_together(
 
     The best answer so far joins once it is too cold to be lost at once.
     """
-    walks = [annealer.timetable] * size
+    walks = [annealer.plan] * size
     has_joined = False
     while len(walks) > 1:
         walks = yield from _ranked_after_a_round(annealer, cycle, walks)
@@ -54,14 +53,14 @@ def _cool_together(
 
 
 def _ranked_after_a_round(annealer: ChainAnnealer, cycle: Cycle, walks: list[Ints]) -> Sliced[list[Ints]]:
-    """Let each walk take its steps, and return their timetables, the cheapest first.
+    """Let each walk take its steps, and return their plans, the cheapest first.
 
     A walk's cost swings widely, so its mean over the round counts.
     """
     temperature = cycle.temperature
     ends = []
-    for timetable in walks:
-        annealer.jump_to(timetable)
+    for plan in walks:
+        annealer.jump_to(plan)
         yield from cycle.walk(temperature, 1 + cycle.steps // ROUNDS // len(walks))
-        ends.append((annealer.summed_costs, annealer.timetable))
-    return [timetable for _, timetable in sorted(ends, key=lambda end: end[0])]
+        ends.append((annealer.summed_costs, annealer.plan))
+    return [plan for _, plan in sorted(ends, key=lambda end: end[0])]

@@ -1,8 +1,9 @@
-"""A timetable's slots, and what a side file or an answer says of each exam's slots."""
+"""A timetable's slots."""
 
+import itertools
 import re
 import reprlib
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,80 +13,154 @@ from kempe.inputs.binding.header import recognised_columns
 from kempe.inputs.binding.leftovers import TIME
 from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import column_key, located, open_ledger
-from kempe.inputs.recognition import in_stable_order, is_collection, is_path
-from kempe.inputs.side_data.candidates import Candidate, MismatchError, load_candidate
-from kempe.inputs.side_data.records import listed_entries
-from kempe.inputs.side_data.vertices import VERTEX_COLUMN, VertexIndex
-from kempe.inputs.tables.cells import as_label, is_blank, is_hashable
-from kempe.inputs.tables.columns import column_indices
-from kempe.inputs.tables.frames import (
-    FrameTable,
-    frame_table,
-    holds_columns,
-    table_of_columns,
-    table_of_records,
-)
-from kempe.inputs.tables.schema import Column, Content, Schema
+from kempe.inputs.recognition import is_collection, is_path
+from kempe.inputs.tables.cells import is_blank, is_hashable
+from kempe.inputs.tables.frames import FrameTable
+from kempe.inputs.tables.schema import Content, Schema
 from kempe.inputs.tables.sheet import SPACES, Row, Sheet
 from kempe.inputs.tables.table import Table
 from kempe.inputs.tables.text_table import TextTable
-from kempe.inputs.tables.worksheet import sheet_with
 from kempe.search.parameters import whole_number
 from kempe.wording import option
+from .calendar import Calendar, calendar_in_names, read_calendar, slot_lengths
+from .dates import SwappableDatesError
+from .schemas import CALENDAR_COLUMNS, SLOT_COLUMNS
+from .tables import NamedColumns, table_source
 
 MAX_SLOTS, MAX_SEATS = 2000, 2**40
-EXAM_COLUMN = ("exam", "examid", "examcode", "course", "module", "subject", "paper", "code", *VERTEX_COLUMN)
-SLOT_COLUMN = ("slot", "slots", "period", "timeslot", "session", "sitting", "allowed", "fixed", "time")
-SLOT_COLUMNS = (
-    Column((*SLOT_COLUMN[:6], "slotname", "slotid", "name", "label", "id"), required=False),
-    Column(("seats", "capacity", "places", "desks", "max_students"), required=False),
-    Column(("position", "pos", "order"), required=False),
-)
 WHEN = r".*(day|date|week|month|time|hour|minute|start|end|duration|length|slot|period).*"
 WHERE = re.compile(r".*(room|hall|venue|location|building).*")
+TIMING = ("date", "start", "end", "minutes")
 
 
 class Slots(NamedTuple):
     names: Sequence[Hashable]  # In the order of time.
     positions: Sequence[int]
     seats: Sequence[int | None]
+    calendar: Calendar | None = None
+    minutes: Sequence[float | None] | None = None
+    penalties: Sequence[float] | None = None
+    # Whether the table has dates that neither name the slots nor are overruled by positions.
+    has_spare_dates: bool = False
 
 
 def numbered_slots(count: int, seats: int | None) -> Slots:
     return Slots(range(count), range(count), [seats] * count)
 
 
-def read_slots(given: Any, seats: int | None) -> Slots:
-    """A slot that has no seats of its own gets `seats`."""
+def read_slots(given: Any, seats: int | None, *, by_calendar: bool = False) -> Slots:
+    """Read the slots. One that has no seats of its own gets `seats`.
+
+    By the calendar, their dates must make sense, and put them in order. Otherwise the rows do.
+    """
     if isinstance(given, str) and not Path(given[:200]).is_file():
         if re.fullmatch(r"-?\d{1,18}", given):
             given = int(given)
         elif "," in given:
             given = [name.strip() for name in given.split(",")]
-    if not is_collection(given) and not is_path(given):
+    if not is_collection(given) and not is_path(given) and not isinstance(given, Sheet):
         return numbered_slots(whole_number(option("slots"), given, 1, MAX_SLOTS), seats)
-    candidate = load_candidate(given)
-    schema = _schema(has_seats=seats is not None)
-    binding = bind(
-        _slot_table(candidate.solution, candidate.name if is_path(given) else "slots"), schema, Hints()
+    columns = _slot_columns(given, _schema(has_seats=seats is not None))
+    table, indices = columns.table, columns.indices
+    figures = ["seats", "position", "penalty"]
+    names, naming = _names(table, indices.get("slot"), _naming_columns(columns, figures, by_calendar))
+    calendar, minutes = _timing(columns, is_needed=by_calendar)
+    order = _order(columns, calendar if by_calendar else None)
+    used = [indices.get(name) for name in (*figures, *(TIMING if by_calendar else ()))]
+    table.use(naming, used)
+    if is_path(given) or isinstance(given, Sheet):
+        open_ledger().side_tables[table.origin] = table.describe([*naming, *used])
+
+    def in_order(values: Sequence[Any] | None) -> Any:
+        return None if values is None else [values[row] for row in order]
+
+    slots = Slots(
+        names=in_order(names),
+        positions=sorted(_positions(columns)),
+        seats=in_order(_seats(table, indices.get("seats"), names, seats)),
+        calendar=in_order(calendar) or calendar_in_names(in_order(names)),
+        minutes=in_order(minutes),
+        penalties=in_order(columns.penalties()) if any(columns.penalties()) else None,
+        has_spare_dates=_has_spare_dates(columns, naming, by_calendar=by_calendar),
     )
-    table, (name, capacity, position) = binding.table, binding.indices
+    if by_calendar and calendar is not None:
+        _refuse_overlaps(slots, columns, order)
+    return slots if _is_ascending(slots.calendar) else slots._replace(calendar=None)
+
+
+def _slot_columns(given: Any, schema: Schema) -> NamedColumns:
+    source = table_source(given, schema)
+    if isinstance(source, Sheet) and _is_one_column(source):
+        source = Sheet(source.text, ",")
+    columns = NamedColumns(bind(source, schema, Hints()))
+    table = columns.table
     if isinstance(table, TextTable):
         if not table.names and table.width > 1:
             raise table.fault("it needs a header with the column slot, and perhaps seats and position")
         table.check_rows("a slot", 1, len(table.names) or 1)
     if not 0 < len(table) <= MAX_SLOTS:
         raise table.fault(f"there must be from 1 to {MAX_SLOTS:,} slots, not {len(table):,}")
-    others = [column for column in range(table.width) if column not in (capacity, position)]
-    others = [column for column in others if not open_ledger().ignores(table.name_of(column))] or others
-    names, telling = _names(table, name, others)
-    table.use(telling, (capacity, position))
-    if is_path(given):
-        open_ledger().side_tables[table.origin] = table.describe([*telling, capacity, position])
-    positions = range(len(names)) if position is None else _positions(table, position)
-    room = _seats(table, capacity, names, seats)
-    order = sorted(range(len(names)), key=positions.__getitem__)
-    return Slots([names[at] for at in order], [positions[at] for at in order], [room[at] for at in order])
+    return columns
+
+
+def _is_one_column(sheet: Sheet) -> bool:
+    """Return whether the spaces in a text are parts of names, and do not separate columns."""
+    return sheet.delimiter == SPACES and not any("seats" in row.fields for row in sheet.sample)
+
+
+def _naming_columns(columns: NamedColumns, figures: Sequence[str], by_calendar: bool) -> list[int]:
+    """Return the columns that may be part of the slots' names."""
+    left_out = {columns.indices.get(name) for name in (*figures, *(["minutes"] if by_calendar else []))}
+    others = [column for column in range(columns.table.width) if column not in left_out]
+    return [column for column in others if not open_ledger().ignores(columns.table.name_of(column))] or others
+
+
+def _timing(columns: NamedColumns, *, is_needed: bool) -> tuple[Calendar | None, list[float | None] | None]:
+    """Return the rows' calendar and lengths. If nothing needs them, what cannot be read is left aside."""
+    try:
+        calendar = read_calendar(columns)
+        return calendar, slot_lengths(columns, calendar)
+    except InputError as error:
+        if is_needed:
+            raise
+        if _has_dates(columns) and not isinstance(error, SwappableDatesError):
+            warn(str(error))
+        return None, None
+
+
+def _has_dates(columns: NamedColumns) -> bool:
+    return any(TIME.fullmatch(str(cell)) for cell in columns.cells("date"))
+
+
+def _has_spare_dates(columns: NamedColumns, naming: Sequence[int], *, by_calendar: bool) -> bool:
+    if "date" not in columns or "position" in columns:
+        return False
+    return by_calendar or (columns.indices["date"] not in naming and _has_dates(columns))
+
+
+def _order(columns: NamedColumns, calendar: Calendar | None) -> list[int]:
+    """Return the rows in the order of time."""
+    by_position = sorted(range(len(columns)), key=_positions(columns).__getitem__)
+    if calendar is None:
+        return by_position
+    by_date = sorted(by_position, key=lambda row: calendar[row].minute)
+    if "position" in columns and by_date != by_position:
+        row = next(row for row, other in zip(by_date, by_position, strict=True) if row != other)
+        raise columns.fault(row, "position", "the positions are not in the order of the dates")
+    return by_date
+
+
+def _is_ascending(calendar: Calendar | None) -> bool:
+    return all(one.minute <= other.minute for one, other in itertools.pairwise(calendar or ()))
+
+
+def _refuse_overlaps(slots: Slots, columns: NamedColumns, rows: Sequence[int]) -> None:
+    """Refuse a slot that starts before the last has ended, as a student could get exams in both."""
+    for slot, (one, other) in enumerate(itertools.pairwise(slots.calendar or ())):
+        length = (slots.minutes[slot] if slots.minutes else None) or 1
+        if one.start is not None and one.minute + length > other.minute:
+            names = f"{slots.names[slot + 1]!r} starts before {slots.names[slot]!r} has ended"
+            raise columns.fault(rows[slot + 1], "start", f"the slot {names}, so exams would overlap")
 
 
 def _schema(*, has_seats: bool) -> Schema:
@@ -96,7 +171,7 @@ def _schema(*, has_seats: bool) -> Schema:
         )
         return (
             is_above_times
-            or bool(recognised_columns(schema, first.fields))
+            or bool(recognised_columns(schema._replace(columns=SLOT_COLUMNS), first.fields))
             or column_key(first.fields[0]) in ("date", "day", "time")
         )
 
@@ -110,7 +185,7 @@ def _schema(*, has_seats: bool) -> Schema:
     settled = Content.TIMES | Content.NUMBERS if has_seats else Content.TIMES
     schema = Schema(
         "slots",
-        SLOT_COLUMNS,
+        (*SLOT_COLUMNS, *CALENDAR_COLUMNS),
         is_header=is_header,
         harmless=WHEN,
         significant="" if has_seats else ".*(size|limit|max|seat|capacit).*",
@@ -118,26 +193,6 @@ def _schema(*, has_seats: bool) -> Schema:
         advice=advice,
     )
     return schema
-
-
-def _slot_table(given: Any, origin: str) -> Sheet | Table:
-    if isinstance(given, Sheet):
-        sheet = sheet_with(given, [SLOT_COLUMN])
-        is_spaced = sheet.delimiter == SPACES and not any("seats" in row.fields for row in sheet.sample)
-        return Sheet(sheet.text, ",") if is_spaced else sheet  # In one column, a space is part of a name.
-    if (frame := frame_table(given, origin)) is not None:
-        return frame.with_index(unnamed_too=frame.has_text_index)
-    if holds_columns(given) and column_indices(SLOT_COLUMNS, list(given))[0] is not None:
-        return table_of_columns(given, origin)
-    if isinstance(given, Mapping):
-        given = [
-            {"slot": name, **(own if isinstance(own, Mapping) else {"seats": own})}
-            for name, own in given.items()
-        ]
-    rows = list(in_stable_order(given))
-    if rows and all(isinstance(row, Mapping) for row in rows):
-        return table_of_records(rows, origin)
-    return FrameTable([rows], ["slot"], origin)
 
 
 def _names(table: Table, named: int | None, others: Sequence[int]) -> tuple[Sequence[Hashable], list[int]]:
@@ -182,7 +237,7 @@ def _refuse_rooms(table: Table, columns: Sequence[int]) -> None:
         when = " ".join(
             str(table.cells(column)[row]) for column in (times if has_date_and_time else roomless)
         )
-        advice = "List each time once, with the seats of all its rooms"
+        advice = f"List each time once, and the rooms in a table for {option('rooms')}"
         raise InputError(
             located(table.where(row), f"a second slot is at {when}, so exams would overlap. {advice}")
         )
@@ -205,7 +260,10 @@ def _seats(
     return seats
 
 
-def _positions(table: Table, column: int) -> list[int]:
+def _positions(columns: NamedColumns) -> Sequence[int]:
+    if "position" not in columns:
+        return range(len(columns))
+    table, column = columns.table, columns.indices["position"]
     positions = [
         whole_number(located(table.where(row, column), "a position"), number, -(2**40), 2**40)
         for row, number in enumerate(table.numbers(column))
@@ -214,56 +272,3 @@ def _positions(table: Table, column: int) -> list[int]:
         if positions.index(position) < row:
             raise InputError(f"{table.where(row, column)}: two slots have the position {position}")
     return positions
-
-
-def slot_lists(
-    candidate: Candidate, exams: Sequence[Hashable], slots: Sequence[Hashable]
-) -> dict[int, set[int]]:
-    """Return the slots that are listed for each exam. A bare slot is a list of one."""
-    index, lists = VertexIndex(slots, "slot"), dict[int, set[int]]()
-    entries = listed_entries(
-        candidate, (EXAM_COLUMN, SLOT_COLUMN), VertexIndex(exams, "exam"), "exams to slots"
-    )
-    for exam, cells, where, _ in entries:
-        found = [slot for cell in cells for slot in _slots_in(cell, index, where)]
-        if found or any(map(is_collection, cells)):
-            lists.setdefault(exam, set()).update(found)
-    return lists
-
-
-def single_slots(
-    candidate: Candidate, exams: Sequence[Hashable], slots: Sequence[Hashable]
-) -> dict[int, int]:
-    lists = slot_lists(candidate, exams, slots)
-    for exam, listed in lists.items():
-        if len(listed) != 1:
-            raise MismatchError(
-                f"{candidate.name} gives the exam {exams[exam]!r} {len(listed)} slots, not one"
-            )
-    return {exam: min(listed) for exam, listed in lists.items()}
-
-
-def _slots_in(cell: Any, index: VertexIndex, where: str) -> list[int]:
-    """A name may hold a comma or be a tuple, so a cell is only taken apart if it names no slot."""
-    if is_blank(cell):
-        return []
-    try:
-        return [index.find_cell(cell, where) if isinstance(cell, str) else index.find(_plain(cell), where)]
-    except MismatchError:
-        parts = _parts(cell) if isinstance(cell, str) else cell
-        if not is_collection(parts) or (isinstance(cell, str) and parts == [cell]):
-            raise
-    return [slot for part in parts for slot in _slots_in(part, index, where)]
-
-
-def _plain(cell: Any) -> Any:
-    return as_label(cell) if is_hashable(cell) else cell
-
-
-def _parts(text: str) -> list[Any]:
-    if span := re.fullmatch(r"(\d{1,4})[-\u2013](\d{1,4})", text):
-        return list(range(int(span[1]), int(span[2]) + 1)) or [text]
-    separator = next((sign for sign in ";|,\n" if sign in text), None)
-    if separator is None and not text.replace(" ", "").isdecimal():
-        return [text]
-    return [part.strip(" []'\"") for part in text.split(separator)]

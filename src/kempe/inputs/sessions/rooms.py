@@ -1,0 +1,76 @@
+"""A session's rooms, and the slots in which each is free."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kempe.inputs.side_data.candidates import mismatch_as_bad_input
+from kempe.inputs.tables.cells import YES, yes_or_no
+from kempe.kernels import Longs, longs
+from kempe.search.parameters import whole_number
+from .schemas import ROOMS
+from .slot_lists import SlotIndex
+from .slots import Slots
+from .tables import NamedColumns, side_table
+
+MAX_ROOMS, MAX_ROOM_SEATS = 2000, 10**9
+EVERY_SLOT = ("all", "always", "any", "*")
+
+
+class Rooms(NamedTuple):
+    names: Sequence[Hashable]
+    seats: Longs  # [slot, room]: 0 where it is not free.
+    penalties: Sequence[float]
+    may_split: bool = True  # An exam that no room holds.
+
+
+def read_rooms(given: Any, slots: Slots) -> Rooms:
+    """Read the rooms. One may have several rows, each for other slots."""
+    columns = side_table(given, ROOMS)
+    labels = columns.labels("room") if len(columns) else []
+    numbers = {name: room for room, name in enumerate(dict.fromkeys(labels))}
+    if not 0 < len(numbers) <= MAX_ROOMS:
+        raise columns.table.fault(f"there must be from 1 to {MAX_ROOMS:,} rooms, not {len(numbers):,}")
+    seats = longs((len(slots.names), len(numbers)))
+    penalties: dict[Hashable, float] = {}
+    rows = zip(labels, _seats(columns), columns.penalties(), _free_slots(columns, slots), strict=True)
+    for row, (name, count, penalty, is_free) in enumerate(rows):
+        if seats[is_free, numbers[name]].any():
+            raise columns.fault(row, "room", f"the room {name!r} is listed twice for the same slot")
+        if penalties.setdefault(name, penalty) != penalty:
+            raise columns.fault(row, "penalty", f"the room {name!r} is given two different penalties")
+        seats[is_free, numbers[name]] = count
+    return Rooms(list(numbers), seats, list(penalties.values()))
+
+
+def _seats(columns: NamedColumns) -> list[int]:
+    seats = []
+    for row, value in enumerate(columns.values("seats")):
+        if value is None or value == 0:
+            raise columns.fault(row, "seats", f"the room {columns.cells('room')[row]!r} has no seats")
+        seats.append(whole_number(f"{columns.where(row, 'seats')}: the seats", value, 1, MAX_ROOM_SEATS))
+    return seats
+
+
+def _free_slots(columns: NamedColumns, slots: Slots) -> Any:
+    """Return for each row and slot whether the room is free. An empty cell restricts nothing."""
+    is_free = np.ones((len(columns), len(slots.names)), np.bool_)
+    index = SlotIndex(slots)
+    for name, means_free in (("slots", True), ("unavailable", False)):
+        for row, cell in enumerate(columns.cells(name)):
+            if cell is not None:
+                is_listed = np.zeros(len(slots.names), np.bool_)
+                is_listed[_listed(cell, index, columns.where(row, name))] = True
+                is_free[row] &= is_listed == means_free
+    return is_free
+
+
+def _listed(cell: Any, index: SlotIndex, where: str) -> list[int] | slice:
+    """Return the slots that a cell lists. A yes or a no stands for all or for none."""
+    word = str(cell).lower()
+    is_answer = word in EVERY_SLOT or (word.isalpha() and yes_or_no(word) is not None)
+    if is_answer and not index.has_cell(str(cell)):
+        return slice(None) if word in (*EVERY_SLOT, *YES) else []
+    with mismatch_as_bad_input():
+        return index.find_all(cell, where)

@@ -1,0 +1,103 @@
+"""What an answer says of each exam's rooms."""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from kempe.errors import InputError, warn
+from kempe.inputs.binding.header import named_header
+from kempe.inputs.hints import Hints
+from kempe.inputs.recognition import is_collection
+from kempe.inputs.side_data.candidates import Candidate, MismatchError
+from kempe.inputs.side_data.vertices import VertexIndex
+from kempe.inputs.tables.columns import find_columns
+from kempe.inputs.tables.frames import frame_table
+from kempe.inputs.tables.sheet import Sheet
+from kempe.inputs.tables.table import Table
+from kempe.search.parameters import whole_number
+from .schemas import EXAM_COLUMN, ROOM_COLUMN, SEATING
+from .slot_lists import LabelIndex, SlotIndex
+from .slots import MAX_SEATS, Slots
+from .tables import NamedColumns, side_table
+
+ROOMS_SHEET = "Rooms"  # In a workbook that Kempe writes.
+
+
+class Sitting(NamedTuple):
+    """An exam in one room."""
+
+    exam: int
+    room: int
+    students: int | None  # None if the answer does not say.
+
+
+def read_sittings(
+    candidate: Candidate, exams: Sequence[Hashable], rooms: Sequence[Hashable]
+) -> list[Sitting]:
+    """Return an answer's rooms: those of a result, or of a table with the columns exam and room."""
+    exam_index = VertexIndex(exams, "exam")
+    room_index = LabelIndex(rooms, "room")
+    if candidate.details.get("rooms") is not None:
+        entries = _entries_of_result(candidate)
+    elif (source := _table_with_rooms(candidate)) is not None:
+        entries = _entries_of_table(side_table(source, SEATING))
+    else:
+        return []
+    sittings = []
+    for label, cell, counts, where in entries:
+        exam = exam_index.find_cell(label, where) if isinstance(label, str) else exam_index.find(label, where)
+        own = room_index.find_all(cell, where)
+        if len(counts) != len(own):
+            counts = [None] * len(own)
+        for room, count in zip(own, counts, strict=True):
+            students = None if count is None else whole_number(f"{where}: the students", count, 0, MAX_SEATS)
+            sittings.append(Sitting(exam, room, students))
+    return sittings
+
+
+def question_further_sheets(
+    candidate: Candidate, exams: Sequence[Hashable], slots: Slots, timetable: Sequence[int]
+) -> None:
+    """Warn if a workbook's sheet by date has an exam in another slot than its first sheet, which counts."""
+    book = candidate.solution.book if isinstance(candidate.solution, Sheet) else ()
+    exam_index = VertexIndex(exams, "exam")
+    slot_index = SlotIndex(slots)
+    for sheet in book[1:2]:
+        header, *rows = sheet.rows()
+        places = find_columns(header.fields, [["exam"], ["slot"]]) or ()
+        for line, fields in (row for row in rows if places and len(row.fields) > max(places)):
+            exam, slot = (fields[place] for place in places)
+            is_known = exam_index.has_cell(exam) and slot_index.has_cell(slot)
+            if is_known and timetable[exam_index.find_cell(exam, "")] != slot_index.find_cell(slot, ""):
+                advice = (
+                    f"Only the sheet {book[0].name!r} counts; the others show the answer as it was written"
+                )
+                warn(f"{sheet.where(line)}: the exam {exam!r} has another slot here. {advice}")
+                return
+
+
+def _table_with_rooms(candidate: Candidate) -> Sheet | Table | None:
+    given = candidate.solution
+    if not isinstance(given, Sheet):
+        frame = frame_table(given, candidate.name)
+        return frame if frame is not None and find_columns(frame.names, [EXAM_COLUMN, ROOM_COLUMN]) else None
+    fitting = [sheet for sheet in given.book or [given] if named_header(sheet, SEATING, Hints())]
+    titled = [sheet for sheet in fitting if sheet.name == ROOMS_SHEET]
+    return (titled or fitting)[0].alone() if fitting else None
+
+
+def _entries_of_result(candidate: Candidate) -> Iterator[tuple[Any, Any, Sequence[Any], str]]:
+    rooms = candidate.details["rooms"]
+    seated = candidate.details.get("seated") or {}
+    if not isinstance(rooms, Mapping) or not isinstance(seated, Mapping):
+        raise InputError(f"{candidate.name}: its rooms must map each exam to a list")
+    for exam, own in rooms.items():
+        counts = seated.get(exam, ())
+        if not is_collection(counts):
+            raise MismatchError(f"{candidate.name}: seated must list the students in each room of {exam!r}")
+        yield exam, own, list(counts), f"{candidate.name}, exam {exam!r}"
+
+
+def _entries_of_table(columns: NamedColumns) -> Iterator[tuple[Any, Any, Sequence[Any], str]]:
+    rows = zip(columns.cells("exam"), columns.cells("room"), columns.values("students"), strict=True)
+    for row, (exam, cell, count) in enumerate(rows):
+        yield exam, cell, [count], columns.where(row, "room")

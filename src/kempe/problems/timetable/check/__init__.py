@@ -1,0 +1,1 @@
+"""The check of a timetable, in plain NumPy: it shares nothing with the searches."""

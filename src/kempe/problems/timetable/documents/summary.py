@@ -1,0 +1,69 @@
+"""What an exam office wants to know of a timetable, beside its penalty."""
+
+import textwrap
+from typing import Any
+
+import numpy as np
+
+from kempe.inputs.side_data.candidates import load_candidate
+from kempe.outputs.outlines import Outline
+from kempe.search.result import Result, classes_of
+from kempe.wording import counted, figure
+from ..check.candidates import parse_timetable
+from ..check.value import hardships_of, parts_of, summed
+from ..instance import Session
+from ..solution import Timetable, loads_of, slots_of
+
+MOST_LISTED, WIDTH = 100, 100
+NO_BREAK = "\0"
+
+
+def describe(session: Session, result: Result[Any]) -> list[str]:
+    timetable = parse_timetable(session, load_candidate(result))
+    names = slots_of(session, timetable).names
+    students = len(session.enrolments.workloads)
+    hurried = np.count_nonzero(hardships_of(session, timetable).back_to_back)
+    lines = [
+        *_parts(session, timetable),
+        f"back to back: {hurried:,} of {counted(students, 'student')};"
+        f" penalty per student: {result.value / max(1, students):,.3f}",
+    ]
+    if session.slots is None:
+        proven = "that were found" if result.bound is None else "possible"
+        lines.append(f"{counted(len(names), 'slot')}, the fewest {proven}")
+    if session.rooms is not None:
+        split = int(np.count_nonzero(np.bincount(timetable.exams) > 1))
+        used = f"{len(set(timetable.rooms.tolist())):,} of {counted(len(session.rooms.names), 'room')} in use"
+        lines.append(f"{used}; {counted(split, 'exam')} split over several")
+    loads = loads_of(session, timetable).tolist()
+    if len(names) > MOST_LISTED:
+        return [*lines, f"students in a slot: from {min(loads):,} to {max(loads):,}"]
+    entries = (f"{name}: {load:,}".replace(" ", NO_BREAK) for name, load in zip(names, loads, strict=True))
+    text = "students in each slot:  " + "  ".join(entries)
+    wrapped = textwrap.wrap(text, WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+    return lines + [line.replace(NO_BREAK, " ") for line in wrapped]
+
+
+def _parts(session: Session, timetable: Timetable) -> list[str]:
+    """Return a line for each part of the penalty, unless it is only the usual one."""
+    parts = parts_of(session, timetable)
+    if session.costs is None and [part.name for part in parts] in ([], ["spread"]):
+        return []
+    return [
+        f"  {part.name}: {figure(summed([part]))} for {counted(part.times_paid, part.noun)}" for part in parts
+    ]
+
+
+def by_slot(result: Result[Any]) -> Outline:
+    for slot, exams in classes_of(result).items():
+        heading = f"slot {slot}" if isinstance(slot, int) else str(slot)
+        yield heading, exams if result.rooms is None else [_in_rooms(result, exam) for exam in exams]
+
+
+def _in_rooms(result: Result[Any], exam: Any) -> str:
+    assert result.rooms is not None
+    assert result.seated is not None
+    rooms = [f"room {room}" if isinstance(room, int) else str(room) for room in result.rooms[exam]]
+    if len(rooms) > 1:
+        rooms = [f"{count} in {room}" for room, count in zip(rooms, result.seated[exam], strict=True)]
+    return f"{exam} ({' + '.join(rooms)})"
