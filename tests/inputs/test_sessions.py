@@ -227,6 +227,8 @@ def test_when_a_room_is_free(saved):
     slots = ["2027-05-20 09:00", "2027-05-21 09:00", "2027-05-21 14:00"]
     seats = session_of(slots=slots, rooms=saved(rooms)).rooms.seats
     assert seats.tolist() == [[9, 0, 0, 0], [0, 3, 2, 0], [0, 5, 2, 0]]
+    halls = "Date,Start,Room,Seats\n20/5/2027,9:00,A,9\n21/5/2027,2 pm,A,7\n21/5/2027,,B,4\n"
+    assert session_of(slots=slots, rooms=saved(halls)).rooms.seats.tolist() == [[9, 0], [0, 4], [7, 4]]
 
 
 @pytest.mark.parametrize(

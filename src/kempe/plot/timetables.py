@@ -1,9 +1,12 @@
 """The picture of a timetable."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
+from kempe.inputs.hints import Hints
+from kempe.inputs.recognition import is_path
 from kempe.inputs.side_data.candidates import load_candidate
 from kempe.problems.timetable.check.candidates import parse_slots
 from kempe.problems.timetable.solution import Timetable, loads_of, slots_of
@@ -29,11 +32,19 @@ def timetable(enrolments: Any, result: Result[Any], ax: Any = None, **keywords: 
     small timetable's names do not fit their blocks, it becomes a grid of equal cells.
     """
     check_problem(result, PROBLEMS)
-    if keywords.get("slots") is None:
+    if keywords.get("slots") is None and not _has_own_slots(enrolments, result, keywords):
         used = list(dict.fromkeys(result.solution.values()))
         are_numbered = all(type(slot) is int and 0 <= slot < len(used) + MOST_NAMED for slot in used)
         keywords |= {"slots": max(used, default=0) + 1 if are_numbered else used, "allowed": None}
     return draw(scene_of(enrolments, result, PROBLEMS, keywords), ax)
+
+
+def _has_own_slots(source: Any, result: Result[Any], keywords: Mapping[str, Any]) -> bool:
+    """Return whether a file holds the timetable's slots, as a workbook or a session of ITC 2007 may."""
+    if not is_path(source):
+        return False
+    slots = scene_of(source, result, PROBLEMS, Hints.among(keywords).given()).instance.slots
+    return slots is not None and set(result.solution.values()) <= set(slots.names)
 
 
 def draw(scene: Scene, ax: Any) -> Any:

@@ -7,6 +7,7 @@ import pickle
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from support import INSTANCES, ROOT, needs_instances, run_kempe
 
 import kempe
@@ -284,6 +285,13 @@ def test_an_experiment_takes_costs(tmp_path):
     with pytest.warns(kempe.KempeWarning, match="sheet 'Costs'"):
         alone = kempe.timetable(SAMPLE, costs={"same_day": 1, "spread": 1}, max_steps=100, workers=1)
     assert json.loads((tmp_path / "rows.jsonl").read_text())["value"] == alone.value
+
+
+def test_the_picture_takes_the_slots_of_a_workbook():
+    ax = Figure().add_subplot()
+    kempe.plot.timetable(SAMPLE, kempe.timetable(SAMPLE, max_steps=100), ax)
+    assert [label.get_text() for label in ax.get_yticklabels()][::7] == ["Thu am", "Tue pm"]
+    assert len(ax.get_yticklabels()) == 8
 
 
 def test_the_stored_session_opens(tmp_path):

@@ -59,17 +59,16 @@ def _is_itc(file: Source) -> bool:
 
 
 def _with_tables(source: Any, tables: Mapping[str, Any], seats: int | None, hints: Hints) -> SessionData:
-    slots = None
-    if tables.get("slots") is not None:
-        by_calendar = any(tables.get(name) is not None for name in TABLES if name != "slots")
-        slots = read_slots(tables["slots"], seats, by_calendar=by_calendar)
     enrolments = read_enrolments(source, hints)
-    rooms, exams, rules, costs = (tables.get(name) for name in TABLES[1:])
+    details = read_exams(tables["exams"], enrolments.exams) if "exams" in tables else ExamDetails()
+    rooms, rules, costs = (tables.get(name) for name in ("rooms", "rules", "costs"))
+    by_calendar = any(part is not None for part in (rooms, details.minutes, rules, costs))
+    slots = read_slots(tables["slots"], seats, by_calendar=by_calendar) if "slots" in tables else None
     return SessionData(
         enrolments=enrolments,
         slots=slots,
         rooms=None if rooms is None else read_rooms(rooms, slots or numbered_slots(MAX_SLOTS, seats)),
-        exams=ExamDetails() if exams is None else read_exams(exams, enrolments.exams),
+        exams=details,
         rules=[] if rules is None else read_rules(rules, enrolments.exams),
         costs=None if costs is None else read_costs(costs),
     )

@@ -9,10 +9,12 @@ from kempe.inputs.side_data.candidates import mismatch_as_bad_input
 from kempe.inputs.tables.cells import YES, yes_or_no
 from kempe.kernels import Longs, longs
 from kempe.search.parameters import whole_number
+from .dates import without_time
 from .schemas import ROOMS
 from .slot_lists import SlotIndex
 from .slots import Slots
 from .tables import NamedColumns, side_table
+from .times import PARTS_OF_DAY, clock_text, minute_of_day, start_and_end
 
 MAX_ROOMS, MAX_ROOM_SEATS = 2000, 10**9
 EVERY_SLOT = ("all", "always", "any", "*")
@@ -57,13 +59,33 @@ def _free_slots(columns: NamedColumns, slots: Slots) -> Any:
     """Return for each row and slot whether the room is free. An empty cell restricts nothing."""
     is_free = np.ones((len(columns), len(slots.names)), np.bool_)
     index = SlotIndex(slots)
-    for name, means_free in (("slots", True), ("unavailable", False)):
-        for row, cell in enumerate(columns.cells(name)):
+    restrictions = {
+        "slots": columns.cells("slots"),
+        "date": _moments(columns),
+        "unavailable": columns.cells("unavailable"),
+    }
+    for name, cells in restrictions.items():
+        for row, cell in enumerate(cells):
             if cell is not None:
                 is_listed = np.zeros(len(slots.names), np.bool_)
                 is_listed[_listed(cell, index, columns.where(row, name))] = True
-                is_free[row] &= is_listed == means_free
+                is_free[row] &= ~is_listed if name == "unavailable" else is_listed
     return is_free
+
+
+def _moments(columns: NamedColumns) -> list[Any]:
+    """Return each row's date, with its start if it has one."""
+    moments = columns.cells("date")
+    for row, start in enumerate(columns.cells("start")):
+        if start is not None:
+            minute = minute_of_day(start_and_end(start)[0])
+            if moments[row] is None or minute is None:
+                raise columns.fault(row, "start", f"{start!r:.40} is no time on a date")
+            is_part_of_day = str(start).lower() in PARTS_OF_DAY
+            moments[row] = (
+                f"{without_time(moments[row])[0]} {start if is_part_of_day else clock_text(minute)}"
+            )
+    return moments
 
 
 def _listed(cell: Any, index: SlotIndex, where: str) -> list[int] | slice:

@@ -38,12 +38,17 @@ ROOMS = Schema(
         PENALTY,
         _named("slots", "slot", "available", "availability", "free", "freein", "open", "period", "periods"),
         _named("unavailable", "notavailable", "closed", "notfree", "busy"),
+        *CALENDAR_COLUMNS[:2],
     ),
     harmless="building|campus|site|floor",
 )
 EXAMS = Schema(
     "exams",
-    (Column((*EXAM_COLUMN, "index")), Column(MINUTES, required=False), _named("title", "examtitle", "examname", "name")),
+    (
+        Column((*EXAM_COLUMN, "index")),
+        Column(MINUTES, required=False),
+        _named("title", "examtitle", "examname", "name"),
+    ),
     harmless="students|enrolled|candidates|headcount|department|faculty|school",
 )
 RULES = Schema(

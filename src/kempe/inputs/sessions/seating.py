@@ -13,6 +13,7 @@ from kempe.inputs.tables.columns import find_columns
 from kempe.inputs.tables.frames import frame_table
 from kempe.inputs.tables.sheet import Sheet
 from kempe.inputs.tables.table import Table
+from kempe.inputs.tables.worksheet import ANSWER_SHEET
 from kempe.search.parameters import whole_number
 from .schemas import EXAM_COLUMN, ROOM_COLUMN, SEATING
 from .slot_lists import LabelIndex, SlotIndex
@@ -61,7 +62,7 @@ def question_further_sheets(
     book = candidate.solution.book if isinstance(candidate.solution, Sheet) else ()
     exam_index = VertexIndex(exams, "exam")
     slot_index = SlotIndex(slots)
-    for sheet in book[1:2]:
+    for sheet in book[1:2] if book and book[0].name == ANSWER_SHEET else ():
         header, *rows = sheet.rows()
         places = find_columns(header.fields, [["exam"], ["slot"]]) or ()
         for line, fields in (row for row in rows if places and len(row.fields) > max(places)):

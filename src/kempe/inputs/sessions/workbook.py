@@ -110,7 +110,7 @@ def _role_of_header(names: Sequence[str]) -> str | None:
     if is_about_exams or students:
         return None
     if has(Column(ROOM_COLUMN)):
-        return "rooms" if has(ROOMS.columns[1]) and not has(date) else None
+        return "rooms" if has(ROOMS.columns[1]) else None
     if has(Column(SLOT_COLUMN[:6])) or has(date, start):
         return "slots"
     return "costs" if has(Column(COSTS.columns[0].names[:2]), COSTS.columns[1]) else None

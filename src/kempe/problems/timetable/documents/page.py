@@ -9,7 +9,7 @@ from kempe.outputs.pages import Page
 from kempe.search.result import Result
 from kempe.wording import counted, figure, printable
 from ..instance import Session
-from .schedule import Entry, Schedule, natural_key
+from .schedule import Entry, Schedule, natural_key, room_text
 
 TEMPLATE = Path(__file__).parent / "timetable.html"
 MOST_TIMES = 5  # With more different starts, a column holds each day's first slot, its second, and so on.
@@ -97,7 +97,7 @@ def _search_index(schedule: Schedule) -> dict[str, Any]:
     diaries = schedule.diaries() if schedule.knows_students else ()
     return {
         "exams": exams,
-        "rooms": [printable(name) for name in (session.rooms.names if session.rooms else ())],
+        "rooms": [printable(room_text(name)) for name in (session.rooms.names if session.rooms else ())],
         "students": [(printable(session.enrolments.people[student]), own) for student, own in diaries],
     }
 

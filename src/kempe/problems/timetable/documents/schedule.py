@@ -42,8 +42,8 @@ class Entry(NamedTuple):
     def rooms(self) -> str:
         """Its rooms, with the students in each if there are several."""
         if len(self.places) == 1:
-            return str(self.places[0].name)
-        return ", ".join(f"{place.name} ({place.students})" for place in self.places)
+            return room_text(self.places[0].name)
+        return ", ".join(f"{room_text(place.name)} ({place.students})" for place in self.places)
 
 
 class Schedule:
@@ -112,6 +112,10 @@ class Schedule:
             end=clock_text(when.minute + minutes) if when and has_clock and minutes else "",
             places=places,
         )
+
+
+def room_text(name: Hashable) -> str:
+    return f"room {name}" if isinstance(name, int) else str(name)
 
 
 def natural_key(label: object) -> list[tuple[int, str]]:

@@ -13,6 +13,7 @@ from ..check.candidates import parse_timetable
 from ..check.value import hardships_of, parts_of, summed
 from ..instance import Session
 from ..solution import Timetable, loads_of, slots_of
+from .schedule import room_text
 
 MOST_LISTED, WIDTH = 100, 100
 NO_BREAK = "\0"
@@ -63,7 +64,7 @@ def by_slot(result: Result[Any]) -> Outline:
 def _in_rooms(result: Result[Any], exam: Any) -> str:
     assert result.rooms is not None
     assert result.seated is not None
-    rooms = [f"room {room}" if isinstance(room, int) else str(room) for room in result.rooms[exam]]
+    rooms = [room_text(room) for room in result.rooms[exam]]
     if len(rooms) > 1:
         rooms = [f"{count} in {room}" for room, count in zip(rooms, result.seated[exam], strict=True)]
     return f"{exam} ({' + '.join(rooms)})"

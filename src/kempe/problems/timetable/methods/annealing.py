@@ -24,7 +24,7 @@ from .triples import triples_of
 RISE_BITS = 30  # What one exam's move costs in pairs must fit a counter.
 HOT = 0.35  # Of the highest price of a pair, times the root of the summed squares of what an exam shares.
 COLD = 1.5  # Of the lowest price.
-SESSION_HOT, SESSION_COLD = 0.35, 0.3
+SESSION_HOT, SESSION_COLD = 0.2, 0.4  # Likewise, with rooms or rules.
 RECOUNTED_PER_SLICE = 2000  # Enrolments. A recount of more waits for that many slices.
 
 

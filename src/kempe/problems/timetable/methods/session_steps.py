@@ -17,7 +17,6 @@ from .triples import count_triples
 
 FORBIDDEN = 2**55  # The rise of a chain that would break a rule.
 PARTNERS = 3  # That a chain tries if it does not fit alone.
-ROOM_TRIALS = 1
 
 
 @kernel
@@ -29,8 +28,7 @@ def take_session_steps(state: SessionState, temperature: float, steps: int) -> i
         if k > 1:
             _exchange_chains(state, first, second + (second >= first), temperature)
         if len(state.seating.room_prices) > 1 and walk.counts[first]:
-            for _ in range(ROOM_TRIALS):
-                _change_rooms(state, first, temperature)
+            _change_rooms(state, first, temperature)
         end_step(walk)
     return steps
 
