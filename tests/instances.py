@@ -28,6 +28,20 @@ SOLVERS = {
     "k-bandwidth-color": functools.partial(
         kempe.k_bandwidth_color, [(u, v, 1 + (u + v) % 4) for u, v in EDGES], 9, demands={1: 2}, fixed={2: 5}
     ),
+    "group": functools.partial(
+        kempe.group,
+        [
+            {"name": f"é{person}", "skill": person * person % 17, "side": "ab"[person % 3 % 2]}
+            for person in range(40)
+        ],
+        ["red", "green", "blue", "grey", "pink"],
+        together=[["é0", "é9"]],
+        apart=[["é1", "é2", "é3"]],
+        likes=NAMED[::4],
+        dislikes=[(u, v, 2.5) for u, v in NAMED[1::9]],
+        balance=["skill", "side"],
+        fixed={"é3": "blue"},
+    ),
     "timetable": functools.partial(
         kempe.timetable,
         {student: [f"é{student * step % 41}" for step in (1, 7, 18)] for student in range(1, 30)}

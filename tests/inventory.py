@@ -27,6 +27,7 @@ def hard_instance(problem):
         "bandwidth-color": ((separations,), {"demands": dict.fromkeys(sparse, 4)}),
         "k-bandwidth-color": ((separations, 40), {"demands": dict.fromkeys(sparse, 4)}),
         "timetable": (([set(rng.choice(150, 4).tolist()) for _ in range(500)], 20), {}),
+        "group": ((nx.to_numpy_array(graph),), {"groups": 10}),
         "clique": ((nx.gnp_random_graph(400, 0.9, 0),), {}),
         "independent-set": ((nx.gnp_random_graph(400, 0.1, 0),), {}),
         "vertex-cover": ((nx.gnp_random_graph(400, 0.1, 0),), {}),

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from kempe.problems.coloring.solve import color, k_color
     from kempe.problems.densest.solve import densest_subgraph
     from kempe.problems.edge_coloring.solve import edge_color
+    from kempe.problems.grouping.solve import group
     from kempe.problems.sum_coloring.solve import sum_color
     from kempe.problems.timetable.solve import timetable
     from kempe.problems.tours.solve import tour
@@ -42,6 +43,7 @@ __all__ = [
     "color",
     "densest_subgraph",
     "edge_color",
+    "group",
     "k_bandwidth_color",
     "k_color",
     "max_clique",

@@ -2,6 +2,7 @@
 
 import json
 import numbers
+import re
 from typing import Any
 
 
@@ -21,3 +22,9 @@ def as_stored(label: object) -> Any:
 def as_tuples(label: Any) -> Any:
     """Undo what JSON does to a label that is a tuple."""
     return tuple(map(as_tuples, label)) if isinstance(label, list) else label
+
+
+def natural_key(label: object) -> list[tuple[int, str]]:
+    """Return a key that sorts S9 before S10, whatever the case."""
+    parts = re.split(r"(\d+)", str(label).casefold())
+    return [(len(part) if place % 2 else 0, part) for place, part in enumerate(parts)]

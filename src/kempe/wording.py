@@ -1,13 +1,13 @@
 """Messages in the user's words: a flag on the command line, and a keyword in Python."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextvars import ContextVar
 
 on_command_line = ContextVar("on_command_line", default=False)
 
 FLAGS = {"time_limit": "--time", "max_steps": "--steps", "k": "-k", "weight": "--weights"}
-PLURALS = {"vertex": "vertices", "city": "cities"}
+PLURALS = {"vertex": "vertices", "city": "cities", "person": "people", "wish": "wishes", "party": "parties"}
 # What could move the cursor, reorder a line, or break a file. `str.isprintable` also refuses parts of names:
 # wide and no-break spaces, joiners, and letters or emoji that are newer than Python's tables.
 UNSAFE = re.compile(
@@ -39,6 +39,11 @@ def either(keyword: str, *values: object) -> str:
 def listing(words: Iterable[object], conjunction: str = "and") -> str:
     *first, last = map(str, words)
     return f"{', '.join(first)} {conjunction} {last}" if first else last
+
+
+def abridged(words: Sequence[str], most: int) -> str:
+    """List the first so many words, and count the others."""
+    return listing(words if len(words) <= most else [*words[:most], f"{len(words) - most:,} more"])
 
 
 def plural(noun: str) -> str:

@@ -4,16 +4,13 @@ import base64
 import collections
 import datetime
 import json
-import shutil
 
 import openpyxl
 import pytest
-from selenium import webdriver
 from selenium.webdriver.common.by import By
 from support import ROOT, run_kempe
 
 SAMPLE = ROOT / "examples" / "session.xlsx"
-BROWSER, DRIVER = shutil.which("chromium"), shutil.which("chromedriver")
 MARKUP = ["<script>document.title='x'</script>", "</script><img src=x>", "=1+1", "{{ 7*7 }}", "<!--"]
 
 
@@ -24,24 +21,6 @@ def written(tmp_path_factory):
     done = run_kempe("timetable", SAMPLE, "--steps", 2000, "--workers", 1, *outputs, cwd=folder)
     assert (done.returncode, done.stderr.count("warning")) == (0, 0), done.stderr
     return folder, json.loads((folder / "a.json").read_text()), done.stdout
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (BROWSER and DRIVER):
-        pytest.skip("Chromium and its driver are not installed")
-    options = webdriver.ChromeOptions()
-    options.binary_location = BROWSER
-    for flag in (
-        "--headless",
-        "--no-sandbox",
-        "--disable-dev-shm-usage",
-        "--host-resolver-rules=MAP * ~NOTFOUND",
-    ):
-        options.add_argument(flag)
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    with webdriver.Chrome(options, webdriver.ChromeService(DRIVER)) as chromium:
-        yield chromium
 
 
 def records(book, name):
@@ -111,7 +90,12 @@ def test_an_edited_workbook_is_checked(written, tmp_path):
         "\n  the rule 'MA101' before 'MA102'",
     ):
         assert line in done.stdout
-    assert "the exam 'MA102' has another slot here" in done.stderr
+    assert done.stderr == ""
+    moved = book["Timetable"]["E2"].value
+    book["Timetable"]["D2"] = "Tue pm"
+    book.save(tmp_path / "b.xlsx")
+    done = run_kempe("verify", SAMPLE, tmp_path / "b.xlsx", "--problem", "timetable")
+    assert f"row 2: the exam {moved!r} has another slot here" in done.stderr
 
 
 def test_a_bound_that_tells_nothing_is_left_out_of_the_summary(tmp_path):
@@ -122,7 +106,7 @@ def test_a_bound_that_tells_nothing_is_left_out_of_the_summary(tmp_path):
     assert (json.loads((tmp_path / "a.json").read_text())["bound"], "bound" in done.stdout) == (0, False)
 
 
-def test_only_a_timetable_has_a_page():
+def test_a_colouring_has_no_page():
     done = run_kempe("color", ROOT / "examples" / "queens.col", "-o", "a.html")
     assert (done.returncode, "must end in .json, .csv or .xlsx" in done.stderr) == (2, True)
 

@@ -19,6 +19,7 @@ CASES = {
     "bandwidth-color": ("from,to,separation\na,a,3\n", "", "a: 1"),
     "k-bandwidth-color": ("from,to,separation\na,a,3\n", "-k 1", "a: 1"),
     "timetable": ("student,exam\n1,art\n2,law\n", "--slots 1", "slot 0: art, law"),
+    "group": ("name\nAnn Lee\nBo\n", "--groups 1", "group 1: Ann Lee, Bo"),
     "clique": (PAIRS + "c,a\n", "", "vertices: a, b, c"),
     "independent-set": (PAIRS, "", "vertices: a, c"),
     "vertex-cover": (PAIRS, "", "vertices: b"),

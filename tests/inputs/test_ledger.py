@@ -44,6 +44,9 @@ SAMPLES = {
     "exams": ("timetable", "exam,title,minutes/art,Art,90/law,Law,60/maths,Maths,120", TAKES, "exams"),
     "rules": ("timetable", "exam,rule,other/art,before,law/law,apart,maths/maths,after,art", TAKES, "rules"),
     "exam costs": ("timetable", "cost,weight/back_to_back,5/spread,2", TAKES, "costs"),
+    "people": ("group", "name,together,likes/Ann,Bo,Cy/Bo,Ann,Di/Cy,,Ann/Di,,Bo", {"groups": 2}),
+    "pairs of people": ("group", "person1,person2,like/Ann,Bo,2/Bo,Cy,3/Cy,Di,5", {"groups": 2}),
+    "tables": ("group", "table,seats,min/top,3,1/door,2,0/bar,4,2", ["Ann", "Bo", "Cy", "Di"], "groups"),
     "fixed slots": ("timetable", "exam,slot/art,0/law,1", TAKES, "fixed"),
     "allowed slots": ("timetable", "exam,slots/art,0;1/law,1;2", TAKES, "allowed"),
     "fixed colours": ("color", "vertex,color/Ann,0/Bo,1", FRIENDS, "fixed"),
@@ -84,6 +87,8 @@ def plain(value):
     """Return an instance as nested lists, to compare it."""
     if isinstance(value, kempe.Graph):
         return [list(value.vertices), list(value.edges())]
+    if hasattr(value, "finder"):
+        value = value._replace(finder=None)
     if isinstance(value, dict):
         return sorted(map(repr, map(plain, value.items())))
     if isinstance(value, np.ndarray | list | tuple | range):

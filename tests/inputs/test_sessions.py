@@ -168,6 +168,8 @@ def test_swappable_dates_are_asked_about_where_they_count():
             "cell C4: the slot 'second' starts before 'first' has ended",
         ),
         ("When", 3, ["second", "2027-05-21", "14:00", "long"], "cell D4: 'long' is no length"),
+        ("Papers", 1, ["art", "Art", "1.30 hours and a bit"], "cell C2: .* is no length"),
+        ("Venues", 2, ["Total", 7], "cell A3: is 'Total' a total"),
         ("Venues", 1, ["Hall", None], "cell B2: the room 'Hall' has no seats"),
         ("Venues", 1, ["Hall", "many"], "cell B2: the seats must be a whole number"),
         ("Venues", 1, [None, 5, "first"], "cell A2: the room is missing"),
@@ -186,6 +188,57 @@ def test_a_bad_cell_is_named(tmp_path, sheet, row, cells, cause):
     rows = [*SHEETS[sheet][:row], cells, *SHEETS[sheet][row + 1 :]]
     with pytest.raises(kempe.InputError, match=f"sheet '{sheet}', {cause}"):
         kempe.timetable(workbook(tmp_path / "a.xlsx", SHEETS | {sheet: rows}))
+
+
+@pytest.mark.parametrize(
+    ("sheet", "rows", "doubt"),
+    [
+        (
+            "Venues",
+            [["room", "seats", "Booked"], ["Hall", 2, "first"], ["Lab", 2]],
+            "nothing reads column 'Booked'",
+        ),
+        ("Venues", [["room", "seats"], ["Main Hall", 2], ["Main hall", 2]], "read as different labels"),
+        (
+            "Papers",
+            [["exam", "title", "Fixed slot"], ["art", "Art", "first"], ["law", "Law"]],
+            "pass fixed or allowed",
+        ),
+        (
+            "Papers",
+            [["exam", "duration"], ["art", 2], ["law", 90], ["maths", 90]],
+            "cell B2: 2 is read as minutes",
+        ),
+        ("When", [["slot", "minutes"], ["first", 120], ["second"]], "'second' has no length"),
+        (
+            "When",
+            [["slot", "date", "minutes"], ["first", "2026-05-21", 120], ["second", "2027-05-22", 120]],
+            "366 days apart",
+        ),
+        ("Fixed", [["exam", "slot"], ["art", "first"]], "pass this file as fixed or allowed"),
+    ],
+)
+def test_a_likely_slip_earns_a_warning(tmp_path, sheet, rows, doubt):
+    with pytest.warns(kempe.KempeWarning, match=doubt):
+        kempe.timetable(workbook(tmp_path / "a.xlsx", SHEETS | {sheet: rows}))
+
+
+@pytest.mark.parametrize(
+    ("columns", "cause"),
+    [
+        ({"start": ["14:00"], "end": ["13:00"]}, "no time after the start"),
+        ({"duration": ["2.30"]}, "hours and minutes"),
+    ],
+)
+def test_a_length_is_not_guessed(columns, cause):
+    with pytest.raises(kempe.InputError, match=cause):
+        slots_with(**columns)
+
+
+def test_every_table_knows_the_same_words_for_an_exam(saved):
+    rules = saved("Module Code,Rule,Other Module,Notes\nlaw,before,art,asked for\n", "rules.csv")
+    session = session_of(rules=rules, exams=saved("Module Code,Module Title\nart,Art\n", "exams.csv"))
+    assert (session.rules.before, session.titles) == ([(1, 0)], ["Art", "", ""])
 
 
 def test_the_sheets_of_one_workbook_are_found_by_their_columns(tmp_path):
@@ -227,6 +280,8 @@ def test_when_a_room_is_free(saved):
     slots = ["2027-05-20 09:00", "2027-05-21 09:00", "2027-05-21 14:00"]
     seats = session_of(slots=slots, rooms=saved(rooms)).rooms.seats
     assert seats.tolist() == [[9, 0, 0, 0], [0, 3, 2, 0], [0, 5, 2, 0]]
+    closures = "room,seats,closed\nA,9,Thu\nA,9,Fri pm\nB,4,20 May - 21 May am\n"
+    assert session_of(slots=slots, rooms=saved(closures)).rooms.seats.tolist() == [[0, 0], [9, 0], [0, 4]]
     halls = "Date,Start,Room,Seats\n20/5/2027,9:00,A,9\n21/5/2027,2 pm,A,7\n21/5/2027,,B,4\n"
     assert session_of(slots=slots, rooms=saved(halls)).rooms.seats.tolist() == [[9, 0], [0, 4], [7, 4]]
 

@@ -21,6 +21,7 @@ PICTURES = {
     "edge-color": plot.edge_coloring,
     "timetable": plot.timetable,
     "tour": plot.tour,
+    "group": lambda _, result, ax: plot.groups(result, ax),
     "route": lambda streets, result, ax: plot.trips(result, ax, streets=streets),
 }
 CORNERS = {"a": (0, 0), "b": (4, 0), "c": (4, 3), "d": (0, 3)}

@@ -16,7 +16,7 @@ SOURCE = ROOT / "src" / "kempe"
 
 @pytest.mark.parametrize("folder", FOLDERS)
 def test_every_problem_has_the_same_modules(folder):
-    modules = {path.stem for path in (SOURCE / "problems" / folder).glob("*.py")}
+    modules = {path.stem for path in (SOURCE / "problems" / folder).iterdir()}
     assert modules >= {"parameters", "instance", "check", "solve", "portfolio"}
 
 

@@ -1,6 +1,6 @@
 import itertools
 
-from kempe.search.cooling import anneal
+from kempe.search.annealing.cooling import anneal
 from kempe.search.work import StepBudget
 
 

@@ -78,8 +78,8 @@ class Search:
             "--output",
             "-o",
             metavar="FILE",
-            help="Write the answer as .json, .csv or .xlsx, a timetable as .html, or a route as .geojson or"
-            " .gpx; - prints CSV. May be repeated.",
+            help="Write the answer as .json, .csv or .xlsx, a timetable or groups as .html, or a route as"
+            " .geojson or .gpx; - prints CSV. May be repeated.",
         ),
     ] = None
     plot: Annotated[Path | None, option("FILE", "Draw the answer, as .png, .svg or .pdf.")] = None

@@ -33,6 +33,8 @@ WEIGHTS = (
     r"|0|t\d?|(column|col|f)\d+"
 )
 CONFLICTS = r"|count|students|dislikes?|.*(clash|conflict|shared|overlap|common).*"
+LIKING = re.compile(r"likes?|friends?|friendship|affinity|together|sitwith")
+FOR_PEOPLE = "To put people in groups by their likes and dislikes, use group"
 LIST_MARK = re.compile(r"\s*[,;]\s*")
 
 
@@ -72,6 +74,8 @@ def _guessed_ends(table: Table, names: Names, hints: Hints) -> Indices:
 
 
 def _advice(table: Table, column: int, content: Content) -> str:
+    if LIKING.fullmatch(column_key(table.name_of(column))):
+        return f"Each row is read as one edge. {FOR_PEOPLE}"
     series = numbered_series(table.header)
     if column in series and set(table.labelling) < set(series):
         return f"If each row is a group, pass {option('format', 'groups')}"
@@ -135,7 +139,8 @@ def _lists_in_cells(table: Table, ends: Indices) -> str | None:
         are_names = any(map(LIST_MARK.search, tails)) or len(set(tails)) < len(tails)
         if not lists or are_names or (len(set(parts)) == len(parts) and ";" not in lists[0]):
             return None
-    return f"{(known or lists)[0]!r} is read as one vertex. If it lists several, give each a row"
+    advice = "If it lists several, give each a row; for people, use group"
+    return f"{(known or lists)[0]!r} is read as one vertex. {advice}"
 
 
 def _memberships(edges: Edges, names: Sequence[str], *, typed_in: bool) -> str | None:

@@ -31,6 +31,7 @@ CITIES = Kind(
     ("tsplib", "coordinates", "lat-lon", "matrix", "edges"),
     "the coordinates, or a leg's ends",
 )
+PEOPLE = Kind("people", "person", "wish", ("matrix", "edges", "csv", "tsv"), "the two people of a pair")
 ENROLMENTS = Kind(
     "enrolments",
     "exam",

@@ -45,6 +45,11 @@ def as_workbook(path: Path, sheets: Sheets) -> bytes:
     return content.getvalue()
 
 
+def number_cell(number: float | None) -> object:
+    """Return a number for a further sheet, where a bare float would be taken for a label."""
+    return "" if number is None else decimal.Decimal(f"{number:.15g}")
+
+
 def _in_parts(name: str, table: AnswerTable) -> Iterator[tuple[str, AnswerTable]]:
     rows = [[_cell(value) for value in row] for row in table.rows]
     for number, start in enumerate(range(0, max(1, len(rows)), MAX_ROWS - 1), 1):

@@ -4,6 +4,7 @@ from kempe.errors import MissingExtraError as MissingExtraError
 from .bands import channels
 from .colorings import coloring
 from .edge_colorings import edge_coloring
+from .groupings import groups
 from .routes import trips
 from .searches import convergence, distance_histogram, fitness_distance, solution_map
 from .sets import vertex_set
@@ -17,6 +18,7 @@ __all__ = [
     "distance_histogram",
     "edge_coloring",
     "fitness_distance",
+    "groups",
     "solution_map",
     "timetable",
     "tour",

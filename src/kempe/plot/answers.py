@@ -4,12 +4,12 @@ from typing import Any
 
 from kempe.inputs.hints import Hints
 from kempe.search.result import Result
-from . import bands, colorings, edge_colorings, routes, sets, timetables, tours
+from . import bands, colorings, edge_colorings, groupings, routes, sets, timetables, tours
 from .reading import Scene
 
 DRAWINGS = {
     problem: module.draw
-    for module in (bands, colorings, edge_colorings, routes, sets, timetables, tours)
+    for module in (bands, colorings, edge_colorings, groupings, routes, sets, timetables, tours)
     for problem in module.PROBLEMS
 }
 

@@ -16,6 +16,7 @@ FOLDERS = (
     "sum_coloring",
     "bandwidth",
     "timetable",
+    "grouping",
     "cliques",
     "densest",
     "arc_routing",

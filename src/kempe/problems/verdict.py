@@ -17,7 +17,8 @@ class Verdict:
 
     Attributes:
         value: The answer's value, counted afresh; None if it has none.
-        reason: Why the answer is rejected; None if it is valid. For a timetable, a line for each broken rule.
+        reason: Why the answer is rejected; None if it is valid.
+            For a timetable or groups, a line for each broken rule.
     """
 
     value: Number | None

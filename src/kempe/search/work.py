@@ -37,6 +37,15 @@ def finish(computing: Sliced[Outcome]) -> Outcome:
             return outcome
 
 
+def within(work: Sliced[None], effort: float) -> Sliced[None]:
+    """Run a generator until it ends, or has taken so much effort."""
+    for spent in work:
+        yield spent
+        effort -= spent
+        if effort < 0:
+            return
+
+
 def in_turns(works: Iterable[Sliced[None]]) -> Sliced[None]:
     """Run the generators in turns, giving each the same effort, until all have ended."""
     spent = dict.fromkeys(works, 0.0)

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from kempe.errors import InputError
-from kempe.labels import as_tuples
+from kempe.labels import as_tuples, natural_key
 from kempe.search.result import Result
 from kempe.search.shape import Shape, array_of
 from kempe.search.showing.tables import AnswerTable
@@ -106,6 +106,57 @@ class RoomAssignment(Assignment):
             for room, people in zip(result.rooms[item], result.seated[item], strict=True)
         ]
         return AnswerTable((*self.header, "room", "students"), rows)
+
+
+@dataclasses.dataclass(frozen=True)
+class GroupAssignment(Assignment):
+    """Each person has a group, or a list with one for each round."""
+
+    header: tuple[str, ...] = ("person", "group")
+
+    def table(self, result: Result[Any]) -> AnswerTable:
+        rounds = _rounds(result.solution)
+        if rounds is None:
+            return super().table(result)
+        header = ["person", *(f"round {number}" for number in range(1, len(rounds) + 1))]
+        return AnswerTable(header, ((person, *groups) for person, groups in result.solution.items()))
+
+    def array(self, solution: Any) -> "NDArray[Any]":
+        import numpy as np
+
+        rounds = _rounds(solution)
+        return (
+            super().array(solution)
+            if rounds is None
+            else np.column_stack([array_of(each.values()) for each in rounds])
+        )
+
+    def classes(self, result: Result[Any]) -> dict[Any, list[Hashable]]:
+        """With rounds, a class goes by its round's number and its group."""
+        rounds = _rounds(result.solution)
+        members: dict[Any, list[Hashable]] = {}
+        for number, groups in enumerate(rounds or [result.solution], 1):
+            for person, group in sorted(groups.items(), key=lambda item: natural_key(item[1])):
+                members.setdefault(group if rounds is None else (number, group), []).append(person)
+        return members
+
+    def distance(self, one: Any, other: Any) -> int:
+        """Numbers only tell the groups apart, but names mean something."""
+        pairs = zip(_rounds(one) or [one], _rounds(other) or [other], strict=True)
+        return sum(
+            Assignment(is_partition=all(type(group) is int for group in own.values())).distance(own, theirs)
+            for own, theirs in pairs
+        )
+
+    def _restored(self, value: Any) -> Any:
+        return list(map(as_tuples, value)) if isinstance(value, list) else value
+
+
+def _rounds(solution: Mapping[Hashable, Any]) -> list[dict[Hashable, Any]] | None:
+    """Return each round's assignment, or None if the people do not have lists."""
+    if not isinstance(next(iter(solution.values()), None), list):
+        return None
+    return [dict(zip(solution, groups, strict=True)) for groups in zip(*solution.values(), strict=True)]
 
 
 class EdgeAssignment(Assignment):

@@ -58,7 +58,7 @@ class Workbook:
                     f"the sheet {name!r} spans more than the limit of {MAX_CELLS:,} cells"
                 )
             require_memory(BYTES_PER_CELL * area, f"{self.source.name}: a sheet of {area:,} cells")
-            rows = sheet.to_python(skip_empty_area=False)
+            rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
             # A cell that is merged downwards stands beside each of its rows.
             for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
                 for row in rows[top + 1 : bottom + 1] if left == right <= last_column else ():

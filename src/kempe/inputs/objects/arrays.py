@@ -148,7 +148,7 @@ def question_signs(entries: NDArray[Any], labels: Sequence[Hashable], origin: st
         if len(pairs := pairs[pairs[:, 0] != pairs[:, 1]]):
             row, column = pairs[0].tolist()
             entry = f"{entries[row, column]:g} between {labels[row]!r} and {labels[column]!r}"
-            advice = f"If any entry but 0 is an edge, pass {option('format', 'matrix')}"
+            advice = f"If any entry but 0 is an edge, pass {option('format', 'matrix')}; for likes, use group"
             warn(
                 located(
                     origin, f"the negative entry {entry} is read as an edge, like a positive one. {advice}"

@@ -5,10 +5,11 @@ from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 from kempe.errors import InputError
+from kempe.inputs.side_data.named_columns import NamedColumns
 from .dates import Day, Fault, days_meant, read_days, without_time
-from .tables import NamedColumns
 from .times import DAY, HOUR, PARTS_OF_DAY, clock_text, lengths_in, minute_of_day, start_and_end
 
+LONGEST_GUESS = 6 * HOUR  # Of a slot whose end, as typed, is before its start.
 NIGHT = range(1 * HOUR, 6 * HOUR)
 
 
@@ -64,7 +65,7 @@ def slot_lengths(columns: NamedColumns, calendar: Calendar | None) -> list[float
         length = _until(start, _time_in(end))
         if length is None:
             raise columns.fault(
-                row, "end" if "end" in columns else "start", f"{end!r:.40} is no time of ending"
+                row, "end" if "end" in columns else "start", f"{end!r:.40} is no time after the start"
             )
         if lengths[row] not in (None, length):
             raise columns.fault(row, "minutes", f"the slot lasts {length} minutes by its start and its end")
@@ -128,9 +129,11 @@ def _is_twelve_hour_clock(cells: Sequence[Any], starts: Sequence[int]) -> bool:
 def _until(start: int, cell: Any) -> int | None:
     """Return the minutes up to an end, which may be on a twelve-hour clock."""
     end = minute_of_day(cell)
-    if end is None:
-        return None
-    return next((time - start for time in (end, end + 12 * HOUR, end + DAY) if time > start), None)
+    if end is None or end > start:
+        return None if end is None else end - start
+    return next(
+        (time - start for time in (end + 12 * HOUR, end + DAY) if 0 < time - start <= LONGEST_GUESS), None
+    )
 
 
 def _plain_fault(_row: int, cause: str) -> InputError:

@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 
 from kempe.errors import InputError
 from kempe.inputs.ledger import column_key, located
+from kempe.inputs.side_data.named_columns import checked_cost, side_table
 from kempe.inputs.tables.cells import parse_number
 from kempe.search.parameters import whole_number
 from kempe.wording import listing, option
 from .schemas import COSTS
 from .slots import MAX_SLOTS
-from .tables import checked_cost, side_table
+from .workbook import sheet_for
 
 
 class Costs(NamedTuple):
@@ -76,7 +77,7 @@ def _entries(given: Any) -> Iterator[Entry]:
 
 
 def _rows(given: Any) -> Iterator[Entry]:
-    columns = side_table(given, COSTS)
+    columns = side_table(given, COSTS, sheet_for)
     for row, (name, number) in enumerate(zip(columns.cells("cost"), columns.values("weight"), strict=True)):
         yield name, number, columns.table.where(row)
 

@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 from kempe.errors import warn
 from kempe.inputs.ledger import located, open_ledger
 from kempe.inputs.side_data.candidates import MismatchError
+from kempe.inputs.side_data.named_columns import NamedColumns, side_table
 from kempe.inputs.side_data.vertices import VertexIndex
 from kempe.wording import counted, option
 from .schemas import EXAMS
-from .tables import NamedColumns, side_table
 from .times import lengths_in
+from .workbook import sheet_for
 
 
 class ExamDetails(NamedTuple):
@@ -22,7 +23,7 @@ class ExamDetails(NamedTuple):
 def read_exams(given: Any, exams: Sequence[Hashable]) -> ExamDetails:
     """Read a table of exams. An exam may have several rows, if they agree."""
     index = VertexIndex(exams, "exam")
-    columns = side_table(given, EXAMS._replace(is_label=index.has_cell))
+    columns = side_table(given, EXAMS._replace(is_label=index.has_cell), sheet_for)
     if "minutes" not in columns and "title" not in columns:
         raise columns.table.fault("it needs the column minutes or title, beside exam")
     rows = _rows_of_exams(columns, index)

@@ -67,7 +67,9 @@ def _with_tables(source: Any, tables: Mapping[str, Any], seats: int | None, hint
     return SessionData(
         enrolments=enrolments,
         slots=slots,
-        rooms=None if rooms is None else read_rooms(rooms, slots or numbered_slots(MAX_SLOTS, seats)),
+        rooms=None
+        if rooms is None
+        else read_rooms(rooms, slots or numbered_slots(MAX_SLOTS, seats), hints.spelling),
         exams=details,
         rules=[] if rules is None else read_rules(rules, enrolments.exams),
         costs=None if costs is None else read_costs(costs),

@@ -1,20 +1,24 @@
 """A session's rooms, and the slots in which each is free."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from kempe.graph.edges import indexed_edges
+from kempe.inputs.binding.margins import names_total
 from kempe.inputs.side_data.candidates import mismatch_as_bad_input
+from kempe.inputs.side_data.named_columns import NamedColumns, side_table
 from kempe.inputs.tables.cells import YES, yes_or_no
+from kempe.inputs.tables.spelling import respelled
 from kempe.kernels import Longs, longs
 from kempe.search.parameters import whole_number
 from .dates import without_time
 from .schemas import ROOMS
 from .slot_lists import SlotIndex
 from .slots import Slots
-from .tables import NamedColumns, side_table
 from .times import PARTS_OF_DAY, clock_text, minute_of_day, start_and_end
+from .workbook import sheet_for
 
 MAX_ROOMS, MAX_ROOM_SEATS = 2000, 10**9
 EVERY_SLOT = ("all", "always", "any", "*")
@@ -27,23 +31,46 @@ class Rooms(NamedTuple):
     may_split: bool = True  # An exam that no room holds.
 
 
-def read_rooms(given: Any, slots: Slots) -> Rooms:
+def read_rooms(given: Any, slots: Slots, spelling: str | None) -> Rooms:
     """Read the rooms. One may have several rows, each for other slots."""
-    columns = side_table(given, ROOMS)
-    labels = columns.labels("room") if len(columns) else []
+    columns = side_table(given, ROOMS._replace(is_label=_is_name_of(slots)), sheet_for)
+    labels = _names(columns, spelling)
     numbers = {name: room for room, name in enumerate(dict.fromkeys(labels))}
     if not 0 < len(numbers) <= MAX_ROOMS:
         raise columns.table.fault(f"there must be from 1 to {MAX_ROOMS:,} rooms, not {len(numbers):,}")
     seats = longs((len(slots.names), len(numbers)))
     penalties: dict[Hashable, float] = {}
+    restrictions = zip(*map(columns.cells, ("unavailable", "slots", "date")), strict=True)
+    closures = [closed is not None and free is None and date is None for closed, free, date in restrictions]
+    only_closures = set()
     rows = zip(labels, _seats(columns), columns.penalties(), _free_slots(columns, slots), strict=True)
     for row, (name, count, penalty, is_free) in enumerate(rows):
+        if closures[row] and name in only_closures and count == seats[:, numbers[name]].max():
+            seats[~is_free, numbers[name]] = 0  # A further row for a further closure.
+            continue
+        if closures[row] and name not in penalties:
+            only_closures.add(name)
         if seats[is_free, numbers[name]].any():
             raise columns.fault(row, "room", f"the room {name!r} is listed twice for the same slot")
         if penalties.setdefault(name, penalty) != penalty:
             raise columns.fault(row, "penalty", f"the room {name!r} is given two different penalties")
         seats[is_free, numbers[name]] = count
     return Rooms(list(numbers), seats, list(penalties.values()))
+
+
+def _is_name_of(slots: Slots) -> Callable[[str], bool]:
+    return {name for name in slots.names if isinstance(name, str)}.__contains__
+
+
+def _names(columns: NamedColumns, spelling: str | None) -> list[Hashable]:
+    labels = columns.labels("room") if len(columns) else []
+    for row, label in enumerate(labels):
+        if isinstance(label, str) and names_total(label):
+            raise columns.fault(row, "room", f"is {label!r} a total? It is not the sum of the seats above it")
+    numbers = {name: room for room, name in enumerate(dict.fromkeys(labels))}
+    rows = [numbers[label] for label in labels]
+    merged = respelled(indexed_edges(list(numbers), rows, rows), spelling, columns.table.origin)
+    return [merged.labels[room] for room in merged.tails.tolist()]
 
 
 def _seats(columns: NamedColumns) -> list[int]:

@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 from kempe.inputs.ledger import column_key
 from kempe.inputs.side_data.candidates import mismatch_as_bad_input
+from kempe.inputs.side_data.label_lists import LabelIndex
+from kempe.inputs.side_data.named_columns import side_table
 from kempe.wording import listing
 from .schemas import RULES
-from .slot_lists import LabelIndex
-from .tables import side_table
+from .workbook import sheet_for
 
 Pair = tuple[int, int]
 Rule = tuple[int, str, int | None]  # An exam, the name of the rule, and the other exam.
@@ -62,7 +63,7 @@ def spelled(rule: Rule, exams: Sequence[Hashable]) -> str:
 def read_rules(given: Any, exams: Sequence[Hashable]) -> list[Rule]:
     """Read a table of rules. A cell may list several exams."""
     index = LabelIndex(exams, "exam")
-    columns = side_table(given, RULES._replace(is_label=index.has_cell))
+    columns = side_table(given, RULES._replace(is_label=index.has_cell), sheet_for)
     rules: list[Rule] = []
     for row, (first, word, second) in enumerate(
         zip(*map(columns.cells, ("exam", "rule", "other")), strict=True)
@@ -79,7 +80,8 @@ def read_rules(given: Any, exams: Sequence[Hashable]) -> list[Rule]:
         if name == "alone" and others:
             raise columns.fault(row, "other", "the rule alone takes no other exam")
         if name != "alone" and not others:
-            raise columns.fault(row, "other", f"the rule {name} needs another exam")
+            advice = "" if "other" in columns else ", in a column called other"
+            raise columns.fault(row, "other", f"the rule {name} needs another exam{advice}")
         if name != "together" and (both := set(own) & set(others)):
             raise columns.fault(row, "other", f"the exam {exams[min(both)]!r} stands on both sides of {name}")
         if name == "alone":

@@ -2,9 +2,20 @@
 
 from kempe.inputs.side_data.vertices import VERTEX_COLUMN
 from kempe.inputs.tables.schema import Column, Schema
+from kempe.wording import option
 
-EXAM_NAMES = ("exam", "examid", "examcode", "course", "module", "subject", "paper", "code")
-EXAM_COLUMN = (*EXAM_NAMES, *VERTEX_COLUMN, "coursecode", "modulecode", "papercode", "subjectcode")
+KINDS = ("exam", "course", "module", "subject", "paper", "unit")
+EXAM_NAMES = (*(kind + ending for kind in KINDS for ending in ("", "id", "code")), "code")
+EXAM_COLUMN = (*EXAM_NAMES, *VERTEX_COLUMN)
+TITLES = ("title", *(kind + ending for kind in KINDS for ending in ("title", "name")), "name")
+OTHERS = (
+    "other",
+    "others",
+    "second",
+    "with",
+    *(f"other{name}" for name in EXAM_NAMES),
+    *(f"{kind}{ending}" for kind in KINDS for ending in "2b"),
+)
 SLOT_COLUMN = ("slot", "slots", "period", "timeslot", "session", "sitting", "allowed", "fixed", "time")
 ROOM_COLUMN = ("room", "rooms", "roomid", "roomcode", "roomname", "hall", "venue", "location")
 SEATS_COLUMN = ("seats", "capacity", "places", "desks", "max_students")
@@ -36,27 +47,51 @@ ROOMS = Schema(
         Column((*ROOM_COLUMN, "name", "id", "index")),
         Column((*SEATS_COLUMN, "examseats", "examcapacity", "size")),
         PENALTY,
-        _named("slots", "slot", "available", "availability", "free", "freein", "open", "period", "periods"),
-        _named("unavailable", "notavailable", "closed", "notfree", "busy"),
+        _named(
+            "slots",
+            "slot",
+            "available",
+            "availability",
+            "free",
+            "freein",
+            "open",
+            "period",
+            "periods",
+            "availableslots",
+        ),
+        _named(
+            "unavailable",
+            "notavailable",
+            "closed",
+            "notfree",
+            "busy",
+            "unavailableslots",
+            "closedslots",
+            "closedon",
+        ),
         *CALENDAR_COLUMNS[:2],
     ),
     harmless="building|campus|site|floor",
+    significant=".*(slot|period|availab|book|free|busy|closed|date|day).*",
+    advice=lambda *_: "If it says when a room is free or not, call it slots or closed",
 )
 EXAMS = Schema(
     "exams",
     (
         Column((*EXAM_COLUMN, "index")),
         Column(MINUTES, required=False),
-        _named("title", "examtitle", "examname", "name"),
+        _named(*TITLES),
     ),
     harmless="students|enrolled|candidates|headcount|department|faculty|school",
+    significant=".*(slot|period|fixed|allowed|date|day|time|room|venue).*",
+    advice=lambda *_: f"For the slots of some exams, pass {option('fixed')} or {option('allowed')}",
 )
 RULES = Schema(
     "rules",
     (
-        Column((*EXAM_NAMES, "exam1", "exama", "first")),
+        Column((*EXAM_NAMES, "first", *(f"{kind}{ending}" for kind in KINDS for ending in "1a"))),
         Column(("rule", "constraint", "relation", "type")),
-        Column(("other", "otherexam", "others", "exam2", "examb", "second", "with"), required=False),
+        Column(OTHERS, required=False),
     ),
     harmless="reasons?|why",
 )

@@ -8,6 +8,8 @@ from kempe.inputs.binding.header import named_header
 from kempe.inputs.hints import Hints
 from kempe.inputs.recognition import is_collection
 from kempe.inputs.side_data.candidates import Candidate, MismatchError
+from kempe.inputs.side_data.label_lists import LabelIndex
+from kempe.inputs.side_data.named_columns import NamedColumns, side_table
 from kempe.inputs.side_data.vertices import VertexIndex
 from kempe.inputs.tables.columns import find_columns
 from kempe.inputs.tables.frames import frame_table
@@ -16,11 +18,14 @@ from kempe.inputs.tables.table import Table
 from kempe.inputs.tables.worksheet import ANSWER_SHEET
 from kempe.search.parameters import whole_number
 from .schemas import EXAM_COLUMN, ROOM_COLUMN, SEATING
-from .slot_lists import LabelIndex, SlotIndex
+from .slot_lists import SlotIndex
 from .slots import MAX_SEATS, Slots
-from .tables import NamedColumns, side_table
 
-ROOMS_SHEET = "Rooms"  # In a workbook that Kempe writes.
+DATES_SHEET, ROOMS_SHEET, STUDENTS_SHEET = (
+    "Timetable",
+    "Rooms",
+    "Students",
+)  # In a workbook that Kempe writes.
 
 
 class Sitting(NamedTuple):
@@ -58,22 +63,39 @@ def read_sittings(
 def question_further_sheets(
     candidate: Candidate, exams: Sequence[Hashable], slots: Slots, timetable: Sequence[int]
 ) -> None:
-    """Warn if a workbook's sheet by date has an exam in another slot than its first sheet, which counts."""
-    book = candidate.solution.book if isinstance(candidate.solution, Sheet) else ()
-    exam_index = VertexIndex(exams, "exam")
-    slot_index = SlotIndex(slots)
-    for sheet in book[1:2] if book and book[0].name == ANSWER_SHEET else ():
-        header, *rows = sheet.rows()
-        places = find_columns(header.fields, [["exam"], ["slot"]]) or ()
-        for line, fields in (row for row in rows if places and len(row.fields) > max(places)):
-            exam, slot = (fields[place] for place in places)
-            is_known = exam_index.has_cell(exam) and slot_index.has_cell(slot)
-            if is_known and timetable[exam_index.find_cell(exam, "")] != slot_index.find_cell(slot, ""):
-                advice = (
-                    f"Only the sheet {book[0].name!r} counts; the others show the answer as it was written"
-                )
+    """Warn if a slot was changed in a workbook's sheet by date or by room, but not in its first.
+
+    The sheet of students shows where each exam was when the workbook was written.
+    """
+    book = (
+        {sheet.name: sheet for sheet in candidate.solution.book}
+        if isinstance(candidate.solution, Sheet)
+        else {}
+    )
+    if ANSWER_SHEET not in book or STUDENTS_SHEET not in book:
+        return
+    as_written = _slots_shown(book[STUDENTS_SHEET])
+    exam_index, slot_index = VertexIndex(exams, "exam"), SlotIndex(slots)
+    for sheet in filter(None, map(book.get, (DATES_SHEET, ROOMS_SHEET))):
+        for (exam, slot), line in _slots_shown(sheet).items():
+            is_edit = (
+                (exam, slot) not in as_written and exam_index.has_cell(exam) and slot_index.has_cell(slot)
+            )
+            if is_edit and timetable[exam_index.find_cell(exam, "")] != slot_index.find_cell(slot, ""):
+                advice = f"Slots are only read from the sheet {ANSWER_SHEET!r}, so change it there"
                 warn(f"{sheet.where(line)}: the exam {exam!r} has another slot here. {advice}")
                 return
+
+
+def _slots_shown(sheet: Sheet) -> dict[tuple[str, ...], int]:
+    """Return each pair of an exam and a slot in a sheet, with its line."""
+    header, *rows = sheet.rows()
+    places = find_columns(header.fields, [["exam"], ["slot"]])
+    if places is None:
+        return {}
+    return {
+        tuple(fields[place] for place in places): line for line, fields in rows if len(fields) > max(places)
+    }
 
 
 def _table_with_rooms(candidate: Candidate) -> Sheet | Table | None:

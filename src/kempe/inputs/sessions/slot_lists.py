@@ -6,33 +6,12 @@ from typing import Any
 
 from kempe.inputs.recognition import is_collection
 from kempe.inputs.side_data.candidates import Candidate, MismatchError
+from kempe.inputs.side_data.label_lists import LabelIndex
 from kempe.inputs.side_data.records import listed_entries
 from kempe.inputs.side_data.vertices import VertexIndex
-from kempe.inputs.tables.cells import as_label, is_blank, is_hashable
 from .calendar import slots_at
 from .schemas import EXAM_COLUMN, SLOT_COLUMN
 from .slots import Slots
-
-
-class LabelIndex(VertexIndex):
-    """Finds the labels that a cell lists."""
-
-    def find_all(self, cell: Any, where: str) -> list[int]:
-        """A name may hold a comma or be a tuple, so a cell is only taken apart if it names nothing."""
-        if is_blank(cell):
-            return []
-        try:
-            return self._named_by(cell, where)
-        except MismatchError:
-            parts = _parts(cell) if isinstance(cell, str) else cell
-            if not is_collection(parts) or (isinstance(cell, str) and parts == [cell]):
-                raise
-        return [found for part in parts for found in self.find_all(part, where)]
-
-    def _named_by(self, cell: Any, where: str) -> list[int]:
-        if isinstance(cell, str):
-            return [self.find_cell(cell, where)]
-        return [self.find(as_label(cell) if is_hashable(cell) else cell, where)]
 
 
 class SlotIndex(LabelIndex):
@@ -46,9 +25,20 @@ class SlotIndex(LabelIndex):
         try:
             return super()._named_by(cell, where)
         except MismatchError:
-            if self._calendar is None or is_collection(cell) or not (found := slots_at(cell, self._calendar)):
+            if is_collection(cell) or not (found := self._on_date(cell) or self._in_span(cell)):
                 raise
         return found
+
+    def _on_date(self, cell: Any) -> list[int]:
+        return [] if self._calendar is None else slots_at(cell, self._calendar)
+
+    def _in_span(self, cell: Any) -> list[int]:
+        """Return the slots of a cell such as "Mon pm - Wed"."""
+        ends = (
+            re.split(r" to | [-\u2013] |(?<=\w)[-\u2013](?=[^\W\d])", cell) if isinstance(cell, str) else []
+        )
+        found = [[self.find_cell(end, "")] if self.has_cell(end) else self._on_date(end) for end in ends[:3]]
+        return list(range(found[0][0], found[1][-1] + 1)) if len(found) == 2 and all(found) else []
 
 
 def slot_lists(candidate: Candidate, exams: Sequence[Hashable], slots: Slots) -> dict[int, set[int]]:
@@ -73,12 +63,3 @@ def single_slots(candidate: Candidate, exams: Sequence[Hashable], slots: Slots) 
                 f"{candidate.name} gives the exam {exams[exam]!r} {len(listed)} slots, not one"
             )
     return {exam: min(listed) for exam, listed in lists.items()}
-
-
-def _parts(text: str) -> list[Any]:
-    if span := re.fullmatch(r"(\d{1,4})[-\u2013](\d{1,4})", text):
-        return list(range(int(span[1]), int(span[2]) + 1)) or [text]
-    separator = next((sign for sign in ";|,\n" if sign in text), None)
-    if separator is None and not text.replace(" ", "").isdecimal():
-        return [text]
-    return [part.strip(" []'\"") for part in text.split(separator)]

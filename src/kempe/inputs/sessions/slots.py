@@ -3,7 +3,7 @@
 import itertools
 import re
 import reprlib
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from kempe.inputs.binding.leftovers import TIME
 from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import column_key, located, open_ledger
 from kempe.inputs.recognition import is_collection, is_path
+from kempe.inputs.side_data.named_columns import NamedColumns, table_source
 from kempe.inputs.tables.cells import is_blank, is_hashable
 from kempe.inputs.tables.frames import FrameTable
 from kempe.inputs.tables.schema import Content, Schema
@@ -25,11 +26,13 @@ from kempe.wording import option
 from .calendar import Calendar, calendar_in_names, read_calendar, slot_lengths
 from .dates import SwappableDatesError
 from .schemas import CALENDAR_COLUMNS, SLOT_COLUMNS
-from .tables import NamedColumns, table_source
+from .workbook import sheet_for
 
 MAX_SLOTS, MAX_SEATS = 2000, 2**40
 WHEN = r".*(day|date|week|month|time|hour|minute|start|end|duration|length|slot|period).*"
 WHERE = re.compile(r".*(room|hall|venue|location|building).*")
+LONGEST_BREAK = 180  # Days. A longer one suggests a wrong year.
+MOSTLY = 0.7  # Of the slots. If more have names of their own, a repeated one suggests a slip.
 TIMING = ("date", "start", "end", "minutes")
 
 
@@ -85,11 +88,17 @@ def read_slots(given: Any, seats: int | None, *, by_calendar: bool = False) -> S
     )
     if by_calendar and calendar is not None:
         _refuse_overlaps(slots, columns, order)
+    if (
+        by_calendar
+        and not open_ledger().ignores("*")
+        and (doubt := next(_doubts(slots, columns, order), None))
+    ):
+        warn(f"{doubt}. If that is right, pass {option('ignore', '*')}")
     return slots if _is_ascending(slots.calendar) else slots._replace(calendar=None)
 
 
 def _slot_columns(given: Any, schema: Schema) -> NamedColumns:
-    source = table_source(given, schema)
+    source = table_source(given, schema, sheet_for)
     if isinstance(source, Sheet) and _is_one_column(source):
         source = Sheet(source.text, ",")
     columns = NamedColumns(bind(source, schema, Hints()))
@@ -119,7 +128,7 @@ def _timing(columns: NamedColumns, *, is_needed: bool) -> tuple[Calendar | None,
     """Return the rows' calendar and lengths. If nothing needs them, what cannot be read is left aside."""
     try:
         calendar = read_calendar(columns)
-        return calendar, slot_lengths(columns, calendar)
+        return calendar, slot_lengths(columns, calendar) if is_needed else None
     except InputError as error:
         if is_needed:
             raise
@@ -161,6 +170,24 @@ def _refuse_overlaps(slots: Slots, columns: NamedColumns, rows: Sequence[int]) -
         if one.start is not None and one.minute + length > other.minute:
             names = f"{slots.names[slot + 1]!r} starts before {slots.names[slot]!r} has ended"
             raise columns.fault(rows[slot + 1], "start", f"the slot {names}, so exams would overlap")
+
+
+def _doubts(slots: Slots, columns: NamedColumns, rows: Sequence[int]) -> Iterator[str]:
+    """Yield what looks like a slip of the pen."""
+    if slots.minutes and None in slots.minutes:
+        slot = slots.minutes.index(None)
+        yield located(
+            columns.table.where(rows[slot]), f"the slot {slots.names[slot]!r} has no length, so any exam fits"
+        )
+    for slot, (one, other) in enumerate(itertools.pairwise(slots.calendar or ())):
+        if (days := other.day.number - one.day.number) > LONGEST_BREAK:
+            names = f"{slots.names[slot]!r} and {slots.names[slot + 1]!r}"
+            yield located(columns.table.origin, f"the slots {names} are {days:,} days apart")
+    typed = list(map(str, columns.cells("slot")))
+    if "slot" in columns and MOSTLY * len(typed) < len(set(typed)) < len(typed):
+        row = _repeated_row(columns.table, [columns.indices["slot"]]) or 0
+        doubt = f"{typed[row]!r} is there twice, so other columns join the slots' names"
+        yield located(columns.where(row, "slot"), doubt)
 
 
 def _schema(*, has_seats: bool) -> Schema:

@@ -4,10 +4,12 @@ import datetime
 import re
 from typing import Any
 
-from kempe.inputs.ledger import column_key
+from kempe.errors import warn
+from kempe.inputs.ledger import column_key, located, open_ledger
+from kempe.inputs.side_data.named_columns import NamedColumns
 from kempe.inputs.tables.cells import minutes_in
 from kempe.search.parameters import is_real
-from .tables import NamedColumns
+from kempe.wording import option
 
 HOUR, DAY = 60, 24 * 60
 PARTS_OF_DAY = {"am": 9, "morning": 9, "noon": 12, "midday": 12, "pm": 14, "afternoon": 14, "evening": 18}
@@ -57,11 +59,21 @@ def lengths_in(columns: NamedColumns) -> list[float | None]:
     values = columns.values("minutes")
     unit = HOUR if "minutes" in columns and _counts_hours(columns.heading("minutes"), values) else 1
     lengths: list[float | None] = []
+    doubts = []
     for row, value in enumerate(values):
         length = value * unit if is_real(value) else _spelled_length(value)
         if value is not None and (length is None or not 0 <= length <= LONGEST):
             raise columns.fault(row, "minutes", f"{value!r:.40} is no length, such as 90, 1:30 or 1.5 h")
+        if unit == HOUR and is_real(value) and value % 0.25 and round(value % 1 * 100) in range(5, HOUR, 5):
+            raise columns.fault(
+                row, "minutes", f"is {value} hours and minutes? Write it as 1:30, or in minutes"
+            )
+        if length is not None and 0 < length <= MOST_HOURS and not open_ledger().ignores("*"):
+            doubt = f"{value} is read as minutes. For hours, write 3 h; else pass {option('ignore', '*')}"
+            doubts.append(located(columns.where(row, "minutes"), doubt))
         lengths.append(None if length is None else _plain(length))
+    if doubts:
+        warn(doubts[0])
     return lengths
 
 

@@ -9,12 +9,13 @@ from kempe.inputs.files.source import Source
 from kempe.inputs.files.workbook import Workbook
 from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import column_key, open_ledger
-from kempe.inputs.tables.columns import column_indices
+from kempe.inputs.side_data.named_columns import titled_sheet
+from kempe.inputs.tables.columns import column_indices, find_columns
 from kempe.inputs.tables.schema import Column, Schema
 from kempe.inputs.tables.sheet import MAX_LINES_ABOVE, Sheet
 from kempe.inputs.tables.worksheet import Worksheet, enter_other_sheets, sheet_named, sheet_with
 from kempe.wording import listing, option
-from .schemas import CALENDAR_COLUMNS, COSTS, EXAMS, ROOM_COLUMN, ROOMS, RULES, SLOT_COLUMN
+from .schemas import CALENDAR_COLUMNS, COSTS, EXAM_COLUMN, EXAMS, ROOM_COLUMN, ROOMS, RULES, SLOT_COLUMN
 
 ENROLMENTS = "enrolments"
 
@@ -49,7 +50,13 @@ def session_sheets(file: Source, hints: Hints, wanted: Collection[str]) -> Sessi
     used = [enrolments, *tables.values()]
     hidden = [name for name in book.names if name not in names]
     others = [sheet for sheet in sheets if sheet not in used]
-    enter_other_sheets(file.name, "input", others, hidden, may_matter=chosen is None)
+    advice = f"For the slots of some exams, pass this file as {option('fixed')} or {option('allowed')}"
+    has_exam_slots = any(
+        find_columns(sheet.sample[0].fields, [EXAM_COLUMN, SLOT_COLUMN]) for sheet in others if sheet.sample
+    )
+    enter_other_sheets(
+        file.name, "input", others, hidden, may_matter=chosen is None, advice=advice if has_exam_slots else ""
+    )
     return SessionSheets(enrolments, tables)
 
 
@@ -60,8 +67,7 @@ def sheet_for(first: Sheet, schema: Schema) -> Sheet:
         others = [sheet for sheet in first.book if sheet is not fitting[0]]
         enter_other_sheets(first.file, fitting[0].name, others)
         return fitting[0]
-    needed = [column.names for column in schema.columns if column.required]
-    return sheet_with(first, needed or [SLOT_COLUMN], titles=[schema.purpose.removesuffix("s")])
+    return sheet_with(first, [SLOT_COLUMN]) if schema.purpose == "slots" else titled_sheet(first, schema)
 
 
 def _enrolments(roles: dict[Worksheet, str | None], chosen: str | None) -> Worksheet:

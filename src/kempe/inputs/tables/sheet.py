@@ -53,6 +53,8 @@ class Sheet:
 
     @property
     def description(self) -> str:
+        if self.delimiter == "\t" and b"\t" not in self.text.content:
+            return "text"
         return DESCRIPTIONS.get(self.delimiter, f"text split at {self.delimiter!r}")
 
     def where(self, line: int, column: int | None = None) -> str:

@@ -149,13 +149,19 @@ def sheet_with(first: Sheet, wanted: Sequence[Sequence[str]], titles: Sequence[s
 
 
 def enter_other_sheets(
-    file: str, purpose: str, sheets: Sequence[Sheet], hidden: Sequence[str] = (), *, may_matter: bool = True
+    file: str,
+    purpose: str,
+    sheets: Sequence[Sheet],
+    hidden: Sequence[str] = (),
+    *,
+    may_matter: bool = True,
+    advice: str = "",
 ) -> None:
     """Enter in the ledger the sheets of a workbook that one purpose does not read."""
     others = dict.fromkeys(hidden, "")
     for sheet in sheets:
         others[sheet.name] = sheet.shown if may_matter and isinstance(sheet, Worksheet) else ""
-    _enter_sheets(file, purpose, others)
+    _enter_sheets(file, purpose, others, advice)
 
 
 def _enter_sheets(file: str, purpose: str, others: Mapping[str, str], advice: str = "") -> None:

@@ -1,5 +1,6 @@
 """A colouring instance with its constraints, read and checked for plain clashes."""
 
+import contextlib
 from collections.abc import Mapping, Set
 from typing import Any, NamedTuple
 
@@ -19,6 +20,7 @@ from kempe.inputs.side_data.weights import read_weights
 from kempe.search.parameters import one_of, whole_number
 from kempe.wording import option
 from .parameters import ColorParameters, KColorParameters
+from .people import pointing_to_group
 from .weighted.costs import Costs, read_costs
 
 
@@ -42,7 +44,10 @@ def read_instance(source: Any, parameters: ColorParameters, hints: Hints) -> Ins
         if not isinstance(parameters, KColorParameters) or parameters.k is None
         else whole_number(option("k"), parameters.k, 1)
     )
-    graph, costs = _weighted_graph(source, parameters, hints)
+    is_k_color = isinstance(parameters, KColorParameters)
+    edge_weight = getattr(parameters, "edge_weight", None)
+    with pointing_to_group(source, edge_weight) if is_k_color else contextlib.nullcontext():
+        graph, costs = _weighted_graph(source, parameters, hints)
     lists = read_lists(graph.vertices, parameters.fixed, parameters.allowed)
     if k is not None:
         lists = {vertex: {color for color in colors if color < k} for vertex, colors in lists.items()}

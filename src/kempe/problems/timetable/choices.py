@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from kempe.graph.joining import joined_labels
 from kempe.inputs.sessions.rules import Pair
 from kempe.inputs.sessions.slots import MAX_SEATS
 from kempe.kernels import NONE, Longs, longs
@@ -45,22 +46,6 @@ def restricted_lists(session: Session) -> dict[int, set[int]]:
     return {exam: set(np.flatnonzero(row).tolist()) for exam, row in rows if not row.all()}
 
 
-def groups_of(size: int, together: Sequence[Pair]) -> Longs:
-    """Return a label for each exam, which those share that must be together: the least of their numbers."""
-    parents = list(range(size))
-
-    def root(exam: int) -> int:
-        while parents[exam] != exam:
-            parents[exam] = parents[parents[exam]]
-            exam = parents[exam]
-        return exam
-
-    for pair in together:
-        lower, higher = sorted(map(root, pair))
-        parents[higher] = lower
-    return np.array([root(exam) for exam in range(size)], np.int64)
-
-
 def common_choices(choices: Choices, groups: Longs) -> Choices:
     """Return, in the row of each group's label, the slots that all its exams can take."""
     common = choices.copy()
@@ -90,7 +75,7 @@ def earliest_slots(choices: Choices, before: Sequence[Pair]) -> Earliest:
 
 def narrowed_choices(session: Session) -> Choices:
     """Return each exam's own choices, without those that the rules together and before exclude."""
-    groups = groups_of(len(session.exams), session.rules.together)
+    groups = joined_labels(len(session.exams), session.rules.together)
     choices = common_choices(own_choices(session), groups)
     before = [(int(groups[earlier]), int(groups[later])) for earlier, later in session.rules.before]
     slots = np.arange(choices.shape[1])

@@ -21,9 +21,9 @@ from kempe.inputs.sessions.rooms import Rooms
 from kempe.inputs.sessions.rules import Rules, collected
 from kempe.inputs.sessions.slot_lists import single_slots, slot_lists
 from kempe.inputs.sessions.slots import MAX_SEATS, MAX_SLOTS, Slots, numbered_slots
-from kempe.inputs.sessions.tables import checked_cost
 from kempe.inputs.side_data.candidates import mismatch_as_bad_input
 from kempe.inputs.side_data.color_lists import named
+from kempe.inputs.side_data.named_columns import checked_cost
 from kempe.inputs.tables.cells import parse_number
 from kempe.kernels import Longs
 from kempe.long_runs.fingerprints import Fields

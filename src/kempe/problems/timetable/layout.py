@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from kempe.graph.adjacency import Adjacency
+from kempe.graph.joining import joined_labels
 from kempe.inputs.enrolments.register import Enrolments
 from kempe.inputs.sessions.rules import Rules
 from kempe.inputs.sessions.slots import MAX_SEATS
 from kempe.kernels import Bytes, Ints, Longs, inline, kernel_state, longs
-from .choices import groups_of, is_restricted, narrowed_choices
+from .choices import is_restricted, narrowed_choices
 from .instance import Session
 from .solution import Timetable
 
@@ -145,7 +146,7 @@ def clashes_of(enrolments: Enrolments) -> Clashes:
 
 def _ties_of(rules: Rules, size: int) -> Ties:
     """Each exam is tied to all of its group, and not only to those that a rule names."""
-    groups = groups_of(size, rules.together)
+    groups = joined_labels(size, rules.together)
     ties = []
     for group in {groups[exam] for exam, _ in rules.together}:
         members = np.flatnonzero(groups == group).tolist()

@@ -8,6 +8,7 @@ from kempe import methods
 from kempe.kernels import Ints
 from kempe.problems.coloring.engine import arms as coloring_arms
 from kempe.problems.coloring.engine import encode
+from kempe.search.annealing.population import anneal_together
 from kempe.search.parameters import Method
 from kempe.search.portfolio import Arm, nested, overstated, proof, waning
 from kempe.search.work import Rng, Sliced, StepBudget, Work, in_turns
@@ -16,14 +17,15 @@ from .choices import restricted_lists
 from .goal import TimetableGoal
 from .instance import Session
 from .layout import layout_of
+from .methods.annealing import annealer_for
 from .methods.placing import Placing
-from .methods.population import annealing
 from .obstacles.culprits import refute_by_culprits
 from .solution import Timetable, slots_of
 
 METHODS = (methods.Auto, methods.Annealing, methods.Exact)
 FEW_EXAMS = 20
 REFUTING_WEIGHT = 5  # The search for exams that have no timetable gets that much less time.
+SWEEPS_PER_EXAM = 5  # That one walk of the population needs.
 FIRST_TRIES = 10  # For each exam, before the search and its budget begin.
 
 
@@ -78,8 +80,8 @@ def _place_and_spread(goal: TimetableGoal, rng: Rng) -> Work:
             if goal.has_timetable:
                 break
             yield effort
-    if goal.has_timetable:
-        yield from annealing(goal, rng)
+    if goal.has_timetable and (annealer := annealer_for(goal, rng)):
+        yield from anneal_together(annealer, goal.run, SWEEPS_PER_EXAM * goal.layout.size, rng)
 
 
 def _place(goal: TimetableGoal, placing: Placing) -> Sliced[None]:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from kempe.kernels import HUGE, Ints
-from kempe.search.cooling import DESCENT_AFTER
+from kempe.search.annealing.cooling import DESCENT_AFTER
 from kempe.search.work import NANOSECOND, Rng, Sliced, Work
 from ..goal import CheapestTrips
 from ..tasks import Tasks

@@ -5,7 +5,7 @@ Removing strings cannot turn a long stretch round, nor let two long trips trade 
 
 from kempe.kernels import NONE, Ints, inline
 from kempe.kernels.random import random_below
-from kempe.search.cooling import EXPONENTIAL, tolerance
+from kempe.search.annealing.cooling import EXPONENTIAL, tolerance
 from ..tasks import link
 from .trial import NEAR, Ruin, settle
 from .trips import LOAD, NEXT, PREVIOUS, RING, SERVICE, Trips, overload_with, put_in, take_out

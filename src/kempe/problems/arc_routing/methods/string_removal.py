@@ -8,7 +8,7 @@ import math
 
 from kempe.kernels import NONE, inline, kernel
 from kempe.kernels.random import random_below, random_fraction
-from kempe.search.cooling import EXPONENTIAL, tolerance
+from kempe.search.annealing.cooling import EXPONENTIAL, tolerance
 from ..tasks import DEPOT, link
 from .decoder import direct
 from .splicing import try_splice

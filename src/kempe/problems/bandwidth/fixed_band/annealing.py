@@ -7,7 +7,7 @@ import numpy as np
 from kempe.kernels import NONE, Floats, Ints, Longs, inline, ints, kernel, kernel_state, longs
 from kempe.kernels.best_seen import BestSeen, new_best_seen, note_move, save, start_from
 from kempe.kernels.random import new_stream, random_below
-from kempe.search.cooling import EXPONENTIAL, anneal, tolerance
+from kempe.search.annealing.cooling import EXPONENTIAL, anneal, tolerance
 from kempe.search.work import NANOSECOND, Rng, Work
 from ..band import Band, next_open
 from ..methods.levels import step_effort

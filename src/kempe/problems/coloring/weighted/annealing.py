@@ -11,7 +11,7 @@ from kempe.kernels import NONE, Floats, Ints, Longs, aligned, inline, kernel, ke
 from kempe.kernels.best_seen import BestSeen, new_best_seen, note_move, save, start_from
 from kempe.kernels.indexed_set import IndexedSet, draw, exclude, include, set_of
 from kempe.kernels.random import new_stream, random_below
-from kempe.search.cooling import EXPONENTIAL, tolerance
+from kempe.search.annealing.cooling import EXPONENTIAL, tolerance
 from kempe.search.work import NANOSECOND, Rng
 from .sizes import Conflicts
 

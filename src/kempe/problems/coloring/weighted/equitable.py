@@ -8,7 +8,7 @@ import numpy as np
 from kempe.graph.adjacency import Adjacency
 from kempe.graph.greedy import barred_from, count_conflicts
 from kempe.kernels import Ints
-from kempe.search.cooling import cycles
+from kempe.search.annealing.cooling import cycles
 from kempe.search.work import StepBudget
 from .annealing import ConflictAnnealer
 from .sizes import Conflicts, fitted

@@ -13,7 +13,7 @@ from kempe.graph.greedy import barred_from
 from kempe.graph.limits import require_memory
 from kempe.inputs.labelled_graph import adjacency_of
 from kempe.kernels import NONE, Ints, ints, longs
-from kempe.search.cooling import anneal
+from kempe.search.annealing.cooling import anneal
 from kempe.search.parameters import Method
 from kempe.search.portfolio import Arm, nested, proof, waning
 from kempe.search.run import Run

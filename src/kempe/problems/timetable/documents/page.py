@@ -5,11 +5,12 @@ import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from kempe.labels import natural_key
 from kempe.outputs.pages import Page
 from kempe.search.result import Result
 from kempe.wording import counted, figure, printable
 from ..instance import Session
-from .schedule import Entry, Schedule, natural_key, room_text
+from .schedule import Entry, Schedule, room_text
 
 TEMPLATE = Path(__file__).parent / "timetable.html"
 MOST_TIMES = 5  # With more different starts, a column holds each day's first slot, its second, and so on.

@@ -1,7 +1,6 @@
 """A timetable as its documents tell it: when and where each exam is, and who sits there."""
 
 import datetime
-import re
 from collections.abc import Hashable, Iterator
 from typing import Any, NamedTuple
 
@@ -11,6 +10,7 @@ from kempe.inputs.enrolments.by_exam import SharedStudents
 from kempe.inputs.sessions.times import clock_text
 from kempe.inputs.side_data.candidates import load_candidate
 from kempe.kernels import NONE, Longs
+from kempe.labels import natural_key
 from kempe.search.result import Result
 from ..check.candidates import parse_timetable
 from ..instance import Session
@@ -116,9 +116,3 @@ class Schedule:
 
 def room_text(name: Hashable) -> str:
     return f"room {name}" if isinstance(name, int) else str(name)
-
-
-def natural_key(label: object) -> list[tuple[int, str]]:
-    """Return a key that sorts S9 before S10, whatever the case."""
-    parts = re.split(r"(\d+)", str(label).casefold())
-    return [(len(part) if place % 2 else 0, part) for place, part in enumerate(parts)]

@@ -1,15 +1,14 @@
 """The workbook: the answer, and then the timetable by date, by room and by student."""
 
-import decimal
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
-from kempe.inputs.sessions.seating import ROOMS_SHEET
+from kempe.inputs.sessions.seating import DATES_SHEET, ROOMS_SHEET, STUDENTS_SHEET
 from kempe.inputs.tables.worksheet import ANSWER_SHEET
 from kempe.kernels import NONE
-from kempe.outputs.workbook import Sheets
+from kempe.outputs.workbook import Sheets, number_cell
 from kempe.search.result import Result
 from kempe.search.showing.tables import AnswerTable
 from ..check.value import cost_of_each_student, hardships_of, parts_of, summed
@@ -24,12 +23,12 @@ def sheets_of(session: Session, result: Result[Any]) -> Sheets:
     schedule = Schedule(session, result)
     sheets = {
         ANSWER_SHEET: AnswerTable(("exam", "slot"), result.solution.items()),
-        "Timetable": _by_date(schedule),
+        DATES_SHEET: _by_date(schedule),
     }
     if session.rooms is not None:
         sheets[ROOMS_SHEET] = _by_room(schedule)
     if schedule.knows_students:
-        sheets["Students"] = _by_student(schedule)
+        sheets[STUDENTS_SHEET] = _by_student(schedule)
         sheets["Worst off"] = _worst_off(schedule)
     sheets["Penalty"] = _penalty(schedule)
     return sheets
@@ -43,7 +42,7 @@ def _by_date(schedule: Schedule) -> AnswerTable:
     rows = (
         (
             *_when(entry),
-            _number(entry.minutes),
+            number_cell(entry.minutes),
             entry.students if schedule.knows_students else "",
             entry.rooms,
         )
@@ -86,7 +85,7 @@ def _worst_off(schedule: Schedule) -> AnswerTable:
     rows = [
         (
             session.enrolments.people[student],
-            _number(costs[student]),
+            number_cell(costs[student]),
             *(int(counts[student]) for counts in columns.values()),
             "; ".join(_in_its_slot(schedule.entries[exam]) for exam, _ in diaries[student]),
         )
@@ -102,12 +101,10 @@ def _in_its_slot(entry: Entry) -> str:
 
 def _penalty(schedule: Schedule) -> AnswerTable:
     parts = parts_of(schedule.session, schedule.timetable)
-    rows = [(part.name, part.times_paid, f"{part.noun}s", _number(summed([part]))) for part in parts]
-    return AnswerTable(("part", "count", "of", "penalty"), [*rows, ("total", "", "", _number(summed(parts)))])
-
-
-def _number(number: float | None) -> object:
-    return "" if number is None else decimal.Decimal(f"{number:.15g}")
+    rows = [(part.name, part.times_paid, f"{part.noun}s", number_cell(summed([part]))) for part in parts]
+    return AnswerTable(
+        ("part", "count", "of", "penalty"), [*rows, ("total", "", "", number_cell(summed(parts)))]
+    )
 
 
 def _without_empty_columns(header: Sequence[str], rows: Iterable[Sequence[object]]) -> AnswerTable:

@@ -9,8 +9,8 @@ from kempe.kernels import Ints, Longs, aligned, counters, ints, longs
 from kempe.kernels.best_seen import new_best_seen, start_from
 from kempe.kernels.bits import words_for
 from kempe.kernels.random import new_stream
+from kempe.search.annealing.cooling import EXPONENTIAL
 from kempe.search.arithmetic import shift_to_fill
-from kempe.search.cooling import EXPONENTIAL
 from kempe.search.work import NANOSECOND, Rng
 from ..goal import TimetableGoal
 from ..prices import last_within_a_day

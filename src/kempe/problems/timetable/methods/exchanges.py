@@ -6,7 +6,7 @@ It takes two slots apart into all their Kempe chains, and may exchange each.
 from kempe.kernels import Ints, inline, kernel
 from kempe.kernels.bits import WORD, trailing_zeros
 from kempe.kernels.random import random_below
-from kempe.search.cooling import tolerance
+from kempe.search.annealing.cooling import tolerance
 from .chains import (
     Chain,
     ChainState,

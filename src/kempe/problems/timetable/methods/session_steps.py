@@ -8,7 +8,7 @@ one slot try other rooms.
 from kempe.kernels import NONE, Ints, inline, kernel
 from kempe.kernels.bits import WORD, flip_bit, trailing_zeros
 from kempe.kernels.random import random_below
-from kempe.search.cooling import tolerance
+from kempe.search.annealing.cooling import tolerance
 from ..layout import tie_holds
 from .chains import end_step, fits, grow, move, price_changes, rise_of_pairs
 from .relocation import SessionState, own_room, relocate

@@ -9,7 +9,7 @@ import numpy as np
 from kempe.inputs.enrolments.register import without_repeats
 from kempe.inputs.sessions.rules import collected
 from kempe.kernels import Longs
-from kempe.search.work import Sliced, StepBudget, finish
+from kempe.search.work import Sliced, StepBudget, finish, within
 from kempe.wording import counted, listing
 from ..bounds.complete import complete_search
 from ..goal import TimetableGoal
@@ -88,11 +88,7 @@ def _is_refuted(goal: TimetableGoal, session: Session, effort: float) -> Sliced[
     """Return whether so much effort proves that a session has no timetable."""
     trial = TimetableGoal(session.without_prices(), goal.run.inner())
     yield SET_UP_EFFORT
-    for spent in complete_search(trial, StepBudget(None)):
-        yield spent
-        effort -= spent
-        if effort < 0:
-            break
+    yield from within(complete_search(trial, StepBudget(None)), effort)
     return trial.incumbent.bound == math.inf
 
 

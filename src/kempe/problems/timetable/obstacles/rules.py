@@ -7,10 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from kempe.errors import ImpossibleError
+from kempe.graph.joining import joined_labels, shortest_link
 from kempe.inputs.sessions.rules import Pair, Rule
 from kempe.kernels import NONE, Longs
 from kempe.wording import counted
-from ..choices import Choices, common_choices, earliest_slots, groups_of, own_choices
+from ..choices import Choices, common_choices, earliest_slots, own_choices
 from ..instance import Session
 from .naming import named, named_rules
 
@@ -18,7 +19,7 @@ from .naming import named, named_rules
 def check_rules(session: Session) -> None:
     if not any(session.rules):
         return
-    groups = groups_of(len(session.exams), session.rules.together)
+    groups = joined_labels(len(session.exams), session.rules.together)
     _check_shared_students(session, groups)
     for one, other in session.rules.apart:
         if groups[one] == groups[other]:
@@ -80,11 +81,4 @@ def _linked(session: Session, steps: Sequence[Pair]) -> list[Rule]:
 
 def _together_between(session: Session, start: int, end: int) -> list[Rule]:
     """Return the fewest rules that hold two exams of one group together."""
-    paths: dict[int, list[Rule]] = {start: []}
-    while end not in paths:
-        reached = set(paths)
-        for pair in session.rules.together:
-            for one, other in (pair, pair[::-1]):
-                if one in reached and other not in paths:
-                    paths[other] = [*paths[one], (one, "together", other)]
-    return paths[end]
+    return [(one, "together", other) for one, other in shortest_link(session.rules.together, start, end)]

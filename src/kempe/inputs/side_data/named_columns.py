@@ -1,8 +1,8 @@
-"""A session's table in any of the forms that a caller may give, with its columns by name."""
+"""A side table in any of the forms that a caller may give, with its columns by name."""
 
 import itertools
 import reprlib
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any
 
 from kempe.errors import InputError
@@ -24,10 +24,12 @@ from kempe.inputs.tables.schema import Schema
 from kempe.inputs.tables.sheet import Sheet
 from kempe.inputs.tables.table import Table
 from kempe.inputs.tables.text_table import TextTable
+from kempe.inputs.tables.worksheet import sheet_with
 from kempe.search.parameters import exact_number, real_number
-from .workbook import sheet_for
 
 MAX_COST = 1e18
+
+ChooseSheet = Callable[[Sheet, Schema], Sheet]  # From the first of a workbook.
 
 
 class NamedColumns:
@@ -95,9 +97,15 @@ def checked_cost(name: str, cost: Any) -> float:
     return int(cost) if cost % 1 == 0 else exact_number(name, cost)
 
 
-def side_table(given: Any, schema: Schema) -> NamedColumns:
+def titled_sheet(first: Sheet, schema: Schema) -> Sheet:
+    """Return the sheet that has the table's columns, or else is called after its purpose."""
+    needed = [column.names for column in schema.columns if column.required] or [schema.columns[0].names]
+    return sheet_with(first, needed, titles=[schema.purpose.removesuffix("s")])
+
+
+def side_table(given: Any, schema: Schema, choose: ChooseSheet = titled_sheet) -> NamedColumns:
     """Read a table, and tell the ledger of it."""
-    source = table_source(given, schema)
+    source = table_source(given, schema, choose)
     columns = NamedColumns(bind(source, schema, Hints()))
     table = columns.table
     if isinstance(table, TextTable):
@@ -107,7 +115,7 @@ def side_table(given: Any, schema: Schema) -> NamedColumns:
     return columns
 
 
-def table_source(given: Any, schema: Schema) -> Sheet | Table:
+def table_source(given: Any, schema: Schema, choose: ChooseSheet) -> Sheet | Table:
     """Return the rows of a file, a frame, a mapping, or a collection of records or tuples.
 
     A mapping leads from the schema's first column to its second.
@@ -116,7 +124,7 @@ def table_source(given: Any, schema: Schema) -> Sheet | Table:
     content = candidate.solution
     origin = candidate.name if is_path(given) else schema.purpose
     if isinstance(content, Sheet):
-        return sheet_for(content, schema)
+        return choose(content, schema)
     if (frame := frame_table(content, origin)) is not None:
         has_key = column_indices(schema.columns, frame.names)[0] is not None
         return frame.with_index(unnamed_too=frame.has_text_index and not has_key)

@@ -1,0 +1,105 @@
+"""The groups as the caller gives them, and what a table says of each person's groups."""
+
+import re
+from collections.abc import Hashable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from kempe.inputs.recognition import has_columns, in_stable_order, is_collection, is_path
+from kempe.inputs.side_data.candidates import Candidate
+from kempe.inputs.side_data.label_lists import LabelIndex
+from kempe.inputs.side_data.named_columns import NamedColumns, side_table
+from kempe.inputs.side_data.records import listed_entries, read_records
+from kempe.inputs.tables.schema import Column, Schema
+from kempe.inputs.tables.sheet import Sheet
+from kempe.search.parameters import whole_number
+from kempe.wording import option
+from .names import PersonIndex
+
+MAX_GROUPS, MAX_SEATS = 100_000, 10**9
+PERSON_COLUMN = ("person", "name", "guest", "student", "pupil", "child", "player", "member", "id", "vertex")
+GROUP_COLUMN = ("group", "groups", "table", "team", "class", "room", "fixed", "allowed")
+GROUPS = Schema(
+    "groups",
+    (
+        Column((*GROUP_COLUMN[:6], "name", "tablename", "index")),
+        Column(("seats", "max", "capacity", "size", "places", "most", "maximum", "maxseats"), required=False),
+        Column(("min", "least", "minimum", "minseats"), required=False, by_name_only=True),
+    ),
+)
+
+
+class GivenGroups(NamedTuple):
+    names: Sequence[Hashable]
+    most: Sequence[int] | None = None  # None if they have no seats of their own.
+    least: Sequence[int] | None = None
+
+
+def read_groups(given: Any) -> GivenGroups:
+    """Read a number of groups, their names, a mapping to their seats, or a table."""
+    if isinstance(given, str) and not Path(given[:200]).is_file():
+        if re.fullmatch(r"-?\d{1,18}", given):
+            given = int(given)
+        elif "," in given:
+            given = [name.strip() for name in given.split(",")]
+    if not is_collection(given) and not is_path(given) and not isinstance(given, Sheet):
+        return GivenGroups(range(1, 1 + whole_number(option("groups"), given, 1, MAX_GROUPS)))
+    if is_collection(given) and not hasattr(given, "items") and not has_columns(given):
+        given = [row if is_collection(row) else (row,) for row in in_stable_order(given)]
+    columns = side_table(given, GROUPS)
+    if not 0 < len(columns) <= MAX_GROUPS:
+        raise columns.table.fault(f"there must be from 1 to {MAX_GROUPS:,} groups, not {len(columns):,}")
+    names = columns.labels("group")
+    rows: dict[Hashable, int] = {}
+    for row, name in enumerate(names):
+        if isinstance(name, tuple):
+            raise columns.fault(row, "group", f"a group cannot be called {name!r:.40}")
+        if rows.setdefault(name, row) < row:
+            raise columns.fault(row, "group", f"the group {name!r} is listed twice")
+    if "seats" not in columns and "min" not in columns:
+        return GivenGroups(names)
+    return GivenGroups(names, *_seats(columns))
+
+
+def _seats(columns: NamedColumns) -> tuple[list[int], list[int]]:
+    most, least = [], []
+    for row, (seats, fewest) in enumerate(zip(columns.values("seats"), columns.values("min"), strict=True)):
+        if seats is None and "seats" in columns:
+            raise columns.fault(row, "seats", "the seats are missing")
+        seats = MAX_SEATS if seats is None else seats
+        most.append(whole_number(f"{columns.where(row, 'seats')}: the seats", seats, 1, MAX_SEATS))
+        least.append(whole_number(f"{columns.where(row, 'min')}: the fewest", fewest or 0, 0, most[-1]))
+    return most, least
+
+
+def listed_groups(
+    candidate: Candidate, index: PersonIndex, names: Sequence[Hashable]
+) -> dict[int, list[int]]:
+    """Return the groups that a mapping or a table lists for each person, in their order."""
+    groups = LabelIndex(names, "group")
+    lists: dict[int, list[int]] = {}
+    for person, cells, where, _ in listed_entries(
+        candidate, (PERSON_COLUMN, GROUP_COLUMN), index, "people to groups"
+    ):
+        found = [group for cell in cells for group in groups.find_all(cell, where)]
+        if found or any(map(is_collection, cells)):
+            lists.setdefault(person, []).extend(found)
+    return lists
+
+
+def groups_by_round(
+    candidate: Candidate, index: PersonIndex, names: Sequence[Hashable], rounds: int
+) -> dict[int, list[int]]:
+    """Read an answer: a list for each person, or a table with the columns round 1, round 2, and so on."""
+    if not isinstance(candidate.solution, Sheet) and not has_columns(candidate.solution):
+        return listed_groups(candidate, index, names)
+    wanted = [PERSON_COLUMN, *([f"round{number}"] for number in range(1, rounds + 1))]
+    records = read_records(candidate, wanted, index.has_cell)
+    assert records is not None
+    table, (first, *others) = records
+    groups = LabelIndex(names, "group")
+    lists: dict[int, list[int]] = {}
+    for row, person in enumerate(index.find_column(table, first)):
+        own = [groups.find_all(table.cells(column)[row], table.where(row, column)) for column in others]
+        lists.setdefault(person, []).extend(group for found in own for group in found)
+    return lists

@@ -1,0 +1,1 @@
+"""Groups: seating plans, classes, teams and rounds."""

@@ -1,0 +1,1 @@
+"""Proofs that no groups cost less, or that there are none."""

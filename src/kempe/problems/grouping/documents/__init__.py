@@ -1,0 +1,1 @@
+"""What people are handed: the summary, the workbook and the page."""

@@ -1,0 +1,24 @@
+"""The workbook: the answer, and then the plan by group and by name, its totals, and what it leaves unmet."""
+
+from typing import Any
+
+from kempe.inputs.tables.worksheet import ANSWER_SHEET
+from kempe.outputs.workbook import Sheets
+from kempe.search.result import Result, table_of
+from ..instance import Gathering
+from .tables import PlanTables
+
+
+def sheets_of(gathering: Gathering, result: Result[Any]) -> Sheets:
+    tables = PlanTables(gathering, result)
+    sheets = {
+        ANSWER_SHEET: table_of(result),
+        "By group": tables.by_group(),
+        "By name": tables.by_name(),
+        "Totals": tables.totals(),
+    }
+    if gathering.wishes.strengths:
+        sheets["Unmet wishes"] = tables.unmet()
+    if gathering.round_count > 1:
+        sheets["Repeats"] = tables.repeats()
+    return sheets

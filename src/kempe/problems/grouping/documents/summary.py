@@ -1,0 +1,40 @@
+"""What a planner wants to know of a plan, beside its cost."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from kempe.outputs.outlines import Outline
+from kempe.search.result import Result, classes_of
+from kempe.wording import counted, figure, listing
+from ..check import as_number, parts_of, unmet_wishes
+from ..instance import Gathering
+from .tables import PlanTables
+
+
+def describe(gathering: Gathering, result: Result[Any]) -> list[str]:
+    tables = PlanTables(gathering, result)
+    lines = [f"  {part.name}: {figure(as_number(part.cost))}" for part in parts_of(gathering, tables.plan)]
+    groups = [people for turn in range(gathering.round_count) for people in tables.members(turn)]
+    sizes = listing(sorted({min(map(len, groups)), max(map(len, groups))}), "to")
+    facts = [f"{counted(len(gathering.groups.names), 'group')} of {sizes}"]
+    if gathering.wishes.strengths:
+        unmet = unmet_wishes(gathering, tables.plan)
+        facts.append(f"{unmet.size - np.count_nonzero(unmet):,} of {counted(unmet.size, 'wish')} met")
+    for column in gathering.numbers:
+        known = (
+            [value for person in people if (value := column.values[person]) is not None] for people in groups
+        )
+        means = [float(sum(own) / len(own)) for own in known if own]
+        facts.append(f"mean {column.name} from {min(means):,.5g} to {max(means):,.5g}")
+    return [*lines, "; ".join(facts)]
+
+
+def group_text(name: Hashable, word: str = "group") -> str:
+    return f"{word} {name}" if isinstance(name, int) else str(name)
+
+
+def by_group(result: Result[Any]) -> Outline:
+    for key, people in classes_of(result).items():
+        yield (f"round {key[0]}, {group_text(key[1])}" if isinstance(key, tuple) else group_text(key)), people

@@ -1,0 +1,1 @@
+"""Simulated annealing for any problem: its cycles, and a population of walks."""
