@@ -97,3 +97,11 @@ def test_120_names_can_be_read_in_the_picture():
     pyplot.close(ax.figure)
     assert {text.get_text() for text in ax.texts} >= set(result.solution)
     assert not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
+
+
+def test_an_experiment_takes_columns_for_files(tmp_path):
+    rules = ["--fixed", "fixed", "--together", "party", "--groups", EXAMPLES / "tables.csv"]
+    flags = [*rules, "--seeds", 1, "--steps", 100]
+    done = run_kempe("bench", "group", EXAMPLES / "wedding.csv", *flags, "-o", "rows.jsonl", cwd=tmp_path)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert json.loads((tmp_path / "rows.jsonl").read_text())["value"] > 0

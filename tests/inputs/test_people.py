@@ -1,5 +1,7 @@
 """People, their wishes and their groups, as planners and teachers keep them."""
 
+from pathlib import Path
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -48,6 +50,8 @@ def wishes(gathering):
         "Name\nAnn Lee\nBo\n\nCy\nDi\n",
         "Our wedding\n\nGuest;Notes\nAnn Lee;comes late\nBo;\nCy;\nDi;\n",
         "First name,Surname\nAnn,Lee\nBo,\nCy,\nDi,\n",
+        "Class 4B\n\nName\nAnn Lee\nBo\nCy\nDi\n",
+        "No,name\n1,Ann Lee\n2,Bo\n3,Cy\n4,Di\n",
         "name,id\nAnn Lee,17\nBo,18\nCy,23\nDi,5\n",
     ],
 )
@@ -69,6 +73,7 @@ def test_a_list_of_people(read, people):
         "Ann Lee,Bo\nAnn Lee,Cy,2\nDi,Bo\n",
         "Kind,Freund,Stärke\nAnn Lee,Bo,1\nAnn Lee,Cy,2\nDi,Bo,1\n",
         "child,first choice,second choice\nAnn Lee,Bo,Cy: 2\nDi,Bo,\n",
+        ",Ann Lee,Bo,Cy,Di\nAnn Lee,,x,2,\nBo,,,,\nCy,,,,\nDi,,1,,\n",
         ",Ann Lee,Bo,Cy,Di\nAnn Lee,0,1,2,0\nBo,0,0,0,0\nCy,0,0,0,0\nDi,0,1,0,0\n",
     ],
 )
@@ -100,6 +105,8 @@ def test_the_people_may_be_their_wishes(read, people):
         ("id,household\n1,7\n2,7\n3,7\n4,1\n5,2\n", "household"),
         ('name,Sits with\na,"b, c"\nb,\nc,\nd,\ne,\n', "sits with"),
         ("name,together\na,b and c\nb,\nc,a\nd,-\ne,\n", None),
+        ("id,name,together\n1,a,1\n2,b,1\n3,c,1\n4,d,2\n5,e,\n", None),
+        ("name,party\na,P\nb,P\nc,P\nd,?\ne,?\n", "party"),
         (list("abcde"), ["a", "b", "c"]),
         (list("abcde"), [{"a", "b", "c"}]),
         (list("abcde"), "one,other\na,b\na,c\n"),
@@ -113,6 +120,33 @@ def test_parties(read, people, together):
 def test_a_cell_keeps_only_its_owner_apart_and_a_list_keeps_all(read):
     assert read("name,apart\na,b; c\nb,\nc,\n", groups=3).apart == [(0, 1), (0, 2)]
     assert read(list("abc"), groups=3, apart=[list("abc")]).apart == [(0, 1), (0, 2), (1, 2)]
+
+
+def test_late_guests_with_only_a_name_are_kept(read):
+    people = read("name,party\nAnn,A\nBo,A\n\nEd Fox,\nGuest 2 of Ann,\n", together="party").people
+    assert people == ["Ann", "Bo", "Ed Fox", "Guest 2 of Ann"]
+
+
+def test_marks_are_categories_and_percentages_and_dates_are_numbers(read):
+    rows = "name,help,score,born\na,1,10%,2015-01-02\nb,,20 %,2015-07-02\nc,1,90%,2016-01-02\n"
+    gathering = read(rows, balance="help,score,born")
+    score, born = (column.values for column in gathering.numbers)
+    assert (gathering.categories[0].codes, score) == ([0, -1, 0], [10, 20, 90])
+    assert born == pytest.approx([2015, 2015.5, 2016], abs=0.01)
+
+
+def test_so_many_groups_of_each_size(read):
+    for groups in ("seats,count\n1,2\n3,1\n", "Tables,Seats each\n2,1\n1,3\n"):
+        assert read(groups=groups).groups == (range(1, 4), [0, 0, 0], [1, 1, 3])
+
+
+def test_columns_and_files_add_up(read, saved):
+    likes = [Path("Friend 1"), Path("Friend 2"), saved("c,a\n", "more.csv")]
+    assert wishes(read("name,Friend 1,Friend 2\na,b,c\nb,,\nc,,\n", likes=likes)) == [
+        (0, 1, 1),
+        (0, 2, 1),
+        (2, 0, 1),
+    ]
 
 
 def test_namesakes_are_told_apart_by_an_id(read):
@@ -135,6 +169,8 @@ def test_namesakes_are_told_apart_by_an_id(read):
         ("name,friends\na,b\nb,\n", {"likes": "freinds"}, r"no column or file 'freinds'; is it 'friends'\?"),
         ("guest1,guest2\na,b\nb,c\n", {}, "it lists pairs, but not whether they like each other"),
         ("Ann,f\nBo,m\n", {}, "is the first row, 'Ann', 'f', a header"),
+        ("name,apart\nAnn Lee,Bo Chen\nBo Chan,\nCy,Bo Chen\n", {}, r"is it 'Bo Chan'\?"),
+        (["Ann Lee", "Bo Chan", "Cy", "Di"], {"apart": "Ann,Bo\nCy,Di\n"}, r"is it 'Ann Lee'\?"),
         ([], {}, "no people are listed"),
         (NAMES, {"groups": None}, "group needs groups or size"),
         (NAMES, {"groups": {"x": 4}, "size": 4}, "size does not apply"),
@@ -155,7 +191,9 @@ def test_bad_input(read, people, terms, cause):
     ("people", "advice"),
     [
         ("name,skill\na,5\nb,3\nc,9\n", "balance='skill'"),
-        ("name,Keep away from\na,b; c\nb,\nc,a\n", "likes='Keep away from', or dislikes"),
+        ("name,Keep away from\na,b; c\nb,\nc,a\n", "pass it to likes, dislikes, together or apart"),
+        ("name\nAnn\nBo\nAverage\n", "'Average' is read as a person"),
+        ("name,RSVP\nAnn,yes\nBo,no\n", "add or delete rows"),
         ("name\nAnn\nann\n", "read as different labels"),
     ],
 )

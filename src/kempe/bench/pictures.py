@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from kempe.bench.report import Experiment
-from kempe.plot.canvas import new_axes
+from kempe.plot.parts.canvas import new_axes
 
 
 def possible_names(instance_count: int) -> list[str]:

@@ -9,8 +9,18 @@ from kempe.problems.bandwidth.check import Plan, parse_plan, shortfalls
 from kempe.problems.bandwidth.instance import Network
 from kempe.search.result import Result
 from kempe.wording import counted
-from .canvas import BLUE, VERMILION, WIDE, add_legend, entitle, new_axes, size_for_rows, strokes, whole_ticks
-from .labels import label_rows
+from .parts.canvas import (
+    BLUE,
+    VERMILION,
+    WIDE,
+    add_legend,
+    entitle,
+    new_axes,
+    size_for_rows,
+    strokes,
+    whole_ticks,
+)
+from .parts.labels import label_rows
 from .reading import Scene, scene_of
 
 PROBLEMS = ("bandwidth-color", "k-bandwidth-color")

@@ -14,7 +14,7 @@ from kempe.inputs.side_data.vertices import every_color
 from kempe.kernels import Floats, Ints
 from kempe.search.result import Result
 from kempe.wording import counted
-from .canvas import (
+from .parts.canvas import (
     BLUE,
     SQUARE,
     WIDE,
@@ -29,8 +29,8 @@ from .canvas import (
     shade,
     whole_ticks,
 )
-from .labels import MOST_LABELS, label_points, label_ring
-from .layouts import on_circle
+from .parts.labels import MOST_LABELS, label_points, label_ring
+from .parts.layouts import on_circle
 from .reading import Scene, scene_of
 
 PROBLEMS = ("color", "k-color", "sum-color")

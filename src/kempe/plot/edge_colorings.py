@@ -11,7 +11,8 @@ from kempe.inputs.side_data.candidates import load_candidate
 from kempe.problems.edge_coloring.check import parse_edge_colors
 from kempe.search.result import Result
 from kempe.wording import counted, shortened
-from .canvas import (
+from .colorings import MOST_IN_LEGEND, draw_class_sizes
+from .parts.canvas import (
     SHADES,
     SQUARE,
     WIDE,
@@ -25,9 +26,8 @@ from .canvas import (
     shade,
     size_for_rows,
 )
-from .colorings import MOST_IN_LEGEND, draw_class_sizes
-from .labels import PLAIN, label_points, label_rows
-from .layouts import by_edges
+from .parts.labels import PLAIN, label_points, label_rows
+from .parts.layouts import by_edges
 from .reading import Scene, scene_of
 
 PROBLEMS = ("edge-color",)

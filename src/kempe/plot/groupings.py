@@ -3,11 +3,13 @@
 import math
 from typing import Any
 
-from kempe.problems.grouping.documents.summary import by_group
+from kempe.outputs.outlines import Outline
+from kempe.problems.grouping.documents.summary import by_group, group_text
+from kempe.problems.grouping.documents.tables import PlanTables
 from kempe.search.result import Result
 from kempe.wording import counted
-from .canvas import entitle, ink_on, new_axes, shade, whole_ticks
-from .labels import LETTER_WIDTH, SIZE, text_of
+from .parts.canvas import entitle, ink_on, new_axes, shade, whole_ticks
+from .parts.labels import LETTER_WIDTH, SIZE, text_of
 from .reading import Scene, check_problem
 
 PROBLEMS = ("group",)
@@ -20,7 +22,26 @@ GAP = 0.06  # Between two cards, as a share of their width.
 def groups(result: Result[Any], ax: Any = None) -> Any:
     """Draw a card for each group, with its people's names. If they are too many, draw each group's size."""
     check_problem(result, PROBLEMS)
-    cards = [(text_of(name), list(map(text_of, people))) for name, people in by_group(result)]
+    return _draw(result, by_group(result), ax)
+
+
+def draw(scene: Scene, ax: Any) -> Any:
+    """With the instance, the groups keep their own order, and people with ids show their names."""
+    gathering = scene.instance
+    tables = PlanTables(gathering, scene.result)
+    outline = [
+        (
+            f"round {turn + 1}, {group_text(name)}" if gathering.rounds else group_text(name),
+            list(map(gathering.shown, people)),
+        )
+        for turn in range(gathering.round_count)
+        for name, people in zip(gathering.groups.names, tables.members(turn), strict=True)
+    ]
+    return _draw(scene.result, outline, ax)
+
+
+def _draw(result: Result[Any], outline: Outline, ax: Any) -> Any:
+    cards = [(text_of(name), list(map(text_of, people))) for name, people in outline]
     if sum(len(names) for _, names in cards) > MOST_NAMES:
         ax = ax or new_axes()
         ax.stairs([len(names) for _, names in cards], fill=True)
@@ -29,10 +50,6 @@ def groups(result: Result[Any], ax: Any = None) -> Any:
     else:
         ax = _draw_cards(cards, ax, _rounds(result))
     return entitle(ax, result, counted(len(result.solution), "person"))
-
-
-def draw(scene: Scene, ax: Any) -> Any:
-    return groups(scene.result, ax)
 
 
 def _rounds(result: Result[Any]) -> int:

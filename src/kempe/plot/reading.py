@@ -11,7 +11,7 @@ from kempe.problems.catalogue import solver_of
 from kempe.search.parameters import one_of
 from kempe.search.result import Result
 from kempe.wording import listing
-from .layouts import given_positions
+from .parts.layouts import given_positions
 
 
 class Scene(NamedTuple):

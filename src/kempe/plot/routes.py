@@ -21,10 +21,10 @@ from kempe.problems.arc_routing.streets import streets_of
 from kempe.search.parameters import one_of
 from kempe.search.result import Result
 from kempe.wording import counted
-from .arrows import draw_arrows, mark_ends
-from .canvas import SHADES, SQUARE, add_legend, aspect_of, entitle, frame_map, new_axes, shade, strokes
-from .labels import label_points
-from .layouts import NOT_TO_SCALE, by_edges, given_positions
+from .parts.arrows import draw_arrows, mark_ends
+from .parts.canvas import SHADES, SQUARE, add_legend, aspect_of, entitle, frame_map, new_axes, shade, strokes
+from .parts.labels import label_points
+from .parts.layouts import NOT_TO_SCALE, by_edges, given_positions
 from .reading import Scene, check_problem
 
 PROBLEMS = ("route",)

@@ -7,7 +7,7 @@ import numpy as np
 from kempe import landscape
 from kempe.landscape.geometry import distances_to_best
 from kempe.search.result import Result
-from .canvas import new_axes
+from .parts.canvas import new_axes
 
 COSTS = "viridis"
 

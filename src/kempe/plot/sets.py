@@ -12,9 +12,9 @@ from kempe.inputs.side_data.vertices import vertex_flags
 from kempe.kernels import Floats
 from kempe.search.result import Result
 from kempe.wording import counted
-from .canvas import BLUE, GREY, SQUARE, aspect_of, dot_area, draw_edges, entitle, frame_map, new_axes
-from .labels import MOST_LABELS, label_points, label_ring
-from .layouts import by_edges, on_circle
+from .parts.canvas import BLUE, GREY, SQUARE, aspect_of, dot_area, draw_edges, entitle, frame_map, new_axes
+from .parts.labels import MOST_LABELS, label_points, label_ring
+from .parts.layouts import by_edges, on_circle
 from .reading import Scene, scene_of
 
 PROBLEMS = ("clique", "independent-set", "vertex-cover", "densest-subgraph")

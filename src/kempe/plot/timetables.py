@@ -12,8 +12,8 @@ from kempe.problems.timetable.check.candidates import parse_slots
 from kempe.problems.timetable.solution import Timetable, loads_of, slots_of
 from kempe.search.result import Result
 from kempe.wording import counted, shortened
-from .canvas import entitle, new_axes, size_for_rows, whole_ticks
-from .labels import label_rows
+from .parts.canvas import entitle, new_axes, size_for_rows, whole_ticks
+from .parts.labels import label_rows
 from .reading import Scene, check_problem, scene_of
 
 PROBLEMS = ("timetable",)

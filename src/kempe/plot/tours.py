@@ -13,10 +13,10 @@ from kempe.problems.tours.check import evaluate_order, parse_order
 from kempe.problems.tours.instance import Visits
 from kempe.problems.tours.maps import longitudes_and_latitudes
 from kempe.search.result import Result
-from .arrows import draw_arrows, mark_ends
-from .canvas import BLUE, SQUARE, aspect_of, dot_area, entitle, frame_map, new_axes, strokes
-from .labels import MOST_LABELS, label_points
-from .layouts import NOT_TO_SCALE, by_distances, pivots_of
+from .parts.arrows import draw_arrows, mark_ends
+from .parts.canvas import BLUE, SQUARE, aspect_of, dot_area, entitle, frame_map, new_axes, strokes
+from .parts.labels import MOST_LABELS, label_points
+from .parts.layouts import NOT_TO_SCALE, by_distances, pivots_of
 from .reading import Scene, scene_of
 
 PROBLEMS = ("tour",)

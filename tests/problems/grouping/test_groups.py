@@ -180,13 +180,13 @@ def test_the_walk_matches_a_recount(balance):
     goal = goal_of(CLASS, groups=4, size=17, likes="friends", min_likes=1, balance=balance, rounds=3, **terms)
     annealer, layout = GroupAnnealer(goal, np.random.default_rng(0)), goal.layout
     walk, valid = annealer.walk, []
-    for temperature, price in ((3, 0.1), (0.5, 1), (0.3, 50), (0, 50)):
+    for temperature, price in ((0.3, 50), (3, 0.1), (0.5, 1), (0, 50)):
         moves.take_steps(walk, temperature * layout.unit, 1.0, price * layout.unit, 100_000)
         verdict = evaluate_plan(goal.gathering, layout.of_people(walk.plan))
         assert verdict.value == pytest.approx(walk.totals.cost / layout.unit, rel=1e-9)
         assert verdict.valid == (walk.totals.faults == 0)
         valid.append(verdict.valid)
-    assert valid[::3] == [False, True]
+    assert valid[:2] == [True, False]
     assert evaluate_plan(goal.gathering, layout.of_people(walk.best.values)).value < goal.incumbent.best.value
 
 
@@ -195,7 +195,7 @@ def test_the_swaps_match_a_recount():
     assert swaps.suits(goal)
     annealer = swaps.SwapAnnealer(goal, np.random.default_rng(0), (1, 1))
     state = annealer._state
-    for temperature in (500, 30, 0):
+    for temperature in (500.0, 30.0, 0.0):
         annealer.take_steps(temperature, 2000)
         for plan, cost in ((annealer.plan, state.cost[0]), (state.best.values, state.best.cost[0])):
             assert evaluate_plan(goal.gathering, plan[None]) == kempe.Verdict(cost)

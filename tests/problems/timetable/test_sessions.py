@@ -246,7 +246,7 @@ def test_the_annealers_state_matches_a_recount():
     annealer, first = SessionAnnealer(goal, rng), goal.incumbent.best
     state, triples = annealer._state, annealer._session.triples
     assert goal.layout.room_counts.max() > 1
-    for temperature in (300, 10, 0):
+    for temperature in (300.0, 10.0, 0.0):
         annealer.take_steps(temperature, 3000)
         for plan, cost in ((annealer.plan, state.cost[0]), (state.best.values, state.best.cost[0])):
             assert evaluate_timetable(session, goal.layout.timetable(plan)) == kempe.Verdict(cost)

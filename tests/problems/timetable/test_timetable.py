@@ -214,7 +214,7 @@ def test_the_annealers_state_matches_a_recount(seats):
     )
     place_briefly(goal, rng)
     annealer, first = ChainAnnealer(goal, rng), goal.incumbent.best
-    for temperature in (100, 5, 0):
+    for temperature in (100.0, 5.0, 0.0):
         annealer.take_steps(temperature, 2000)
         assert evaluate_timetable(session, goal.layout.timetable(annealer.plan)) == kempe.Verdict(
             annealer._state.cost[0]

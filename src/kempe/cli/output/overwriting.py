@@ -40,10 +40,14 @@ def side_files(parameters: Mapping[str, Any]) -> list[File]:
 
 
 def _names_file(term: str, value: object) -> bool:
-    if not isinstance(value, str):
-        return isinstance(value, Path)
-    may_be_file = any("FILE" in (flag.metavar or "") for flag in PARAMETERS[term].flags)
-    return may_be_file and os.path.isfile(value)  # noqa: PTH113 - `Path` raises an error for a long name.
+    """Whether a value is a file's name, and not a column's or the term's value itself."""
+    if not isinstance(value, str | Path):
+        return False
+    may_be_file = isinstance(value, Path) or any(
+        "FILE" in (flag.metavar or "") for flag in PARAMETERS[term].flags
+    )
+    is_there = value == Path("-") or os.path.exists(value)  # noqa: PTH110 - `Path` fails on a long name.
+    return may_be_file and is_there
 
 
 def _input_identity(path: Path) -> Hashable:

@@ -51,7 +51,7 @@ def save_pictures(drawings: Iterable[tuple[str, Any]], folders: Sequence[Path]) 
 
 
 def _pyplot() -> Any:
-    from kempe.plot.canvas import require_pyplot
+    from kempe.plot.parts.canvas import require_pyplot
 
     os.environ["MPLBACKEND"] = "agg"  # The command opens no window.
     return require_pyplot()

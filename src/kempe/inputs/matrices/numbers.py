@@ -36,8 +36,13 @@ class Grid(NamedTuple):
         return mirrored(self.entries)
 
 
-def grid_of_file(sheet: Sheet, words: Mapping[str, float] = {}) -> Grid | None:
-    """Return None if it is not square. The words, in small letters, stand for numbers."""
+def grid_of_file(
+    sheet: Sheet, words: Mapping[str, float] = {}, *, may_be_sparse: bool = False
+) -> Grid | None:
+    """Return None if it is not square. The words, in small letters, stand for numbers.
+
+    Unless it may be sparse, it must fill a triangle.
+    """
 
     def are_entries(cells: Iterable[str]) -> bool:
         return all(
@@ -56,7 +61,8 @@ def grid_of_file(sheet: Sheet, words: Mapping[str, float] = {}) -> Grid | None:
     if square is None or not (size := len(square.entries)) or (size < 2 and not square.is_framed):
         return None
     widths = [len(row.fields) for row in square.entries]
-    if 2 * sum(widths) < size * (size - 1) or not (square.is_framed or max(widths) == size):
+    is_sparse = 2 * sum(widths) < size * (size - 1) and not (may_be_sparse and square.is_framed)
+    if is_sparse or not (square.is_framed or max(widths) == size):
         return None  # It is not even a triangle.
     numbers = np.full((size, size), math.nan)
     for row, (line, cells) in zip(numbers, square.entries, strict=True):

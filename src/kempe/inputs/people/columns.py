@@ -1,6 +1,8 @@
 """What the columns of a table of people say: parties, other people, and what is to be evened out."""
 
 import collections
+import contextlib
+import datetime
 import decimal
 import difflib
 import math
@@ -9,9 +11,9 @@ from collections.abc import Hashable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from kempe.errors import InputError
-from kempe.inputs.ledger import column_key, located
-from kempe.inputs.tables.cells import is_blank, is_number
+from kempe.errors import InputError, warn
+from kempe.inputs.ledger import column_key, located, open_ledger
+from kempe.inputs.tables.cells import is_blank, is_number, parse_number
 from kempe.inputs.tables.spelling import loose_keys
 from kempe.inputs.tables.table import Table
 from kempe.search.parameters import is_real
@@ -21,6 +23,9 @@ from .roster import Roster
 
 PARTY = re.compile(r".*(party|household|family|couple|group|team|booking|company|class).*")
 MAX_NUMBER = 1e100
+MOST_COMPARED = 30  # Labels, with the names.
+MOSTLY = 0.8
+DAYS_IN_400_YEARS = 146_097
 
 
 class Numbers(NamedTuple):
@@ -61,13 +66,15 @@ def where_in(table: Table, row: int, column: int) -> str:
     return located(table.where(row, column), "").removesuffix(": ") or f"row {row}"
 
 
-def sets_in_column(table: Table, column: int, index: PersonIndex) -> tuple[list[list[int]], bool]:
+def sets_in_column(
+    table: Table, column: int, index: PersonIndex, keyword: str
+) -> tuple[list[list[int]], bool]:
     """Return the sets of people that a column makes, and whether it does so by labels.
 
     Otherwise each set is a person and those whom their cell lists.
     """
     cells = table.listed(column)
-    if _holds_labels(table, column, index):
+    if _holds_labels(table, column, index, keyword):
         parties = collections.defaultdict(list)
         for person, key in enumerate(loose_keys(cells)):
             if not is_blank(cells[person]) and key not in NOBODY:
@@ -77,23 +84,32 @@ def sets_in_column(table: Table, column: int, index: PersonIndex) -> tuple[list[
     return [[person, *index.find_all(cell, where_in(table, person, column))] for person, cell in rows], False
 
 
-def _holds_labels(table: Table, column: int, index: PersonIndex) -> bool:
-    """Labels repeat, and seldom name people. Numbers may be either, so there the heading decides."""
-    filled = [cell for cell in table.listed(column) if index.parts(cell)]
-    naming = sum(any(map(index.matches, index.parts(cell))) for cell in filled)
+def _holds_labels(table: Table, column: int, index: PersonIndex, keyword: str) -> bool:
+    """Return whether a column gives labels. Those repeat, and seldom name people. A heading may settle it."""
+    cells = table.listed(column)
+    filled = [cell for cell in cells if index.parts(cell)]
     is_called_party = PARTY.fullmatch(column_key(table.name_of(column))) is not None
-    if is_called_party and all(is_number(str(cell)) for cell in filled):
+    names_itself = any(index.matches(cell) == [person] for person, cell in enumerate(cells))
+    if (is_called_party or names_itself) and all(is_number(str(cell)) for cell in filled):
         return True
-    repeats = len(set(map(str, filled))) < len(filled)
-    return 2 * naming < len(filled) and (repeats or is_called_party)
+    if 2 * sum(any(map(index.matches, index.parts(cell))) for cell in filled) >= len(filled):
+        return False
+    if is_called_party or len(set(map(str, filled))) == len(filled):
+        return is_called_party
+    labels = [label for label in dict.fromkeys(map(str, filled)) if len(label) > 1][:MOST_COMPARED]
+    like_names = [label for label in labels if index.nearest(label) or (keyword == "apart" and " " in label)]
+    if like_names and keyword == "together" and not open_ledger().ignores("*"):
+        doubt = f"{like_names[0]!r:.40} is read as a party's label, and not as a person"
+        warn(located(table.origin, f"{doubt}. If that is right, call the column party"))
+    return keyword == "together" or not like_names
 
 
 def balanced_column(table: Table, column: int) -> Numbers | Categories:
-    """A column is of numbers if most of its cells are. Categories may be spelled in any case."""
+    """Read a column as numbers if most cells are, unless all are the same one, which is only a mark."""
     name = str(table.name_of(column))
-    values = table.values(column)
+    values = [_quantity(value) for value in table.values(column)]
     filled = [value for value in values if value is not None]
-    if 2 * sum(map(is_real, filled)) > len(filled):
+    if 2 * sum(map(is_real, filled)) > len(filled) and len(set(map(str, filled))) > 1:
         return Numbers(
             name, [_exact(value, where_in(table, row, column)) for row, value in enumerate(values)]
         )
@@ -103,7 +119,24 @@ def balanced_column(table: Table, column: int) -> Numbers | Categories:
         -1 if is_blank(cell) else kinds.setdefault(key, (len(kinds), str(cell)))[0]
         for cell, key in zip(cells, loose_keys(cells), strict=True)
     ]
+    if len(kinds) > max(2, MOSTLY * len(filled)) and not open_ledger().ignores("*"):
+        doubt = f"the column {name!r} is read as categories, such as {filled[0]!r:.40}, and hardly any repeat"
+        warn(located(table.origin, f"{doubt}. To even out its mean, give plain numbers"))
     return Categories(name, [shown for _, shown in kinds.values()], codes)
+
+
+def _quantity(value: Any) -> Any:
+    """Return a percentage as its number, and a date as its year with a fraction."""
+    if isinstance(value, str) and value.endswith("%") and is_number(value[:-1].strip()):
+        return parse_number(value[:-1].strip(), "")
+    if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
+        with contextlib.suppress(ValueError):
+            value = datetime.date.fromisoformat(value)
+    return (
+        1 + Fraction(400 * value.toordinal(), DAYS_IN_400_YEARS)
+        if isinstance(value, datetime.date)
+        else value
+    )
 
 
 def _exact(value: Any, where: str) -> Fraction | None:

@@ -5,6 +5,9 @@ from collections.abc import Hashable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from kempe.inputs.ledger import column_key
 from kempe.inputs.recognition import has_columns, in_stable_order, is_collection, is_path
 from kempe.inputs.side_data.candidates import Candidate
 from kempe.inputs.side_data.label_lists import LabelIndex
@@ -19,11 +22,15 @@ from .names import PersonIndex
 MAX_GROUPS, MAX_SEATS = 100_000, 10**9
 PERSON_COLUMN = ("person", "name", "guest", "student", "pupil", "child", "player", "member", "id", "vertex")
 GROUP_COLUMN = ("group", "groups", "table", "team", "class", "room", "fixed", "allowed")
+COUNTS = ("count", "howmany", "quantity", "tables", "groups")
 GROUPS = Schema(
     "groups",
     (
-        Column((*GROUP_COLUMN[:6], "name", "tablename", "index")),
-        Column(("seats", "max", "capacity", "size", "places", "most", "maximum", "maxseats"), required=False),
+        Column((*GROUP_COLUMN[:6], "name", "tablename", "index", *COUNTS)),
+        Column(
+            ("seats", "max", "capacity", "size", "places", "most", "maximum", "maxseats", "seatseach"),
+            required=False,
+        ),
         Column(("min", "least", "minimum", "minseats"), required=False, by_name_only=True),
     ),
 )
@@ -50,6 +57,12 @@ def read_groups(given: Any) -> GivenGroups:
     if not 0 < len(columns) <= MAX_GROUPS:
         raise columns.table.fault(f"there must be from 1 to {MAX_GROUPS:,} groups, not {len(columns):,}")
     names = columns.labels("group")
+    if (
+        column_key(columns.heading("group")) in COUNTS
+        and "seats" in columns
+        and all(type(name) is int for name in names)
+    ):
+        return _so_many_of_each(columns)
     rows: dict[Hashable, int] = {}
     for row, name in enumerate(names):
         if isinstance(name, tuple):
@@ -59,6 +72,17 @@ def read_groups(given: Any) -> GivenGroups:
     if "seats" not in columns and "min" not in columns:
         return GivenGroups(names)
     return GivenGroups(names, *_seats(columns))
+
+
+def _so_many_of_each(columns: NamedColumns) -> GivenGroups:
+    """Read a table that says how many groups there are of each size."""
+    rows = enumerate(columns.values("group"))
+    counts = [
+        whole_number(f"{columns.where(row, 'group')}: the count", count, 0, MAX_GROUPS) for row, count in rows
+    ]
+    total = whole_number(f"{columns.table.origin}: the number of groups", sum(counts), 1, MAX_GROUPS)
+    most, least = (np.repeat(seats, counts).tolist() for seats in _seats(columns))
+    return GivenGroups(range(1, total + 1), most, least)
 
 
 def _seats(columns: NamedColumns) -> tuple[list[int], list[int]]:

@@ -16,7 +16,7 @@ from kempe.labels import as_tuples
 from kempe.wording import listing
 
 SEPARATORS = (r"[;|\n]", r",(?![^(]*\))", r" and | & |/|\+")  # Best first.
-NOBODY = ("-", "none", "nobody", "no one", "n/a")
+NOBODY = ("-", "none", "nobody", "no one", "n/a", "?", "tbc")
 
 
 class PersonIndex(VertexIndex):
@@ -48,9 +48,9 @@ class PersonIndex(VertexIndex):
             names = listing((repr(self._labels[person]) for person in people), "or")
             raise MismatchError(f"{where}: which {label!r} is meant, {names}?")
         if not people:
-            raise MismatchError(
-                f"{where}: {reprlib.repr(label)} is not in the list of people{self._nearest(label)}"
-            )
+            nearest = [repr(self._labels[person]) for person in self.nearest(label)]
+            advice = f"; is it {listing(nearest, 'or')}?" if nearest else ""
+            raise MismatchError(f"{where}: {reprlib.repr(label)} is not in the list of people{advice}")
         return people[0]
 
     def find_loosely(self, cell: Any, where: str) -> int:
@@ -78,9 +78,11 @@ class PersonIndex(VertexIndex):
     def find_all(self, cell: Any, where: str) -> list[int]:
         return [self.find(part, where) for part in self.parts(cell)]
 
-    def _nearest(self, label: Any) -> str:
+    def nearest(self, label: Any) -> list[int]:
+        """Return those whose names hold a label as one of their words, or else are spelled most like it."""
         key = loose_keys([label])[0][:100]
         longer = [known for known in self._by_key if key in known.split()]
-        nearest = longer[:3] or difflib.get_close_matches(key, self._by_key, 1)
-        names = [repr(self._labels[min(self._by_key[known])]) for known in nearest]
-        return f"; is it {listing(names, 'or')}?" if names else ""
+        return [
+            min(self._by_key[known])
+            for known in longer[:3] or difflib.get_close_matches(key, self._by_key, 1)
+        ]

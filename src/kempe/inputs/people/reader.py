@@ -45,14 +45,19 @@ class PeopleReader:
 
     def __init__(self, source: Any, given: Mapping[str, Any], hints: Hints) -> None:
         hints = checked_hints(hints, PEOPLE)
-        self.given = {name: value for name, value in given.items() if value is not None}
-        self._balanced = _balanced_names(self.given.get("balance", ()))
+        self._sources = {name: _sources(given[name]) for name in SHEET_TITLES}
+        self._unasked = {name for name in SHEET_TITLES if given[name] is None}
+        self._balanced = [] if given["balance"] is None else _balanced_names(given["balance"])
         content = self._open(read_source(source), hints) if is_path(source) else source
         if is_path(source) and not isinstance(content, Sheet):
             hints = hints._replace(encoding=None)
-        expected = [str(self.given[name]) for name in BY_PERSON if is_path(self.given.get(name))]
+        expected = [str(each) for name in BY_PERSON for each in self._sources[name] if is_path(each)]
         self.roster: Roster = read_roster(content, hints, [*BY_PERSON[:4], *expected, *self._balanced])
         self._private: set[int] = set()
+
+    @property
+    def groups(self) -> Any:
+        return next(iter(self._sources["groups"]), None)
 
     def pairs(self, keyword: str) -> list[tuple[int, int]]:
         """Return the pairs of `together` or `apart`. Those who are together only need to be linked."""
@@ -78,7 +83,7 @@ class PeopleReader:
             for person, cell in enumerate(roster.table.listed(column)):
                 where = where_in(roster.table, person, column)
                 wishes += wishes_in_cell(person, cell, sign_of(keyword) or 0, roster.finder, where)
-        if (table := self._table(keyword)) is not None:
+        for table in self._tables(keyword):
             wishes += read_wishes(table, keyword, roster.finder, len(roster.people))
         return wishes
 
@@ -94,13 +99,14 @@ class PeopleReader:
                     lists.setdefault(person, []).extend(
                         groups.find_all(cell, where_in(roster.table, person, column))
                     )
-        if (table := self._table(keyword)) is not None:
+        for table in self._tables(keyword):
             candidate = (
                 Candidate(table, name=table.text.name, is_rule=True)
                 if isinstance(table, Sheet)
                 else named(table, keyword)
             )
-            lists = listed_groups(candidate, roster.finder, names)
+            for person, own in listed_groups(candidate, roster.finder, names).items():
+                lists.setdefault(person, []).extend(own)
         return {person: set(own) for person, own in lists.items()}
 
     def balanced(self) -> list[Numbers | Categories]:
@@ -145,7 +151,7 @@ class PeopleReader:
         sheets = [sheet for name in names if (sheet := Worksheet(file, name, book.cells(name))).sample]
         free = [sheet for sheet in sheets if sheet.name != chosen]
         for keyword, titles in SHEET_TITLES.items():
-            self._take_sheet(keyword, titles, free if len(sheets) > 1 else [])
+            self._take_sheets(keyword, titles, free if len(sheets) > 1 else [])
         mains = (
             [sheet for sheet in sheets if sheet.name == chosen]
             if chosen
@@ -158,52 +164,63 @@ class PeopleReader:
         enter_other_sheets(file.name, "input", others, hidden, may_matter=chosen is None)
         return as_sheet(mains[0], hints)
 
-    def _take_sheet(self, keyword: str, titles: Sequence[str], free: list[Worksheet]) -> None:
-        """Let an option take the sheet that it names, or one of its own name if it is not given."""
-        value = self.given.get(keyword)
-        for sheet in free:
-            is_named = is_path(value) and not _exists(value) and column_key(value) == column_key(sheet.name)
-            is_titled = (
-                value is None and column_key(sheet.name) in titles and not open_ledger().ignores(sheet.name)
-            )
-            if is_named or is_titled:
-                self.given[keyword] = sheet
+    def _take_sheets(self, keyword: str, titles: Sequence[str], free: list[Worksheet]) -> None:
+        """Let an option take the sheets that it names, or one of its own name if it is not given."""
+        sources = self._sources[keyword]
+        for sheet in list(free):
+            key = column_key(sheet.name)
+            naming = [
+                at
+                for at, each in enumerate(sources)
+                if is_path(each) and not _exists(each) and column_key(each) == key
+            ]
+            if naming:
+                sources[naming[0]] = sheet
                 free.remove(sheet)
-                return
+            elif not sources and key in titles and not open_ledger().ignores(sheet.name):
+                sources.append(sheet)
+                free.remove(sheet)
 
-    def _column_names(self, keyword: str) -> list[str]:
-        """Return the names that an option gives, if they are those of columns and not of a file."""
-        value = self.given.get(keyword)
+    def _column_names(self, source: Any, keyword: str) -> list[str]:
+        """Return the names in an option's value, if they are those of columns."""
         header = {column_key(name) for name in self.roster.table.header} if self.roster.table else set()
-        if value is None:
-            return [keyword] if keyword in header and not open_ledger().ignores(keyword) else []
-        if not is_path(value):
-            is_names = isinstance(value, list | tuple) and all(isinstance(name, str) for name in value)
-            return list(value) if is_names and header.issuperset(map(column_key, value)) else []
-        for names in ([str(value)], str(value).split(",")):
+        if not is_path(source):
+            is_names = isinstance(source, list | tuple) and all(isinstance(name, str) for name in source)
+            return list(source) if is_names and header.issuperset(map(column_key, source)) else []
+        for names in ([str(source)], str(source).split(",")):
             if header.issuperset(map(column_key, names)):
                 return names
-        if not _exists(value):
-            raise no_such_column(self.roster, value, option(keyword), " or file")
+        if not _exists(source):
+            raise no_such_column(self.roster, source, option(keyword), " or file")
         return []
 
     def _columns(self, keyword: str) -> list[int]:
-        found = [column_called(self.roster, name) for name in self._column_names(keyword)]
+        names = [name for source in self._sources[keyword] for name in self._column_names(source, keyword)]
+        if keyword in self._unasked and not open_ledger().ignores(keyword):
+            names.append(keyword)
+        found = dict.fromkeys(column_called(self.roster, name) for name in names)
         columns = [column for column in found if column is not None]
         if keyword in PRIVATE:
             self._private.update(columns)
         return columns
 
-    def _table(self, keyword: str) -> Any:
-        return None if self._column_names(keyword) else self.given.get(keyword)
+    def _tables(self, keyword: str) -> list[Any]:
+        return [source for source in self._sources[keyword] if not self._column_names(source, keyword)]
 
     def _sets(self, keyword: str) -> Iterator[tuple[list[int], bool]]:
         for column in self._columns(keyword):
             assert self.roster.table is not None
-            sets, are_parties = sets_in_column(self.roster.table, column, self.roster.finder)
+            sets, are_parties = sets_in_column(self.roster.table, column, self.roster.finder, keyword)
             yield from ((people, are_parties) for people in sets)
-        if (table := self._table(keyword)) is not None:
+        for table in self._tables(keyword):
             yield from read_sets(table, keyword, self.roster.finder)
+
+
+def _sources(given: Any) -> list[Any]:
+    """Return what an option gives: the value of each repeated flag, or else its one value."""
+    if isinstance(given, list) and given and all(isinstance(each, os.PathLike) for each in given):
+        return list(given)
+    return [] if given is None else [given]
 
 
 def _exists(path: Any) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 from kempe.errors import InputError
 from kempe.inputs.binding.binder import open_table
 from kempe.inputs.hints import Hints
-from kempe.inputs.ledger import open_ledger
+from kempe.inputs.ledger import column_key, open_ledger
 from kempe.inputs.recognition import in_stable_order, is_collection, is_networkx, is_path
 from kempe.inputs.side_data.candidates import load_candidate
 from kempe.inputs.tables.cells import is_number
@@ -17,7 +17,7 @@ from kempe.inputs.tables.table import Table
 from kempe.inputs.tables.worksheet import sheet_with
 from .columns import where_in
 from .names import PersonIndex
-from .roster import as_grid, as_square_array
+from .opening import NAME, as_grid, as_square_array
 from .wishes import (
     Wish,
     checked,
@@ -70,7 +70,7 @@ def read_wishes(given: Any, keyword: str, index: PersonIndex, count: int) -> lis
     if not isinstance(content, Sheet | Table):
         return [wish for row in content for wish in _wishes_in_tuple(row, sign, index, keyword)]
     if (grid := as_grid(content)) is not None and grid.framed:
-        return wishes_in_matrix(grid.numbers, [index.find(name, keyword) for name in grid.labels], sign)
+        return wishes_in_matrix(grid.entries, [index.find(name, keyword) for name in grid.labels], sign)
     return _wishes_in_table(_table(content, keyword, index), sign, index)
 
 
@@ -97,9 +97,14 @@ def _table(source: Sheet | Table, keyword: str, index: PersonIndex) -> Table:
     def is_data(row: Row) -> bool:
         return any(names_somebody(cell, index) for cell in row.fields)
 
+    def is_header(first: Row, _: list[Row]) -> bool:
+        """Two slips of the pen make no header."""
+        cells = [cell for cell in first.fields[:2] if not NAME.fullmatch(column_key(cell))]
+        return not is_data(first) and not (len(cells) == 2 and all(map(index.nearest, cells)))
+
     schema = Schema(
         keyword,
-        is_header=lambda first, _: not is_data(first),
+        is_header=is_header,
         is_data=is_data,
         is_label=index.has_cell,
     )

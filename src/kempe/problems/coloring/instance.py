@@ -14,13 +14,13 @@ from kempe.inputs.graphs import counted_graph, graph_of, read_edges
 from kempe.inputs.hints import Hints
 from kempe.inputs.labelled_graph import Graph, adjacency_of
 from kempe.inputs.objects.libraries import summed_entries
+from kempe.inputs.people.pointer import pointing_to_group
 from kempe.inputs.recognition import is_path, is_sparse
 from kempe.inputs.side_data.color_lists import read_lists
 from kempe.inputs.side_data.weights import read_weights
 from kempe.search.parameters import one_of, whole_number
 from kempe.wording import option
 from .parameters import ColorParameters, KColorParameters
-from .people import pointing_to_group
 from .weighted.costs import Costs, read_costs
 
 

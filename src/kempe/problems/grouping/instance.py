@@ -56,11 +56,12 @@ class Gathering(NamedTuple):
     # These do not decide which answers are good.
     finder: PersonIndex
     details: Mapping[str, Sequence[Any]]  # The input's other columns.
+    names: Sequence[Any] | None  # If the labels are ids.
 
     @property
     def identity(self) -> Fields:
         fields = Fields(self._asdict())
-        del fields["finder"], fields["details"]
+        del fields["finder"], fields["details"], fields["names"]
         fields["numbers"] = [column.values for column in self.numbers]
         fields["categories"] = [column.codes for column in self.categories]
         return fields
@@ -68,6 +69,10 @@ class Gathering(NamedTuple):
     @property
     def round_count(self) -> int:
         return self.rounds or 1
+
+    def shown(self, person: int) -> Hashable:
+        """Return what a card calls a person."""
+        return self.people[person] if self.names is None else f"{self.names[person]} ({self.people[person]})"
 
     def liked_by_each(self) -> dict[int, set[int]]:
         """Return whom each person likes, if anybody."""
@@ -97,7 +102,7 @@ def read_gathering(source: Any, parameters: GroupParameters, hints: Hints) -> Ga
         reader = PeopleReader(source, vars(parameters), hints)
         people = reader.roster.people
         together = reader.pairs("together")
-        groups = _groups(reader.given.get("groups"), size, len(people), together)
+        groups = _groups(reader.groups, size, len(people), together)
         balanced = reader.balanced()
         gathering = Gathering(
             people=people,
@@ -112,6 +117,7 @@ def read_gathering(source: Any, parameters: GroupParameters, hints: Hints) -> Ga
             rounds=rounds,
             finder=reader.roster.finder,
             details=reader.details(),
+            names=reader.roster.names,
         )
     _require_memory(gathering)
     report(_counts(gathering))

@@ -12,6 +12,10 @@ def _column_or_file(name: str, meaning: str) -> Any:
     return parameter(None, Flag(f"--{name}", Path, "COLUMN|FILE", meaning))
 
 
+def _columns_or_files(name: str, meaning: str) -> Any:
+    return parameter(None, Flag(f"--{name}", list[Path], "COLUMN|FILE", f"{meaning} May be repeated."))
+
+
 class GroupParameters(Parameters, problem="group", function="group"):
     """Put people in groups, by their wishes and evenly."""
 
@@ -23,10 +27,10 @@ class GroupParameters(Parameters, problem="group", function="group"):
         None, Flag("--groups", str, "N|FILE", "The number of even groups, their names, or a table of seats.")
     )
     size: int | None = parameter(None, Flag("--size", int, "N", "The most people in a group."))
-    together: Any = _column_or_file("together", "Who must share a group.")
-    apart: Any = _column_or_file("apart", "Who must not share a group.")
-    likes: Any = _column_or_file("likes", "Who would like to share a group.")
-    dislikes: Any = _column_or_file("dislikes", "Who would rather not.")
+    together: Any = _columns_or_files("together", "Who must share a group.")
+    apart: Any = _columns_or_files("apart", "Who must not share a group.")
+    likes: Any = _columns_or_files("likes", "Who would like to share a group.")
+    dislikes: Any = _columns_or_files("dislikes", "Who would rather not.")
     min_likes: int | None = parameter(
         None, Flag("--min-likes", int, "N", "The fewest likes to meet for each person who has some.")
     )

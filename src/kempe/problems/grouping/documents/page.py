@@ -22,7 +22,7 @@ def page_of(gathering: Gathering, result: Result[Any]) -> Page:
         facts.append(counted(gathering.rounds, "round"))
     rounds = [
         [
-            (group_text(name, "Group"), [gathering.people[person] for person in people])
+            (group_text(name, "Group"), [gathering.shown(person) for person in people])
             for name, people in zip(names, tables.members(turn), strict=True)
         ]
         for turn in range(gathering.round_count)

@@ -68,7 +68,7 @@ class Schedule:
         by_name = sorted(
             range(len(enrolments.people)), key=lambda student: natural_key(enrolments.people[student])
         )
-        ranks = np.argsort(by_name)[enrolments.students]
+        ranks = np.argsort(by_name, kind="stable")[enrolments.students]
         rooms = np.full(len(ranks), NONE)
         if self.session.rooms is not None:
             rooms[np.lexsort((ranks, enrolments.taken))] = self._room_of_each_seat()

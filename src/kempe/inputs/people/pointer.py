@@ -10,11 +10,11 @@ from kempe.inputs.edge_tables import FOR_PEOPLE, LIKING
 from kempe.inputs.files.source import read_source
 from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import column_key
-from kempe.inputs.people.roster import NAME
 from kempe.inputs.recognition import is_path
 from kempe.inputs.tables.opening import opened
 from kempe.inputs.tables.sheet import Sheet
 from kempe.wording import option
+from .opening import NAME
 
 MOST_BYTES = 10**7  # A list of people is no larger.
 

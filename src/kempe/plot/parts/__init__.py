@@ -1,0 +1,1 @@
+"""What the pictures are made of: the canvas, places, labels and arrows."""
