@@ -35,6 +35,14 @@ class Atlas(NamedTuple):
         name = self.columns.name[row]
         return None if name is None else " / ".join(map(str, as_list(name)))
 
+    def street_title(self, row: int, tail: int, head: int) -> str:
+        """Return what a message calls a street."""
+        return f"the street from {self.node_title(tail)} to {self.node_title(head)}"
+
+    def node_title(self, node: int) -> str:
+        """Return what a message calls a node."""
+        return repr(self.edges.labels[node])
+
     def drawing(self, positions: Mapping[Hashable, Any] | None = None) -> Drawing:
         """Positions replace all that the input says. A street without a shape is straight."""
         labels, tails, heads, *_ = self.edges

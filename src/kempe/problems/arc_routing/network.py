@@ -11,6 +11,7 @@ from kempe.inputs.streets.atlas import Atlas
 from kempe.kernels import Floats
 from kempe.long_runs.fingerprints import Fields
 from kempe.search.arithmetic import EXACT_IN_FLOATS
+from .turns import TurnRules
 
 TOLERANCE = 1e-9  # Of the capacity or of the most cost, for the rounding of fractions.
 DEFINING = ("tail", "head", "cost", "back_cost", "demand", "required", "one_way", "key")  # Of a street.
@@ -51,6 +52,9 @@ class Network(NamedTuple):
     end: int | None = None  # Never the depot.
     skipped: list[Street] | None = None  # They were required, but cannot be reached or left.
     atlas: Atlas | None = None
+    other_depots: tuple[int, ...] | None = None
+    turns: TurnRules | None = None  # None if no turn costs anything or is banned.
+    notes: tuple[str, ...] = ()  # For the summary, such as the junction that a position became.
 
     @property
     def identity(self) -> dict[str, Any]:
@@ -68,6 +72,10 @@ class Network(NamedTuple):
     @property
     def tasks(self) -> list[Street]:
         return [street for street in self.streets if street.required]
+
+    @property
+    def depots(self) -> tuple[int, ...]:
+        return self.depot, *(self.other_depots or ())
 
     @property
     def last_node(self) -> int:
@@ -98,7 +106,14 @@ class Network(NamedTuple):
             )
 
     def name(self, street: Street) -> str:
-        return f"the street from {self.labels[street.tail]!r} to {self.labels[street.head]!r}"
+        """Return what a message calls a street."""
+        assert self.atlas is not None
+        return self.atlas.street_title(street.row, street.tail, street.head)
+
+    def place(self, node: int) -> str:
+        """Return what a message calls a node."""
+        assert self.atlas is not None
+        return self.atlas.node_title(node)
 
     def cheapest_arcs(self) -> dict[Arc, float]:
         """Return what it costs to drive from a node to each next one."""

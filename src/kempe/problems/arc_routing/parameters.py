@@ -1,5 +1,6 @@
 """The parameters of arc routing."""
 
+from pathlib import Path
 from typing import Any
 
 from kempe.inputs.kinds import STREETS
@@ -15,6 +16,7 @@ class RouteParameters(Parameters, problem="route", function="route"):
     verifies_k = False
 
     depot: Any = parameter(None, Flag("--depot", str, "NODE", "Where each trip starts."))
+    depots: Any = parameter(None)
     capacity: float | None = parameter(
         None, Flag("--capacity", float, "LOAD", "The most that one trip may serve.")
     )
@@ -27,4 +29,18 @@ class RouteParameters(Parameters, problem="route", function="route"):
     end: Any = parameter(None, Flag("--end", str, "NODE", "Where trips end, if not at the depot."))
     skip_unreachable: bool = parameter(
         False, Flag("--skip-unreachable", bool, None, "Leave out the streets that cannot be reached or left.")
+    )
+    turn_costs: Any = parameter(
+        None,
+        Flag(
+            "--turn-costs", list[str], "NAME=NUMBER", "What a turn costs: u, left or right. May be repeated."
+        ),
+    )
+    banned_turns: Any = parameter(
+        None, Flag("--banned-turns", Path, "FILE", "A table of the turns to avoid: from, via and to.")
+    )
+    two_way: bool = parameter(False, Flag("--two-way", bool, None, "Ignore one-way signs, as on foot."))
+    serve: Any = parameter(
+        None,
+        Flag("--serve", list[str], "COLUMN=VALUE,...", "Serve only the streets with one of these values."),
     )

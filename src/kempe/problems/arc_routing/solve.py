@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
 import numpy as np
@@ -46,6 +47,11 @@ def route(
     max_cost: float | None = None,
     end: Any = None,
     skip_unreachable: bool = False,
+    depots: Sequence[Any] | None = None,
+    turn_costs: Mapping[str, float] | None = None,
+    banned_turns: Any = None,
+    two_way: bool = False,
+    serve: Mapping[str, Any] | None = None,
     **options: Unpack[Options],
 ) -> Result[Served]:
     """Plan the cheapest trips from a depot that serve every street with a demand, each within a capacity.
@@ -89,6 +95,11 @@ def route(
         capacity=capacity,
         vehicles=vehicles,
         max_cost=max_cost,
+        depots=depots,
+        turn_costs=turn_costs,
+        banned_turns=banned_turns,
+        two_way=two_way,
+        serve=serve,
     )
     return solve(ROUTE, streets, parameters, options)
 
