@@ -29,7 +29,7 @@ def test_a_released_surface_stands(release):
         assert name in now
         for key, entry in released.items():
             is_retuned = (name, key) in RETUNED and now[name][key][:-1] == entry[:-1] and now[name][key][-1]
-            if name.startswith("kempe ") and key in ("-o", "--output"):
+            if name.startswith("kempe ") and key in ("-o", "--output", "--depot"):
                 entry[1] = True  # It has become repeatable.
             assert is_retuned or now[name].get(key) == entry, (name, key)
         added = (entry for key, entry in now[name].items() if key not in released)

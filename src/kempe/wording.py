@@ -6,7 +6,13 @@ from contextvars import ContextVar
 
 on_command_line = ContextVar("on_command_line", default=False)
 
-FLAGS = {"time_limit": "--time", "max_steps": "--steps", "k": "-k", "weight": "--weights"}
+FLAGS = {
+    "time_limit": "--time",
+    "max_steps": "--steps",
+    "k": "-k",
+    "weight": "--weights",
+    "depots": "--depot",
+}
 PLURALS = {"vertex": "vertices", "city": "cities", "person": "people", "wish": "wishes", "party": "parties"}
 # What could move the cursor, reorder a line, or break a file. `str.isprintable` also refuses parts of names:
 # wide and no-break spaces, joiners, and letters or emoji that are newer than Python's tables.

@@ -8,11 +8,11 @@ from support import run_kempe
 PAIRS = "source,target\na,b\nb,c\n"
 
 
-def test_the_last_depot_counts():
-    flags = ["--depot", "Main St", "--depot=B", "--json", "-q"]
+def test_the_last_end_counts():
+    flags = ["--depot", "Main St", "--end", "Main St", "--end=B", "--json", "-q"]
     done = run_kempe("route", "-", *flags, input="from,to,cost\nMain St,B,2\n")
-    assert done.stderr == "kempe: warning: --depot 'Main St' is dropped, as only the last counts: --depot B\n"
-    assert json.loads(done.stdout)["trips"][0]["walk"][0] == "B"
+    assert done.stderr == "kempe: warning: --end 'Main St' is dropped, as only the last counts: --end B\n"
+    assert json.loads(done.stdout)["trips"][0]["walk"][-1] == "B"
 
 
 @pytest.mark.parametrize(

@@ -35,4 +35,4 @@ def test_json_lists_the_warnings_and_strict_refuses_them(saved, command):
 
 def test_strict_refuses_a_dropped_flag(saved):
     streets = saved("from,to,cost\na,b,1\n")
-    assert run_kempe("route", streets, "--depot", "a", "--depot", "b", "--strict").returncode == 2
+    assert run_kempe("route", streets, "--depot", "a", "--end", "a", "--end", "b", "--strict").returncode == 2

@@ -141,7 +141,7 @@ def with_flags(
                 fields = {field.name: values.pop(field.name) for field in dataclasses.fields(group)}
                 values[name] = group(**fields)  # type: ignore[operator]
             if "terms" in own:
-                passed = ((name, PARAMETERS[name].of_flag(values.pop(flag.name))) for name, flag in flags)
+                passed = (_term(name, values.pop(flag.name)) for name, flag in flags)
                 values["terms"] = {name: value for name, value in passed if PARAMETERS[name].is_set(value)}
             command(**values)
 
@@ -157,6 +157,14 @@ def with_flags(
         return collect
 
     return decorate
+
+
+def _term(name: str, value: Any) -> tuple[str, Any]:
+    """Return the parameter that a flag's value sets, and what it is set to."""
+    term = PARAMETERS[name]
+    if term.plural and value:
+        return (name, value[0]) if len(value) == 1 else (term.plural, value)
+    return name, term.of_flag(value)
 
 
 def _in_words_of(kind: Kind) -> dict[str, Any]:

@@ -20,6 +20,7 @@ class ParameterSpec(NamedTuple):
     flags: tuple[Flag, ...]  # If several are given, the last counts.
     required: bool
     checked: bool
+    plural: str | None  # The parameter that takes the values of its flag, if that is repeated.
 
     def is_set(self, value: Any) -> bool:
         if self.default is True:
@@ -31,10 +32,12 @@ class ParameterSpec(NamedTuple):
         return not value if self.default is True else value
 
 
-def parameter(default: Any, *flags: Flag, required: bool = False, checked: bool = True) -> Any:
+def parameter(
+    default: Any, *flags: Flag, required: bool = False, checked: bool = True, plural: str | None = None
+) -> Any:
     """Declare a field of `Parameters`. `verify` refuses one that is not `checked`, and may do without any."""
     return dataclasses.field(
-        default=default, metadata={"term": ParameterSpec(default, flags, required, checked)}
+        default=default, metadata={"term": ParameterSpec(default, flags, required, checked, plural)}
     )
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from kempe.errors import InputError
 from kempe.inputs.ledger import column_key, located
+from kempe.inputs.side_data.assignments import assignments
 from kempe.inputs.side_data.named_columns import checked_cost, side_table
 from kempe.inputs.tables.cells import parse_number
 from kempe.search.parameters import whole_number
@@ -83,10 +84,7 @@ def _rows(given: Any) -> Iterator[Entry]:
 
 
 def _assignments(text: str) -> Iterator[Entry]:
-    for assignment in text.split(",") if text.count("=") > 1 else [text]:
-        name, sign, number = assignment.partition("=")
-        if not sign:
-            raise InputError(f"{option('costs')} takes NAME=NUMBER or a file, not {reprlib.repr(assignment)}")
+    for name, number in assignments(text, "costs", "NAME=NUMBER or a file"):
         yield name, number, option("costs")
 
 

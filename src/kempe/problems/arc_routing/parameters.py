@@ -15,7 +15,13 @@ class RouteParameters(Parameters, problem="route", function="route"):
     reads = STREETS
     verifies_k = False
 
-    depot: Any = parameter(None, Flag("--depot", str, "NODE", "Where each trip starts."))
+    depot: Any = parameter(
+        None,
+        Flag(
+            "--depot", list[str], "NODE", "Where trips start: a node, or LON,LAT on a map. May be repeated."
+        ),
+        plural="depots",
+    )
     depots: Any = parameter(None)
     capacity: float | None = parameter(
         None, Flag("--capacity", float, "LOAD", "The most that one trip may serve.")
