@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,25 +14,34 @@ NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 GPX_START = '<gpx version="1.1" creator="Kempe" xmlns="http://www.topografix.com/GPX/1/1">'
 
 
+class Part(NamedTuple):
+    points: Floats
+    properties: Mapping[str, Any]
+
+
 class Line(NamedTuple):
     name: str
     points: Floats  # Longitudes and latitudes.
     places: dict[int, str]  # The names of some of the points.
     figures: dict[str, float]
-    lists: dict[str, list[Any]]  # Only GeoJSON has room for them.
+    # Only GeoJSON has room for these.
+    lists: dict[str, list[Any]]
+    parts: Sequence[Part] = ()
 
 
 def as_geojson(lines: Sequence[Line]) -> bytes:
-    features = [
-        {
-            "type": "Feature",
-            "properties": {"name": line.name, **line.figures, **line.lists},
-            # A line needs two points, even if it stays in one place.
-            "geometry": {"type": "LineString", "coordinates": _rounded(line) * (1 + (len(line.points) == 1))},
-        }
-        for line in lines
-    ]
+    """Return a feature for each line, and after all of those one for each part."""
+    features = [_feature(line.points, {"name": line.name, **line.figures, **line.lists}) for line in lines]
+    features += [_feature(part.points, part.properties) for line in lines for part in line.parts]
     return (json.dumps({"type": "FeatureCollection", "features": features}) + "\n").encode()
+
+
+def _feature(points: Floats, properties: Mapping[str, Any]) -> dict[str, Any]:
+    coordinates = _rounded(points)
+    if len(coordinates) == 1:  # A line needs two points, even if it stays in one place.
+        coordinates *= 2
+    geometry = {"type": "LineString", "coordinates": coordinates}
+    return {"type": "Feature", "properties": properties, "geometry": geometry}
 
 
 def as_gpx(lines: Sequence[Line]) -> bytes:
@@ -40,16 +49,16 @@ def as_gpx(lines: Sequence[Line]) -> bytes:
     for line in lines:
         figures = ", ".join(f"{name} {figure:.12g}" for name, figure in line.figures.items())
         rows.append(f"<trk>{_element('name', line.name)}{_element('desc', figures)}<trkseg>")
-        for index, (x, y) in enumerate(_rounded(line)):
+        for index, (x, y) in enumerate(_rounded(line.points)):
             name = _element("name", line.places[index]) if index in line.places else ""
             rows.append(f'<trkpt lat="{y:.{DIGITS}f}" lon="{x - 360 * (x == 180):.{DIGITS}f}">{name}</trkpt>')
         rows.append("</trkseg></trk>")
     return "\n".join([*rows, "</gpx>", ""]).encode()
 
 
-def _rounded(line: Line) -> list[list[float]]:
-    points: list[list[float]] = np.round(line.points, DIGITS).tolist()
-    return points
+def _rounded(points: Floats) -> list[list[float]]:
+    rounded: list[list[float]] = np.round(points, DIGITS).tolist()
+    return rounded
 
 
 def _element(tag: str, text: str) -> str:

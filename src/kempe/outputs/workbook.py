@@ -50,6 +50,12 @@ def number_cell(number: float | None) -> object:
     return "" if number is None else decimal.Decimal(f"{number:.15g}")
 
 
+def rounded_cell(number: float) -> decimal.Decimal:
+    """Return a number for a person to read: with two decimals, or three digits if it is below 1."""
+    text = f"{number:.2f}".rstrip("0").rstrip(".") if abs(number) >= 1 else f"{number:.3g}"
+    return decimal.Decimal(text)
+
+
 def _in_parts(name: str, table: AnswerTable) -> Iterator[tuple[str, AnswerTable]]:
     rows = [[_cell(value) for value in row] for row in table.rows]
     for number, start in enumerate(range(0, max(1, len(rows)), MAX_ROWS - 1), 1):

@@ -8,12 +8,12 @@ import numpy as np
 from kempe.graph.edges import Edges
 from kempe.inputs.positions import Positions
 from kempe.inputs.side_data.candidates import load_candidate
+from kempe.outputs.shades import SHADES
 from kempe.problems.edge_coloring.check import parse_edge_colors
 from kempe.search.result import Result
 from kempe.wording import counted, shortened
 from .colorings import MOST_IN_LEGEND, draw_class_sizes
 from .parts.canvas import (
-    SHADES,
     SQUARE,
     WIDE,
     add_legend,

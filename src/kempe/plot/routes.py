@@ -1,8 +1,9 @@
 """The picture of a route."""
 
 import itertools
+import math
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,18 +12,20 @@ from kempe.graph.edges import labelled_edges
 from kempe.inputs.hints import KEYWORDS, Hints
 from kempe.inputs.ledger import keeping_ledger
 from kempe.inputs.positions import Positions
-from kempe.inputs.streets.atlas import Atlas, Drawing
+from kempe.inputs.streets.atlas import Drawing
 from kempe.inputs.streets.reader import read_streets
 from kempe.kernels import Floats
-from kempe.problems.arc_routing.maps import Drive, drives, steps_of
-from kempe.problems.arc_routing.network import Street
+from kempe.outputs.shades import SHADES
+from kempe.problems.arc_routing.documents.layout import line_of, street_lines
+from kempe.problems.arc_routing.drives import drives_of, steps_of
+from kempe.problems.arc_routing.network import Network
 from kempe.problems.arc_routing.parameters import RouteParameters
 from kempe.problems.arc_routing.streets import streets_of
 from kempe.search.parameters import one_of
 from kempe.search.result import Result
 from kempe.wording import counted
 from .parts.arrows import draw_arrows, mark_ends
-from .parts.canvas import SHADES, SQUARE, add_legend, aspect_of, entitle, frame_map, new_axes, shade, strokes
+from .parts.canvas import SQUARE, add_legend, aspect_of, entitle, frame_map, new_axes, shade, strokes
 from .parts.labels import label_points
 from .parts.layouts import NOT_TO_SCALE, by_edges, given_positions
 from .reading import Scene, check_problem
@@ -33,6 +36,11 @@ MOST_ARROWS = 400
 PASSING_LANES = 3  # Beside a street, so that the trips which pass along it do not hide each other.
 WIDTH = 45  # Points, of a street as long as the picture.
 KERB = 0.004  # Of the picture: how far to the right of its street a drive is drawn, so that both ways show.
+
+
+class Stroke(NamedTuple):
+    line: Floats  # In the direction of travel.
+    serves: bool
 
 
 def trips(
@@ -49,7 +57,7 @@ def trips(
 
     With the `streets` that the solver was given, and its `cost`, `demand` and other `keywords`, the
     whole network shows in grey, at its own coordinates unless there are `positions`. Without either, the
-    nodes are placed by their distances. A square marks the depot, and a diamond any other end.
+    nodes are placed by their distances. A square marks each depot, and a diamond any other end.
     """
     check_problem(result, PROBLEMS)
     for name in keywords:
@@ -58,21 +66,27 @@ def trips(
         return _draw_walks(ax or new_axes(SQUARE), result, positions)
     with keeping_ledger("*"):  # The solver has said what is left over.
         given = read_streets(streets, Hints.among(keywords), cost, demand)
-    return _draw_network(ax or new_axes(SQUARE), result, streets_of(given), given.atlas, positions)
+    labels = given.table.edges.labels
+    # The result says where its trips start, and the picture needs no limits.
+    network = Network(labels=labels, streets=streets_of(given), depot=0, capacity=math.inf, atlas=given.atlas)
+    return _draw_network(ax or new_axes(SQUARE), result, network, (), positions)
 
 
 def draw(scene: Scene, ax: Any) -> Any:
     network = scene.instance
-    return _draw_network(ax or new_axes(SQUARE), scene.result, network.streets, network.atlas, None)
+    return _draw_network(ax or new_axes(SQUARE), scene.result, network, network.depots, None)
 
 
 def _draw_network(
     ax: Any,
     result: Result[Any],
-    streets: Sequence[Street],
-    atlas: Atlas,
+    network: Network,
+    depots: Sequence[int],
     positions: Mapping[Hashable, Any] | None,
 ) -> Any:
+    """Draw the streets and the trips. The depots are marked even if no trip starts at them."""
+    streets, atlas = network.streets, network.atlas
+    assert atlas is not None
     drawing = atlas.drawing(positions)
     is_laid_out = _has_gaps(drawing)
     if is_laid_out:
@@ -86,7 +100,11 @@ def _draw_network(
     is_its_own = positions is None and not is_laid_out
     aspect = aspect_of(Positions(drawing.points, _may_be_degrees(drawing))) if is_its_own else 1.0
     ax.plot(*strokes(drawing.lines), color="0.82", linewidth=0.8, zorder=1)
-    _draw_trips(ax, list(drives(streets, atlas, drawing.lines, result)), aspect)
+    lines = street_lines(streets, atlas, drawing)
+    driven = [
+        [Stroke(line_of(drive, lines), drive.serves) for drive in trip] for trip in drives_of(network, result)
+    ]
+    _draw_trips(ax, driven, aspect, list(drawing.points[list(depots)]))
     return _finish(ax, result, drawing.points, atlas.edges.labels, aspect, is_laid_out=is_laid_out)
 
 
@@ -110,7 +128,7 @@ def _draw_walks(ax: Any, result: Result[Any], positions: Mapping[Hashable, Any] 
         points = given_positions(nodes, positions).points
     point_of = dict(zip(nodes, points, strict=True))
     driven = [
-        [Drive(np.array([point_of[u], point_of[v]]), None, street is not None) for (u, v), street in own]
+        [Stroke(np.array([point_of[u], point_of[v]]), street is not None) for (u, v), street in own]
         for own in map(steps_of, result.solution, result.trips)
     ]
     _draw_trips(ax, driven, 1.0)
@@ -135,7 +153,7 @@ def _finish(
     return ax
 
 
-def _draw_trips(ax: Any, driven: list[list[Drive]], aspect: float) -> None:
+def _draw_trips(ax: Any, driven: list[list[Stroke]], aspect: float, depots: Sequence[Floats] = ()) -> None:
     every = [drive for trip in driven for drive in trip]
     if not every:
         return
@@ -153,7 +171,8 @@ def _draw_trips(ax: Any, driven: list[list[Drive]], aspect: float) -> None:
         ax.plot(*strokes(passed), ":", color=color, linewidth=0.5 * width, zorder=3)
         ax.plot(*strokes(served), color=color, linewidth=width, label=f"trip {number + 1}", zorder=2)
         draw_arrows(ax, served[::apart], aspect, color, width)
-    mark_ends(ax, every[0].line[0], every[-1].line[-1])
+    starts = [*depots, *(trip[0].line[0] for trip in driven)]
+    mark_ends(ax, np.array(starts), np.array([trip[-1].line[-1] for trip in driven]))
 
 
 def _to_the_right(line: Floats, distance: float) -> Floats:

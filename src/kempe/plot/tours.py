@@ -10,8 +10,8 @@ from kempe.inputs.positions import Positions
 from kempe.inputs.side_data.candidates import load_candidate
 from kempe.kernels import Floats
 from kempe.problems.tours.check import evaluate_order, parse_order
+from kempe.problems.tours.documents.maps import longitudes_and_latitudes
 from kempe.problems.tours.instance import Visits
-from kempe.problems.tours.maps import longitudes_and_latitudes
 from kempe.search.result import Result
 from .parts.arrows import draw_arrows, mark_ends
 from .parts.canvas import BLUE, SQUARE, aspect_of, dot_area, entitle, frame_map, new_axes, strokes
@@ -68,7 +68,7 @@ def draw(scene: Scene, ax: Any) -> Any:
     if len(points):
         stops = points if visits.is_path else np.vstack((points, points[:1]))
         _draw_legs(ax, stops, aspect, is_globe=places is not None and places.are_degrees)
-        mark_ends(ax, stops[0], stops[-1])
+        mark_ends(ax, stops[:1], stops[-1:])
     area = dot_area(4 * len(order), 30)
     if len(order) <= MOST_DOTS:
         ax.scatter(*points.T, s=area, color="0.15", linewidth=0, zorder=3)

@@ -165,10 +165,10 @@ def test_a_route_as_geojson_and_gpx(tmp_path):
             run_kempe("route", town, "--depot", 1, "--cost", "travel_time", "-o", tmp_path / name).returncode
             == 0
         )
-    (line,) = shapely.from_geojson((tmp_path / "r.geojson").read_text()).geoms
+    line, *_ = shapely.from_geojson((tmp_path / "r.geojson").read_text()).geoms
     points = list(line.coords)
     assert (points[0], points[-1], points.count(BEND[1]), len(points)) == (CORNERS[1], CORNERS[1], 2, 11)
-    (feature,) = json.loads((tmp_path / "r.geojson").read_text())["features"]
+    feature, *_ = json.loads((tmp_path / "r.geojson").read_text())["features"]
     assert set(feature["properties"]["streets"]) == {NAME, "A / B", "007"}
     (track,) = gpxpy.parse((tmp_path / "r.gpx").read_text("utf-8")).tracks
     assert [(point.longitude, point.latitude) for point in track.segments[0].points] == points

@@ -26,7 +26,10 @@ def draw_arrows(ax: Any, lines: Sequence[Floats], aspect: float, color: str, wid
     ax.quiver(*((starts + ends) / 2).T, np.cos(angles), np.sin(angles), color=color, **head, **style)
 
 
-def mark_ends(ax: Any, start: Floats, end: Floats) -> None:
-    ax.plot(*start, "ks", markersize=8, zorder=5)
-    if not np.allclose(start, end, rtol=1e-9):
-        ax.plot(*end, "kD", markersize=7, zorder=5)
+def mark_ends(ax: Any, starts: Floats, ends: Floats) -> None:
+    """Mark each start with a square, and each end that is no start with a diamond."""
+    starts = np.unique(starts, axis=0)
+    ax.plot(*starts.T, "ks", markersize=8, zorder=5)
+    for end in np.unique(ends, axis=0):
+        if not np.isclose(starts, end, rtol=1e-9).all(axis=1).any():
+            ax.plot(*end, "kD", markersize=7, zorder=5)

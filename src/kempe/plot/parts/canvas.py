@@ -9,23 +9,11 @@ import numpy as np
 from kempe.errors import MissingExtraError
 from kempe.inputs.positions import Positions
 from kempe.kernels import Floats
+from kempe.outputs.shades import SHADES
 from kempe.problems.catalogue import solver_of
 from kempe.search.result import Result
 from kempe.wording import figure
 
-# Okabe and Ito's colours for colour-blind readers, and then some of Tol's.
-SHADES = (
-    "#0072b2",
-    "#e69f00",
-    "#009e73",
-    "#cc79a7",
-    "#56b4e9",
-    "#d55e00",
-    "#332288",
-    "#999933",
-    "#882255",
-    "#44aa99",
-)
 BLUE, VERMILION, GREY = SHADES[0], SHADES[5], "0.8"
 SQUARE, WIDE = (6.5, 6.0), (8.0, 4.8)  # Inches.
 MOST_EDGES = 40_000  # More only hide what lies under them.

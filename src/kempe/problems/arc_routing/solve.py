@@ -20,9 +20,11 @@ from .bounds.rings import bound_by_rings
 from .bounds.roads import Roads
 from .candidates import Trips, parse_trips
 from .check import evaluate_trips, first_false_detail
+from .documents.maps import chart
+from .documents.page import page_of
+from .documents.sheets import sheets_of
 from .goal import CheapestTrips, LeastCost
 from .instance import read_network, warn_of_skipped
-from .maps import chart
 from .methods.decoder import decode
 from .methods.greedy import nearest_first
 from .network import Network, Street
@@ -164,4 +166,6 @@ ROUTE = Solver(
     describe=describe,
     outline=by_trip,
     chart=chart,
+    sheets=sheets_of,
+    page=page_of,
 )

@@ -34,7 +34,7 @@ def parse_order(visits: Visits, candidate: Candidate) -> Ints:
 
 def evaluate_order(visits: Visits, order: Ints) -> Verdict:
     labels = visits.labels
-    legs = _legs(visits.cities, order, np.roll(order, -1))[: -1 if visits.is_path else None]
+    legs = leg_lengths_of(visits, order)
     if len(missing := np.flatnonzero(np.isinf(legs))):
         start, end = labels[order[missing[0]]], labels[order[(missing[0] + 1) % len(order)]]
         return Verdict(None, f"the leg from {start!r} to {end!r} is forbidden")
@@ -45,6 +45,10 @@ def evaluate_order(visits: Visits, order: Ints) -> Verdict:
         if city is not None and order[place] != city:
             return Verdict(length, f"it {verb} at {labels[order[place]]!r}, not at {labels[city]!r}")
     return Verdict(length)
+
+
+def leg_lengths_of(visits: Visits, order: Ints) -> Floats:
+    return _legs(visits.cities, order, np.roll(order, -1))[: -1 if visits.is_path else None]
 
 
 def _legs(cities: Cities, starts: Ints, ends: Ints) -> Floats:

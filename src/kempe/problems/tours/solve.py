@@ -19,10 +19,11 @@ from kempe.search.result import Result
 from kempe.search.run import Labelled, Run, Search, Start
 from kempe.search.settings import Options
 from .check import evaluate_order, parse_order
+from .documents.maps import chart
+from .documents.page import page_of
 from .goal import ShortestTour, rotated
 from .instance import Visits, read_instance, screen
 from .legacy import as_once_stored
-from .maps import chart
 from .parameters import TourParameters
 
 FEW = 4  # Cities, whose orders are all tried.
@@ -117,4 +118,5 @@ TOUR = Solver(
     as_once_stored=as_once_stored,
     outline=functools.partial(as_one_line, heading="in order"),
     chart=chart,
+    page=page_of,
 )

@@ -10,12 +10,16 @@ from kempe.outputs.answers import Chart
 from kempe.outputs.maps import Line
 from kempe.search.result import Result
 from kempe.wording import option
-from .instance import Visits
-from .space import decimal_degrees
+from ..instance import Visits
+from ..space import decimal_degrees
+
+
+def is_on_globe(visits: Visits) -> bool:
+    return visits.metric in ("GLOBE", "GEO")
 
 
 def chart(visits: Visits) -> Chart:
-    if visits.metric not in ("GLOBE", "GEO"):
+    if not is_on_globe(visits):
         advice = f"call their columns lat and lon, or pass {option('format', 'lat-lon')}"
         cause = (
             "have only distances"

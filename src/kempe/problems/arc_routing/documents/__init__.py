@@ -1,0 +1,1 @@
+"""What drivers and planners are handed: the maps, the workbook and the page."""

@@ -1,0 +1,105 @@
+"""Where a network's streets lie, as far as the input says: their lines, lengths and headings."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from kempe.errors import InputError, warn
+from kempe.inputs.streets.atlas import Atlas, Drawing, in_degrees
+from kempe.kernels import Floats
+from ..drives import Drive
+from ..network import Network, Street
+from ..turns import headings_of
+
+EQUATOR, ECCENTRICITY_SQUARED = 6_378_137.0, 0.00669438  # WGS 84's radius in metres, and its shape.
+LONG_STREET = 0.1  # Degrees. If most streets are longer, numbers without a system are no degrees.
+
+
+class Layout(NamedTuple):
+    lines: list[Floats] | None  # Of the streets, from tail to head. None unless all have coordinates.
+    are_degrees: bool
+    lengths: list[float] | None  # In metres, or else in the units of the plane.
+    headings: Floats  # As `headings_of` gives them.
+
+
+def layout_of(network: Network) -> Layout:
+    """Return what is known of the streets' places. A sheet can do without them, so this never fails."""
+    assert network.atlas is not None
+    try:
+        drawing = network.atlas.drawing()
+    except InputError as fault:
+        warn(f"the drivers' sheets have no turns or metres, as {fault}")
+        return Layout(None, False, None, np.full((len(network.streets), 2), np.nan))
+    lines = street_lines(network.streets, network.atlas, drawing)
+    headings = _headings(network, drawing)
+    if not lines or np.isnan(np.vstack(lines)).any():
+        return Layout(None, False, None, headings)
+    lengths = _lengths(lines, are_degrees=False)
+    if drawing.crs is None and np.median(lengths) > LONG_STREET:
+        return Layout(lines, False, lengths, headings)
+    try:
+        return _on_the_globe(lines, drawing.crs, headings)
+    except InputError:
+        return Layout(lines, False, lengths, headings)
+
+
+def layout_in_degrees(network: Network) -> Layout:
+    """Return the streets' places on the globe, or raise an error that says why they are unknown."""
+    assert network.atlas is not None
+    drawing = network.atlas.drawing()
+    for node in sorted({node for street in network.streets for node in street.arc(False)}):
+        if np.isnan(drawing.points[node, 0]):
+            raise InputError(
+                f"a map needs coordinates, and the node {network.labels[node]!r} has none: "
+                "give the nodes x and y, or the streets a geometry or the columns lon1, lat1, lon2 and lat2"
+            )
+    lines = street_lines(network.streets, network.atlas, drawing)
+    return _on_the_globe(lines, drawing.crs, _headings(network, drawing))
+
+
+def street_lines(streets: Sequence[Street], atlas: Atlas, drawing: Drawing) -> list[Floats]:
+    """Return each street's line from its tail to its head, which may be against its row."""
+    row_tails = atlas.edges.tails.tolist()
+    return [
+        drawing.lines[street.row][:: 1 if row_tails[street.row] == street.tail else -1] for street in streets
+    ]
+
+
+def line_of(drive: Drive, lines: Sequence[Floats]) -> Floats:
+    """Return a drive's line in the direction of travel."""
+    return lines[drive.arc // 2][:: -1 if drive.backwards else 1]
+
+
+def as_metres(steps: Floats, latitudes: Floats) -> Floats:
+    """Return short steps in longitude and latitude as metres east and north."""
+    angles = np.radians((steps + 180) % 360 - 180)
+    flattening = 1 - ECCENTRICITY_SQUARED * np.sin(np.radians(latitudes)) ** 2
+    east = EQUATOR * np.cos(np.radians(latitudes)) / np.sqrt(flattening)
+    north = EQUATOR * (1 - ECCENTRICITY_SQUARED) / flattening**1.5
+    return np.column_stack((angles[:, 0] * east, angles[:, 1] * north))
+
+
+def _headings(network: Network, drawing: Drawing) -> Floats:
+    rows = [street.row for street in network.streets]
+    return headings_of(drawing, rows, [street.tail for street in network.streets])
+
+
+def _on_the_globe(lines: list[Floats], crs: str | None, headings: Floats) -> Layout:
+    if not lines:
+        return Layout([], True, [], headings)
+    degrees = in_degrees(np.vstack(lines), crs)
+    lines = np.split(degrees, np.cumsum(list(map(len, lines)))[:-1])
+    return Layout(lines, True, _lengths(lines, are_degrees=True), headings)
+
+
+def _lengths(lines: list[Floats], *, are_degrees: bool) -> list[float]:
+    points = np.vstack(lines)
+    steps = np.diff(points, axis=0)
+    if are_degrees:
+        steps = as_metres(steps, (points[:-1, 1] + points[1:, 1]) / 2)
+    pieces = np.append(np.hypot(*steps.T), 0)
+    ends = np.cumsum(list(map(len, lines)))
+    pieces[ends - 1] = 0  # These lead from one line to the next.
+    lengths: list[float] = np.add.reduceat(pieces, np.append(0, ends[:-1])).tolist()
+    return lengths

@@ -1,0 +1,1 @@
+"""What people are handed: the maps and the page."""
