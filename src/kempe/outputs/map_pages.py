@@ -92,7 +92,7 @@ class _Projection:
             return np.asarray(points * (1, -1))
         east = np.radians((points[:, 0] - self._west) % 360)
         north = np.arcsinh(np.tan(np.radians(points[:, 1].clip(-MOST_LATITUDE, MOST_LATITUDE))))
-        return np.column_stack((east, -north)) * EARTH_RADIUS
+        return np.column_stack((EARTH_RADIUS * east, -EARTH_RADIUS * north))
 
 
 def _western_edge(longitudes: Floats) -> float:

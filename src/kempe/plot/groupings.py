@@ -4,8 +4,7 @@ import math
 from typing import Any
 
 from kempe.outputs.outlines import Outline
-from kempe.problems.grouping.documents.summary import by_group, group_text
-from kempe.problems.grouping.documents.tables import PlanTables
+from kempe.problems.grouping.documents.summary import by_group
 from kempe.search.result import Result
 from kempe.wording import counted
 from .parts.canvas import entitle, ink_on, new_axes, shade, whole_ticks
@@ -26,18 +25,7 @@ def groups(result: Result[Any], ax: Any = None) -> Any:
 
 
 def draw(scene: Scene, ax: Any) -> Any:
-    """With the instance, the groups keep their own order, and people with ids show their names."""
-    gathering = scene.instance
-    tables = PlanTables(gathering, scene.result)
-    outline = [
-        (
-            f"round {turn + 1}, {group_text(name)}" if gathering.rounds else group_text(name),
-            list(map(gathering.shown, people)),
-        )
-        for turn in range(gathering.round_count)
-        for name, people in zip(gathering.groups.names, tables.members(turn), strict=True)
-    ]
-    return _draw(scene.result, outline, ax)
+    return _draw(scene.result, by_group(scene.result, scene.instance), ax)
 
 
 def _draw(result: Result[Any], outline: Outline, ax: Any) -> Any:

@@ -13,6 +13,7 @@ class Flag(NamedTuple):
     kind: type  # A Path is a file whose content is part of the instance.
     metavar: str | None
     help: str
+    may_be_file: bool = False  # Its text is a value, or else the name of such a file.
 
 
 class ParameterSpec(NamedTuple):

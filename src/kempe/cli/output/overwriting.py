@@ -43,9 +43,7 @@ def _names_file(term: str, value: object) -> bool:
     """Whether a value is a file's name, and not a column's or the term's value itself."""
     if not isinstance(value, str | Path):
         return False
-    may_be_file = isinstance(value, Path) or any(
-        "FILE" in (flag.metavar or "") for flag in PARAMETERS[term].flags
-    )
+    may_be_file = isinstance(value, Path) or any(flag.may_be_file for flag in PARAMETERS[term].flags)
     is_there = value == Path("-") or os.path.exists(value)  # noqa: PTH110 - `Path` fails on a long name.
     return may_be_file and is_there
 

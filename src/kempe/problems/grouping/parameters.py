@@ -24,7 +24,14 @@ class GroupParameters(Parameters, problem="group", function="group"):
     verifies_k = False
 
     groups: Any = parameter(
-        None, Flag("--groups", str, "N|FILE", "The number of even groups, their names, or a table of seats.")
+        None,
+        Flag(
+            "--groups",
+            str,
+            "N|FILE",
+            "The number of even groups, their names, or a table of seats.",
+            may_be_file=True,
+        ),
     )
     size: int | None = parameter(None, Flag("--size", int, "N", "The most people in a group."))
     together: Any = _columns_or_files("together", "Who must share a group.")

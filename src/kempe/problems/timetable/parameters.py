@@ -16,7 +16,14 @@ class TimetableParameters(Parameters, problem="timetable", function="timetable")
     verifies_k = False
 
     slots: Any = parameter(
-        None, Flag("--slots", str, "N|FILE", "The number of slots, or their table; by default the fewest.")
+        None,
+        Flag(
+            "--slots",
+            str,
+            "N|FILE",
+            "The number of slots, or their table; by default the fewest.",
+            may_be_file=True,
+        ),
     )
     seats: int | None = parameter(None, Flag("--seats", int, "N", "The most students in a slot."))
     penalties: Any = parameter(
@@ -39,5 +46,6 @@ class TimetableParameters(Parameters, problem="timetable", function="timetable")
             "NAME=NUMBER|FILE",
             "In place of --penalties: back_to_back, same_day, three_in_24_hours, spread, mixed_lengths,"
             " large_late, large_exams or late_slots. May be repeated.",
+            may_be_file=True,
         ),
     )

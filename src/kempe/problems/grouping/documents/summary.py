@@ -35,6 +35,17 @@ def group_text(name: Hashable, word: str = "group") -> str:
     return f"{word} {name}" if isinstance(name, int) else str(name)
 
 
-def by_group(result: Result[Any]) -> Outline:
-    for key, people in classes_of(result).items():
+def by_group(result: Result[Any], gathering: Gathering | None = None) -> Outline:
+    """With the instance, the groups keep their own order, and people with ids show their names."""
+    classes = classes_of(result) if gathering is None else _as_shown(gathering, result)
+    for key, people in classes.items():
         yield (f"round {key[0]}, {group_text(key[1])}" if isinstance(key, tuple) else group_text(key)), people
+
+
+def _as_shown(gathering: Gathering, result: Result[Any]) -> dict[Any, list[Hashable]]:
+    tables = PlanTables(gathering, result)
+    return {
+        (turn + 1, name) if gathering.rounds else name: list(map(gathering.shown, people))
+        for turn in range(gathering.round_count)
+        for name, people in zip(gathering.groups.names, tables.members(turn), strict=True)
+    }
