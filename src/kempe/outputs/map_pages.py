@@ -29,6 +29,7 @@ class Streets(NamedTuple):
     are_degrees: bool  # Otherwise they lie in a plane, in unknown units.
     names: Sequence[str | None] = ()  # Of the lines.
     marks: Sequence[Mark] = ()
+    depots: Sequence[Mark] = ()
     skipped: Sequence[int] = ()  # Lines that should have been served.
 
 
@@ -116,6 +117,7 @@ def _drawing(streets: Streets, journeys: Sequence[Journey]) -> dict[str, Any]:
         "lines": [numbers[start:end] for start, end in zip([0, *ends[:-1]], ends, strict=True)],
         "names": [printable(name or "") for name in streets.names],
         "marks": list(map(marked, streets.marks)),
+        "depots": list(map(marked, streets.depots)),
         "skipped": list(streets.skipped),
         "unit": projection.unit,
         "globe": {"equator": projection.equator, "radius": EARTH_RADIUS} if streets.are_degrees else None,

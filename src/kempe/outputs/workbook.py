@@ -51,9 +51,10 @@ def number_cell(number: float | None) -> object:
 
 
 def rounded_cell(number: float) -> decimal.Decimal:
-    """Return a number for a person to read: with two decimals, or three digits if it is below 1."""
-    text = f"{number:.2f}".rstrip("0").rstrip(".") if abs(number) >= 1 else f"{number:.3g}"
-    return decimal.Decimal(text)
+    """Return a number for a person to read. A fraction has two decimals, or three digits if it is small."""
+    if number == round(number):
+        return decimal.Decimal(round(number))
+    return decimal.Decimal(f"{number:.2f}" if abs(number) >= 0.1 else f"{number:.3g}")
 
 
 def _in_parts(name: str, table: AnswerTable) -> Iterator[tuple[str, AnswerTable]]:

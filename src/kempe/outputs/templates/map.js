@@ -6,6 +6,7 @@ const SMALL_MAP = [720, 400];
 const MOST_BEHIND_SMALL_MAP = 5000; // Streets. More would be a grey blur, on each of many pages.
 const MOST_DOTS = 1500;
 const MOST_LABELS = 400;
+const FEW_STEPS = 30;
 const ARROW_GAP = 90; // Pixels.
 const NAME_GAP = 260; // Between two labels of one street.
 const LETTER = 6.2; // A letter's width, about.
@@ -161,13 +162,14 @@ function drawJourney(view, number, width, lane) {
   );
 }
 
-/** Mark each start with a square, and each other end with a diamond. */
+/** Mark each depot and start with a square, and each other end with a diamond. */
 function drawEnds(view, journeys, labels) {
   const square = [[-6, -6], [6, -6], [6, 6], [-6, 6]];
   const diamond = [[0, -8], [8, 0], [0, 8], [-8, 0]];
   const strokes = new Map();
-  for (const [side, corners] of [["start", square], ["end", diamond]]) {
-    for (const { [side]: mark } of journeys) {
+  const starts = [...drawing.depots, ...journeys.map(({ start }) => start)];
+  for (const [marks, corners] of [[starts, square], [journeys.map(({ end }) => end), diamond]]) {
+    for (const mark of marks) {
       const place = `${mark[0]} ${mark[1]}`;
       if (strokes.has(place)) continue;
       const centre = onScreen(view, mark[0], mark[1]);
@@ -195,8 +197,10 @@ function labelSteps(view, journey, labels) {
     const points = pointsOf(view, arc);
     const length = lengthOf(points);
     if (length < 8) continue;
-    const { point, angle } = along(points, Math.min(0.4, 26 / length));
-    labels.add("step", String(step), moved(point, angle, 0, 15));
+    for (const share of [Math.min(0.4, 26 / length), 0.6, 0.85]) {
+      const { point, angle } = along(points, share);
+      if (labels.add("step", String(step), moved(point, angle, 0, 15))) break;
+    }
   }
 }
 
@@ -246,8 +250,12 @@ function picture(view, numbers, mostStreets = Infinity) {
   const width = Math.max(1, Math.min(3.2, Math.sqrt((view.width * view.height) / (visible.length + 1)) / 7));
   const labels = new Labels(view);
   const above = [drawScale(view, labels), drawEnds(view, journeys, labels), drawMarks(view, labels)];
+  // A few numbers leave room for the names. Of many, only those are written that the names leave room for.
+  const lone = journeys.length === 1 ? journeys[0] : { legs: [] };
+  const steps = new Set(lone.legs.filter(([arc]) => isVisible(view, arc >> 1)).map(([, , step]) => step)).size;
+  if (steps <= FEW_STEPS) labelSteps(view, lone, labels);
   labelStreets(view, visible, journeys, labels);
-  if (journeys.length === 1) labelSteps(view, journeys[0], labels);
+  if (steps > FEW_STEPS && steps <= MOST_LABELS / 2) labelSteps(view, lone, labels);
   return shape(
     "svg",
     { viewBox: `0 0 ${view.width} ${view.height}`, "aria-hidden": true },

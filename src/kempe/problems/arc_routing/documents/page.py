@@ -37,14 +37,19 @@ def _streets(tables: TripTables) -> Streets | None:
         return None
     streets = tables.network.streets
     names = tables.junctions.names
+    point_of = {street.tail: line[0] for street, line in zip(streets, lines, strict=True)}
+    point_of |= {street.head: line[-1] for street, line in zip(streets, lines, strict=True)}
+    label = tables.junctions.label
+    depots = [
+        Mark(point_of[node], label(node) or "depot") for node in tables.network.depots if node in point_of
+    ]
     marks = []
     if not any(names):  # The sheets then name the nodes.
-        point_of = {street.tail: line[0] for street, line in zip(streets, lines, strict=True)}
-        point_of |= {street.head: line[-1] for street, line in zip(streets, lines, strict=True)}
-        marks = [Mark(point, tables.junctions.label(node)) for node, point in point_of.items()]
+        others = point_of.keys() - {*tables.network.depots, tables.network.end}
+        marks = [Mark(point_of[node], label(node)) for node in sorted(others)]
     skipped_rows = {street.row for street in tables.network.skipped or ()}
     skipped = [number for number, street in enumerate(streets) if street.row in skipped_rows]
-    return Streets(lines, tables.layout.are_degrees, names, marks, skipped)
+    return Streets(lines, tables.layout.are_degrees, names, marks, depots, skipped)
 
 
 def _journey(tables: TripTables, number: int) -> Journey:

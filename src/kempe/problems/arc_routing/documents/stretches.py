@@ -163,7 +163,7 @@ class Guide:
         circles, rest = divmod(len(circled) - 1, self._rings[circled[0]])
         last_round = circled[len(circled) - 1 - rest :]
         exits = sum(any(way not in self._rings for way in self.junctions.ways_on(arc)) for arc in last_round)
-        return f"go right round, then take exit {exits}" if circles else f"take exit {exits}"
+        return f"go all the way round, then take exit {exits}" if circles else f"take exit {exits}"
 
     def _landmark(self, arriving: int, leaving: int) -> str:
         """Return how a driver knows the end of a stretch: best by the name of a street that meets it."""
