@@ -11,9 +11,11 @@ import numpy as np
 
 from kempe.errors import InputError
 from kempe.graph.limits import check_size
-from kempe.inputs.files.source import Source, read_source
+from kempe.inputs.files.source import MAP_FORMATS, Source, read_source
 from kempe.inputs.formats import tsplib
 from kempe.inputs.formats.tsplib import Cities
+from kempe.inputs.gis.opening import as_frame
+from kempe.inputs.gis.places import place_reader, places_in
 from kempe.inputs.hints import Hints, checked_hints
 from kempe.inputs.kinds import CITIES
 from kempe.inputs.ledger import report
@@ -28,7 +30,7 @@ from kempe.inputs.recognition import is_instance, is_library_graph, is_path, is_
 from kempe.inputs.tables.cells import as_label, is_number
 from kempe.inputs.tables.frames import FrameTable
 from kempe.inputs.tables.opening import as_grammar, as_sheet, opened
-from kempe.inputs.tables.sheet import MAX_LINES_ABOVE, Sheet, is_wide
+from kempe.inputs.tables.sheet import MAX_LINES_ABOVE, is_wide
 from kempe.inputs.valued_edges import valued_edges_in_table
 from kempe.search.parameters import is_real
 from kempe.wording import counted
@@ -37,13 +39,14 @@ from kempe.wording import counted
 def read_cities(source: Any, hints: Hints) -> Cities:
     hints = checked_hints(hints, CITIES)
     if is_path(source):
-        file = read_source(source)
-        text = opened(file, hints)
-        if isinstance(text, Source) and not hints.format and tsplib.SIGNATURE.search(text.content[:100_000]):
-            hints = hints._replace(format="tsplib")
-        cities, where = _from_file(text, hints), f"{file.name}: "
+        file = read_source(source, readable=MAP_FORMATS)
+        layer = place_reader(hints).in_file(file)
+        cities, where = places_in(layer) if layer else _from_file(file, hints), f"{file.name}: "
     else:
-        cities, where = _from_object(unwrapped(_positions(source), hints), hints), ""
+        source = as_frame(source)
+        given = unwrapped(_positions(source), hints)
+        layer = place_reader(hints).in_object(source, given)
+        cities, where = places_in(layer) if layer else _from_object(given, hints), ""
     if cities.metric in ("EXACT", "GLOBE"):
         cities = cities._replace(labels=_told_apart(cities.labels, cities.numbers))
     cities = _checked(cities, hints, where)
@@ -51,12 +54,17 @@ def read_cities(source: Any, hints: Hints) -> Cities:
     return cities
 
 
-def _from_file(text: Source | Sheet, hints: Hints) -> Cities:
+def _from_file(file: Source, hints: Hints) -> Cities:
+    text = opened(file, hints)
+    if isinstance(text, Source) and not hints.format and tsplib.SIGNATURE.search(text.content[:100_000]):
+        hints = hints._replace(format="tsplib")
     format = hints.format
     if isinstance(text, Source) and format == "tsplib":
         as_grammar("tsplib", hints)
         return tsplib.read_tsplib(text)
     sheet = as_sheet(text, hints)
+    if layer := place_reader(hints).in_sheet(sheet, file):
+        return places_in(layer)
     headers = [row.fields for row in sheet.sample[:MAX_LINES_ABOVE] if is_wide(row)]
     names = next(filter(_names_legs, headers), headers[0] if headers else ())
     if format == "edges" or (not format and _names_legs(names)):

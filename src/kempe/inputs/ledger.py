@@ -29,6 +29,7 @@ Audit = Callable[[], Iterable[Part]]
 class Ledger:
     def __init__(self, ignore: object = None) -> None:
         self.used: list[str] = []  # The main input's format and columns, and at last its counts.
+        self.remarks: list[str] = []  # Further lines on the main input.
         self.side_tables: dict[str, str] = {}  # What was used of each.
         self.unused: dict[str, list[Part]] = {}  # By origin. It is filled when the ledger is closed.
         self._audits: dict[Hashable, dict[str, tuple[str, Audit]]] = collections.defaultdict(dict)
@@ -62,7 +63,7 @@ class Ledger:
     def report(self) -> list[str]:
         """Return the lines that say what was read."""
         *how, counts = self.used
-        lines = [f"read {', '.join(how)}: {counts}"]
+        lines = [f"read {', '.join(how)}: {counts}", *self.remarks]
         lines += [f"read {origin}, {columns}" for origin, columns in self.side_tables.items()]
         for origin, parts in self.unused.items():
             if left_over := [part.description for part in parts if not part.skipped_as]:

@@ -53,7 +53,7 @@ def named_axes(hints: Hints, names: Sequence[object]) -> Axes | None:
     return Axes(plane, "coordinates") if plane else None
 
 
-def _schema(hints: Hints) -> Schema:
+def point_schema(hints: Hints) -> Schema:
     return Schema(
         "cities",
         named_keys=lambda names: (named_axes(hints._replace(columns=None), names) or Axes((), None)).columns,
@@ -63,11 +63,11 @@ def _schema(hints: Hints) -> Schema:
 
 
 def points_in_sheet(sheet: Sheet, hints: Hints) -> Cities:
-    table = open_table(sheet, _schema(hints), hints)
+    table = open_table(sheet, point_schema(hints), hints)
     assert isinstance(table, TextTable)
     axes = _axes_in(table, hints) if table.names else None
     if axes:
-        label, width = _label_column(table, axes.columns), len(table.names)
+        label, width = label_column(table, axes.columns), len(table.names)
     elif table.names and not hints.header:
         legs = f"or with {option('format', 'edges')} the ends of legs"
         advice = f"name the coordinates with {option('columns', ...)}, {legs}"
@@ -97,11 +97,11 @@ def _axes_in(table: Table, hints: Hints) -> Axes | None:
 
 
 def points_in_frame(table: FrameTable, hints: Hints) -> Cities:
-    open_table(table, _schema(hints), hints)
+    open_table(table, point_schema(hints), hints)
     if axes := _axes_in(table, hints):
         table.check_filled(axes.columns, "coordinate")
         is_numbered = table.is_unnamed and 0 not in axes.columns and len(set(table.labels(0))) == len(table)
-        label = 0 if is_numbered else _label_column(table, axes.columns)
+        label = 0 if is_numbered else label_column(table, axes.columns)
         return _points(table, axes, label, table.row_labels() if label is None else None, hints)
     if hints.format is None and not table.is_unnamed:
         needs = (
@@ -141,7 +141,7 @@ def _worded_degrees(names: Sequence[object]) -> tuple[int, ...] | None:
     return (found[0][0], found[1][0]) if list(map(len, found)) == [1, 1] and found[0] != found[1] else None
 
 
-def _label_column(table: Table, axes: Sequence[int]) -> int | None:
+def label_column(table: Table, axes: Sequence[int]) -> int | None:
     """Return the column with a usual name for cities, or else the first whose text differs in most rows."""
     texts = [column for column in range(len(table.names)) if column not in axes and table.is_text(column)]
     unique = [column for column in texts if table.holds_names(column)]

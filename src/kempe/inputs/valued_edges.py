@@ -27,6 +27,7 @@ class ValuedEdges(NamedTuple):
     locate: Callable[[int, int], str] | None = None  # Names an edge's value in a column, in the file.
     noun: str = "edge"
     has_attributes: bool = False
+    names: Sequence[object] = ()  # Of all the source's columns or attributes.
 
     def where(self, edge: int, column: int = 0) -> str:
         """Name an edge in an error."""
@@ -83,4 +84,4 @@ def valued_edges_in_table(source: Sheet | FrameTable, schema: Schema, hints: Hin
         table.check_filled(ends, hints.kind.point)
     edges = checked_labels(table.edges(ends[0], ends[1]), table.origin, hints)
     binding.report()
-    return ValuedEdges(edges, binding.values(), table.origin, locate, hints.kind.link)
+    return ValuedEdges(edges, binding.values(), table.origin, locate, hints.kind.link, names=table.header)

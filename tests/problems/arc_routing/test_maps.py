@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from support import run_kempe
 
 import kempe
-from kempe.inputs.streets.shapes import parsed_line
+from kempe.inputs.gis.geometry import parsed_line
 
 CORNERS = {1: (8.0, 47.0), 2: (8.01, 47.0), 3: (8.01, 47.01), 4: (8.02, 47.01)}
 BEND = [CORNERS[1], (8.005, 46.995), CORNERS[2]]

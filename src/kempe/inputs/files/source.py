@@ -8,6 +8,7 @@ import os
 import re
 import sys
 import zlib
+from collections.abc import Collection
 from pathlib import Path
 from typing import IO, NamedTuple, TypeAlias
 
@@ -24,20 +25,31 @@ MAX_PACKING_RATIO, ALWAYS_UNPACKED = 100, 128 << 20
 CHUNK = 4 << 20
 UNPACKERS = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ\x00": lzma.open}
 PACKED_SUFFIXES = (".gz", ".bz2", ".xz")
-MAP_ADVICE = (
-    "which cannot be read; save its streets as a table with from, to and length, or its points as CSV"
-)
+SHAPE_MAGIC = b"\0\0\x27\x0a"
+XML_START = rb"\W*(?:<[?!][^>]*>\s*)*"
+GEOPACKAGE = rb"SQLite format 3\0.{52}GP"
+SHAPEFILE = rb"\0\0\x27\x0a|PK\x03\x04.{26}[^\0]*?\.(?:shp|shx|dbf|prj|cpg)"
+OSM_PBF = rb"\0\0..\x0a\x09OSMHeader"
+OSM_XML = XML_START + rb"<osm[\s>]"
+GPX = XML_START + rb"<gpx[\s>]"
+GEOJSON = rb'\W*\{.*"(?:type"\s*:\s*"Feature(?:Collection)?"|features"\s*:\s*\[\s*\{.*"coordinates")'
+MAP_FORMATS = {
+    GEOPACKAGE: "a GeoPackage",
+    SHAPEFILE: "a shapefile",
+    OSM_PBF: "an OpenStreetMap file",
+    OSM_XML: "an OpenStreetMap file",
+    GPX: "a GPX file",
+    GEOJSON: "a GeoJSON file",
+}
+MAP_ADVICE = "a map is only read as the streets of route or the places of tour"
 ITC_SESSION = rb"\W*\[Exams:\s*\d+\]"
 OTHER_FORMATS = {
     rb"\x28\xb5\x2f\xfd": "packed with zstd; unpack it first",
     rb"PAR1[\x00-\x1f]": "a Parquet file; pass it as a data frame, or save it as CSV",
     rb"ARROW1\0": "an Arrow file; pass it as a data frame, or save it as CSV",
-    rb"SQLite format 3\0.{52}GP": f"a GeoPackage, {MAP_ADVICE}",
-    rb"SQLite format 3\0": "an SQLite database; pass its table as a data frame, or save it as CSV",
-    rb"\0\0\x27\x0a|PK\x03\x04.{26}[^\0]*?\.(?:shp|shx|dbf|prj|cpg)": f"a shapefile, {MAP_ADVICE}",
-    rb".{6}OSMHeader|\W*(?:<[?!][^>]*>\s*)*<osm[\s>]": f"an OpenStreetMap file, {MAP_ADVICE}",
-    rb"\W*(?:<[?!][^>]*>\s*)*<(?:gpx|kml)[\s>]": f"a GPX or KML file, {MAP_ADVICE}",
-    rb'\W*\{.*"type"\s*:\s*"Feature(?:Collection)?"': f"a GeoJSON file, {MAP_ADVICE}",
+    **{signature: f"{title}, and {MAP_ADVICE}" for signature, title in MAP_FORMATS.items()},
+    rb"SQLite format 3\0(?!.{52}GP)": "an SQLite database; pass its table as a data frame, or save it as CSV",
+    XML_START + rb"<kml[\s>]": "a KML file, which cannot be read; save it as GeoJSON",
     ITC_SESSION: "an exam session of ITC 2007, which is the input of timetable",
 }
 
@@ -79,7 +91,7 @@ class Source(NamedTuple):
         return self.content.count(b"\n", 0, offset) + 1
 
 
-def read_source(path: FilePath, *, unpack: bool = True, readable: bytes = b"") -> Source:
+def read_source(path: FilePath, *, unpack: bool = True, readable: Collection[bytes] = ()) -> Source:
     """Read a whole file, or standard input for "-". Of the other formats, the caller reads `readable`."""
     name = os.fspath(path)
     source = Source("standard input" if name == "-" else name, b"")
@@ -101,6 +113,14 @@ def read_source(path: FilePath, *, unpack: bool = True, readable: bytes = b"") -
     return _checked_kind(_unpacked(source), readable) if unpack else source
 
 
+def read_beside(file: Source, suffix: str) -> bytes | None:
+    """Return the content of the file that differs from this one only in its extension, if there is one."""
+    for spelling in (suffix, suffix.upper()):
+        if os.path.isfile(path := Path(file.name).with_suffix(spelling)):  # noqa: PTH113
+            return read_source(path, unpack=False).content
+    return None
+
+
 def _largest_file() -> int:
     return min(MAX_BYTES, memory_limit() // 4)
 
@@ -109,10 +129,10 @@ def largest_unpacked(packed: Source) -> int:
     return min(_largest_file(), max(ALWAYS_UNPACKED, MAX_PACKING_RATIO * len(packed.content)))
 
 
-def _checked_kind(source: Source, readable: bytes) -> Source:
+def _checked_kind(source: Source, readable: Collection[bytes]) -> Source:
     """Refuse a file of a known kind that the reader does not take, which would otherwise pass for damaged."""
     for signature, kind in OTHER_FORMATS.items():
-        if signature != readable and re.match(signature, source.content[:1024], re.DOTALL):
+        if signature not in readable and re.match(signature, source.content[:1024], re.DOTALL):
             raise source.fault(f"it is {kind}")
     return source
 

@@ -38,7 +38,8 @@ def valued_edges_in_object(given: Any, schema: Schema, hints: Hints) -> ValuedEd
     else:
         edges = checked_labels(edges, "", hints, typed_in=True)
     has_attributes = bool(table.names) and not hasattr(rows[0], "_fields")
-    return ValuedEdges(edges, binding.values(), noun=noun, has_attributes=has_attributes)
+    names = [name for name in table.names if name is not None]
+    return ValuedEdges(edges, binding.values(), noun=noun, has_attributes=has_attributes, names=names)
 
 
 def _rows(given: Any, hints: Hints) -> Sequence[Any] | None:

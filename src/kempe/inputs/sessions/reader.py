@@ -42,7 +42,7 @@ def read_session_data(source: Any, given: Mapping[str, Any], seats: int | None, 
         if hints.format == "itc":
             raise InputError(f"{option('format', 'itc')} is for a file")
         return _with_tables(source, given, seats, hints)
-    file = read_source(source, readable=ITC_SESSION)
+    file = read_source(source, readable=[ITC_SESSION])
     if is_workbook(file) and hints.format != "itc":
         sheets = session_sheets(file, hints, [name for name in TABLES if name not in given])
         if sheets is not None:

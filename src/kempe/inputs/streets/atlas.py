@@ -1,7 +1,6 @@
 """Where a network's nodes and streets lie. Nothing is parsed until a map or a picture is wanted."""
 
 import math
-import re
 import reprlib
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -10,13 +9,15 @@ import numpy as np
 
 from kempe.errors import InputError
 from kempe.graph.edges import Edges
+from kempe.inputs.gis.geometry import parsed_line
+from kempe.inputs.gis.globe import DEGREES as DEGREES
+from kempe.inputs.gis.globe import in_degrees as in_degrees
+from kempe.inputs.gis.globe import position_text
 from kempe.inputs.positions import as_point, position_in
 from kempe.inputs.streets.columns import Columns
-from kempe.inputs.streets.shapes import parsed_line
 from kempe.inputs.tables.marks import as_list
 from kempe.kernels import Floats
-
-DEGREES = re.compile(r"(\+init=)?(epsg:)?4326|(ogc:)?crs84|wgs ?84", re.IGNORECASE)
+from kempe.wording import listing
 
 
 class Drawing(NamedTuple):
@@ -30,21 +31,62 @@ class Atlas(NamedTuple):
     columns: Columns[list[Any]]
     of_nodes: Sequence[Any] = ()  # Their attributes.
     crs: str | None = None
+    drawn: Drawing | None = None  # If the streets were lines on a map. Each label is then a position.
+
+    @property
+    def is_map(self) -> bool:
+        return self.drawn is not None
 
     def name(self, row: int) -> str | None:
         name = self.columns.name[row]
         return None if name is None else " / ".join(map(str, as_list(name)))
 
+    def names_at(self, node: int) -> list[str]:
+        """Return the names of the streets that meet at a node."""
+        return sorted({name for row in self._rows_at(node) if (name := self.name(row))})
+
     def street_title(self, row: int, tail: int, head: int) -> str:
         """Return what a message calls a street."""
-        return f"the street from {self.node_title(tail)} to {self.node_title(head)}"
+        name = self.name(row)
+        if not (name or self.names_at(tail) or self.names_at(head)):
+            return f"the street from {self.node_title(tail)} to {self.node_title(head)}"
+        start, end = (self._end_title(node, name) for node in (tail, head))
+        title = name or "an unnamed street"
+        if start != end or not self.is_map:
+            title += f" from {start} to {end}"
+        if self.drawn is None:
+            return title
+        line = self.drawn.lines[row]
+        middle = (line[len(line) // 2] + line[(len(line) - 1) // 2]) / 2
+        return f"{title} (near {position_text(*middle.tolist())})"
 
     def node_title(self, node: int) -> str:
         """Return what a message calls a node."""
-        return repr(self.edges.labels[node])
+        label, names = self.edges.labels[node], self.names_at(node)
+        if not names:
+            return repr(label)
+        if len(names) > 1:
+            place = f"the junction of {listing(names)}"
+        else:
+            place = f"{'the end of' if len(self._rows_at(node)) == 1 else 'a junction on'} {names[0]}"
+        return f"{place} ({label})" if self.is_map else f"{place} (node {label!r})"
+
+    def _rows_at(self, node: int) -> list[int]:
+        rows: list[int] = np.flatnonzero((self.edges.tails == node) | (self.edges.heads == node)).tolist()
+        return rows
+
+    def _end_title(self, node: int, own_name: str | None) -> str:
+        """Return what one end of a street is called: after a street that meets it there, if any does."""
+        if others := [name for name in self.names_at(node) if name != own_name]:
+            return others[0]
+        if not self.is_map:
+            return repr(self.edges.labels[node])
+        return "its end" if len(self._rows_at(node)) == 1 else "a junction"
 
     def drawing(self, positions: Mapping[Hashable, Any] | None = None) -> Drawing:
         """Positions replace all that the input says. A street without a shape is straight."""
+        if self.drawn is not None and positions is None:
+            return Drawing(self.drawn.points.copy(), list(self.drawn.lines), self.drawn.crs)
         labels, tails, heads, *_ = self.edges
         points, crs, shapes = np.full((len(labels), 2), math.nan), self.crs, dict[int, Floats]()
         given = map(position_in, self.of_nodes) if positions is None else map(positions.get, labels)
@@ -84,26 +126,3 @@ class Atlas(NamedTuple):
 
 def _from(start: Floats, line: Floats) -> Floats:
     return line[::-1] if math.dist(start, line[-1]) < math.dist(start, line[0]) else line
-
-
-def in_degrees(points: Floats, crs: str | None) -> Floats:
-    """Return longitudes and latitudes. Without a reference system, numbers that could be degrees are."""
-    if crs is not None and not DEGREES.fullmatch(crs):
-        points = _converted(points, crs)
-    for x, y in points[~(np.abs(points) <= (180, 90)).all(axis=1)][:1].tolist():
-        advice = "" if crs else "; export the streets in EPSG:4326, or name their system in the graph's crs"
-        raise InputError(f"a map needs longitudes and latitudes, and {x:.10g}, {y:.10g} are none{advice}")
-    return points
-
-
-def _converted(points: Floats, crs: str) -> Floats:
-    system = reprlib.repr(crs)
-    try:
-        import pyproj
-    except ImportError:
-        raise InputError(f"converting the coordinates from {system} needs pyproj: install it") from None
-    try:
-        transformer = pyproj.Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
-    except pyproj.exceptions.ProjError:
-        raise InputError(f"the coordinates cannot be converted from {system} to degrees") from None
-    return np.column_stack(transformer.transform(*points.T))

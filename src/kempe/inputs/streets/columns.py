@@ -1,8 +1,10 @@
 """What a street may say of itself, and under which names."""
 
 import re
+from collections.abc import Sequence
 from typing import Generic, NamedTuple, TypeVar
 
+from kempe.inputs.gis.opening import SHAPE_COLUMN
 from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import column_key
 from kempe.inputs.tables.marks import ONE_WAY_COLUMN, REVERSE_COLUMN
@@ -38,8 +40,10 @@ class Columns(NamedTuple, Generic[Each]):
     head_y: Each
 
 
-def street_schema(cost: str | None, demand: str | None, hints: Hints) -> Schema:
-    schema = valued_schema(_columns(cost, demand), hints)
+def street_schema(cost: str | None, demand: str | None, hints: Hints, choosing: Sequence[str] = ()) -> Schema:
+    """Return the schema of a table of streets. Further columns may be `choosing` those to serve."""
+    further = [Column((name,), required=False, by_name_only=True, is_verbatim=True) for name in choosing]
+    schema = valued_schema([*_columns(cost, demand), *further], hints)
 
     def advice(table: Table, column: int, content: Content) -> str:
         if re.search("oneway|direction|einbahn|^dir$", column_key(table.name_of(column))):
@@ -73,7 +77,7 @@ def _columns(cost: str | None, demand: str | None) -> Columns[Column]:
         length=extra("length", is_verbatim=True),
         is_reversed=extra("reversed", is_verbatim=True),
         name=extra("name", "street_name", "street", is_verbatim=True),
-        shape=extra("geometry", "geom", "the_geom", "geom_way", "wkt", "wkb_geometry", is_verbatim=True),
+        shape=extra(*SHAPE_COLUMN, is_verbatim=True),
         tail_x=extra("x1", "lon1", "from_lon", "source_lon", "start_lon", is_verbatim=True),
         tail_y=extra("y1", "lat1", "from_lat", "source_lat", "start_lat", is_verbatim=True),
         head_x=extra("x2", "lon2", "to_lon", "target_lon", "end_lon", is_verbatim=True),

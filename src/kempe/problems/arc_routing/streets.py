@@ -1,16 +1,19 @@
 """From the rows of a table to streets."""
 
 import collections
+import contextlib
+import itertools
 import math
 import reprlib
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from kempe.errors import InputError, warn
+from kempe.inputs.gis.geometry import parsed_line
 from kempe.inputs.streets.columns import Columns
-from kempe.inputs.streets.reader import StreetTable
+from kempe.inputs.streets.table import StreetTable
 from kempe.inputs.tables.cells import yes_or_no
 from kempe.inputs.tables.marks import Ways, as_list, is_closing
 from kempe.search.parameters import is_real, real_number
@@ -21,16 +24,17 @@ MAX_AMOUNT = 1e12  # For a cost or a demand.
 SAME_COST = 1e-6  # As a share.
 
 
-def streets_of(given: StreetTable) -> list[Street]:
+def streets_of(given: StreetTable, chosen: Sequence[bool] | None = None) -> list[Street]:
     """Return the streets that a table's rows describe.
 
-    In a directed graph, two opposite arcs that are not one-way are one street.
+    In a directed graph, two opposite arcs that are not one-way are one street. Only the `chosen` rows
+    may be required.
     """
     streets: list[Street] = []
     opposed = 0  # The two-way streets that are listed in both directions.
     copies: collections.Counter[frozenset[int]] = collections.Counter()
     unpaired: dict[Arc, list[int]] = collections.defaultdict(list)
-    for street in _open_rows(given):
+    for street in _open_rows(given, chosen):
         opposite = [] if street.one_way else unpaired[street.arc(True)]
         if given.directed and (place := _twin(given.columns, street, streets, opposite)) is not None:
             opposite.remove(place)
@@ -49,7 +53,41 @@ def streets_of(given: StreetTable) -> list[Street]:
     return [_with_one_cost(street) if len(street.directions) == 1 else street for street in streets]
 
 
-def _open_rows(given: StreetTable) -> Iterator[Street]:
+def without_signs(streets: list[Street], columns: Columns[list[Any]]) -> list[Street]:
+    """Return the streets with each open both ways. Two opposite arcs of one street become that street."""
+    opened: list[Street] = []
+    unpaired: dict[Arc, list[int]] = collections.defaultdict(list)
+    keys: dict[frozenset[int], set[Hashable]] = collections.defaultdict(set)
+    for street in streets:
+        if street.one_way and street.tail != street.head:
+            opposite = unpaired[street.arc(True)]
+            twins = [at for at in opposite if _are_one_street(columns, street.row, opened[at].row)]
+            if twins:
+                place = min(twins, key=lambda at: abs(opened[at].cost - street.cost))
+                opposite.remove(place)
+                opened[place] = _merged(opened[place], street)
+                continue
+            unpaired[street.arc(False)].append(len(opened))
+        # Opposite arcs of a multigraph may share a key, as their directions told them apart.
+        taken = keys[frozenset(street.arc(False))]
+        key = next(key for key in itertools.chain([street.key], itertools.count()) if key not in taken)
+        taken.add(key)
+        opened.append(street._replace(one_way=False, key=key))
+    return opened
+
+
+def _are_one_street(columns: Columns[list[Any]], row: int, other: int) -> bool:
+    """Return whether nothing tells two rows apart, as their shapes do the halves of a roundabout."""
+    if any(str(column[row]) != str(column[other]) for column in (columns.name, columns.way)):
+        return False
+    shapes = columns.shape[row], columns.shape[other]
+    with contextlib.suppress(ValueError):
+        line, other_line = (parsed_line(shape)[0] for shape in shapes)
+        return np.array_equal(line, other_line[::-1]) or np.array_equal(line, other_line)
+    return all(shape is None for shape in shapes)
+
+
+def _open_rows(given: StreetTable, chosen: Sequence[bool] | None) -> Iterator[Street]:
     """Yield a street for each row that is open in some direction.
 
     Without demands or a column that says which are required, all are.
@@ -70,6 +108,8 @@ def _open_rows(given: StreetTable) -> Iterator[Street]:
         required = all_required or demand > 0
         if cells.required is not None:
             required = _flag(given, row, cells.required)
+        if chosen is not None and not chosen[row]:
+            required = False
         if not ways:
             closed += required
             continue

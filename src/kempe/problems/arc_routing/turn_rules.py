@@ -12,6 +12,7 @@ from kempe.inputs.ledger import column_key
 from kempe.inputs.side_data.assignments import assignments
 from kempe.inputs.streets.atlas import Atlas
 from kempe.inputs.streets.banned_turns import read_banned_turns
+from kempe.inputs.streets.ground import Ground
 from kempe.inputs.tables.cells import is_number, parse_number
 from kempe.kernels import Floats
 from kempe.search.parameters import is_real, real_number
@@ -39,17 +40,19 @@ def read_turn_costs(given: Any) -> dict[str, float]:
 
 
 def turn_rules(
-    costs: Mapping[str, float], banned: Any, streets: list[Street], atlas: Atlas
+    costs: Mapping[str, float], banned: Any, streets: list[Street], ground: Ground
 ) -> TurnRules | None:
     """Return None if no turn costs anything or is banned."""
     arcs = {arc for street in streets for arc in street.directions}
-    listed = [] if banned is None else read_banned_turns(banned, atlas)
+    listed = [] if banned is None else read_banned_turns(banned, ground)
     # A turn against a one-way sign is banned already.
     possible = sorted({turn for turn in listed if turn[:2] in arcs and turn[1:] in arcs})
     if not possible and not any(costs.values()):
         return None
     needs_headings = bool(costs.get("left") or costs.get("right"))
-    return TurnRules(**costs, banned=tuple(possible), headings=_headings(streets, atlas, needs_headings))
+    return TurnRules(
+        **costs, banned=tuple(possible), headings=_headings(streets, ground.atlas, needs_headings)
+    )
 
 
 def _entries(given: Any) -> Iterator[tuple[Any, Any]]:
@@ -87,8 +90,8 @@ def _headings(streets: list[Street], atlas: Atlas, are_needed: bool) -> Floats |
         return headings_of(drawing, [street.row for street in streets], [street.tail for street in streets])
     if are_needed:
         raise InputError(
-            f"to tell left from right, {option('turn_costs')} needs coordinates, and the node"
-            f" {atlas.node_title(int(unplaced[0]))} has none: give the nodes x and y, or the streets a geometry"
-            " or the columns lon1, lat1, lon2 and lat2"
+            f"to tell left from right, {option('turn_costs')} needs coordinates, and"
+            f" {atlas.node_title(int(unplaced[0]))} has none: give the nodes x and y, or the streets a"
+            " geometry or the columns lon1, lat1, lon2 and lat2"
         )
     return None

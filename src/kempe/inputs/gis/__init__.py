@@ -1,0 +1,1 @@
+"""Map files and tables of shapes: their layers, their coordinates, and where their lines join."""
