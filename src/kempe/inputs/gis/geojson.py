@@ -40,6 +40,8 @@ def _features(document: Any, origin: str) -> list[Any]:
         raise InputError(
             located(origin, "it is no GeoJSON, which has a FeatureCollection with a list of features")
         )
+    if not features:
+        raise InputError(located(origin, "the GeoJSON has no features"))
     return list(features)
 
 

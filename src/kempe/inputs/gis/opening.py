@@ -30,7 +30,6 @@ from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import column_key, report
 from kempe.inputs.recognition import is_instance
 from kempe.inputs.side_data.candidates import parse_json
-from kempe.inputs.tables.cells import SAMPLE
 from kempe.inputs.tables.frames import FrameTable
 from kempe.inputs.tables.schema import Column, Schema
 from kempe.inputs.tables.sheet import Sheet
@@ -39,6 +38,7 @@ from kempe.inputs.tables.text_table import TextTable
 from kempe.wording import option
 
 SHAPE_COLUMN = ("geometry", "geom", "the_geom", "geom_way", "wkt", "wkb_geometry")
+MOST_TRIED = 150  # Rows and columns in which to look for a shape.
 SUFFIXES = {
     ".geojson": GEOJSON,
     ".gpkg": GEOPACKAGE,
@@ -172,8 +172,8 @@ def _holds_shapefile(file: Source) -> bool:
 
 def _first_shape(sheet: Sheet) -> tuple[int, int] | None:
     """Return the first row of a sheet's sample that has a shape, and the shape's column."""
-    for index, row in enumerate(sheet.sample):
-        for column, cell in enumerate(row.fields[:200]):
+    for index, row in enumerate(sheet.sample[:MOST_TRIED]):
+        for column, cell in enumerate(row.fields[:MOST_TRIED]):
             if looks_like_shape(cell):
                 return index, column
     return None
@@ -182,8 +182,10 @@ def _first_shape(sheet: Sheet) -> tuple[int, int] | None:
 def _shape_column(table: FrameTable, active: object) -> int | None:
     if active is not None:
         return list(table.names).index(active)
-    return next((column for column in range(min(table.width, 200)) if _has_shapes(table.cells(column))), None)
+    return next(
+        (column for column in range(min(table.width, MOST_TRIED)) if _has_shapes(table.cells(column))), None
+    )
 
 
 def _has_shapes(cells: Sequence[Any]) -> bool:
-    return isinstance(cells, list) and any(map(looks_like_shape, cells[:SAMPLE]))
+    return isinstance(cells, list) and any(map(looks_like_shape, cells[:MOST_TRIED]))

@@ -24,13 +24,13 @@ def gpx_layer(file: Source, wanted: Wanted) -> Layer:
     if wanted.kind == LINE:
         raise file.fault("a GPX file holds no street network; to visit its waypoints, use tour")
     found: dict[str, list[ElementTree.Element]] = {"wpt": [], "rtept": [], "rte": [], "trk": []}
-    for name, element in _elements(file):
+    for name, element in _elements(file, "a GPX file"):
         if name in found:
             found[name].append(element)
     points = found["wpt"] or found["rtept"]
     if not points:
-        tracks = " Its tracks are not read." if found["trk"] else ""
-        raise file.fault(f"it has no waypoints.{tracks}".removesuffix("."))
+        tracks = ", and its tracks are no places to visit" if found["trk"] else ""
+        raise file.fault(f"it has no waypoints{tracks}")
     records = [{"name": (point.findtext("{*}name") or "").strip() or None} for point in points]
     table = FeatureTable.of_records(records, file.name)
     for noun, unread in (("track", found["trk"]), ("route", found["rte"] if found["wpt"] else [])):
@@ -44,7 +44,7 @@ def osm_elements(file: Source, kind: str) -> list[Element]:
     """Return the ways, or the nodes that have tags. A way breaks where the file lacks one of its nodes."""
     positions: dict[str | None, Position] = {}
     nodes, ways = [], []
-    for name, element in _elements(file):
+    for name, element in _elements(file, "an OpenStreetMap file"):
         if name not in ("node", "way", "relation"):
             continue
         number = element.get("id", "")
@@ -72,7 +72,7 @@ def _line(positions: list[Position | None]) -> dict[str, object]:
     return {"type": "MultiLineString", "coordinates": [run for run in runs if len(run) > 1]}
 
 
-def _elements(file: Source) -> Iterator[tuple[str, ElementTree.Element]]:
+def _elements(file: Source, title: str) -> Iterator[tuple[str, ElementTree.Element]]:
     """Yield each element when it is complete, with its name without a namespace."""
     if b"<!ENTITY" in file.content:
         raise file.fault("XML that declares entities is not read")
@@ -80,7 +80,7 @@ def _elements(file: Source) -> Iterator[tuple[str, ElementTree.Element]]:
         for _, element in ElementTree.iterparse(io.BytesIO(file.content.lstrip())):
             yield element.tag.rpartition("}")[2], element
     except (ElementTree.ParseError, LookupError, ValueError) as error:
-        raise file.fault(f"its XML is damaged or cut short ({error})") from None
+        raise file.fault(f"it is {title}, but is damaged or cut short ({error})") from None
 
 
 def _position(file: Source, element: ElementTree.Element) -> Position:
