@@ -132,7 +132,7 @@ def test_a_plane_is_drawn_and_markup_stays_text(tmp_path, browser):
 
 @pytest.mark.parametrize(
     ("command", "flags", "last"),
-    [("route", ["--depot", "a"], ["", "arrive at a", "", "", "", "12"]), ("tour", [], ["", "a", "4", "12"])],
+    [("route", ["--depot", "a"], ["", "arrive at a", "", "12"]), ("tour", [], ["", "a", "4", "12"])],
 )
 def test_without_coordinates_there_are_only_sheets(tmp_path, browser, command, flags, last):
     browser.get(page_for(tmp_path, command, "-", *flags, text="from,to,distance\na,b,4\nb,c,4\nc,a,4\n")[0])

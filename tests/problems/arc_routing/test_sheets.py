@@ -69,9 +69,9 @@ def test_a_sheet_reads_as_directions(tmp_path):
         ("start at y", "", "", "", "", 0, 0),
         ("head east", "High St", "Mill Lane", "serve", 300, 300, 2),
         ("turn left", "Mill Lane", "c", "serve", 50, 350, 3),
-        ("U-turn at the dead end", "Mill Lane", "High St", "pass", 50, 400, 4),
+        ("U-turn (dead end)", "Mill Lane", "High St", "pass", 50, 400, 4),
         ("turn left", "High St", "e", "serve", 100, 500, 5),
-        ("U-turn at the dead end", "High St", "y", "pass", 400, 900, 8),
+        ("U-turn (dead end)", "High St", "y", "pass", 400, 900, 8),
         ("arrive at y", "", "", "", "", 900, 8),
     ]
 
@@ -84,7 +84,7 @@ def test_ids_give_way_to_the_names_of_streets(tmp_path):
         ("start at the corner of Hill and Quay", ""),
         ("head north", "Yard"),
         ("straight on", "the dead end"),
-        ("U-turn at the dead end", "Quay"),
+        ("U-turn (dead end)", "Quay"),
         ("U-turn", "Yard"),
         ("U-turn", "the corner of Hill and Quay"),
         ("arrive at the corner of Hill and Quay", ""),
@@ -143,6 +143,14 @@ def test_a_roundabout(tmp_path, walk, leaving):
     ]
 
 
+def test_turnings_without_names_are_counted_and_numbers_are_roads(tmp_path):
+    places = {1: (0, 0), 2: (0, 100), 3: (0, 200), 4: (0, 300), 5: (-90, 100), 6: (90, 200), 7: (-90, 300)}
+    streets = [(node, node + 1, "7;15", 0) for node in (1, 2, 3)]
+    streets += [(2, 5, "", 0), (3, 6, "", 0), (4, 7, "", 0), (4, 6, "", 0)]
+    sheet = sheets_for(table_of(tmp_path, places, streets), [[1, 2, 3, 4, 7]], end=7)["Trip 1"]
+    assert columns(sheet, "street", "as far as")[1] == ("road 7/15", "the second left")
+
+
 def test_a_block_of_one_way_streets_is_no_roundabout(tmp_path):
     places = {"a": (0, 0), "b": (40, 0), "c": (40, 40), "d": (0, 40)}
     streets = [(tail, head, tail.upper(), 1) for tail, head in ("ab", "bc", "cd", "da")]
@@ -156,7 +164,7 @@ def test_without_coordinates_or_names_a_sheet_has_nodes_and_costs():
     assert sheet.rows[1:-1] == [
         (1, "start", "2", "serve", 1, 1),
         (2, "", "3", "serve", 1, 2),
-        (3, "U-turn at the dead end", "2", "pass", 1, 3),
+        (3, "U-turn (dead end)", "2", "pass", 1, 3),
         (4, "", "1", "pass", 1, 4),
     ]
 

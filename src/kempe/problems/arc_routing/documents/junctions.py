@@ -6,10 +6,11 @@ import re
 
 from kempe.wording import listing
 from ..network import Network
-from ..turns import turn_angles
+from ..turns import STRAIGHT_ON, turn_angles
 from .layout import Layout
 
 ONLY_NUMBERS = re.compile(r"[-+\d\s.,()]*")  # An id or a position, which is on no sign.
+ROAD_NUMBERS = re.compile(r"\d+(;\d+)*")  # As OpenStreetMap lists them.
 
 
 class Junctions:
@@ -19,7 +20,7 @@ class Junctions:
         assert network.atlas is not None
         self.network = network
         self.layout = layout
-        self.names = [network.atlas.name(street.row) or None for street in network.streets]
+        self.names = [_spoken(network.atlas.name(street.row)) for street in network.streets]
         # A node's number is then all that a driver has to go by.
         self._needs_numbers = layout.lines is None or not any(self.names)
         self._leaving = collections.defaultdict[int, list[int]](list)
@@ -48,6 +49,11 @@ class Junctions:
         angle = float(turn_angles(self.layout.headings, arriving, leaving))
         return None if math.isnan(angle) else angle
 
+    def has_turning(self, arriving: int, leaving: int, side: str) -> bool:
+        """Return whether a driver who goes from one arc into the next passes a way on to that side."""
+        angles = (self.angle(arriving, arc) or 0 for arc in self.ways_on(arriving) if arc != leaving)
+        return any(side_of(angle) == side for angle in angles)
+
     def names_at(self, node: int) -> list[str]:
         return list(dict.fromkeys(name for street in self._meeting[node] if (name := self.names[street])))
 
@@ -66,3 +72,17 @@ class Junctions:
         if names:
             return f"the end of {names[0]}" if self.is_dead_end(node) else names[0]
         return str(self.network.labels[node])
+
+
+def side_of(angle: float) -> str | None:
+    """Return "left" or "right", or None for a turn that counts as straight on."""
+    if abs(angle) <= STRAIGHT_ON:
+        return None
+    return "left" if angle > 0 else "right"
+
+
+def _spoken(name: str | None) -> str | None:
+    """Return a street's name. A bare number would be taken for a distance, so it becomes "road 7"."""
+    if name and ROAD_NUMBERS.fullmatch(name):
+        return f"road {name.replace(';', '/')}"
+    return name or None

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from kempe.inputs.streets.atlas import Atlas
 from kempe.kernels import Floats
 from kempe.outputs.answers import Chart
 from kempe.outputs.maps import Line, Part
@@ -25,16 +26,18 @@ def _trips_as_lines(network: Network, layout: Layout, result: Result[Served]) ->
     """Return a line on the map for each trip, with a part for each line of its sheet."""
     lines = layout.lines
     assert lines is not None
-    guide = Guide(network, layout)
+    atlas = network.atlas
+    assert atlas is not None
+    told = Guide(network, layout).trips(result)
     charted = []
-    for number, (trip, stretches) in enumerate(zip(result.trips, guide.trips(result), strict=True), 1):
+    for number, (trip, stretches) in enumerate(zip(result.trips, told, strict=True), 1):
         drives = [drive for stretch in stretches for drive in stretch.drives]
-        names = [guide.junctions.names[drive.arc // 2] for drive in drives]
+        names = [atlas.name(drive.street.row) for drive in drives]
         points, starts = _joined(drives, lines)
         served = (name for name, drive in zip(names, drives, strict=True) if drive.serves and name)
         streets = [name for name, _ in itertools.groupby(served)]
         figures = {"trip": number, "cost": trip.cost, "load": trip.load}
-        parts = [_part(number, order, stretch, lines) for order, stretch in enumerate(stretches, 1)]
+        parts = [_part(number, order, stretch, atlas, lines) for order, stretch in enumerate(stretches, 1)]
         places = _places(names, starts)
         charted.append(Line(f"Trip {number}", points, places, figures, {"streets": streets}, parts))
     return charted
@@ -57,11 +60,11 @@ def _places(names: Sequence[str | None], starts: Sequence[int]) -> dict[int, str
     return {start: name for start, name, before in changes if name is not None and name != before}
 
 
-def _part(trip: int, order: int, stretch: Stretch, lines: Sequence[Floats]) -> Part:
+def _part(trip: int, order: int, stretch: Stretch, atlas: Atlas, lines: Sequence[Floats]) -> Part:
     properties = {
         "trip": trip,
         "order": order,
-        "street": stretch.name,
+        "street": atlas.name(stretch.drives[0].street.row),
         "served": stretch.serves,
         "turn": stretch.turn,
         "metres": round(stretch.length, 1),

@@ -11,7 +11,7 @@ from .layout import as_metres
 LONGEST_RING = 400.0  # Metres.
 WIDEST_BEND = 75.0  # Degrees, from one part of a ring into the next.
 MOST_TRIED = 60  # Arcs, in the search for one ring.
-ROUNDNESS = 0.85  # A ring's area over that of a circle as long. A square has 0.79, and a hexagon 0.91.
+ROUNDNESS = 0.9  # A ring's area over that of a circle as long. A square has 0.79, and a hexagon 0.91.
 
 
 def roundabouts_of(junctions: Junctions) -> dict[int, int]:

@@ -10,12 +10,13 @@ from ..drives import Drive, drives_of
 from ..network import Network
 from ..presentation import Served
 from ..turns import STRAIGHT_ON, TURNING_BACK
-from .junctions import Junctions
+from .junctions import Junctions, side_of
 from .layout import Layout
 from .roundabouts import roundabouts_of
 
 SHARP = 135.0  # Degrees.
 AHEAD = "straight on"
+ORDINALS = ("first", "second", "third", "fourth")  # Nobody counts further while driving.
 COMPASS = ("east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east")
 
 
@@ -66,7 +67,7 @@ class Guide:
                 self._note_fork(last, drive, turn)
                 self._extend(last, drive)
             else:
-                last.until = self._landmark(before.arc, drive.arc)
+                last.until = self._landmark(last, drive.arc)
                 stretches.append(self._begun(turn, drive))
         stretches[-1].until = self.junctions.address(self.junctions.head(drives[-1].arc))
         return stretches
@@ -111,14 +112,11 @@ class Guide:
         if stretch.is_roundabout or not self.junctions.has_side_roads(self.junctions.head(before)):
             return
         if turn not in ("", AHEAD):
-            unit = " m" if self._layout.are_degrees else ""
-            where = f"after {stretch.length:,.0f}{unit}" if unit else self._at(before)
+            place = self.junctions.address(self.junctions.head(before))
+            where = f"after {stretch.length:,.0f} m" if self._layout.are_degrees else f"at {place}"
             stretch.forks.append(f"{turn} {where}")
         elif not turn and list(map(self._name, self.junctions.ways_on(before))).count(stretch.name) > 1:
             stretch.forks.append(f"go through {self.junctions.address(self.junctions.head(drive.arc))}")
-
-    def _at(self, arc: int) -> str:
-        return f"at {self.junctions.address(self.junctions.head(arc))}"
 
     def _is_u_turn(self, arriving: int, leaving: int) -> bool:
         if self.junctions.head(leaving) != self.junctions.head(arriving ^ 1):
@@ -132,7 +130,7 @@ class Guide:
         """Return the words for a turn, or none if its angle is unknown."""
         if self._is_u_turn(arriving, leaving):
             is_dead_end = self.junctions.is_dead_end(self.junctions.head(arriving))
-            return "U-turn at the dead end" if is_dead_end else "U-turn"
+            return "U-turn (dead end)" if is_dead_end else "U-turn"
         if leaving in self._rings:
             return "stay on the roundabout" if circled else "enter the roundabout"
         if circled:
@@ -140,8 +138,7 @@ class Guide:
         angle = self.junctions.angle(arriving, leaving)
         if angle is None:
             return ""
-        if abs(angle) > STRAIGHT_ON:
-            side = "left" if angle > 0 else "right"
+        if side := side_of(angle):
             return f"turn sharp {side}" if abs(angle) > SHARP else f"turn {side}"
         return self._at_a_fork(arriving, leaving, angle)
 
@@ -165,9 +162,10 @@ class Guide:
         exits = sum(any(way not in self._rings for way in self.junctions.ways_on(arc)) for arc in last_round)
         return f"go all the way round, then take exit {exits}" if circles else f"take exit {exits}"
 
-    def _landmark(self, arriving: int, leaving: int) -> str:
+    def _landmark(self, stretch: Stretch, leaving: int) -> str:
         """Return how a driver knows the end of a stretch: best by the name of a street that meets it."""
         junctions = self.junctions
+        arriving = stretch.drives[-1].arc
         node = junctions.head(arriving)
         if leaving in self._rings and arriving not in self._rings:
             return "the roundabout"
@@ -179,4 +177,13 @@ class Guide:
             return label
         if junctions.is_dead_end(node):
             return "the dead end"
-        return "a junction" if junctions.has_side_roads(node) else ""
+        return self._counted_turning(stretch, leaving) if junctions.has_side_roads(node) else ""
+
+    def _counted_turning(self, stretch: Stretch, leaving: int) -> str:
+        """Return which turning leads into a road that has no name of its own, such as "the second left"."""
+        arcs = [drive.arc for drive in stretch.drives]
+        side = side_of(self.junctions.angle(arcs[-1], leaving) or 0)
+        if side is None or stretch.forks or self._is_u_turn(arcs[-1], leaving):
+            return "a junction"
+        passed = sum(self.junctions.has_turning(*turn, side) for turn in itertools.pairwise(arcs))
+        return f"the {ORDINALS[passed]} {side}" if passed < len(ORDINALS) else "a junction"

@@ -14,6 +14,7 @@ from .layout import layout_of
 from .stretches import Guide, Stretch
 
 ALIKE = 0.01  # As a share. Costs so near to the metres are metres, and need no columns of their own.
+LARGE = 1000
 UNNAMED = "unnamed road"
 Columns = dict[str, Sequence[object]]
 
@@ -73,10 +74,10 @@ class TripTables:
             costs = [stretch.cost for stretch in stretches]
             turns = _cost_of_turns(trip, stretches)
             columns["cost"] = ["", *map(rounded_cell, costs), rounded_cell(turns) if turns else ""]
-            columns["cost so far"] = list(map(rounded_cell, _running([*costs, turns])))
+            columns["cost so far"] = _totals([*costs, turns])
         if self._has_loads:
             demands = [stretch.demand for stretch in stretches]
-            columns["load so far"] = list(map(rounded_cell, _running([*demands, 0])))
+            columns["load so far"] = _totals([*demands, 0])
         return columns
 
     def overview(self) -> AnswerTable:
@@ -129,6 +130,12 @@ def _cost_of_turns(trip: Trip, stretches: Sequence[Stretch]) -> float:
 
 def _running(amounts: Sequence[float]) -> list[float]:
     return list(itertools.accumulate(amounts, initial=0))
+
+
+def _totals(amounts: Sequence[float]) -> list[Decimal]:
+    """Return the running totals as cells. Beside large ones, fractions would only be in the way."""
+    totals = _running(amounts)
+    return [rounded_cell(round(total) if totals[-1] >= LARGE else total) for total in totals]
 
 
 def _table(columns: Columns) -> AnswerTable:
