@@ -1,7 +1,6 @@
 """The picture of a route."""
 
 import itertools
-import math
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -20,7 +19,6 @@ from kempe.problems.arc_routing.documents.layout import line_of, street_lines
 from kempe.problems.arc_routing.drives import drives_of, steps_of
 from kempe.problems.arc_routing.network import Network
 from kempe.problems.arc_routing.parameters import RouteParameters
-from kempe.problems.arc_routing.streets import streets_of
 from kempe.search.parameters import one_of
 from kempe.search.result import Result
 from kempe.wording import counted
@@ -28,7 +26,7 @@ from .parts.arrows import draw_arrows, mark_ends
 from .parts.canvas import SQUARE, add_legend, aspect_of, entitle, frame_map, new_axes, shade, strokes
 from .parts.labels import label_points
 from .parts.layouts import NOT_TO_SCALE, by_edges, given_positions
-from .reading import Scene, check_problem
+from .reading import Scene, check_problem, scene_of
 
 PROBLEMS = ("route",)
 MOST_NAMED = 30  # Nodes.
@@ -64,27 +62,23 @@ def trips(
         one_of("a keyword of trips", name, [*RouteParameters.declared(), *KEYWORDS])
     if streets is None:
         return _draw_walks(ax or new_axes(SQUARE), result, positions)
+    terms = {**keywords, "cost": cost, "demand": demand}
+    if terms.get("depot") is None and terms.get("depots") is None:
+        terms["depots"] = [trip.walk[0] for trip in result.trips] or [_any_node(streets, terms)]
+    return draw(scene_of(streets, result, PROBLEMS, terms, positions), ax)
+
+
+def _any_node(streets: Any, terms: Mapping[str, Any]) -> Hashable:
+    """Return a node to stand in for the depot, which an answer without trips does not tell."""
     with keeping_ledger("*"):  # The solver has said what is left over.
-        given = read_streets(streets, Hints.among(keywords), cost, demand)
-    labels = given.table.edges.labels
-    # The result says where its trips start, and the picture needs no limits.
-    network = Network(labels=labels, streets=streets_of(given), depot=0, capacity=math.inf, atlas=given.atlas)
-    return _draw_network(ax or new_axes(SQUARE), result, network, (), positions)
+        given = read_streets(streets, Hints.among(terms), terms["cost"], terms["demand"])
+    return given.table.edges.labels[0]
 
 
 def draw(scene: Scene, ax: Any) -> Any:
-    network = scene.instance
-    return _draw_network(ax or new_axes(SQUARE), scene.result, network, network.depots, None)
-
-
-def _draw_network(
-    ax: Any,
-    result: Result[Any],
-    network: Network,
-    depots: Sequence[int],
-    positions: Mapping[Hashable, Any] | None,
-) -> Any:
-    """Draw the streets and the trips. The depots are marked even if no trip starts at them."""
+    network: Network = scene.instance
+    result, positions = scene.result, scene.positions
+    ax = ax or new_axes(SQUARE)
     streets, atlas = network.streets, network.atlas
     assert atlas is not None
     drawing = atlas.drawing(positions)
@@ -104,7 +98,7 @@ def _draw_network(
     driven = [
         [Stroke(line_of(drive, lines), drive.serves) for drive in trip] for trip in drives_of(network, result)
     ]
-    _draw_trips(ax, driven, aspect, list(drawing.points[list(depots)]))
+    _draw_trips(ax, driven, aspect, list(drawing.points[list(network.depots)]))
     return _finish(ax, result, drawing.points, atlas.edges.labels, aspect, is_laid_out=is_laid_out)
 
 

@@ -236,3 +236,18 @@ def test_skipping_every_street_is_an_error():
     streets = [("yard", "gate", 1, 0), ("a", "b", 2, 1)]
     with pytest.raises(kempe.ImpossibleError, match="leaves nothing to serve; check the depot"):
         kempe.route(streets, depot="yard", skip_unreachable=True)
+
+
+def test_the_picture_reads_the_streets_as_the_solver_did():
+    graph = osmnx_town()
+    terms = {"two_way": True, "serve": {"osmid": [2]}, "depots": [2, 1]}
+    result = kempe.route(graph, max_steps=100, workers=1, **terms)
+    assert result.trips[0].walk == [2, 3, 2]  # One way of the two is against the sign.
+    depots = kempe.plot.trips(result, Figure().add_subplot(), streets=graph, **terms).lines[-1]
+    assert (depots.get_marker(), depots.get_xydata().tolist()) == ("s", [list(CORNERS[1]), list(CORNERS[2])])
+
+
+def test_the_picture_of_no_trips_has_the_streets():
+    streets = [("a", "b", 1, 0)]
+    result = kempe.route(streets, depot="b")
+    assert len(kempe.plot.trips(result, Figure().add_subplot(), streets=streets).lines) == 1

@@ -30,7 +30,7 @@ def lon_lat(east, north):
 
 
 def table_of(folder, places, streets, project=lon_lat):
-    """Write streets (from, to, name, one-way, bends...) that cost 1 each. Without places they have no shape."""
+    """Write streets (from, to, name, one-way, bends...) that cost 1 each, with shapes if any places."""
     with (folder / "streets.csv").open("w", newline="") as stream:
         writer = csv.writer(stream)
         writer.writerow(["from", "to", "cost", "name", "oneway", "geometry"])
@@ -259,3 +259,13 @@ def test_skipped_streets_are_listed_and_text_stays_text(tmp_path):
     assert list(book["Skipped"].values) == [("street", "from", "to", "cost"), ("@Island", "c", "d", 1)]
     assert book["Trip 1"]["C3"].value == "=1+1"
     assert not any(cell.data_type == "f" for sheet in book for row in sheet for cell in row)
+
+
+def test_the_documents_of_no_trips(tmp_path):
+    (tmp_path / "s.csv").write_text("from,to,cost,demand,x1,y1,x2,y2\na,b,1,0,8,47,8.001,47\n")
+    outputs = ("-o", "a.xlsx", "-o", "a.html", "-o", "a.geojson")
+    done = run_kempe("route", "s.csv", "--depot", "a", *QUICKLY, *outputs, cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert openpyxl.load_workbook(tmp_path / "a.xlsx").sheetnames == ["Answer", "Trips"]
+    assert "0 trips" in (tmp_path / "a.html").read_text("utf-8")
+    assert json.loads((tmp_path / "a.geojson").read_text())["features"] == []

@@ -22,7 +22,7 @@ class Junctions:
         self.layout = layout
         self.names = [_spoken(network.atlas.name(street.row)) for street in network.streets]
         # A node's number is then all that a driver has to go by.
-        self._needs_numbers = layout.lines is None or not any(self.names)
+        self._needs_numbers = not network.atlas.is_map and (layout.lines is None or not any(self.names))
         self._leaving = collections.defaultdict[int, list[int]](list)
         self._meeting = collections.defaultdict[int, list[int]](list)
         for number, street in enumerate(network.streets):

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from kempe.errors import InputError, warn
-from kempe.inputs.streets.atlas import Atlas, Drawing, in_degrees
+from kempe.inputs.gis.globe import in_degrees, step_lengths
+from kempe.inputs.streets.atlas import Atlas, Drawing
 from kempe.kernels import Floats
 from ..drives import Drive
 from ..network import Network, Street
 from ..turns import headings_of
 
-EQUATOR, ECCENTRICITY_SQUARED = 6_378_137.0, 0.00669438  # WGS 84's radius in metres, and its shape.
 LONG_STREET = 0.1  # Degrees. If most streets are longer, numbers without a system are no degrees.
 
 
@@ -71,15 +71,6 @@ def line_of(drive: Drive, lines: Sequence[Floats]) -> Floats:
     return lines[drive.arc // 2][:: -1 if drive.backwards else 1]
 
 
-def as_metres(steps: Floats, latitudes: Floats) -> Floats:
-    """Return short steps in longitude and latitude as metres east and north."""
-    angles = np.radians((steps + 180) % 360 - 180)
-    flattening = 1 - ECCENTRICITY_SQUARED * np.sin(np.radians(latitudes)) ** 2
-    east = EQUATOR * np.cos(np.radians(latitudes)) / np.sqrt(flattening)
-    north = EQUATOR * (1 - ECCENTRICITY_SQUARED) / flattening**1.5
-    return np.column_stack((angles[:, 0] * east, angles[:, 1] * north))
-
-
 def _headings(network: Network, drawing: Drawing) -> Floats:
     rows = [street.row for street in network.streets]
     return headings_of(drawing, rows, [street.tail for street in network.streets])
@@ -95,10 +86,8 @@ def _on_the_globe(lines: list[Floats], crs: str | None, headings: Floats) -> Lay
 
 def _lengths(lines: list[Floats], *, are_degrees: bool) -> list[float]:
     points = np.vstack(lines)
-    steps = np.diff(points, axis=0)
-    if are_degrees:
-        steps = as_metres(steps, (points[:-1, 1] + points[1:, 1]) / 2)
-    pieces = np.append(np.hypot(*steps.T), 0)
+    steps = step_lengths(points) if are_degrees else np.hypot(*np.diff(points, axis=0).T)
+    pieces = np.append(steps, 0)
     ends = np.cumsum(list(map(len, lines)))
     pieces[ends - 1] = 0  # These lead from one line to the next.
     lengths: list[float] = np.add.reduceat(pieces, np.append(0, ends[:-1])).tolist()

@@ -44,9 +44,9 @@ def _streets(tables: TripTables) -> Streets | None:
         Mark(point_of[node], label(node) or "depot") for node in tables.network.depots if node in point_of
     ]
     marks = []
-    if not any(names):  # The sheets then name the nodes.
+    if not any(names):  # The sheets then name the nodes, unless their labels are positions.
         others = point_of.keys() - {*tables.network.depots, tables.network.end}
-        marks = [Mark(point_of[node], label(node)) for node in sorted(others)]
+        marks = [Mark(point_of[node], label(node)) for node in sorted(others) if label(node)]
     skipped_rows = {street.row for street in tables.network.skipped or ()}
     skipped = [number for number, street in enumerate(streets) if street.row in skipped_rows]
     return Streets(lines, tables.layout.are_degrees, names, marks, depots, skipped)

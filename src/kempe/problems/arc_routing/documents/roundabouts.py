@@ -5,8 +5,8 @@ import math
 
 import numpy as np
 
+from kempe.inputs.gis.globe import in_space, step_lengths
 from .junctions import Junctions
-from .layout import as_metres
 
 LONGEST_RING = 400.0  # Metres.
 WIDEST_BEND = 75.0  # Degrees, from one part of a ring into the next.
@@ -59,7 +59,7 @@ def _is_round(ring: list[int], junctions: Junctions) -> bool:
     lines = junctions.layout.lines
     assert lines is not None
     degrees = np.vstack([lines[arc // 2] for arc in ring])
-    east, north = as_metres(degrees - degrees[0], degrees[:, 1]).T
-    area = abs(east[:-1] @ north[1:] - east[1:] @ north[:-1]) / 2
-    length = np.hypot(np.diff(east), np.diff(north)).sum()
+    points = in_space(degrees) - in_space(degrees[0])
+    area = np.linalg.norm(np.cross(points[:-1], points[1:]).sum(axis=0)) / 2
+    length = step_lengths(degrees).sum()
     return bool(4 * math.pi * area > ROUNDNESS * length**2)
