@@ -42,7 +42,9 @@ class Reading:
     columns: Annotated[str | None, option("A,B", "The two columns to use: names, or numbers from 1.")] = None
     delimiter: Annotated[str | None, option("CHAR", "What separates a table's fields.")] = None
     encoding: Annotated[str | None, option("NAME", "The text's encoding, such as cp1251.")] = None
-    sheet: Annotated[str | None, option("NAME", "A workbook's sheet: its name, or its number from 1.")] = None
+    sheet: Annotated[
+        str | None, option("NAME", "A workbook's sheet or a map's layer: its name or number.")
+    ] = None
     spelling: Annotated[
         str | None, option("exact|loose", "Whether labels such as Ann and ann differ, or are merged.")
     ] = None

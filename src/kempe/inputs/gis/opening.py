@@ -22,7 +22,7 @@ from kempe.inputs.files.source import (
 from kempe.inputs.files.text import filled_text
 from kempe.inputs.gis.gdal import geopackage_layer, pbf_elements, shapefile_layer
 from kempe.inputs.gis.geojson import geojson_layer, is_geojson
-from kempe.inputs.gis.geometry import looks_like_shape
+from kempe.inputs.gis.geometry import TEXT, looks_like_shape
 from kempe.inputs.gis.layer import Layer, Wanted
 from kempe.inputs.gis.osm import osm_layer
 from kempe.inputs.gis.xml_maps import gpx_layer, osm_elements
@@ -87,6 +87,10 @@ class MapReader(NamedTuple):
         if (found := _first_shape(sheet)) is None or self.hints.columns or self.hints.format == "edges":
             return None
         first, column = found
+        fields = sheet.sample[first].fields
+        is_torn = TEXT.fullmatch(",".join(fields)) and not TEXT.fullmatch(fields[0])
+        if is_torn and sheet.delimiter != "\t":
+            return self.in_sheet(Sheet(sheet.text, "\t"), file)  # Each line is a shape, without quotes.
         above = [row.fields for row in sheet.sample[:first] if len(row.fields) > column]
         usual = [names for names in above if column_key(names[column]) in map(column_key, SHAPE_COLUMN)]
         names = (usual or above or [[]])[-1] if self.hints.header is not False else []

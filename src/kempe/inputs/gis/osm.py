@@ -18,6 +18,7 @@ ROADS = {
     *(f"{road}_link" for road in MAIN_ROADS),
     *("unclassified", "residential", "living_street", "service", "road"),
 }
+PATHS = ("footway", "path", "steps", "cycleway", "bridleway", "pedestrian")
 PRIVATE_SERVICES = ("driveway", "parking_aisle", "drive-through", "emergency_access")
 CLOSED = ("no", "private", "agricultural", "forestry", "emergency", "military", "bus", "psv")
 # The keys that say who may pass, the most specific first.
@@ -77,7 +78,9 @@ def _reason_to_skip(tags: dict[str, str], wanted: Wanted) -> str | None:
     is_asked_for = highway in wanted.highways
     if tags.get("area") == "yes":
         return "areas"
-    if highway not in ROADS and not is_asked_for:
+    # Whoever walks along footways can also take the steps between them.
+    links_paths = wanted.on_foot and highway in PATHS and any(path in PATHS for path in wanted.highways)
+    if highway not in ROADS and not (is_asked_for or links_paths):
         return NOT_FOR_CARS
     if wanted.on_foot and highway.startswith("motorway") and not is_asked_for:
         return "motorways"

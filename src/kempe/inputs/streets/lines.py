@@ -14,7 +14,7 @@ from kempe.inputs.gis.globe import WGS84
 from kempe.inputs.gis.layer import Layer, Wanted, features_in
 from kempe.inputs.gis.noding import Stretches, stretches_of
 from kempe.inputs.gis.opening import MapReader
-from kempe.inputs.gis.osm import ROUNDABOUTS
+from kempe.inputs.gis.osm import PATHS, ROUNDABOUTS
 from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import column_key, located, open_ledger, report
 from kempe.inputs.streets.atlas import Drawing
@@ -36,7 +36,6 @@ OSM_TAGS = (
     "surface|smoothness|lit|layer|level|zorder|incline|covered|foot|bicycle|horse|wiki.*|source.*|checkdate.*"
     "|(name|sidewalk|cycleway|parking|lanes?|turn|destination|tiger|maxspeed).*|oneway(bicycle|bus|psv|moped)"
 )
-PATHS = ("footway", "path", "steps", "cycleway", "bridleway", "pedestrian")
 
 
 def line_reader(schema: Schema, hints: Hints, choice: Choice, two_way: bool) -> MapReader:

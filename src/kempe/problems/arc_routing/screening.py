@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from kempe.errors import ImpossibleError
 from kempe.wording import counted, option
+from .gaps import gaps_that_matter
 from .network import Network, Street
 
 
@@ -47,7 +48,7 @@ def _faults(network: Network) -> Iterator[str]:
     for task, cause in lost.items():
         count = f"{len(lost):,} of the {counted(len(tasks), 'required street')} cannot be reached or left"
         advice = f"{option('skip_unreachable', True)} leaves them out and lists them"
-        yield f"{network.name(task)} {cause}. In all, {count}; {advice}"
+        yield f"{network.name(task)} {cause}. In all, {count}; {advice}{gaps_that_matter(network)}"
     if network.max_cost is not None:
         yield from _too_far(network)
     if network.vehicles is not None:
