@@ -116,16 +116,16 @@ class MapReader(NamedTuple):
             return layer
         if not isinstance(given, FrameTable) or self.hints.columns or self.hints.format == "edges":
             return None
-        is_geographic = is_instance(source, "geopandas", "GeoDataFrame")
-        column = _shape_column(given, source.active_geometry_name if is_geographic else None)
+        active = _active_shapes(source)
+        column = _shape_column(given) if active is None else list(given.names).index(active.name)
         if column is None or self.stands_alone(given.with_index()):
             return None
         enter_table(given, self.schema)
-        if not is_geographic or given.names[column] != source.active_geometry_name:
+        if active is None:
             return self._of_table(given, column, None)
         crs = None if source.crs is None else source.crs.to_string()
         layer = self._of_table(given, column, crs)
-        shapes = source.geometry.to_wkb().tolist()  # Far quicker than a shape at a time.
+        shapes = active.to_wkb().tolist()  # Far quicker than a shape at a time.
         return layer._replace(shapes=shapes, naming_crs="name it with set_crs", may_lack_crs=False)
 
     def _of_table(self, table: Table, column: int, crs: str | None) -> Layer:
@@ -183,9 +183,13 @@ def _first_shape(sheet: Sheet) -> tuple[int, int] | None:
     return None
 
 
-def _shape_column(table: FrameTable, active: object) -> int | None:
-    if active is not None:
-        return list(table.names).index(active)
+def _active_shapes(source: Any) -> Any:
+    """Return the column that a GeoDataFrame takes for its geometry, or else None."""
+    shapes = getattr(source, "geometry", None) if is_instance(source, "geopandas", "GeoDataFrame") else None
+    return shapes if is_instance(shapes, "geopandas", "GeoSeries") else None
+
+
+def _shape_column(table: FrameTable) -> int | None:
     return next(
         (column for column in range(min(table.width, MOST_TRIED)) if _has_shapes(table.cells(column))), None
     )
