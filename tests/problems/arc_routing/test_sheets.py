@@ -86,7 +86,7 @@ def test_ids_give_way_to_the_names_of_streets(tmp_path):
         ("straight on", "the dead end"),
         ("U-turn (dead end)", "Quay"),
         ("U-turn", "Yard"),
-        ("U-turn", "the corner of Hill and Quay"),
+        ("U-turn", "the finish"),
         ("arrive at the corner of Hill and Quay", ""),
     ]
 
@@ -123,7 +123,7 @@ def test_a_fork(tmp_path, way, turn):
     [
         ("SseE", "take exit 1"),
         ("SsenwW", "take exit 3"),
-        ("SsenwsenN", "go all the way round, then take exit 2"),
+        ("SsenwsenN", "full circle, then exit 2"),
     ],
 )
 def test_a_roundabout(tmp_path, walk, leaving):

@@ -69,7 +69,7 @@ class Guide:
             else:
                 last.until = self._landmark(last, drive.arc)
                 stretches.append(self._begun(turn, drive))
-        stretches[-1].until = self.junctions.address(self.junctions.head(drives[-1].arc))
+        stretches[-1].until = self.junctions.label(self.junctions.head(drives[-1].arc)) or "the finish"
         return stretches
 
     def _begun(self, turn: str, drive: Drive) -> Stretch:
@@ -160,7 +160,7 @@ class Guide:
         circles, rest = divmod(len(circled) - 1, self._rings[circled[0]])
         last_round = circled[len(circled) - 1 - rest :]
         exits = sum(any(way not in self._rings for way in self.junctions.ways_on(arc)) for arc in last_round)
-        return f"go all the way round, then take exit {exits}" if circles else f"take exit {exits}"
+        return f"full circle, then exit {exits}" if circles else f"take exit {exits}"
 
     def _landmark(self, stretch: Stretch, leaving: int) -> str:
         """Return how a driver knows the end of a stretch: best by the name of a street that meets it."""
@@ -177,7 +177,9 @@ class Guide:
             return label
         if junctions.is_dead_end(node):
             return "the dead end"
-        return self._counted_turning(stretch, leaving) if junctions.has_side_roads(node) else ""
+        if junctions.has_side_roads(node):
+            return self._counted_turning(stretch, leaving)
+        return "its end" if own != self._name(leaving) else ""
 
     def _counted_turning(self, stretch: Stretch, leaving: int) -> str:
         """Return which turning leads into a road that has no name of its own, such as "the second left"."""
