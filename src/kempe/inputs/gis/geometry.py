@@ -79,6 +79,8 @@ def _parsed(shape: Any) -> tuple[list[Part], int | None]:
         shape = json.loads(shape) if JSON_TEXT.match(shape) else bytes.fromhex(shape.removeprefix("\\x"))
     if isinstance(shape, bytes | memoryview):
         return _from_binary(bytes(shape), 0)[:2]
+    if getattr(shape, "is_empty", False) is True:  # Shapely 2.0 cannot give an empty point as GeoJSON.
+        return [], None
     shape = getattr(shape, "__geo_interface__", shape)
     return (_from_geojson(shape) if isinstance(shape, dict) else [(LINE, shape)]), None
 
