@@ -11,7 +11,6 @@ from kempe.errors import InputError
 from kempe.graph.edges import Edges
 from kempe.inputs.gis.geometry import parsed_line
 from kempe.inputs.gis.globe import DEGREES as DEGREES
-from kempe.inputs.gis.globe import in_degrees as in_degrees
 from kempe.inputs.gis.globe import position_text
 from kempe.inputs.positions import as_point, position_in
 from kempe.inputs.streets.columns import Columns
