@@ -95,6 +95,16 @@ def reach(search: Search, vertex: int, parent: int, distance: float) -> None:
 
 
 @inline
+def abandon(search: Search, count: int) -> None:
+    """End a search whose frontier need not be empty, after it has settled so many vertices."""
+    for vertex in search.frontier.items[1 : search.frontier.size[0] + 1]:
+        search.distances[vertex] = math.inf
+        search.frontier.place[vertex] = 0
+    search.frontier.size[0] = 0
+    forget(search, count)
+
+
+@inline
 def forget(search: Search, count: int) -> None:
     for place in range(count):
         search.distances[search.settled[place]] = math.inf

@@ -37,7 +37,7 @@ def hub_distances(onward: Rows, back: Rows | None) -> tuple[Rows, Rows]:
     graphs = [onward] if back is None else [onward, back]
     lists = [Lists(ints(size), ints((size, 0)), np.zeros((size, 0)), np.full(size, math.inf)) for _ in graphs]
     search = new_search(size)
-    order = _busiest_first(graphs, search)
+    order = busiest_first(graphs, search)
     done = 0
     while done < size:
         lists = [_with_room(each) for each in lists]
@@ -61,7 +61,7 @@ def through_hubs(to_hubs: Rows, from_hubs: Rows, start: int, end: int) -> float:
     return float(shortest)
 
 
-def _busiest_first(graphs: list[Rows], search: Search) -> Ints:
+def busiest_first(graphs: list[Rows], search: Search) -> Ints:
     """Return the vertices in a random order that favours those on many shortest paths.
 
     In strict order, the vertices of a long road would come in a row, and each be a hub of half of it.

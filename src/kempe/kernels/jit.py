@@ -49,6 +49,11 @@ def inline(function: Function) -> Function:
     return _compile_as(function, lambda *_: function)
 
 
+def outline(function: Function) -> Function:
+    """Make a helper that is called, where many copies of a slow path would only prolong the compiling."""
+    return _compile_as(function, lambda *_: function, forceinline=False)
+
+
 def view(function: Function) -> Function:
     """Make a helper that returns part of an array, which Numba allows only if it inlines the source."""
     return cast(Function, numba.njit(inline="always")(function))
@@ -65,9 +70,9 @@ def by_state(implementations: dict[type, Callable[..., Any]]) -> Callable[..., A
     return _compile_as(dispatch, lambda state, *_: implementations[state.instance_class])
 
 
-def _compile_as(function: Function, choose: Callable[..., Callable[..., Any]]) -> Function:
+def _compile_as(function: Function, choose: Callable[..., Callable[..., Any]], **options: bool) -> Function:
     # An overload is compiled once for `f(1)` and `f(n)`, where a jitted function is compiled for each.
-    overload(function, jit_options=HELPER_OPTIONS, strict=False)(choose)
+    overload(function, jit_options=HELPER_OPTIONS | options, strict=False)(choose)
     return function
 
 

@@ -26,6 +26,11 @@ def _with_unsigned_index(signature: Any) -> Any:
 
 
 class UnsignedIndexLower(lowering.Lower):  # type: ignore[misc]
+    def setup_function(self, description: Any) -> None:
+        super().setup_function(description)
+        if isinstance(self.library, HelperLibrary) and not self.flags.forceinline:
+            self.function.attributes.add("noinline")  # LLVM would inline it wherever it is called in a loop.
+
     def lower_getitem(self, result: Any, expression: Any, array: Any, index: Any, signature: Any) -> Any:
         return super().lower_getitem(result, expression, array, index, _with_unsigned_index(signature))
 

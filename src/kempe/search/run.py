@@ -52,6 +52,7 @@ class Search(NamedTuple):
     polish: Callable[[Any], Iterator[Any]] | None = None
     start: Start | None = None  # It stands in for an answer of its value, which reductions may have renamed.
     explain: Callable[[], str] | None = None  # Says why there is no answer, once that is proven.
+    finish: Callable[[], None] | None = None  # Makes a last offer, once the methods have stopped.
 
     def decoded(self, offered: Any, value: float) -> Any:
         if self.start is not None and self.start.value == value:
@@ -126,6 +127,8 @@ class Run:
         stopped = self._run_workers(
             search.arms, lambda offered, value: present(search.decoded(offered, value), value)
         )
+        if search.finish is not None and stopped not in ("optimal", "interrupt"):
+            stopped = self._finished(search.finish, stopped)
         answer = self.final_answer(stopped, search.explain)
         solution = search.decoded(answer.solution, answer.value)
         if search.polish is not None and stopped != "interrupt":
@@ -133,6 +136,15 @@ class Run:
         if stopped == "interrupt":
             warn("interrupted: this is the best answer so far")
         return self.result(answer._replace(solution=solution), present, stopped)
+
+    def _finished(self, finish: Callable[[], None], stopped: Stop) -> Stop:
+        """Let the problem make its last offer. Return why the run ended."""
+        try:
+            finish()
+        except KeyboardInterrupt as interrupt:
+            absorb(interrupt)
+            return "interrupt"
+        return stopped
 
     def _polished(self, solution: Any, slices: Iterator[Any], stopped: Stop) -> tuple[Any, Stop]:
         """Return the last of the slices' solutions that there is time for, and why the run ended."""

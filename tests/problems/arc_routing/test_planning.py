@@ -173,7 +173,7 @@ def test_no_bound_passes_the_optimum_of_the_subsets(data, unit, end, capacity):
     network = read_network(streets, RouteParameters(**terms), Hints())
     goal, roads = LeastCost(network, Incumbent.private()), Roads(network)
     bound_by_rings(goal, roads)
-    finish(postman(goal, roads, offers=False))
+    finish(postman(goal, roads))
     finish(bound_by_cuts(goal, roads))
     assert goal.incumbent.bound <= kempe.route(streets, **terms).value
 

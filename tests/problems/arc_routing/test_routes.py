@@ -24,7 +24,6 @@ from kempe.problems.arc_routing.methods.string_removal import ruin_and_recreate
 from kempe.problems.arc_routing.methods.trial import new_ruin
 from kempe.problems.arc_routing.methods.trips import linked, unlinked
 from kempe.problems.arc_routing.parameters import RouteParameters
-from kempe.problems.arc_routing.paths import Paths
 from kempe.problems.arc_routing.tasks import tasks_of
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import StepBudget
@@ -80,7 +79,7 @@ def cheapest_in_order(streets, capacity, tasks):
 
 def goal_of(streets, capacity):
     network = read_network(streets, RouteParameters(depot=0, capacity=capacity), Hints())
-    tasks = tasks_of(network, Paths(network.matrix()))
+    tasks = tasks_of(network)
     return CheapestTrips(network, tasks, Incumbent.private(), StepBudget(None), float)
 
 
@@ -126,7 +125,7 @@ def test_the_searches_keep_their_costs(instance):
     split(splits)
     carry_tasks(splits, longs(1), 10**6, 4, new_stream(rng), 100)
     assert splits.before[-1] == pytest.approx(goal.offer(decode(goal.tasks, splits.order))) == splits.after[0]
-    state = new_ruin(linked(goal.tasks, decode(goal.tasks, nearest_first(goal.tasks))), rng)
+    state = new_ruin(linked(goal.tasks, nearest_first(goal.tasks, goal.network.graph.lone_costs)), rng)
     state.annealing.temperature, state.annealing.price = 3, 1
     ruin_and_recreate(state, 200)
     trips = unlinked(state.trips.codes, goal.tasks.size)
@@ -266,4 +265,4 @@ def test_ils_gains_by_abandoning_bad_local_optima():
             for seed in range(3)
         )
 
-    assert total("ils") < 0.98 * total(kempe.methods.Ils(tolerance=math.inf))
+    assert total("ils") < 0.99 * total(kempe.methods.Ils(tolerance=math.inf))

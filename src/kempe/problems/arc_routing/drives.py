@@ -6,8 +6,11 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from kempe.errors import InputError
+from kempe.inputs.side_data.candidates import mismatch_as_bad_input
 from kempe.inputs.side_data.vertices import VertexIndex
 from kempe.search.result import Result, Trip
+from .check.driving import Driving
+from .check.walks import WalkReader
 from .network import Arc, Network, Street
 from .presentation import Named, Served
 
@@ -43,7 +46,20 @@ def drives_of(network: Network, result: Result[Served]) -> list[list[Drive]]:
         arc = min(arcs, key=rank)
         return Drive(network.streets[arc // 2], arc, served is not None)
 
-    return [list(itertools.starmap(drive, steps)) for steps in map(steps_of, result.solution, result.trips)]
+    trips = [list(itertools.starmap(drive, steps)) for steps in map(steps_of, result.solution, result.trips)]
+    if network.turns is None:
+        return trips
+    reader = WalkReader(Driving(network))
+    with mismatch_as_bad_input():
+        return [_with_cheapest_turns(network, reader, drives) for drives in trips]
+
+
+def _with_cheapest_turns(network: Network, reader: WalkReader, drives: list[Drive]) -> list[Drive]:
+    """Choose among parallel streets again, since a costlier one may save a turn."""
+    ways = [drive.street.arc(drive.backwards) for drive in drives]
+    walk = [ways[0][0], *(head for _, head in ways)]
+    steps = reader.steps(walk, [drive.arc for drive in drives if drive.serves])
+    return [Drive(network.streets[step.arc // 2], step.arc, step.serves) for step in steps]
 
 
 def steps_of(served: Sequence[Named], trip: Trip) -> Iterator[tuple[tuple[Hashable, Hashable], Named | None]]:

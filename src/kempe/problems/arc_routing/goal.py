@@ -12,9 +12,11 @@ from kempe.kernels import Ints, ints
 from kempe.search.arithmetic import exact_sum, least_value, total
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import StepBudget
+from .driving.distances import exact_distances
+from .driving.paths import Leg, Paths
 from .network import Network
 from .screening import beyond_the_fleet
-from .tasks import DEPOT, Tasks
+from .tasks import Tasks, best_homes
 
 
 class LeastCost:
@@ -58,6 +60,7 @@ class CheapestTrips(LeastCost):
         self.budget = budget
         self.spent_share = spent
         self._first = list[Ints]()
+        self._far_legs: dict[Leg, float] = {}
         self._most_cost = network.most_cost(0.75)
 
     @property
@@ -74,12 +77,25 @@ class CheapestTrips(LeastCost):
         services = np.concatenate([ints(0), *trips])
         lengths = np.array([len(trip) for trip in trips], int)
         trip_ends = np.cumsum(lengths)
-        leg_starts = np.insert(tasks.ends[services], trip_ends - lengths, DEPOT)
-        leg_ends = np.insert(tasks.starts[services], trip_ends, DEPOT)
-        legs = tasks.distances[leg_starts, leg_ends].tolist()
+        homes = best_homes(tasks, trips)
+        legs = self._legs(
+            np.insert(services, trip_ends - lengths, homes), np.insert(services, trip_ends, homes)
+        )
         if len(trips) <= tasks.vehicles and tasks.no_way not in legs and self._are_short_enough(trips, legs):
             self.incumbent.offer(total(legs + self.serving, whole=self.whole), list(trips))
         return math.fsum(legs)
+
+    def _legs(self, services: Ints, following: Ints) -> list[float]:
+        """Return the exact deadheading between each pair of services, even where the search estimates it."""
+        tasks, graph = self.tasks, self.network.graph
+        lengths = exact_distances(tasks.distances, tasks.ends[services], tasks.starts[following])
+        if len(far := np.flatnonzero(lengths < 0)):
+            paths = Paths(graph)
+            legs = list(map(Leg, graph.ends[services[far]].tolist(), graph.starts[following[far]].tolist()))
+            self._far_legs |= {leg: paths.length(leg) for leg in legs if leg not in self._far_legs}
+            lengths[far] = [min(self._far_legs[leg], tasks.no_way) for leg in legs]
+        exact: list[float] = lengths.tolist()
+        return exact
 
     def _are_short_enough(self, trips: Sequence[Ints], legs: list[float]) -> bool:
         """Return whether each trip, with its legs and its services, is within the limit on cost."""

@@ -1,5 +1,6 @@
 """An arc routing instance in the user's labels, read and checked."""
 
+import dataclasses
 import math
 from typing import Any
 
@@ -93,7 +94,7 @@ def _without_stranded(network: Network) -> Network:
     if not (skipped := stranded(network)):
         return network
     streets = [each._replace(required=False) if each in skipped else each for each in network.streets]
-    return network._replace(streets=streets, skipped=list(skipped))
+    return dataclasses.replace(network, streets=streets, skipped=list(skipped))
 
 
 def warn_of_skipped(network: Network) -> None:

@@ -1,5 +1,7 @@
 """A network of streets, and the rules for the trips through it."""
 
+import dataclasses
+import functools
 import math
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
@@ -8,9 +10,9 @@ import numpy as np
 
 from kempe.errors import InputError
 from kempe.inputs.streets.atlas import Atlas
-from kempe.kernels import Floats
 from kempe.long_runs.fingerprints import Fields
 from kempe.search.arithmetic import EXACT_IN_FLOATS
+from .driving.graph import Arcs, RoadGraph
 from .turns import TurnRules
 
 TOLERANCE = 1e-9  # Of the capacity or of the most cost, for the rounding of fractions.
@@ -42,7 +44,8 @@ class Street(NamedTuple):
         return self.back_cost if backwards else self.cost
 
 
-class Network(NamedTuple):
+@dataclasses.dataclass(frozen=True, eq=False)
+class Network:
     labels: Sequence[Hashable]
     streets: list[Street]
     depot: int
@@ -67,9 +70,11 @@ class Network(NamedTuple):
             "depot": self.depot,
             "capacity": self.capacity,
             **limits,
+            "other_depots": self.other_depots,
+            "turns": self.turns and self.turns.identity,
         }
 
-    @property
+    @functools.cached_property
     def tasks(self) -> list[Street]:
         return [street for street in self.streets if street.required]
 
@@ -78,12 +83,18 @@ class Network(NamedTuple):
         return self.depot, *(self.other_depots or ())
 
     @property
-    def last_node(self) -> int:
-        return self.depot if self.end is None else self.end
+    def homes(self) -> list[tuple[int, int]]:
+        """The first and the last node of a trip, for each depot."""
+        return [(depot, depot if self.end is None else self.end) for depot in self.depots]
 
-    @property
+    @functools.cached_property
     def has_whole_costs(self) -> bool:
-        return all(street.cost.is_integer() and street.back_cost.is_integer() for street in self.streets)
+        costs = np.append(self.arcs.costs, self.turns.costs if self.turns else ())
+        return bool((np.floor(costs) == costs).all())
+
+    @functools.cached_property
+    def _has_whole_demands(self) -> bool:
+        return all(street.demand.is_integer() for street in self.streets)
 
     @property
     def fits_one_trip(self) -> bool:
@@ -91,8 +102,7 @@ class Network(NamedTuple):
 
     def most_load(self, share: float = 1) -> float:
         """Return the capacity, with this share of the tolerance if demands are fractional."""
-        exact = all(street.demand.is_integer() for street in self.streets)
-        return self.capacity * (1 if exact else 1 + share * TOLERANCE)
+        return self.capacity * (1 if self._has_whole_demands else 1 + share * TOLERANCE)
 
     def most_cost(self, share: float = 1) -> float:
         if self.max_cost is None:
@@ -115,24 +125,24 @@ class Network(NamedTuple):
         assert self.atlas is not None
         return self.atlas.node_title(node)
 
-    def cheapest_arcs(self) -> dict[Arc, float]:
-        """Return what it costs to drive from a node to each next one."""
-        arcs: dict[Arc, float] = {}
-        for street in self.streets:
-            for backwards, arc in enumerate(street.directions):
-                arcs[arc] = min(street.cost_of(backwards), arcs.get(arc, math.inf))
-        return arcs
+    @functools.cached_property
+    def arcs(self) -> Arcs:
+        streets = self.streets
+        ends = np.array([street.arc(False) for street in streets], np.int32).reshape(-1, 2)
+        costs = np.array([(street.cost, street.back_cost) for street in streets], float).reshape(-1, 2)
+        is_one_way = np.array([street.one_way for street in streets], bool)
+        costs[is_one_way | (ends[:, 0] == ends[:, 1]), 1] = math.inf
+        return Arcs(ends.ravel(), ends[:, ::-1].ravel(), costs.ravel())
 
-    def matrix(self) -> Any:
-        """Return those costs as a SciPy matrix, whose stored zeros count as arcs."""
-        import scipy.sparse
+    @functools.cached_property
+    def graph(self) -> RoadGraph:
+        """The graph for shortest ways. A task with one direction has that arc for both of its services."""
+        along = 2 * np.flatnonzero([street.required for street in self.streets])
+        against = np.where(self.arcs.costs[along + 1] < math.inf, along + 1, along)
+        served_arcs = np.column_stack((along, against)).ravel().astype(np.int32)
+        return RoadGraph(len(self.labels), self.arcs, served_arcs, self.homes, self.turns)
 
-        arcs = self.cheapest_arcs()
-        ends = np.array(list(arcs), np.int32).reshape(-1, 2).T
-        return scipy.sparse.csr_array((np.array(list(arcs.values())), ends), shape=(len(self.labels),) * 2)
-
-    def depot_distances(self, matrix: Any) -> tuple[Floats, Floats]:
-        """Return each node's distance from the depot, and to the end, along the network's `matrix`."""
-        from scipy.sparse.csgraph import dijkstra
-
-        return dijkstra(matrix, indices=[self.depot])[0], dijkstra(matrix.T, indices=[self.last_node])[0]
+    @functools.cached_property
+    def known_legs(self) -> dict[tuple[int, int], list[int] | None]:
+        """The arcs between pairs of services, as far as they have been needed."""
+        return {}

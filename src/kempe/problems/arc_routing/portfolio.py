@@ -12,7 +12,7 @@ from kempe.wording import option
 from .bounds.cuts import bound_by_cuts
 from .bounds.postman import postman
 from .bounds.roads import Roads
-from .bounds.subsets import MAX_TASKS, cheapest_plan
+from .bounds.subsets import cheapest_plan, fits_the_table
 from .goal import CheapestTrips
 from .methods.annealing import anneal
 from .methods.permutations import dgls, ils
@@ -36,7 +36,7 @@ def arms(goal: CheapestTrips, roads: Roads, settings: Settings, *, postman_is_do
 
     def bounds(*, with_cuts: bool) -> Work:
         if roads.tasks and not postman_is_done:
-            yield from postman(goal, roads, offers=False)
+            yield from postman(goal, roads)
         if with_cuts:
             yield from bound_by_cuts(goal, roads)
 
@@ -47,7 +47,7 @@ def arms(goal: CheapestTrips, roads: Roads, settings: Settings, *, postman_is_do
         case Dgls():
             return [Arm(method.name, functools.partial(dgls, goal, method)), parity]
     search = Arm("string removal", functools.partial(anneal, goal))
-    if goal.tasks.size > MAX_TASKS:
+    if not fits_the_table(goal.tasks):
         share = 0.25 if settings.workers == 1 else 0.7  # Of the first worker.
         cuts = proof("cuts", lambda _: waning(bounds(with_cuts=True), 10), prior=0.01, assured=share)
         return [search, cuts]

@@ -1,9 +1,7 @@
 """Trips in the caller's labels, with the walks that a driver would follow."""
 
 import collections
-import itertools
-import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 
 from kempe.outputs.outlines import Outline
 from kempe.search.arithmetic import plain_total, total
@@ -11,57 +9,43 @@ from kempe.search.result import Result, Trip
 from kempe.search.run import Labelled
 from kempe.wording import counted, figure
 from .candidates import Trips
-from .check import legs
+from .driving.u_turns import served_arcs_among
+from .driving.walks import Walk, Walks
 from .network import Network, Street
-from .paths import Paths
 
 Named = tuple[Hashable, ...]  # A street: from, to, and its key if others run beside it.
 Served = list[list[Named]]
 
 
 def label_trips(network: Network, trips: Trips) -> Labelled:
-    return _Labeller(network).label(trips)
+    """Return the streets and the walk of each trip, whose cost is counted afresh along that walk."""
+    parallel = collections.Counter(
+        arc for task in (*network.tasks, *(network.skipped or ())) for arc in task.directions
+    )
+
+    def named(street: Street, backwards: int) -> Named:
+        ends = street.arc(backwards)
+        labels = tuple(network.labels[end] for end in ends)
+        return (*labels, street.key) if parallel[ends] > 1 else labels
+
+    walks = Walks(network)
+    served = []
+    details = []
+    for trip in trips:
+        walk, _ = walks.untangled(trip)
+        arcs = served_arcs_among(walk.drives).tolist()
+        served.append([named(network.streets[arc // 2], arc % 2) for arc in arcs])
+        load = plain_total([network.streets[arc // 2].demand for arc in arcs])
+        details.append(Trip(load, walk.cost, _nodes_along(network, walk)))
+    skipped = tuple(named(street, False) for street in network.skipped or ())
+    cost = total([trip.cost for trip in details], whole=network.has_whole_costs)
+    return Labelled(served, {"trips": tuple(details), "skipped": skipped}, cost)
 
 
-class _Labeller:
-    def __init__(self, network: Network) -> None:
-        self._network = network
-        self._paths = Paths(network.matrix())
-        self._tasks = network.tasks
-        self._arcs = network.cheapest_arcs()
-        self._whole = network.has_whole_costs
-        self._parallel = collections.Counter(
-            arc for task in (*self._tasks, *(network.skipped or ())) for arc in task.directions
-        )
-
-    def label(self, trips: Trips) -> Labelled:
-        """Return the streets and the walk of each trip, whose cost is counted afresh along that walk."""
-        walks = [self._paths.walk(*leg) for leg in legs(self._network, trips)]
-        served = []
-        details = []
-        walks_left = iter(walks)
-        for trip in trips:
-            streets = [self._tasks[service // 2] for service in trip]
-            own_walks = list(itertools.islice(walks_left, len(trip) + 1))
-            ends = [(before[-1], after[0]) for before, after in itertools.pairwise(own_walks)]
-            served.append(list(map(self._named, streets, ends)))
-            details.append(self._details(trip, own_walks))
-        skipped = (self._named(street, street.arc(False)) for street in self._network.skipped or ())
-        cost = total([trip.cost for trip in details], whole=self._whole)
-        return Labelled(served, {"trips": tuple(details), "skipped": tuple(skipped)}, cost)
-
-    def _cost(self, walk: list[int]) -> float:
-        return math.fsum(self._arcs[arc] for arc in itertools.pairwise(walk))
-
-    def _named(self, street: Street, ends: tuple[int, int]) -> Named:
-        named = tuple(self._network.labels[end] for end in ends)
-        return (*named, street.key) if self._parallel[ends] > 1 else named
-
-    def _details(self, trip: Sequence[int], walks: list[list[int]]) -> Trip:
-        load = plain_total([self._tasks[service // 2].demand for service in trip])
-        serving = (self._tasks[service // 2].cost_of(service % 2) for service in trip)
-        cost = total([*map(self._cost, walks), *serving], whole=self._whole)
-        return Trip(load, cost, [self._network.labels[node] for node in itertools.chain(*walks)])
+def _nodes_along(network: Network, walk: Walk) -> list[Hashable]:
+    arcs = walk.drives // 2
+    nodes = [int(network.arcs.tails[arcs[0]]), *network.arcs.heads[arcs].tolist()]
+    return [network.labels[node] for node in nodes]
 
 
 def by_trip(result: Result[Served]) -> Outline:
@@ -76,4 +60,11 @@ def describe(network: Network, result: Result[Served]) -> list[str]:
     costs, loads = ([getattr(trip, name) for trip in result.trips] for name in ("cost", "load"))
     fleet = "" if network.vehicles is None else f" of at most {network.vehicles:,}"
     fullest = f", the fullest carries {figure(max(loads))}" if any(loads) else ""
-    return [f"{counted(len(costs), 'trip')}{fleet}; the longest costs {figure(max(costs))}{fullest}"]
+    lines = [f"{counted(len(costs), 'trip')}{fleet}; the longest costs {figure(max(costs))}{fullest}"]
+    if len(network.depots) > 1:
+        starts = collections.Counter(trip.walk[0] for trip in result.trips)
+        shares = (
+            f"{starts[network.labels[depot]]:,} from {network.place(depot)}" for depot in network.depots
+        )
+        lines.append(f"trips by depot: {'; '.join(shares)}")
+    return [*network.notes, *lines]

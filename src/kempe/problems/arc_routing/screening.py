@@ -3,7 +3,10 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from kempe.errors import ImpossibleError
+from kempe.kernels import Floats
 from kempe.wording import counted, option
 from .gaps import gaps_that_matter
 from .network import Network, Street
@@ -18,15 +21,23 @@ def screen(network: Network) -> None:
 
 def stranded(network: Network) -> dict[Street, str]:
     """Return the required streets that no trip can pass, and why."""
-    out, home = network.depot_distances(network.matrix())
-    last = "the depot" if network.end is None else "the end"
+    graph = network.graph
+    are_reached = (graph.from_depots.min(axis=0)[graph.starts] < math.inf).reshape(-1, 2).any(axis=1)
+    first = "the depot" if len(network.depots) == 1 else "any depot"
+    last = "its depot" if len(network.depots) > 1 else "the depot"
+    last = last if network.end is None else "the end"
+    turning = "" if network.turns is None or not network.turns.bans_any else " without a banned turn"
     causes = {}
-    for task in network.tasks:
-        if out[task.tail] == math.inf:
-            causes[task] = "cannot be reached from the depot"
-        elif out[task.tail] + home[task.head] == math.inf:
-            causes[task] = f"cannot be left for {last}"
+    for number in np.flatnonzero(_lone_costs(network) == math.inf):
+        cause = f"cannot be left for {last}" if are_reached[number] else f"cannot be reached from {first}"
+        causes[network.tasks[number]] = cause + turning
     return causes
+
+
+def _lone_costs(network: Network) -> Floats:
+    """Return the cost of a trip for each task alone."""
+    costs: Floats = network.graph.lone_costs.reshape(-1, 2).min(axis=1)
+    return costs
 
 
 def _faults(network: Network) -> Iterator[str]:
@@ -57,13 +68,8 @@ def _faults(network: Network) -> Iterator[str]:
 
 def _too_far(network: Network) -> Iterator[str]:
     """Yield a reason for each task that costs too much even on a trip of its own."""
-    out, home = network.depot_distances(network.matrix())
     most_cost = network.most_cost(0.5)
-    for task in network.tasks:
-        alone = min(
-            out[tail] + task.cost_of(backwards) + home[head]
-            for backwards, (tail, head) in enumerate(task.directions)
-        )
+    for task, alone in zip(network.tasks, _lone_costs(network).tolist(), strict=True):
         if alone > most_cost:
             limit = f"more than {option('max_cost')} allows: {network.max_cost:.12g}"
             yield f"a trip for {network.name(task)} alone costs {alone:.12g}, which is {limit}"

@@ -11,6 +11,7 @@ from kempe.kernels import Ints
 from kempe.methods import Auto, Dgls, Ils
 from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
+from kempe.search.arithmetic import EXACT_IN_FLOATS
 from kempe.search.result import Result
 from kempe.search.run import Run, Search, Start
 from kempe.search.settings import Options
@@ -19,17 +20,16 @@ from .bounds.postman import may_be_exact, postman
 from .bounds.rings import bound_by_rings
 from .bounds.roads import Roads
 from .candidates import Trips, parse_trips
-from .check import evaluate_trips, first_false_detail
+from .check.trips import evaluate_trips, first_false_detail
 from .documents.maps import chart
 from .documents.page import page_of
 from .documents.sheets import sheets_of
+from .driving.walks import Walks
 from .goal import CheapestTrips, LeastCost
 from .instance import read_network, warn_of_skipped
-from .methods.decoder import decode
 from .methods.greedy import nearest_first
 from .network import Network, Street
 from .parameters import RouteParameters
-from .paths import Paths
 from .portfolio import METHODS, arms, check_method
 from .presentation import Served, by_trip, describe, label_trips
 from .screening import screen
@@ -60,9 +60,10 @@ def route(
 
     Args:
         streets: A graph, a data frame, tuples (from, to, cost, demand, one-way), or the path of a GraphML
-            or Valencia file, a CSV file or a workbook. If no street has a demand or is marked as required,
-            all must be served.
-        depot: The node where each trip starts, and by default ends. A Valencia file names one.
+            or Valencia file, a CSV file, a workbook or a map. If no street has a demand or is marked as
+            required, all must be served.
+        depot: The node where each trip starts, and by default ends. A Valencia file names one. On a
+            map it may be a position (lon, lat).
         capacity: The most demand that one trip may serve. By default a Valencia file's, or no limit.
         cost: The attribute or column with the costs, if it is not "cost", "length", "distance" or "weight".
         demand: The one with the demands, if it is not "demand" or "load".
@@ -71,6 +72,11 @@ def route(
         end: The node where each trip ends.
         skip_unreachable: Leave out the streets that cannot be reached or left, and list them as `skipped`.
             It is an error if none remains.
+        depots: Several depots, in place of `depot`. Each trip returns to the one that it left.
+        turn_costs: What a turn costs, for "u", "left" and "right". Infinity bans the kind.
+        banned_turns: Triples (from, via, to), or a table with those columns.
+        two_way: Ignore one-way signs, as walkers may.
+        serve: Serve only the streets with these values, such as {"highway": ["primary"]}.
         options: As for `color`.
 
     Returns:
@@ -112,17 +118,32 @@ def _prepare(network: Network, run: Run, start: Start | None) -> Search:
     least = LeastCost(network, run.incumbent)
     bound_by_rings(least, roads)
     is_postman = isinstance(settings.method, Auto) and bool(roads.tasks) and may_be_exact(roads)
-    if is_postman:
-        finish(postman(least, roads, offers=True))  # This is quicker than the matrix that a search needs.
+    if is_postman and (drives := finish(postman(least, roads))) is not None:  # It needs no distances.
+        _offer_round(least, drives)
     lawful = functools.partial(_lawful, network.tasks)
     if run.incumbent.optimal:
         return Search([], lawful, start=_rounded_to(run.incumbent.best.value, network, start))
-    tasks = tasks_of(network, Paths(network.matrix()))
-    goal = CheapestTrips(network, tasks, run.incumbent, run.budget, run.spent_share)
+    goal = CheapestTrips(network, tasks_of(network), run.incumbent, run.budget, run.spent_share)
     if start is not None:
         goal.offer([np.array(trip, np.int32) for trip in start.solution])
-    goal.offer(decode(tasks, nearest_first(tasks)))
-    return Search(arms(goal, roads, settings, postman_is_done=is_postman), lawful)
+    goal.offer(nearest_first(goal.tasks, network.graph.lone_costs))
+    searches = arms(goal, roads, settings, postman_is_done=is_postman)
+    return Search(searches, lawful, finish=functools.partial(_offer_shortened, goal))
+
+
+def _offer_round(goal: LeastCost, drives: Ints) -> None:
+    """Offer one trip that makes these drives, if it keeps the rules."""
+    walks = Walks(goal.network)
+    trip = walks.reordered(drives)
+    cost = walks.shortest(trip.tolist()).cost
+    if cost <= goal.network.most_cost(0.5) and cost < (EXACT_IN_FLOATS if goal.whole else math.inf):
+        goal.incumbent.offer(cost, [trip])
+
+
+def _offer_shortened(goal: CheapestTrips) -> None:
+    """Offer what is saved by reordering the best trips, so that their labels find no more to save."""
+    if goal.incumbent.best.history:
+        goal.offer(list(map(Walks(goal.network).shortened, goal.best)))
 
 
 def _lawful(tasks: list[Street], trips: list[Ints]) -> Trips:

@@ -1,117 +1,99 @@
 """An instance as the kernels see it."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from kempe.errors import InputError
-from kempe.graph.limits import require_memory
-from kempe.kernels import NONE, Floats, Ints, inline, ints, kernel_state
-from kempe.search.arithmetic import least_in_rows
+from kempe.kernels import Floats, Ints, inline, kernel, kernel_state
+from .driving.distances import Distances, Places, distance, distances_between
+from .driving.neighbours import nearest_tasks
 from .network import Network
-from .paths import Paths
-
-NEIGHBOURS = 40
-MAX_ENDS = 20_000
-ROWS_AT_ONCE = 256
-DEPOT = 0  # Its place in the matrix. That column is for the end of a trip, which may be elsewhere.
 
 
 @kernel_state
 class Tasks(NamedTuple):
-    """Service 2t runs along task t, and 2t + 1 against it. For a one-way task the two are alike."""
+    """Service 2t runs along task t, and 2t + 1 against it. For a one-way task the two are alike.
 
-    distances: Floats  # From the ends of services to their starts.
-    starts: Ints  # Of the services, as places in the matrix.
-    ends: Ints
+    Each depot has two alike services after those of the tasks. One comes before a trip, and one after it.
+    """
+
+    distances: Distances
+    starts: Ints  # Of the services, as columns of the distances.
+    ends: Ints  # As rows.
     costs: Floats  # In the cheaper direction. The other has a start of its own, further by the difference.
     demands: Floats
     neighbours: Ints  # For each task, itself and then the nearest others.
+    depots: int
     capacity: float
     max_cost: float
     vehicles: int
     is_one_trip: bool  # A second can never pay.
-    no_way: float  # The distance where there is none: more than any trips cost.
 
     @property
     def size(self) -> int:
         return len(self.demands)
 
+    @property
+    def no_way(self) -> float:
+        return self.distances.no_way
+
 
 @inline
 def link(tasks: Tasks, service: int, following: int) -> float:
     """Return the deadheading between two services."""
-    return float(tasks.distances[tasks.ends[service], tasks.starts[following]])
+    return float(distance(tasks.distances, tasks.ends[service], tasks.starts[following]))
 
 
-def tasks_of(network: Network, paths: Paths) -> Tasks:
-    streets = network.tasks
-    nodes, pairs = _places(network)
-    one_way = np.array([street.one_way for street in streets], bool)[:, None]
-    starts = np.where(one_way, pairs[:, :1], pairs).ravel()
-    ends = np.where(one_way, pairs[:, 1:], pairs[:, ::-1]).ravel()
-    costs = np.array([(street.cost, street.back_cost) for street in streets], float).reshape(-1, 2)
-    extras = (costs - costs.min(axis=1, keepdims=True)).ravel()
-    costlier = np.flatnonzero(extras)
-    targets = np.concatenate(([network.last_node], nodes[1:], nodes[starts[costlier]]), dtype=np.int32)
-    require_memory(10 * len(nodes) * len(targets), f"the distances between {len(nodes):,} ends of streets")
-    distances = paths.between(nodes, targets)
-    distances[DEPOT, DEPOT] = 0  # An empty trip is not driven.
-    distances[:, len(nodes) :] += extras[costlier]
-    starts[costlier] = np.arange(len(nodes), len(targets))
-    no_way = _close_gaps(network, distances, len(streets))
+@inline
+def depot_service(tasks: Tasks, depot: int) -> int:
+    return 2 * (len(tasks.demands) + depot)
+
+
+def links_between(tasks: Tasks, services: Any, following: Any) -> Floats:
+    """Return the `link` of each pair. The two arrays are broadcast."""
+    services, following = np.broadcast_arrays(services, following)
+    found = np.empty(services.shape)
+    _look_up(tasks, services.astype(np.int32).ravel(), following.astype(np.int32).ravel(), found.ravel())
+    return found
+
+
+@kernel
+def _look_up(tasks: Tasks, services: Ints, following: Ints, found: Floats) -> None:
+    for pair in range(len(found)):
+        found[pair] = link(tasks, services[pair], following[pair])
+
+
+def best_homes(tasks: Tasks, trips: Any) -> Ints:
+    """Return the service of the depot from which each trip is cheapest."""
+    homes = 2 * (tasks.size + np.arange(tasks.depots, dtype=np.int32))
+    outward = links_between(tasks, homes[:, None], [trip[0] for trip in trips])
+    inward = links_between(tasks, [trip[-1] for trip in trips], homes[:, None])
+    best: Ints = homes[(outward + inward).argmin(axis=0)]
+    return best
+
+
+def tasks_of(network: Network) -> Tasks:
+    graph = network.graph
+    count = len(network.tasks)
+    rows = Places.among(graph, graph.sources, graph.ends)
+    columns = Places.among(graph, graph.sinks, graph.starts)
+    distances, longest = distances_between(graph, rows, columns)
+    network.check_distance(longest)
     capacity = math.inf if network.fits_one_trip else network.most_load(0.5)
     is_unlimited = capacity == math.inf and network.max_cost is None
+    # Otherwise, two trips may be cheaper than the one that joins them.
+    can_join_trips = network.end is None and network.turns is None and len(network.depots) == 1
     return Tasks(
         distances=distances,
-        starts=starts,
-        ends=ends,
-        costs=costs.min(axis=1),
-        demands=np.array([street.demand for street in streets], float),
-        neighbours=_nearest(distances, pairs),
+        starts=columns.of_vertex[graph.starts],
+        ends=rows.of_vertex[graph.ends],
+        costs=graph.task_costs,
+        demands=np.array([street.demand for street in network.tasks], float),
+        neighbours=nearest_tasks(graph, len(network.labels)),
+        depots=len(network.depots),
         capacity=capacity,
         max_cost=network.most_cost(0.5),
-        vehicles=min(network.vehicles or len(streets), len(streets)),
-        is_one_trip=is_unlimited and (network.end is None or network.vehicles == 1),
-        no_way=no_way,
+        vehicles=min(network.vehicles or count, count),
+        is_one_trip=is_unlimited and (can_join_trips or network.vehicles == 1),
     )
-
-
-def _places(network: Network) -> tuple[Ints, Ints]:
-    """Return the node of each place, and each task's two places."""
-    places = {network.depot if network.end is None else NONE: DEPOT}
-    pairs = [[places.setdefault(node, len(places)) for node in task.arc(False)] for task in network.tasks]
-    if len(places) > MAX_ENDS:
-        raise InputError(
-            f"the required streets have {len(places):,} ends, which is more than the limit of {MAX_ENDS:,}"
-        )
-    return np.array([network.depot, *list(places)[1:]], np.int32), np.array(pairs, np.int32).reshape(-1, 2)
-
-
-def _close_gaps(network: Network, distances: Floats, task_count: int) -> float:
-    """Replace infinite distances by one that is more than any trips cost, and return that.
-
-    Only if trips end elsewhere can one task be out of another's reach.
-    """
-    if (longest := distances.max()) < math.inf:
-        network.check_distance(longest)
-        return math.inf
-    gaps = np.isinf(distances)
-    longest = distances.max(where=~gaps, initial=0)
-    network.check_distance(longest)
-    no_way = 4 * (task_count + 1) * float(longest or 1)
-    distances[gaps] = no_way
-    return no_way
-
-
-def _nearest(distances: Floats, pairs: Ints) -> Ints:
-    nearest = ints((len(pairs), min(len(pairs), NEIGHBOURS)))
-    for first in range(0, len(pairs), ROWS_AT_ONCE):
-        rows = np.arange(first, min(first + ROWS_AT_ONCE, len(pairs)))
-        to_places = np.minimum(distances[pairs[rows, 0]], distances[pairs[rows, 1]])
-        to_ends = to_places[:, pairs[:, 0]], to_places[:, pairs[:, 1]]
-        apart = np.minimum(*to_ends) + np.maximum(*to_ends) / 8  # Of those that touch it, short ones first.
-        apart[rows - first, rows] = -1
-        nearest[rows] = least_in_rows(apart, nearest.shape[1])
-    return nearest

@@ -9,6 +9,7 @@ import numpy as np
 
 from kempe.inputs.streets.atlas import DEGREES, Drawing
 from kempe.kernels import Floats
+from kempe.long_runs.fingerprints import Fields
 
 STRAIGHT_ON = 45.0  # Degrees to either side.
 TURNING_BACK = 160.0  # Degrees. Onto a parallel street, a wider turn is no U-turn.
@@ -31,14 +32,19 @@ class TurnRules:
         return self.u, self.left, self.right
 
     @property
+    def bans_any(self) -> bool:
+        return bool(self.banned) or math.inf in self.costs
+
+    @property
     def are_symmetric(self) -> bool:
         """Whether a stretch of two-way streets costs the same when it is driven backwards."""
         return self.left == self.right and not self.banned
 
     @property
-    def identity(self) -> list[Any]:
-        """What a checkpoint's fingerprint covers."""
-        return [list(self.costs), [list(turn) for turn in self.banned], self.headings]
+    def identity(self) -> Fields:
+        """What a checkpoint's fingerprint covers. Other machines may round an angle differently."""
+        headings = None if self.headings is None else np.nan_to_num(self.headings, nan=360).round(3) + 0.0
+        return Fields(costs=list(self.costs), banned=list(self.banned), headings=headings)
 
 
 def headings_of(drawing: Drawing, rows: Sequence[int], tails: Sequence[int]) -> Floats:

@@ -1,6 +1,7 @@
 """The cheapest trips for a few tasks, by dynamic programming over their subsets, which are bit masks."""
 
 import math
+import operator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -12,9 +13,9 @@ from kempe.machine import memory_limit
 from kempe.search.arithmetic import EXACT_IN_FLOATS, ROUNDING
 from kempe.search.work import NANOSECOND, SLICE, Work
 from ..goal import CheapestTrips
-from ..tasks import DEPOT, Tasks, link
+from ..tasks import Tasks, depot_service, link, links_between
 
-MAX_TASKS = 19  # The table then takes 180 MB.
+MAX_TASKS = 19  # With one depot. The table then takes 180 MB.
 
 
 @kernel_state
@@ -28,11 +29,15 @@ class Table(NamedTuple):
     loads: Floats  # [subset]
     most_load: float
     most_deadheading: Floats  # [subset]: of one trip.
-    paths: Floats  # [subset, last service]: from the depot. Only set for a subset that fits a trip.
+    paths: Floats  # [depot, subset, last service]. Only set for a subset that fits a trip.
     trips: Floats  # [subset]: as one trip.
     rests: Floats  # [subset]: as the trips after the first. Without a limit on them, these are the plans.
     plans: Floats  # [subset]
     first_trips: Longs  # [subset]: of that plan.
+
+
+def fits_the_table(tasks: Tasks) -> bool:
+    return tasks.size + math.log2(tasks.depots) <= MAX_TASKS
 
 
 def cheapest_plan(goal: CheapestTrips) -> Work:
@@ -42,7 +47,7 @@ def cheapest_plan(goal: CheapestTrips) -> Work:
     """
     tasks = goal.tasks
     count = 1 << tasks.size
-    if 30 * count * tasks.size > memory_limit() // 4:
+    if 30 * count * tasks.size * tasks.depots > memory_limit() // 4:
         return
     error = (2 * tasks.size + 2) * ROUNDING  # Of any sum here, as a share.
     table = _new_table(goal, float(error))
@@ -78,7 +83,7 @@ def _new_table(goal: CheapestTrips, error: float) -> Table:
         loads=_sums(tasks.demands),
         most_load=most_load,
         most_deadheading=most_cost - _sums(tasks.costs),
-        paths=np.empty((count, 2 * tasks.size)),
+        paths=np.empty((tasks.depots, count, 2 * tasks.size)),
         trips=np.zeros(count),
         rests=plans,
         plans=plans,
@@ -107,23 +112,28 @@ def _trips(layers: list[Table]) -> list[Ints]:
 
     Each trip is the first of what is left, in the next of the tables.
     """
-    tasks = layers[0].tasks
     trips: list[Ints] = []
     left = len(layers[0].plans) - 1
     while left and (table := layers[len(trips)]).plans[left] < math.inf:
         subset = int(table.first_trips[left])
         left ^= subset
-        trip = []
-        following = DEPOT
-        while subset:
-            services = np.flatnonzero(subset >> np.arange(2 * tasks.size) // 2 & 1)
-            onward = tasks.distances[tasks.ends[services], following]
-            last = services[np.argmin(table.paths[subset, services] + onward)]
-            trip.append(last)
-            subset ^= 1 << (int(last) // 2)
-            following = tasks.starts[last]
-        trips.append(np.array(trip[::-1], np.int32))
+        traced = (_traced(table, depot, subset) for depot in range(table.tasks.depots))
+        trips.append(min(traced, key=operator.itemgetter(0))[1])
     return trips
+
+
+def _traced(table: Table, depot: int, subset: int) -> tuple[float, Ints]:
+    """Return the deadheading and the services of the cheapest trip for these tasks from this depot."""
+    tasks = table.tasks
+    trip = [2 * (tasks.size + depot)]
+    costs = []
+    while subset:
+        services = np.flatnonzero(subset >> np.arange(2 * tasks.size) // 2 & 1)
+        options = table.paths[depot, subset, services] + links_between(tasks, services, trip[-1])
+        costs.append(options.min())
+        trip.append(int(services[options.argmin()]))
+        subset ^= 1 << trip[-1] // 2
+    return costs[0], np.array(trip[:0:-1], np.int32)
 
 
 @kernel
@@ -132,7 +142,10 @@ def _fill(table: Table, subset: int) -> tuple[int, int]:
     work = 0
     while subset < len(table.plans) and work < SLICE / NANOSECOND:
         fits = table.loads[subset] <= table.most_load
-        alone = _cheapest_trip(table, subset) if fits else math.inf
+        alone = math.inf
+        if fits:
+            for depot in range(table.tasks.depots):
+                alone = min(alone, _cheapest_trip(table, depot, subset))
         table.trips[subset] = alone if alone <= table.most_deadheading[subset] else math.inf
         lowest, part, table.plans[subset] = subset & -subset, subset, math.inf
         while part & lowest:
@@ -140,22 +153,23 @@ def _fill(table: Table, subset: int) -> tuple[int, int]:
             if cost < table.plans[subset]:
                 table.plans[subset], table.first_trips[subset] = cost, part
             part = 0 if part == lowest else (part - lowest - 1) & subset | lowest
-        work += (1 << popcount(subset)) + 8 * fits * popcount(subset) ** 2
+        work += (1 << popcount(subset)) + 8 * fits * table.tasks.depots * popcount(subset) ** 2
         subset += 1
     return subset, work
 
 
 @inline
-def _cheapest_trip(table: Table, subset: int) -> float:
+def _cheapest_trip(table: Table, depot: int, subset: int) -> float:
     tasks, cheapest = table.tasks, math.inf
-    for last in range(len(tasks.starts)):
+    home = depot_service(tasks, depot)
+    for last in range(2 * len(tasks.demands)):
         if subset >> (last >> 1) & 1:
             before = others = subset ^ 1 << (last >> 1)
-            cost = math.inf if before else tasks.distances[DEPOT, tasks.starts[last]]
+            cost = math.inf if before else link(tasks, home, last)
             while others:
                 along, others = 2 * trailing_zeros(others), others & others - 1
                 for service in (along, along + 1):
-                    cost = min(cost, table.paths[before, service] + link(tasks, service, last))
-            table.paths[subset, last] = cost
-            cheapest = min(cheapest, cost + tasks.distances[tasks.ends[last], DEPOT])
+                    cost = min(cost, table.paths[depot, before, service] + link(tasks, service, last))
+            table.paths[depot, subset, last] = cost
+            cheapest = min(cheapest, cost + link(tasks, last, home))
     return cheapest

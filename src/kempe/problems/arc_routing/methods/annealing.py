@@ -8,7 +8,7 @@ from kempe.kernels import HUGE, Ints
 from kempe.search.annealing.cooling import DESCENT_AFTER
 from kempe.search.work import NANOSECOND, Rng, Sliced, Work
 from ..goal import CheapestTrips
-from ..tasks import Tasks
+from ..tasks import Tasks, links_between
 from .decoder import directed
 from .string_removal import ruin_and_recreate
 from .trial import Ruin, new_ruin
@@ -67,7 +67,7 @@ def _cycle(goal: CheapestTrips, start: list[Ints], steps: float, rng: Rng) -> Sl
 
 
 def _mean_link(tasks: Tasks, trips: list[Ints]) -> float:
-    links = np.concatenate([tasks.distances[tasks.ends[trip[:-1]], tasks.starts[trip[1:]]] for trip in trips])
+    links = np.concatenate([links_between(tasks, trip[:-1], trip[1:]) for trip in trips])
     return float(links[links < tasks.no_way].sum()) / tasks.size
 
 

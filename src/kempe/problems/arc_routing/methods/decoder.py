@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kempe.kernels import Floats, Ints, inline, ints, kernel, kernel_state
-from ..tasks import DEPOT, Tasks, link
+from kempe.kernels import NONE, Floats, Ints, inline, ints, kernel, kernel_state
+from ..tasks import Tasks, depot_service, link
 
 
 @kernel_state
@@ -42,7 +42,7 @@ def decode(tasks: Tasks, order: Ints) -> list[Ints]:
 
 
 def directed(tasks: Tasks, trip: Ints) -> Ints:
-    """Return the services that drive these tasks most cheaply in this order."""
+    """Return the services that drive these tasks most cheaply in this order, from any depot."""
     services = 2 * trip
     _direct_trip(tasks, services, ints((len(trip), 2)))
     return services
@@ -50,15 +50,21 @@ def directed(tasks: Tasks, trip: Ints) -> Ints:
 
 @kernel
 def _direct_trip(tasks: Tasks, services: Ints, turns: Ints) -> None:
-    direct(tasks, services, len(services), DEPOT, DEPOT, turns)
+    best_home = NONE
+    lowest = math.inf
+    for depot in range(tasks.depots + (tasks.depots > 1)):  # Of several, the best is done again last.
+        home = depot_service(tasks, depot) if depot < tasks.depots else best_home
+        cost = direct(tasks, services, len(services), home, home, turns)
+        if cost < lowest:
+            best_home, lowest = home, cost
 
 
 @inline
-def direct(tasks: Tasks, services: Ints, count: int, start: int, end: int, turns: Ints) -> float:
-    """Turn the first services for the least deadheading between two places, and return that."""
+def direct(tasks: Tasks, services: Ints, count: int, before: int, after: int, turns: Ints) -> float:
+    """Turn the first services for the least deadheading between two others, and return that."""
     last = services[0] & -2
-    along = tasks.distances[start, tasks.starts[last]]
-    against = tasks.distances[start, tasks.starts[last + 1]]
+    along = link(tasks, before, last)
+    against = link(tasks, before, last + 1)
     for index in range(1, count):
         service = services[index] & -2
         for turn in range(2):
@@ -66,8 +72,8 @@ def direct(tasks: Tasks, services: Ints, count: int, start: int, end: int, turns
             turns[index, turn] = against + link(tasks, last + 1, service + turn) < after_along
         along, against = _extended(tasks, along, against, last, service)
         last = service
-    along += tasks.distances[tasks.ends[last], end]
-    against += tasks.distances[tasks.ends[last + 1], end]
+    along += link(tasks, last, after)
+    against += link(tasks, last + 1, after)
     turn = int(against < along)
     for index in range(count - 1, -1, -1):
         services[index] = (services[index] & -2) + turn
@@ -87,19 +93,29 @@ def _extended(tasks: Tasks, along: float, against: float, last: int, service: in
 @inline
 def cost_trips(splits: Splits, first: int) -> int:
     """Fill `trip_costs` for the trips that start at this index, and return the end of the longest."""
+    longest = first
+    if first == 0 or not splits.tasks.is_one_trip:
+        for depot in range(splits.tasks.depots):
+            longest = max(
+                longest, _cost_trips_from(splits, first, depot_service(splits.tasks, depot), longest)
+            )
+    return longest
+
+
+@inline
+def _cost_trips_from(splits: Splits, first: int, home: int, filled: int) -> int:
+    """Do so for one depot, where other depots have filled the costs up to an end."""
     tasks, order = splits.tasks, splits.order
-    if first and tasks.is_one_trip:
-        return first
     last = 2 * order[first]
     load, serving = tasks.demands[order[first]], tasks.costs[order[first]]
     end = first + 1
-    along = tasks.distances[DEPOT, tasks.starts[last]]
-    against = tasks.distances[DEPOT, tasks.starts[last + 1]]
+    along = link(tasks, home, last)
+    against = link(tasks, home, last + 1)
     while True:
-        home = tasks.distances[tasks.ends[last], DEPOT], tasks.distances[tasks.ends[last + 1], DEPOT]
-        splits.trip_costs[end] = min(along + home[0], against + home[1])
-        if splits.trip_costs[end] + serving > tasks.max_cost and end > first + 1:
+        cost = min(along + link(tasks, last, home), against + link(tasks, last + 1, home))
+        if cost + serving > tasks.max_cost and end > first + 1:
             return end - 1  # More tasks never make a trip cheaper.
+        splits.trip_costs[end] = cost if end > filled else min(cost, splits.trip_costs[end])
         if end == len(order) or load + tasks.demands[order[end]] > tasks.capacity:
             return end
         along, against = _extended(tasks, along, against, last, 2 * order[end])

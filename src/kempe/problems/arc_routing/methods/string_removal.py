@@ -9,16 +9,28 @@ import math
 from kempe.kernels import NONE, inline, kernel
 from kempe.kernels.random import random_below, random_fraction
 from kempe.search.annealing.cooling import EXPONENTIAL, tolerance
-from ..tasks import DEPOT, link
+from ..tasks import depot_service, link
 from .decoder import direct
 from .splicing import try_splice
 from .trial import MAX_LENGTH, MAX_STRINGS, NEAR, WINDOW, Ruin, settle
-from .trips import LOAD, NEXT, PREVIOUS, RING, SERVICE, detour, overload_with, put_in, take_out, turn, use
+from .trips import (
+    LOAD,
+    NEXT,
+    PREVIOUS,
+    RING,
+    SERVICE,
+    detour,
+    move_home,
+    overload_with,
+    put_in,
+    take_out,
+    turn,
+    use,
+)
 
 BLINK = 100  # One better place in so many is overlooked.
 SPLICES = 10  # That are tried after each step.
 SPLICED_TASKS, SAVED_STEPS = 15, 100  # A step allows so many, or long trips would leave no time for strings.
-RINGS_TRIED = 32  # At their two ends.
 
 
 @kernel
@@ -36,8 +48,21 @@ def ruin_and_recreate(state: Ruin, steps: int) -> int:
         for _ in range(SPLICES):
             if annealing.allowance > 0:
                 try_splice(state)
+        if state.trips.tasks.depots > 1:
+            _try_other_depot(state)
         annealing.feasible_steps += not totals.overloaded
     return steps
+
+
+@inline
+def _try_other_depot(state: Ruin) -> None:
+    """Move a random trip, which may be empty, to a random depot."""
+    trips, stream, totals = state.trips, state.stream, state.trips.totals
+    task_count = len(trips.tasks.demands)
+    ring = task_count + random_below(stream, len(trips.links) - task_count)
+    before = totals.deadheading, totals.overload, totals.overloaded
+    move_home(trips, ring, depot_service(trips.tasks, random_below(stream, trips.tasks.depots)))
+    settle(state, before, tolerance(EXPONENTIAL, stream, state.annealing.temperature))
 
 
 @inline
@@ -95,7 +120,7 @@ def _sort_removed(state: Ruin) -> None:
         elif rule < 8:
             key = -tasks.demands[task]
         else:
-            key = tasks.distances[DEPOT, tasks.starts[2 * task]] * (-1 if rule < 10 else 1)
+            key = link(tasks, depot_service(tasks, 0), 2 * task) * (-1 if rule < 10 else 1)
         while place and state.keys[place - 1] > key:
             state.keys[place], state.removed[place] = state.keys[place - 1], state.removed[place - 1]
             place -= 1
@@ -118,7 +143,7 @@ def _insert(state: Ruin, task: int) -> None:
     for node in state.gaps[: state.annealing.gaps]:
         best = _cheaper(state, best, task, node)
     first = random_below(state.stream, rings)
-    for ring in range(first, first + min(rings, RINGS_TRIED)):
+    for ring in range(first, first + min(rings, state.annealing.rings_tried)):
         best = _cheaper(state, best, task, task_count + ring - (rings if ring >= rings else 0))
     put_in(trips, best[1], best[2])
 
@@ -159,16 +184,16 @@ def _redirect_around(state: Ruin, task: int) -> None:
     node = links[task, PREVIOUS]
     for _ in range(WINDOW):
         node = links[node, PREVIOUS] if node < task_count else node
-    start, count, present = trips.tasks.ends[links[node, SERVICE]], 0, 0.0
+    before = links[node, SERVICE]
+    count = 0
+    present = 0.0
     while True:
         present += link(trips.tasks, links[node, SERVICE], links[links[node, NEXT], SERVICE])
         node = links[node, NEXT]
         if node >= task_count or count == len(state.window):
             break
         state.window[count], count = links[node, SERVICE], count + 1
-    least = direct(
-        trips.tasks, state.window, count, start, trips.tasks.starts[links[node, SERVICE]], state.turns
-    )
+    least = direct(trips.tasks, state.window, count, before, links[node, SERVICE], state.turns)
     if least < present:
         trips.totals.deadheading += least - present
         use(trips, links[task, RING], 0.0, least - present)

@@ -7,10 +7,13 @@ import numpy as np
 from kempe.kernels import Floats, Ints, Longs, inline, ints, kernel_state, record
 from kempe.kernels.random import new_stream
 from kempe.search.work import Rng
+from ..driving.distances import Matrix, Nearby
 from .trips import Trips, commit, keep_as_best, roll_back
 
 MAX_STRINGS, MAX_LENGTH = 4, 7
 NEAR = 24  # Tasks beside which an insertion or a splice is tried.
+# Trips at whose two ends an insertion is tried. Most are far away, where an estimate is slow and poor.
+RINGS_TRIED = {Matrix: 32, Nearby: 3}
 WINDOW = 3  # Tasks on either side of an insertion that may be turned.
 
 
@@ -20,6 +23,7 @@ class Annealing:
     lowest: float  # The least deadheading without overload.
     feasible_steps: int
     allowance: int  # The tasks that splices may still move.
+    rings_tried: int
     removed: int
     gaps: int
 
@@ -40,9 +44,11 @@ class Ruin(NamedTuple):
 def new_ruin(trips: Trips, rng: Rng) -> Ruin:
     most = MAX_STRINGS * MAX_LENGTH
     window = 2 * WINDOW + 1
+    annealing = record(Annealing)
+    annealing.rings_tried = RINGS_TRIED[type(trips.tasks.distances)]
     return Ruin(
         trips=trips,
-        annealing=record(Annealing),
+        annealing=annealing,
         removed=ints(most),
         keys=np.zeros(most),
         gaps=ints(MAX_STRINGS),

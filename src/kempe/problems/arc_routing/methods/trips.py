@@ -8,10 +8,10 @@ import numpy as np
 from kempe.kernels import NONE, Floats, Ints, inline, ints, kernel_state, record
 from kempe.kernels.best_seen import BestSeen, new_best_seen, note_move, save
 from kempe.kernels.indexed_set import IndexedSet, include, new_set
-from ..tasks import DEPOT, Tasks, link
+from ..tasks import Tasks, best_homes, link, links_between
 
-SPARE_TRIPS = 3
-# The columns of `Trips.links`. A ring's own node, which stands for the depot, is numbered after the tasks.
+SPARE_TRIPS = 2  # Beside one for each depot.
+# The columns of `Trips.links`. A ring's own node, which stands for its depot, is numbered after the tasks.
 NEXT, PREVIOUS, SERVICE, RING = range(4)
 LOAD, COST = range(2)  # The columns of `Trips.usage`.
 
@@ -24,7 +24,7 @@ class Totals:
 
 @kernel_state
 class Trips(NamedTuple):
-    tasks: Tasks  # With two more services for each ring, which start and end at the depot.
+    tasks: Tasks
     totals: Totals
     links: Ints
     usage: Floats  # At each ring's own node.
@@ -39,19 +39,19 @@ class Trips(NamedTuple):
 def linked(tasks: Tasks, services: Sequence[Ints]) -> Trips:
     """Return the trips as rings of linked tasks, with a few empty ones to spare."""
     services = _within_the_fleet(tasks, services)
-    rings = min(len(services) + (0 if tasks.is_one_trip else SPARE_TRIPS), tasks.vehicles)
+    rings = min(len(services) + (0 if tasks.is_one_trip else SPARE_TRIPS + tasks.depots), tasks.vehicles)
     size = tasks.size + rings
     totals = record(Totals)
-    at_depot = ints(2 * rings, DEPOT)
-    tasks = tasks._replace(starts=np.append(tasks.starts, at_depot), ends=np.append(tasks.ends, at_depot))
+    spare_homes = 2 * (tasks.size + np.arange(rings - len(services)) % tasks.depots)
+    homes = np.append(best_homes(tasks, services), spare_homes)
     links = ints((size, 4))
     usage = np.zeros((size, 2))
     empty_trips = [ints(0) for _ in range(rings - len(services))]
     for ring, trip in enumerate([*services, *empty_trips], tasks.size):
-        cycle = np.append(trip, 2 * ring)
-        nodes = cycle // 2
+        cycle = np.append(trip, homes[ring - tasks.size])
+        nodes = np.append(trip // 2, ring)
         links[nodes] = np.column_stack((np.roll(nodes, -1), np.roll(nodes, 1), cycle, ints(len(nodes), ring)))
-        legs = tasks.distances[tasks.ends[cycle], tasks.starts[np.roll(cycle, -1)]].sum()
+        legs = links_between(tasks, cycle, np.roll(cycle, -1)).sum()
         usage[ring] = tasks.demands[nodes[:-1]].sum(), legs + tasks.costs[nodes[:-1]].sum()
         totals.deadheading += legs
     codes = links[links[:, NEXT], SERVICE]
@@ -122,6 +122,20 @@ def turn(trips: Trips, service: int) -> None:
     trips.links[service >> 1, SERVICE] = service
     include(trips.changed, service >> 1)
     include(trips.changed, trips.links[service >> 1, PREVIOUS])
+
+
+@inline
+def move_home(trips: Trips, ring: int, home: int) -> None:
+    """Let a trip start and end with this service of a depot."""
+    links, tasks = trips.links, trips.tasks
+    if links[ring, NEXT] != ring:
+        first, last = links[links[ring, NEXT], SERVICE], links[links[ring, PREVIOUS], SERVICE]
+        added = link(tasks, home, first) + link(tasks, last, home)
+        added -= link(tasks, links[ring, SERVICE], first) + link(tasks, last, links[ring, SERVICE])
+        trips.totals.deadheading += added
+        use(trips, ring, 0.0, added)
+    links[ring, SERVICE] = home
+    include(trips.changed, ring)
 
 
 @inline
