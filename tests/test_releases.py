@@ -100,3 +100,15 @@ def test_checkpoints_with_a_fleet_and_with_a_path_resume(tmp_path):
     assert kempe.tour(
         matrix, start=2, closed=False, checkpoint=tmp_path / "path.checkpoint", max_steps=0
     ).optimal
+
+
+def test_a_checkpoint_with_depots_and_turns_resumes(tmp_path):
+    path = shutil.copy(STORED / "turns.checkpoint", tmp_path / "run")
+    terms = {
+        "depots": [(-1.8389, 52.1022), (-1.8582, 52.0998)],
+        "turn_costs": {"u": 200, "left": 10},
+        "banned_turns": [("High Street", None, "Forge Lane")],
+    }
+    stored = json.loads(path.read_text().splitlines()[1])["result"]
+    resumed = kempe.route(STORED / "town.geojson", checkpoint=path, max_steps=0, **terms)
+    assert resumed.value == pytest.approx(stored["value"], rel=1e-12)

@@ -289,3 +289,11 @@ def test_the_search_keeps_its_costs_and_improves_on_its_start(terms, is_estimate
     result = kempe.route(streets, **terms, **SEEDED)
     assert result.bound <= result.value < result.history[0].value
     assert kempe.verify(streets, result, **terms)
+
+
+def test_a_street_is_served_when_the_trip_first_comes_to_it():
+    streets = nx.Graph((u, v, {"cost": cost}) for u, v, cost, *_ in grid(6, 3)[8:])
+    result = kempe.route(streets, depot=(5, 5), max_cost=1500, **SEEDED)
+    for served, trip in zip(result.solution, result.trips, strict=True):
+        firsts = {frozenset(step): step for step in reversed(list(itertools.pairwise(trip.walk)))}
+        assert [firsts[frozenset(street)] for street in served] == served

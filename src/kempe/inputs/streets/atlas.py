@@ -10,19 +10,29 @@ import numpy as np
 from kempe.errors import InputError
 from kempe.graph.edges import Edges
 from kempe.inputs.gis.geometry import parsed_line
-from kempe.inputs.gis.globe import DEGREES as DEGREES
-from kempe.inputs.gis.globe import position_text
+from kempe.inputs.gis.globe import DEGREES, could_be_degrees, position_text
 from kempe.inputs.positions import as_point, position_in
 from kempe.inputs.streets.columns import Columns
 from kempe.inputs.tables.marks import as_list
 from kempe.kernels import Floats
 from kempe.wording import listing
 
+LONG_STREET = 0.1  # Degrees. If most streets are longer, numbers without a system are no degrees.
+
 
 class Drawing(NamedTuple):
     points: Floats  # Of the nodes, NaN if unknown.
     lines: list[Floats]  # Of the rows, each from its tail to its head.
     crs: str | None
+
+    @property
+    def is_in_degrees(self) -> bool:
+        """Whether its numbers are longitudes and latitudes: by its system, or else by their sizes."""
+        if self.crs is not None:
+            return bool(DEGREES.fullmatch(self.crs))
+        spans = [span for line in self.lines if not math.isnan(span := math.dist(line[0], line[-1]))]
+        known = self.points[~np.isnan(self.points[:, 0])]
+        return bool(spans and np.median(spans) <= LONG_STREET and could_be_degrees(known).all())
 
 
 class Atlas(NamedTuple):
@@ -47,7 +57,7 @@ class Atlas(NamedTuple):
     def street_title(self, row: int, tail: int, head: int) -> str:
         """Return what a message calls a street."""
         name = self.name(row)
-        if not (name or self.names_at(tail) or self.names_at(head)):
+        if not (self.is_map or name or self.names_at(tail) or self.names_at(head)):
             return f"the street from {self.node_title(tail)} to {self.node_title(head)}"
         start, end = (self._end_title(node, name) for node in (tail, head))
         title = name or "an unnamed street"

@@ -32,7 +32,7 @@ def label_trips(network: Network, trips: Trips) -> Labelled:
     served = []
     details = []
     for trip in trips:
-        walk, _ = walks.untangled(trip)
+        walk, _ = walks.untangled(trip, serves_early=False)
         arcs = served_arcs_among(walk.drives).tolist()
         served.append([named(network.streets[arc // 2], arc % 2) for arc in arcs])
         load = plain_total([network.streets[arc // 2].demand for arc in arcs])

@@ -28,7 +28,7 @@ from .driving.walks import Walks
 from .goal import CheapestTrips, LeastCost
 from .instance import read_network, warn_of_skipped
 from .methods.greedy import nearest_first
-from .network import Network, Street
+from .network import Network
 from .parameters import RouteParameters
 from .portfolio import METHODS, arms, check_method
 from .presentation import Served, by_trip, describe, label_trips
@@ -120,15 +120,15 @@ def _prepare(network: Network, run: Run, start: Start | None) -> Search:
     is_postman = isinstance(settings.method, Auto) and bool(roads.tasks) and may_be_exact(roads)
     if is_postman and (drives := finish(postman(least, roads))) is not None:  # It needs no distances.
         _offer_round(least, drives)
-    lawful = functools.partial(_lawful, network.tasks)
+    decode = functools.partial(_tidied, network)
     if run.incumbent.optimal:
-        return Search([], lawful, start=_rounded_to(run.incumbent.best.value, network, start))
+        return Search([], decode, start=_rounded_to(run.incumbent.best.value, network, start))
     goal = CheapestTrips(network, tasks_of(network), run.incumbent, run.budget, run.spent_share)
     if start is not None:
         goal.offer([np.array(trip, np.int32) for trip in start.solution])
     goal.offer(nearest_first(goal.tasks, network.graph.lone_costs))
     searches = arms(goal, roads, settings, postman_is_done=is_postman)
-    return Search(searches, lawful, finish=functools.partial(_offer_shortened, goal))
+    return Search(searches, decode, start=start, finish=functools.partial(_offer_shortened, goal))
 
 
 def _offer_round(goal: LeastCost, drives: Ints) -> None:
@@ -146,12 +146,9 @@ def _offer_shortened(goal: CheapestTrips) -> None:
         goal.offer(list(map(Walks(goal.network).shortened, goal.best)))
 
 
-def _lawful(tasks: list[Street], trips: list[Ints]) -> Trips:
-    """Turn one-way tasks the right way: the search takes both of their services for the lawful one."""
-    return [
-        [service & -2 if tasks[service // 2].one_way else service for service in trip.tolist()]
-        for trip in trips
-    ]
+def _tidied(network: Network, trips: list[Ints]) -> Trips:
+    walks = Walks(network)
+    return [walks.tidied(trip).tolist() for trip in trips]
 
 
 def _rounded_to(least: float, network: Network, start: Start | None) -> Start | None:

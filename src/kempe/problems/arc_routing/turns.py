@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from kempe.inputs.streets.atlas import DEGREES, Drawing
+from kempe.inputs.streets.atlas import Drawing
 from kempe.kernels import Floats
 from kempe.long_runs.fingerprints import Fields
 
@@ -52,9 +52,7 @@ def headings_of(drawing: Drawing, rows: Sequence[int], tails: Sequence[int]) -> 
 
     The streets have these rows of the drawing. A direction is NaN without coordinates, or without a length.
     """
-    known = drawing.points[~np.isnan(drawing.points[:, 0])]
-    could_be_degrees = bool((np.abs(known) <= (180, 90)).all())
-    are_degrees = could_be_degrees and (drawing.crs is None or bool(DEGREES.fullmatch(drawing.crs)))
+    are_degrees = drawing.is_in_degrees
     steps = np.zeros((len(rows), 2, 2))
     for street, (row, tail) in enumerate(zip(rows, tails, strict=True)):
         line = drawing.lines[row]

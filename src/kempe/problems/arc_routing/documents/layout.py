@@ -13,8 +13,6 @@ from ..drives import Drive
 from ..network import Network, Street
 from ..turns import headings_of
 
-LONG_STREET = 0.1  # Degrees. If most streets are longer, numbers without a system are no degrees.
-
 
 class Layout(NamedTuple):
     lines: list[Floats] | None  # Of the streets, from tail to head. None unless all have coordinates.
@@ -36,7 +34,7 @@ def layout_of(network: Network) -> Layout:
     if not lines or np.isnan(np.vstack(lines)).any():
         return Layout(None, False, None, headings)
     lengths = _lengths(lines, are_degrees=False)
-    if drawing.crs is None and np.median(lengths) > LONG_STREET:
+    if drawing.crs is None and not drawing.is_in_degrees:
         return Layout(lines, False, lengths, headings)
     try:
         return _on_the_globe(lines, drawing.crs, headings)

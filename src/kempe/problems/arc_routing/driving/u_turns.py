@@ -70,7 +70,7 @@ class Reordering:
                 # An earlier change may have removed or reversed it.
                 places = [place for place in np.flatnonzero(cycle == turn[1]) if cycle[place - 1] == turn[0]]
                 if places:
-                    cycle = self._changed_at(cycle, places[0], least_gain=1)
+                    cycle = self._changed_at(cycle, int(places[0]), least_gain=1)
             if cycle is before:
                 return cycle
 

@@ -56,20 +56,31 @@ class Walks:
                 drives.append(2 * self._served_arcs[following] + SERVES)
         return self._priced(np.array(drives, np.int32))
 
-    def untangled(self, trip: Sequence[int]) -> tuple[Walk, Walk | None]:
-        """Return a walk of the trip's cost with few U-turns, and a cheaper one if reordering reveals that."""
+    def untangled(self, trip: Sequence[int], *, serves_early: bool) -> tuple[Walk, Walk | None]:
+        """Return a walk of the trip's cost with few U-turns, and a cheaper one if reordering reveals that.
+
+        With `serves_early` it serves each street when it first comes to it, which is easiest to follow.
+        """
         walk = self.shortest(trip)
         count = self._reordering.count_u_turns
-        while count(drives := self._reordering.with_fewer_u_turns(walk.drives)) < count(walk.drives):
+        while True:
+            drives = min(walk.drives, self._reordering.with_fewer_u_turns(walk.drives), key=count)
+            if serves_early:
+                drives = _serving_early(drives)
+            if np.array_equal(drives, walk.drives):
+                return walk, None
             shortest = self.shortest(self.services(drives).tolist())
             if shortest.cost < walk.cost * (1 if self._whole else 1 - ROUNDING):
                 return walk, shortest
             walk = shortest if count(shortest.drives) < count(drives) else self._priced(drives)
-        return walk, None
+
+    def tidied(self, trip: Ints) -> Ints:
+        """Return the services of the trip's untangled walk, which costs the same."""
+        return self.services(self.untangled(trip.tolist(), serves_early=True)[0].drives)
 
     def shortened(self, trip: Ints) -> Ints:
         """Return the trip once reordering its walk reveals nothing cheaper."""
-        while (cheaper := self.untangled(trip.tolist())[1]) is not None:
+        while (cheaper := self.untangled(trip.tolist(), serves_early=True)[1]) is not None:
             trip = self.services(cheaper.drives)
         return trip
 
@@ -96,3 +107,11 @@ class Walks:
             target = graph.entries[self._served_arcs[following]]
             ahead = graph.exits[self._served_arcs[following]]
         return Leg(int(graph.ends[service]), int(target), int(behind), int(ahead))
+
+
+def _serving_early(drives: Ints) -> Ints:
+    """Return the same drives, of which the first along each street that is served now serves it."""
+    streets, firsts = np.unique(drives // 4, return_index=True)
+    early = drives & ~SERVES
+    early[firsts[np.isin(streets, served_arcs_among(drives) // 2)]] |= SERVES
+    return early
