@@ -8,7 +8,7 @@ from common import path_of, print_header, print_row, timed
 import kempe
 from kempe.inputs.hints import Hints
 from kempe.inputs.side_data.candidates import load_candidate
-from kempe.problems.driver import read_instance
+from kempe.problems.solving import read_instance
 from kempe.problems.timetable.goal import TimetableGoal
 from kempe.problems.timetable.instance import Session
 from kempe.problems.timetable.layout import plan_of

@@ -10,8 +10,8 @@ import pytest
 
 import kempe
 from kempe.inputs.hints import Hints
-from kempe.problems.driver import read_instance
 from kempe.problems.grouping.solve import GROUP
+from kempe.problems.solving import read_instance
 
 NAMES = ["Ann Lee", "Bo", "Cy", "Di"]
 

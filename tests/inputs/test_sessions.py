@@ -9,7 +9,7 @@ import pytest
 
 import kempe
 from kempe.inputs.hints import Hints
-from kempe.problems.driver import read_instance
+from kempe.problems.solving import read_instance
 from kempe.problems.timetable.parameters import TimetableParameters
 from kempe.problems.timetable.solve import TIMETABLE
 

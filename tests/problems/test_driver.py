@@ -13,8 +13,9 @@ from kempe.inputs.hints import Hints
 from kempe.inputs.side_data.candidates import Candidate
 from kempe.long_runs.fingerprints import digest
 from kempe.problems.catalogue import PROBLEMS, solver_of
-from kempe.problems.driver import Driver, read_instance, solve
+from kempe.problems.driver import Driver
 from kempe.problems.legacy_checkpoints import legacy_fingerprint
+from kempe.problems.solving import read_instance, solve
 from kempe.search.run import Search
 from kempe.search.shape import shape_of
 

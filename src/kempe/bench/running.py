@@ -10,7 +10,7 @@ from kempe.bench.rows import Outcome, Row, Trial
 from kempe.errors import InputError, KempeError, NotFoundError
 from kempe.long_runs.cluster import Cluster
 from kempe.problems.catalogue import solver_of
-from kempe.problems.driver import solve_instance
+from kempe.problems.solving import solve_instance
 from kempe.search.result import Result
 from kempe.search.run import POLL_SECONDS
 from kempe.search.settings import Settings, described_method

@@ -33,7 +33,7 @@ from kempe.long_runs.sigterm import sigterm_as_interrupt
 from kempe.machine import usable_cores
 from kempe.outputs.files import check_folder, write_atomically
 from kempe.problems.catalogue import solver_of
-from kempe.problems.driver import read_instance
+from kempe.problems.solving import read_instance
 from kempe.search.parameters import real_number, whole_number
 from kempe.search.settings import MAX_WORKERS, Options, Settings, described_method
 from kempe.wording import listing, option

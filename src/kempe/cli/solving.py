@@ -17,18 +17,18 @@ from kempe.compilation.helper import compiling_ahead
 from kempe.long_runs.cluster import dask_client
 from kempe.outputs.answers import Documents, is_map
 from kempe.problems.catalogue import solver_of
-from kempe.problems.driver import read_instance, solve_instance
 from kempe.problems.parameters import Parameters
 from kempe.problems.solver import Solver
+from kempe.problems.solving import read_instance, settings_for, solve_instance
 from kempe.search.parameters import Method
-from kempe.search.settings import Options, Settings, parsed_method
+from kempe.search.settings import Options, parsed_method
 from kempe.wording import printable
 
 
 def solve(parameters: Parameters, instance: Instance, search: Search) -> None:
     solver = solver_of(parameters.problem)
     options = _options(solver.methods, search)
-    Settings(options, solver.methods)  # A wrong flag is reported before a cluster is called.
+    settings = settings_for(solver, options)  # A wrong flag is reported before a cluster is called.
     check_outputs(solver, parameters, instance, search)
     saved = search.checkpoint
     resumed = saved is not None and saved.is_file() and saved.stat().st_size > 0
@@ -37,12 +37,12 @@ def solve(parameters: Parameters, instance: Instance, search: Search) -> None:
     cluster = contextlib.nullcontext() if search.scheduler is None else dask_client(search.scheduler)
     with compiling_ahead(parameters.problem), cluster as client:
         with reading_input(instance) as ledger:
-            given = read_instance(solver, instance.graph, parameters, hints_of(instance), search.initial)
+            given = read_instance(solver, instance.graph, parameters, hints_of(instance), settings)
         documents = _documents(solver, given, search)
         summary = Summary(search)
         opening, *accounts = map(printable, ledger.report())
         summary.open_with(opening)
-        result = solve_instance(solver, given, Settings({**options, "executor": client}, solver.methods))
+        result = solve_instance(solver, given, settings.varied(executor=client))
         deliver(result, search, documents)
         drawn = None
         try:
@@ -79,6 +79,11 @@ def _options(methods: Sequence[type[Method]], search: Search) -> Options:
         workers=search.workers,
         method=parsed_method(search.method, search.param or [], methods),
         initial=search.initial,
+        near=search.near,
+        max_changes=search.max_changes,
+        alternatives=search.alternatives,
+        min_distance=search.min_distance,
+        within=search.within,
         checkpoint=search.checkpoint,
         progress=not search.quiet and sys.stderr.isatty(),
     )

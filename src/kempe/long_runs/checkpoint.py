@@ -1,6 +1,7 @@
 """The checkpoint file: a line that names the format and holds a checksum, and then a line of JSON."""
 
 import contextlib
+import dataclasses
 import hashlib
 import json
 import math
@@ -30,6 +31,7 @@ class Saved(NamedTuple):
     answer: Candidate
     bound: float | None
     pool: Memories
+    alternatives: tuple[Result[Any], ...]
 
 
 class Checkpoint:
@@ -41,6 +43,7 @@ class Checkpoint:
         self._saved_at = -math.inf
         self._duration = 0.0
         self._failing = False
+        self._alternatives: tuple[Result[Any], ...] = ()  # They stay stored until there are new ones.
         self._last_header = b""  # The file's first line when this run last read or wrote it.
 
     @contextlib.contextmanager
@@ -53,6 +56,7 @@ class Checkpoint:
         with locked(self._path):
             self._last_header = self._stored_header()
             saved = self._read() if self._path.exists() and self._path.stat().st_size else None
+            self._alternatives = saved.alternatives if saved else ()
             remove_drafts(self._path)
             yield saved
 
@@ -70,6 +74,8 @@ class Checkpoint:
 
     def save(self, result: Result[Any], pool: Memories) -> None:
         """Write the file. A failure leaves the last checkpoint as it was, and earns one warning."""
+        self._alternatives = result.alternatives or self._alternatives
+        result = dataclasses.replace(result, alternatives=self._alternatives)
         try:
             run = {"result": json.loads(result.to_json()), "pool": pool}
             document = {"version": __version__, "instance": self._fingerprint, **run}
@@ -92,8 +98,7 @@ class Checkpoint:
         """
         if self._stored_header() in (b"", self._last_header):
             return
-        stored = self._read().answer.value
-        if self._job.sense * stored < self._job.sense * result.value:
+        if self._job.checked(self._read().answer).rank < self._job.checked(load_candidate(result)).rank:
             raise InputError(f"{self._path}: another run has stored a better answer there")
 
     def _stored_header(self) -> bytes:
@@ -136,7 +141,7 @@ class Checkpoint:
             other = "instance or other constraints" if same_problem else f"problem, {result.problem}"
             raise source.fault(f"the checkpoint belongs to another {other}{advice}")
         answer = load_candidate(result)._replace(name=source.name)
-        return Saved(answer, result.bound if match.bound_holds else None, pool)
+        return Saved(answer, result.bound if match.bound_holds else None, pool, result.alternatives)
 
 
 def checked_memory(memory: Any) -> Memory:

@@ -16,7 +16,7 @@ from kempe.long_runs.recall import Recall
 from kempe.search.interrupts import absorb
 from kempe.search.pool import Memories
 from kempe.search.result import Result, Stop
-from kempe.search.run import POLISH_SHARE, POLL_SECONDS, Labelled, Run
+from kempe.search.run import POLISH_SHARE, POLL_SECONDS, Labelled
 from kempe.search.settings import Settings
 from kempe.search.showing.progress import live_line
 from kempe.search.state import RunState
@@ -32,6 +32,7 @@ class Report(NamedTuple):
     result: Result[Any] | None
     steps: int
     pool: Memories
+    is_complete: bool = False
 
 
 class Epoch(NamedTuple):
@@ -46,7 +47,7 @@ def run_epoch(job: Job, epoch: Epoch) -> Report:
     started = time.monotonic()
     try:
         result = job.run(settings, state)
-        return Report(result, result.steps, state.pool.memories())
+        return Report(result, result.steps, state.pool.memories(), state.is_complete)
     except NotFoundError:
         ran_out_of_steps = time.monotonic() - started < settings.time_limit and not state.is_recalled
         steps = (settings.max_steps or 0) if ran_out_of_steps else 0
@@ -62,7 +63,7 @@ class IslandModel:
         self._pool = state.pool
         self._cluster = Cluster(settings.executor)
         job.fingerprint()  # It refuses labels that would not survive the journey.
-        self._run = Run(job.problem, settings, job.sense, state)
+        self._run = job.new_run(settings, state)
         self._deadline = settings.time_limit * (1 - POLISH_SHARE if job.polishes else 1)
         self._recall = Recall()
         self._epochs: dict[Future[Report], Epoch] = {}
@@ -218,11 +219,13 @@ class IslandModel:
         self._run.budget.count(report.steps, last=finished)
         if result is not None:
             self._take(result)
+        if report.is_complete:
+            self._run.state.is_complete = True
 
     def _take(self, result: Result[Any]) -> None:
         """Check and offer an answer. A bound cannot be checked, but is left out if an answer refutes it."""
         incumbent = self._run.incumbent
-        if not incumbent.reaches(result.value):
+        if result.fewest_changes is not None or not incumbent.reaches(result.value):
             incumbent.offer(*self._job.checked(load_candidate(result)._replace(name="a worker's answer")))
         if result.bound is not None:
             if incumbent.refutes(result.bound):
@@ -237,7 +240,7 @@ class IslandModel:
         state = RunState(run.incumbent.bound, self._pool.of_island(0), run.state.saver)
         run.publish(_as_labelled)
         result = self._job.run(settings, state)
-        self._merge(Report(result, result.steps, {}), settings)
+        self._merge(Report(result, result.steps, {}, state.is_complete), settings)
         self._pool.inherit(state.pool.memories(), 0)
         return result.stopped or "time"
 

@@ -12,6 +12,7 @@ from kempe.search.state import RunState
 class Checked(NamedTuple):
     value: float
     answer: Labelled
+    rank: tuple[float, ...]  # It sorts the better answer first.
 
 
 class StoredRun(NamedTuple):
@@ -39,6 +40,9 @@ class Job(Protocol):
     @property
     def polishes(self) -> bool:
         """Whether a run spends the end of its time on an answer of the same value."""
+
+    def new_run(self, settings: Settings, state: RunState) -> Run:
+        """Return a run that knows when this job is done."""
 
     def run(self, settings: Settings, state: RunState) -> Result[Any]: ...
 

@@ -17,6 +17,8 @@ from kempe.search.incumbent import MINIMISE
 from kempe.search.parameters import Method
 from kempe.search.result import Result
 from kempe.search.run import Labelled, Run, Search, Start
+from kempe.search.shape import Shape
+from kempe.variations.protocol import Earlier, Variations
 
 Instance = TypeVar("Instance")
 Solution = TypeVar("Solution")  # In the instance's own numbers, such as an array of colours.
@@ -41,8 +43,10 @@ class Solver(Generic[Instance, Solution]):
     parse: Callable[[Instance, Candidate], Solution]
     evaluate: Callable[[Instance, Solution], Verdict]  # It shares nothing with the search.
     label: Callable[[Instance, Solution], Labelled]
-    # Mends what is only notation in an initial answer, such as gaps between its colours.
+    # Mends what is only notation in an initial answer, such as the city at which a tour begins.
     normalise: Callable[[Instance, Solution], Solution] | None = None
+    # Closes the gaps between its colours, unless `near` has them keep their names.
+    rename: Callable[[Instance, Solution], Solution] | None = None
     # Replaces `evaluate` in `verify`, where that has further rules. It gets the `k` of `verify`.
     verify: Callable[[Instance, Solution, int | None], Verdict] | None = None
     verify_details: Callable[[Instance, Solution, Candidate], str | None] | None = (
@@ -56,6 +60,13 @@ class Solver(Generic[Instance, Solution]):
     settle: Callable[[Instance, Run, Start | None], Instance] | None = None  # See `Job.settled`.
     # The instance as an old checkpoint knew it, and whether that checkpoint's bound holds.
     as_once_stored: Callable[[Instance, StoredRun], tuple[Instance, bool]] | None = None
+
+    # Answers near an earlier one, and alternatives.
+    variations: Callable[[Instance, Earlier | None], Variations] = None  # type: ignore[assignment]
+    read_earlier: Callable[[Instance, Candidate], Earlier] | None = None  # Without it, `near` is refused.
+    widen: Callable[[Instance, Earlier], Instance] | None = None  # After `settle`, for the earlier answer.
+    shape: Callable[[Instance], Shape] | None = None  # If the instance has a say in what differs.
+    label_plainly: Callable[[Instance, Solution], Labelled] | None = None  # If `label` takes long.
 
     # What people are told.
     describe: Callable[[Instance, Result[Any]], list[str]] | None = None  # For the summary.

@@ -18,6 +18,7 @@ class Answer(NamedTuple):
     value: float
     solution: Any  # In the problem's own numbering. Never changed once offered.
     history: tuple[Improvement, ...]
+    rank: tuple[float, ...] = (math.inf,) * 3
 
 
 class Incumbent:
@@ -97,12 +98,14 @@ class Incumbent:
         rounded = isinstance(bound, float) and _are_close(bound, value)
         return self.reaches(bound) and bound != value and not rounded
 
-    def offer(self, value: float, solution: Any) -> None:
-        """Keep the solution if it is better than the best so far."""
+    def offer(self, value: float, solution: Any, rank: tuple[float, ...] | None = None) -> None:
+        """Keep the solution if it is better than the best so far: by its rank, or else by its value."""
         with self._lock:
-            if not self.reaches(value):
+            if rank < self.best.rank if rank else not self.reaches(value):
                 improvement = Improvement(self._clock.seconds, self._budget.taken, value)
-                self.best = Answer(value, solution, (*self.best.history, improvement))
+                self.best = Answer(
+                    value, solution, (*self.best.history, improvement), rank or (self._sense * value,)
+                )
                 self.unannounced.append(self.best)
                 self._thread_progress.shortfall = 0
                 self._last_progress = improvement.seconds

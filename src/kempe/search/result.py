@@ -7,7 +7,7 @@ from collections.abc import Hashable, Mapping
 from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
 from kempe.errors import InputError
-from kempe.labels import plain_label
+from kempe.labels import as_tuples, plain_label
 from kempe.search.shape import shape_of
 from kempe.search.showing.display import as_html, standing
 from kempe.search.showing.tables import AnswerTable, as_frame
@@ -28,12 +28,12 @@ JSON_FIELDS = (
     "seconds_to_best",
     "steps",
 )
-DETAILS = ("trips", "rooms", "seated")  # What an answer may say beside its solution.
+DETAILS = ("trips", "rooms", "seated", "fewest_changes")  # What an answer may say beside its solution.
 
 Solution = TypeVar("Solution")
 # An int if the input's numbers are whole, else a float. As `float`, it would fail to pass for a count.
 Number: TypeAlias = Any
-Stop: TypeAlias = Literal["optimal", "target", "time", "patience", "steps", "interrupt"]
+Stop: TypeAlias = Literal["optimal", "target", "time", "patience", "steps", "complete", "interrupt"]
 
 
 class Improvement(NamedTuple):
@@ -56,6 +56,20 @@ class Trip(NamedTuple):
     walk: list[Hashable]
 
 
+class Move(NamedTuple):
+    """One change to an earlier answer.
+
+    Attributes:
+        item: The vertex, exam, person, street or city.
+        before: Its colour, channels, slot, group, trip or successor then; or whether it was in the set.
+        after: The same now.
+    """
+
+    item: Hashable
+    before: Any
+    after: Any
+
+
 @dataclasses.dataclass(frozen=True, kw_only=True, repr=False)
 class Result(Generic[Solution]):
     """A checked answer, and how it was found.
@@ -76,6 +90,9 @@ class Result(Generic[Solution]):
         skipped: For `route`, the streets (from, to) that `skip_unreachable` left out.
         rooms: For a `timetable` with rooms, each exam's list of them.
         seated: Likewise, how many of each exam's students sit in each of its rooms.
+        moves: With `near`, each change's `item`, `before` and `after`.
+        fewest_changes: With `near`, a proven limit on the changes that any answer needs; otherwise None.
+        alternatives: The further answers that `alternatives` asked for, best first.
     """
 
     problem: str
@@ -93,6 +110,14 @@ class Result(Generic[Solution]):
     skipped: tuple[tuple[Hashable, ...], ...] = ()
     rooms: Mapping[Hashable, list[Hashable]] | None = None
     seated: Mapping[Hashable, list[int]] | None = None
+    moves: tuple[Move, ...] = ()
+    fewest_changes: int | None = None
+    alternatives: tuple["Result[Solution]", ...] = ()
+
+    @property
+    def changes(self) -> list[Hashable]:
+        """With `near`, the items that changed."""
+        return [move.item for move in self.moves]
 
     @property
     def optimal(self) -> bool:
@@ -116,21 +141,15 @@ class Result(Generic[Solution]):
 
     def to_json(self) -> str:
         """Return what `--json` prints, with the history and the labels' types added."""
-        labels = list(self.solution) if isinstance(self.solution, Mapping) else None
-        return plain_json(self, history=self.history, labels=labels)
+        return json.dumps(_document_of(self, is_whole=True), default=plain_label)
 
     @staticmethod
     def from_json(text: str | bytes) -> "Result[Any]":
         """Read what `to_json` or `--json` wrote. It is not checked against any graph: `verify` does that."""
         try:
-            document = json.loads(text)
-            check_format(document)
-            answer = shape_of(document["problem"]).from_json(document)
-            fields = {name: document[name] for name in JSON_FIELDS if name != "optimal"}
-            history = tuple(Improvement(*entry) for entry in document.get("history", ()))
+            return _result_of(json.loads(text))
         except (AttributeError, KeyError, RecursionError, TypeError, ValueError) as error:
             raise InputError(f"this is not a result in JSON: {error}") from None
-        return Result(**fields, **answer, history=history)
 
     def __repr__(self) -> str:
         return (
@@ -152,9 +171,36 @@ def classes_of(result: Result[Any]) -> dict[Any, list[Hashable]]:
 
 
 def plain_json(result: Result[Any], **extras: object) -> str:
+    return json.dumps(_document_of(result, is_whole=False) | extras, default=plain_label)
+
+
+def _document_of(result: Result[Any], *, is_whole: bool) -> dict[str, Any]:
+    """Return the JSON fields of a result. Only a whole one has its history, and the types of its labels."""
     fields = {name: getattr(result, name) for name in JSON_FIELDS}
-    answer = shape_of(result.problem).to_json(result)
-    return json.dumps({"format": FORMAT, **fields, **answer, **extras}, default=plain_label)
+    document = {"format": FORMAT, **fields, **shape_of(result.problem).to_json(result)}
+    if result.fewest_changes is not None:
+        document["changes"] = result.changes
+        document["moves"] = [move._asdict() for move in result.moves]
+        document["fewest_changes"] = result.fewest_changes
+    if result.alternatives:
+        document["alternatives"] = [_document_of(each, is_whole=is_whole) for each in result.alternatives]
+    if is_whole:
+        document["history"] = result.history
+        document["labels"] = list(result.solution) if isinstance(result.solution, Mapping) else None
+    return document
+
+
+def _result_of(document: Mapping[str, Any]) -> Result[Any]:
+    check_format(document)
+    moves = ([as_tuples(move[name]) for name in Move._fields] for move in document.get("moves", ()))
+    return Result(
+        **{name: document[name] for name in JSON_FIELDS if name != "optimal"},
+        **shape_of(document["problem"]).from_json(document),
+        history=tuple(Improvement(*entry) for entry in document.get("history", ())),
+        moves=tuple(Move(*move) for move in moves),
+        fewest_changes=document.get("fewest_changes"),
+        alternatives=tuple(map(_result_of, document.get("alternatives", ()))),
+    )
 
 
 def check_format(document: Mapping[str, Any]) -> None:

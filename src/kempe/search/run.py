@@ -77,6 +77,7 @@ class Run:
         self._last_step = math.inf  # An inner run leaves some of the budget.
         self._interrupted = False
         self._is_impatient = False
+        self._is_done: Callable[[], bool] | None = None
         self._halt = threading.Event()
         self._failures: list[BaseException] = []
         self.incumbent.inherit(self.state.bound)
@@ -105,7 +106,7 @@ class Run:
         """Give all workers to an inner run, until it is solved or this share of the run is used."""
         inner._deadline = self._deadline * share
         inner._last_step = (self.settings.max_steps or math.inf) * share
-        if inner._run_workers(arms, lambda solution, _: Labelled(solution)) == "interrupt":
+        if inner._run_workers(arms, lambda: None) == "interrupt":
             self._interrupted = True
         self.incumbent.note_progress()
 
@@ -124,9 +125,11 @@ class Run:
         """Run the methods until there is a reason to stop. Then decode, polish and present the answer."""
         if search.polish is not None:
             self._deadline *= 1 - POLISH_SHARE
-        stopped = self._run_workers(
-            search.arms, lambda offered, value: present(search.decoded(offered, value), value)
-        )
+
+        def present_offered(offered: Any, value: float) -> Labelled:
+            return present(search.decoded(offered, value), value)
+
+        stopped = self._run_workers(search.arms, lambda: self.publish(present_offered))
         if search.finish is not None and stopped not in ("optimal", "interrupt"):
             stopped = self._finished(search.finish, stopped)
         answer = self.final_answer(stopped, search.explain)
@@ -136,6 +139,16 @@ class Run:
         if stopped == "interrupt":
             warn("interrupted: this is the best answer so far")
         return self.result(answer._replace(solution=solution), present, stopped)
+
+    def run_until(
+        self, arms: Sequence[Arm], is_done: Callable[[], bool], publish: Callable[[], None]
+    ) -> Stop:
+        """Run methods whose aim is not a better value, until they are done or a limit is reached."""
+        self._is_done = is_done
+        stopped = self._run_workers(arms, publish)
+        if stopped == "interrupt":
+            warn("interrupted: these are the best answers so far")
+        return stopped
 
     def _finished(self, finish: Callable[[], None], stopped: Stop) -> Stop:
         """Let the problem make its last offer. Return why the run ended."""
@@ -162,7 +175,7 @@ class Run:
             stopped = "interrupt"
         return solution, stopped
 
-    def _run_workers(self, arms: Sequence[Arm], present: Present) -> Stop:
+    def _run_workers(self, arms: Sequence[Arm], publish: Callable[[], None]) -> Stop:
         timed = self.settings.max_steps is None or self._deadline < math.inf
         portfolio = Portfolio(arms, self.incumbent, self.settings.seed, timed=timed)
         workers = [
@@ -173,11 +186,11 @@ class Run:
         ]
         try:
             with live_line(self.settings.time_limit, enabled=self.settings.progress) as show:
-                self._supervise(workers, portfolio.opened, present, show)
+                self._supervise(workers, portfolio.opened, publish, show)
                 stopped = self.reason_to_stop() or "steps"  # A method may also run out of steps to take.
                 self._stop(workers)
                 self.show_progress(show)
-            self.publish(present)
+            publish()
         except KeyboardInterrupt as interrupt:
             absorb(interrupt)
             stopped = "interrupt"
@@ -204,13 +217,23 @@ class Run:
             )
         raise NotFoundError("no answer that meets the constraints was found in time; there may still be one")
 
+    @property
+    def has_reached_target(self) -> bool:
+        return self.settings.target is not None and self.incumbent.reaches(self.settings.target)
+
+    def achievement(self) -> Stop | None:
+        """Return what the run has achieved, if that ends it."""
+        if self._is_done is not None:
+            return "complete" if self._is_done() else None
+        if self.incumbent.optimal or self.incumbent.refuted:  # The result tells them apart.
+            return "optimal"
+        return "target" if self.has_reached_target else None
+
     def reason_to_stop(self, *, patient: bool = False) -> Stop | None:
         if self._interrupted:
             return "interrupt"
-        if self.incumbent.optimal or self.incumbent.refuted:  # The result tells them apart.
-            return "optimal"
-        if self.settings.target is not None and self.incumbent.reaches(self.settings.target):
-            return "target"
+        if achieved := self.achievement():
+            return achieved
         if self.budget.exhausted or self.budget.taken >= self._last_step:
             return "steps"
         # A late find by a worker that has not yet noticed does not take the decision back.
@@ -239,7 +262,7 @@ class Run:
         self,
         workers: list[threading.Thread],
         opened: threading.Event,
-        present: Present,
+        publish: Callable[[], None],
         show: ShowProgress,
     ) -> None:
         """Start the workers and wait for them. Only this thread sees Ctrl-C, so it runs no kernel itself."""
@@ -254,7 +277,7 @@ class Run:
             if not waiting and not any(worker.is_alive() for worker in workers):
                 break
             self.show_progress(show)
-            self.publish(present)
+            publish()
             if self.state.is_recalled:
                 self._deadline = 0
             seconds = min(POLL_SECONDS, SLICE + self._deadline - self.clock.seconds)
@@ -271,7 +294,7 @@ class Run:
         """Let the checkpoint and the caller know what is new."""
         best = self.incumbent.best
         if self.state.saver and best.history:
-            standing = best.value, self.incumbent.bound
+            standing = best.rank, self.incumbent.bound
             self.state.saver(standing, lambda: self.result(best, present, None), self.state.pool.memories)
         while self.settings.on_improve and self.incumbent.unannounced:
             self.settings.on_improve(self.result(self.incumbent.unannounced.popleft(), present, None))

@@ -17,6 +17,8 @@ from kempe.wording import option
 
 DEFAULT_SECONDS = 10.0
 MAX_WORKERS = 1024
+DEFAULT_WITHIN, MOST_WITHIN = 0.05, 1e6
+NEEDS = {"max_changes": "near", "min_distance": "alternatives", "within": "alternatives"}
 
 
 class Options(TypedDict, total=False):
@@ -30,6 +32,11 @@ class Options(TypedDict, total=False):
     workers: int | None  # The cores this process may use.
     method: str | Method | None  # "auto", a method's name, or its parameters.
     initial: Any  # An answer to start from: a solution, a `Result` or a file.
+    near: Any  # An earlier answer, which today's data may break, to change as little as possible.
+    max_changes: int | None  # With `near`: the best value within so many changes.
+    alternatives: int | None  # The most further answers.
+    min_distance: int | None  # Between any two answers; a tenth of the items.
+    within: float | None  # The share by which an alternative may be worse than the best; 0.05.
     on_improve: Callable[[Result[Any]], object] | None  # Called in the caller's thread.
     progress: bool | None  # Show a live line on standard error.
     format: str | None  # The input's format, if it is not to be recognised.
@@ -53,9 +60,7 @@ class Settings:
         given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
         default_seconds = math.inf if "max_steps" in given else DEFAULT_SECONDS
         self.time_limit = real_number(option("time_limit"), given.get("time_limit", default_seconds), 0)
-        self.max_steps = (
-            whole_number(option("max_steps"), given["max_steps"]) if "max_steps" in given else None
-        )
+        self.max_steps = _whole_if_given(given, "max_steps", 0)
         self.patience = real_number(option("patience"), given.get("patience", math.inf), 0)
         self.target = exact_number(option("target"), given["target"]) if "target" in given else None
         self.seed = whole_number(option("seed"), given.get("seed", 0), 0, 2**64 - 1)
@@ -63,6 +68,14 @@ class Settings:
         self.workers = whole_number(option("workers"), workers, 1, MAX_WORKERS)
         self.method = chosen_method(given.get("method", "auto"), methods)
         self.initial = given.get("initial")
+        self.near = given.get("near")
+        self.max_changes = _whole_if_given(given, "max_changes", 0)
+        self.alternatives = _whole_if_given(given, "alternatives", 0)
+        self.min_distance = _whole_if_given(given, "min_distance", 1)
+        self.within = real_number(option("within"), given.get("within", DEFAULT_WITHIN), 0, MOST_WITHIN)
+        for name, needed in NEEDS.items():
+            if name in given and needed not in given:
+                raise InputError(f"{option(name)} needs {option(needed)}")
         self.on_improve = given.get("on_improve")
         self.progress = bool(given.get("progress"))
         if self.on_improve is not None and not callable(self.on_improve):
@@ -81,6 +94,10 @@ class Settings:
     def alone(self) -> Self:
         """Return the settings of one silent thread, which can be sent to another process."""
         return self.varied(workers=1, on_improve=None, progress=False, executor=None)
+
+
+def _whole_if_given(given: dict[str, Any], name: str, least: int) -> int | None:
+    return whole_number(option(name), given[name], least) if name in given else None
 
 
 def chosen_method(choice: Any, methods: Collection[type[Method]]) -> Method:

@@ -2,8 +2,9 @@
 
 import abc
 import importlib
+import math
 from collections.abc import Hashable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 from kempe.errors import InputError
 from kempe.labels import as_tuples
@@ -12,7 +13,19 @@ from kempe.search.showing.tables import AnswerTable
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from kempe.search.result import Result
+    from kempe.search.result import Move, Result
+
+USUAL_SHARE = 10  # By default, one item in so many differs between alternatives.
+
+
+class Answer(Protocol):
+    """A solution in the user's labels, and the further fields of its `Result`."""
+
+    @property
+    def solution(self) -> Any: ...
+
+    @property
+    def details(self) -> Mapping[str, Any]: ...
 
 
 class Shape(abc.ABC):
@@ -39,6 +52,18 @@ class Shape(abc.ABC):
     @abc.abstractmethod
     def distance(self, one: Any, other: Any) -> int:
         """Return how many items differ between two solutions. Names that mean nothing do not count."""
+
+    @abc.abstractmethod
+    def moves(self, earlier: Answer, now: Answer) -> "Iterable[Move]":
+        """Return the changes to the items that both have. Here names do count."""
+
+    def usual_distance(self, solution: Any) -> int:
+        """Return the default `min_distance`."""
+        return a_tenth_of(len(solution))
+
+
+def a_tenth_of(items: int) -> int:
+    return max(1, math.ceil(items / USUAL_SHARE))
 
 
 def shape_of(problem: str) -> Shape:

@@ -1,13 +1,13 @@
 """Answers that give each item a value: a colour, a slot, or several channels."""
 
 import dataclasses
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from kempe.errors import InputError
 from kempe.labels import as_tuples, natural_key
-from kempe.search.result import Result
-from kempe.search.shape import Shape, array_of
+from kempe.search.result import Move, Result
+from kempe.search.shape import Answer, Shape, array_of
 from kempe.search.showing.tables import AnswerTable
 
 if TYPE_CHECKING:
@@ -52,6 +52,11 @@ class Assignment(Shape):
 
         return distances.partition(one, other) if self.is_partition else distances.hamming(one, other)
 
+    def moves(self, earlier: Answer, now: Answer) -> Iterator[Move]:
+        for item, value in now.solution.items():
+            if item in earlier.solution and earlier.solution[item] != value:
+                yield Move(item, as_tuples(earlier.solution[item]), as_tuples(value))
+
     def _pairs(self, solution: Any) -> Iterable[tuple[Hashable, Any]]:
         pairs: Iterable[tuple[Hashable, Any]] = solution.items()
         return pairs
@@ -95,6 +100,20 @@ class RoomAssignment(Assignment):
             }
             fields["seated"] = {item: document["seated"][key] for item, key in keys.items()}
         return fields
+
+    def moves(self, earlier: Answer, now: Answer) -> Iterator[Move]:
+        """Where both answers give an item rooms, a move is from and to a tuple of its value and its rooms."""
+        rooms_before = earlier.details.get("rooms") or {}
+        rooms_now = now.details.get("rooms") or {}
+        for item, after in now.solution.items():
+            if item not in earlier.solution:
+                continue
+            before = earlier.solution[item]
+            if not (rooms_before.get(item) and rooms_now.get(item)):
+                if before != after:
+                    yield Move(item, before, after)
+            elif before != after or set(rooms_before[item]) != set(rooms_now[item]):
+                yield Move(item, (before, *rooms_before[item]), (after, *rooms_now[item]))
 
     def table(self, result: Result[Any]) -> AnswerTable:
         """Return a row for each item, or for each item and room."""

@@ -1,11 +1,11 @@
 """Answers that share out streets among trips."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from typing import Any
 
 from kempe.labels import as_tuples
-from kempe.search.result import Result, Trip
-from kempe.search.shape import Shape
+from kempe.search.result import Move, Result, Trip
+from kempe.search.shape import Answer, Shape, a_tenth_of
 from kempe.search.showing.tables import AnswerTable
 
 
@@ -42,8 +42,21 @@ class Trips(Shape):
         common = [street for street in trips if street in other_trips]
         return distances.partition([trips[each] for each in common], [other_trips[each] for each in common])
 
+    def moves(self, earlier: Answer, now: Answer) -> Iterator[Move]:
+        """Trips are numbered from 1."""
+        before = _trip_of_each_street(earlier.solution)
+        for number, trip in enumerate(now.solution):
+            for street in trip:
+                if before.get(_either_way(street), number) != number:
+                    yield Move(tuple(street), before[_either_way(street)] + 1, number + 1)
+
+    def usual_distance(self, solution: Any) -> int:
+        return a_tenth_of(sum(map(len, solution)))
+
+
+def _either_way(street: Any) -> Hashable:
+    return frozenset(street[:2]), *street[2:]
+
 
 def _trip_of_each_street(trips: Any) -> dict[Hashable, int]:
-    return {
-        (frozenset(street[:2]), *street[2:]): number for number, trip in enumerate(trips) for street in trip
-    }
+    return {_either_way(street): number for number, trip in enumerate(trips) for street in trip}

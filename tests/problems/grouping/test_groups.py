@@ -10,13 +10,13 @@ from support import ROOT
 
 import kempe
 from kempe.inputs.hints import Hints
-from kempe.problems.driver import read_instance
 from kempe.problems.grouping.check import evaluate_plan
 from kempe.problems.grouping.goal import GroupGoal
 from kempe.problems.grouping.methods import moves, swaps
 from kempe.problems.grouping.methods.annealing import GroupAnnealer
 from kempe.problems.grouping.portfolio import METHODS, start_briefly
 from kempe.problems.grouping.solve import GROUP
+from kempe.problems.solving import read_instance
 from kempe.search.run import Run
 from kempe.search.settings import Settings
 from kempe.search.shape import shape_of

@@ -12,7 +12,7 @@ from support import INSTANCES, ROOT, needs_instances, run_kempe
 
 import kempe
 from kempe.inputs.hints import Hints
-from kempe.problems.driver import read_instance
+from kempe.problems.solving import read_instance
 from kempe.problems.timetable.check.faults import evaluate_timetable
 from kempe.problems.timetable.goal import TimetableGoal
 from kempe.problems.timetable.methods.annealing import SessionAnnealer

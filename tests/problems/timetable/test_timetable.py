@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 import kempe
 from kempe.inputs.hints import Hints
-from kempe.problems.driver import read_instance
+from kempe.problems.solving import read_instance
 from kempe.problems.timetable.check.faults import evaluate_timetable
 from kempe.problems.timetable.goal import TimetableGoal
 from kempe.problems.timetable.methods.annealing import ChainAnnealer

@@ -9,8 +9,8 @@ import numpy as np
 
 from kempe.kernels import Ints
 from kempe.methods import Auto, Dgls, Ils
-from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
+from kempe.problems.solving import solve
 from kempe.search.arithmetic import EXACT_IN_FLOATS
 from kempe.search.result import Result
 from kempe.search.run import Run, Search, Start

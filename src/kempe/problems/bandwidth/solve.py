@@ -10,8 +10,8 @@ from kempe.errors import ImpossibleError
 from kempe.kernels import Longs
 from kempe.methods import Lhs, SlotTabu, TsR
 from kempe.outputs.outlines import Outline
-from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
+from kempe.problems.solving import solve
 from kempe.search.result import Result
 from kempe.search.run import Labelled, Run, Search, Start
 from kempe.search.settings import Options

@@ -10,8 +10,8 @@ import numpy as np
 from kempe.graph.adjacency import induced
 from kempe.inputs.labelled_graph import adjacency_of
 from kempe.outputs.outlines import as_one_line
-from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
+from kempe.problems.solving import solve
 from kempe.search.incumbent import MAXIMISE, MINIMISE
 from kempe.search.result import Result
 from kempe.search.run import Labelled, Run, Search, Start

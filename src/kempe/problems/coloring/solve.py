@@ -14,8 +14,8 @@ from kempe.graph.greedy import without_gaps
 from kempe.inputs.labelled_graph import adjacency_of, rows_of
 from kempe.kernels import Ints
 from kempe.methods import Annealing, Auto
-from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
+from kempe.problems.solving import solve
 from kempe.search.result import Result
 from kempe.search.run import POLISH_SHARE, Labelled, Run, Search, Start
 from kempe.search.settings import DEFAULT_SECONDS, Options, Settings
@@ -180,7 +180,7 @@ COLOR = Solver(
     read=read_instance,
     screen=check_lists,
     parse=parse_coloring,
-    normalise=_renamed_if_need_be,
+    rename=_renamed_if_need_be,
     evaluate=evaluate_coloring,
     verify=verify_coloring,
     label=_label,

@@ -8,8 +8,8 @@ from kempe.graph.cores import Cores
 from kempe.inputs.labelled_graph import adjacency_of
 from kempe.kernels import ints
 from kempe.outputs.outlines import as_one_line
-from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
+from kempe.problems.solving import solve
 from kempe.search.incumbent import MAXIMISE
 from kempe.search.result import Result
 from kempe.search.run import Labelled, Run, Search, Start

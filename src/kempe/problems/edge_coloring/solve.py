@@ -8,8 +8,8 @@ import numpy as np
 from kempe.graph.adjacency import from_pairs
 from kempe.kernels import Ints
 from kempe.problems.coloring.engine import METHODS, REFERENCE_METHODS
-from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
+from kempe.problems.solving import solve
 from kempe.search.result import Result
 from kempe.search.run import Labelled, Run, Search, Start
 from kempe.search.settings import Options
@@ -70,7 +70,7 @@ EDGE_COLOR = Solver(
     reference_methods=REFERENCE_METHODS,
     read=read_multigraph,
     parse=parse_edge_colors,
-    normalise=_without_gaps,
+    rename=_without_gaps,
     evaluate=evaluate_edge_colors,
     verify=verify_edge_colors,
     label=_label,

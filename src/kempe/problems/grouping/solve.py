@@ -6,8 +6,8 @@ from typing import Any, Unpack
 import numpy as np
 
 from kempe.kernels import Ints
-from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
+from kempe.problems.solving import solve
 from kempe.search.result import Result
 from kempe.search.run import Labelled, Run, Search, Start
 from kempe.search.settings import Options

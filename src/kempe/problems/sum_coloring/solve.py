@@ -10,8 +10,8 @@ from kempe.graph.cores import Cores
 from kempe.inputs.labelled_graph import Graph, adjacency_of
 from kempe.kernels import Ints
 from kempe.methods import Hsa, Masc
-from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
+from kempe.problems.solving import solve
 from kempe.search.result import Result
 from kempe.search.run import Labelled, Run, Search, Start
 from kempe.search.settings import Options
@@ -75,7 +75,7 @@ SUM_COLOR = Solver(
     reference_methods=(Masc, Hsa),
     read=read_instance,
     parse=parse_colors,
-    normalise=_from_one_up,
+    rename=_from_one_up,
     evaluate=evaluate_sum,
     verify=verify_sum,
     label=_label,

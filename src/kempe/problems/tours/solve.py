@@ -12,8 +12,8 @@ from kempe.errors import InputError
 from kempe.kernels import Ints
 from kempe.methods import Auto, Dynasearch, Eax, LinKernighan
 from kempe.outputs.outlines import as_one_line
-from kempe.problems.driver import solve
 from kempe.problems.solver import Solver
+from kempe.problems.solving import solve
 from kempe.search.parameters import Method
 from kempe.search.result import Result
 from kempe.search.run import Labelled, Run, Search, Start

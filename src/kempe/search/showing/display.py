@@ -13,6 +13,7 @@ ENDINGS = {
     "time": "reached the time limit",
     "patience": "ran out of patience",
     "steps": "took its last step",
+    "complete": "nothing is left to find",
     "interrupt": "interrupted",
     None: "still searching",
 }

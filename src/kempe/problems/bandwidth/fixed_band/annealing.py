@@ -44,7 +44,9 @@ class ShortfallAnnealer:
     def __init__(self, goal: LeastShortfall, rng: Rng) -> None:
         self._incumbent = goal.incumbent
         band = goal.band
-        cost, colors, _ = goal.incumbent.best
+        best = goal.incumbent.best
+        cost = best.value
+        colors = best.solution
         best = new_best_seen(len(colors))._replace(values=longs(len(colors)))
         start_from(best, colors, int(cost))
         movable = np.flatnonzero(~goal.is_pinned).astype(np.int32)
