@@ -8,8 +8,8 @@ import numpy as np
 from kempe.errors import ImpossibleError
 from kempe.kernels import Floats
 from kempe.wording import counted, option
-from .gaps import gaps_that_matter
 from .network import Network, Street
+from .reading.gaps import gaps_that_matter
 
 
 def screen(network: Network) -> None:

@@ -17,9 +17,9 @@ from kempe.inputs.tables.cells import is_number, parse_number
 from kempe.kernels import Floats
 from kempe.search.parameters import is_real, real_number
 from kempe.wording import option
-from .network import Street
+from ..network import Street
+from ..turns import TurnRules, headings_of
 from .streets import MAX_AMOUNT
-from .turns import TurnRules, headings_of
 
 KINDS = {"u": "u", "uturn": "u", "left": "left", "leftturn": "left", "right": "right", "rightturn": "right"}
 

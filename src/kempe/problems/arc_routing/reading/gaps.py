@@ -9,7 +9,7 @@ from kempe.inputs.gis.globe import distance_text
 from kempe.inputs.gis.noding import components
 from kempe.inputs.streets.ground import Ground
 from kempe.wording import counted
-from .network import Network
+from ..network import Network
 
 MOST_LISTED = 3
 MOST_TRIED = 8  # Of the nodes on each side of a gap, the nearest to the other side's.

@@ -15,8 +15,8 @@ from kempe.inputs.side_data.candidates import MismatchError
 from kempe.inputs.side_data.vertices import VertexIndex
 from kempe.inputs.streets.ground import Ground, Position, as_position
 from kempe.wording import option
-from .network import Street
-from .parameters import RouteParameters
+from ..network import Street
+from ..parameters import RouteParameters
 
 FARTHEST = 1000.0  # Metres from a position to the nearest street.
 ABOUT_AS_NEAR = 100.0  # Metres that it is worth going further, for a junction that is not cut off.

@@ -18,7 +18,7 @@ from kempe.inputs.tables.cells import yes_or_no
 from kempe.inputs.tables.marks import Ways, as_list, is_closing
 from kempe.search.parameters import is_real, real_number
 from kempe.wording import counted
-from .network import Arc, Street
+from ..network import Arc, Street
 
 MAX_AMOUNT = 1e12  # For a cost or a demand.
 SAME_COST = 1e-6  # As a share.

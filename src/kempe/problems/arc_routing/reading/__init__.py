@@ -1,0 +1,1 @@
+"""From the input and the keywords to a network."""
