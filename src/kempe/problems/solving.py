@@ -13,6 +13,7 @@ from kempe.long_runs.running import run_here_or_on_islands, run_job
 from kempe.methods import Auto
 from kempe.problems.alternatives import with_alternatives
 from kempe.problems.driver import Driver
+from kempe.problems.earlier import check_shape, report_items
 from kempe.problems.parameters import Parameters
 from kempe.problems.revision import Revision
 from kempe.problems.solver import Solver
@@ -70,10 +71,10 @@ def _read_earlier(solver: Solver[Any, Any], instance: Any, answer: Any) -> Earli
     candidate = load_candidate(answer)
     if not is_path(answer):
         candidate = candidate._replace(name="the earlier answer")
+    check_shape(candidate, solver.parameters)
     with mismatch_as_bad_input():
         earlier = solver.read_earlier(instance, candidate)
-    if earlier.gone and not any(part != [] for part in earlier.solution):
-        raise InputError(f"{candidate.name} names nothing that exists today, such as {earlier.gone[0]!r}")
+    report_items(candidate, earlier)
     return earlier
 
 

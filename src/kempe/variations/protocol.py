@@ -13,11 +13,14 @@ class Earlier(NamedTuple):
     """An earlier answer, as far as today's instance can read it. It may break any rule, and lack items.
 
     It has the form of a `Result`'s, with today's labels. A slot, room or group that is gone keeps its name.
+    A round of which it says nothing has None.
     """
 
     solution: Any
     details: Mapping[str, Any] = {}
     gone: Sequence[Hashable] = ()  # The items that it names and that no longer exist. They are left out.
+    new: Sequence[Hashable] = ()  # Today's items that it lacks. A set cannot tell.
+    noun: str = "item"
 
 
 class ValueRole(enum.Enum):

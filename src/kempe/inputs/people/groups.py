@@ -1,7 +1,8 @@
 """The groups as the caller gives them, and what a table says of each person's groups."""
 
+import itertools
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,9 +13,10 @@ from kempe.inputs.recognition import has_columns, in_stable_order, is_collection
 from kempe.inputs.side_data.candidates import Candidate
 from kempe.inputs.side_data.label_lists import LabelIndex
 from kempe.inputs.side_data.named_columns import NamedColumns, side_table
-from kempe.inputs.side_data.records import listed_entries, read_records
+from kempe.inputs.side_data.records import Entry, listed_entries, read_records
+from kempe.inputs.tables.frames import frame_table
 from kempe.inputs.tables.schema import Column, Schema
-from kempe.inputs.tables.sheet import Sheet
+from kempe.inputs.tables.sheet import MAX_LINES_ABOVE, Sheet
 from kempe.search.parameters import whole_number
 from kempe.wording import option
 from .names import PersonIndex
@@ -96,15 +98,40 @@ def _seats(columns: NamedColumns) -> tuple[list[int], list[int]]:
     return most, least
 
 
+def group_entries(candidate: Candidate, index: PersonIndex) -> Iterator[Entry]:
+    return listed_entries(candidate, (PERSON_COLUMN, GROUP_COLUMN), index, "people to groups")
+
+
+def round_entries(candidate: Candidate, index: PersonIndex, rounds: int) -> Iterator[Entry]:
+    """Yield the rows of a table with the columns round 1, round 2, and so on."""
+    wanted = [PERSON_COLUMN, *([f"round{number}"] for number in range(1, rounds + 1))]
+    records = read_records(candidate, wanted, index.has_cell, fewest=None if candidate.gone is None else 1)
+    assert records is not None
+    table, (first, *others) = records
+    rows = zip(index.find_column(table, first, candidate.gone), *map(table.listed, others), strict=True)
+    for row, (person, *cells) in enumerate(rows):
+        yield Entry(person, cells, table.where(row), True)
+
+
+def rounds_named(candidate: Candidate) -> int:
+    """Return how many of the columns round 1, round 2, and so on a table has."""
+    given = candidate.solution
+    names: Sequence[object] = ()
+    if isinstance(given, Sheet):
+        names = [field for row in given.sample[:MAX_LINES_ABOVE] for field in row.fields]
+    elif (frame := frame_table(given)) is not None:
+        names = frame.names
+    keys = set(map(column_key, names))
+    return next(count for count in itertools.count() if f"round{count + 1}" not in keys)
+
+
 def listed_groups(
     candidate: Candidate, index: PersonIndex, names: Sequence[Hashable]
 ) -> dict[int, list[int]]:
     """Return the groups that a mapping or a table lists for each person, in their order."""
     groups = LabelIndex(names, "group")
     lists: dict[int, list[int]] = {}
-    for person, cells, where, _ in listed_entries(
-        candidate, (PERSON_COLUMN, GROUP_COLUMN), index, "people to groups"
-    ):
+    for person, cells, where, _ in group_entries(candidate, index):
         found = [group for cell in cells for group in groups.find_all(cell, where)]
         if found or any(map(is_collection, cells)):
             lists.setdefault(person, []).extend(found)
@@ -115,15 +142,10 @@ def groups_by_round(
     candidate: Candidate, index: PersonIndex, names: Sequence[Hashable], rounds: int
 ) -> dict[int, list[int]]:
     """Read an answer: a list for each person, or a table with the columns round 1, round 2, and so on."""
-    if not isinstance(candidate.solution, Sheet) and not has_columns(candidate.solution):
+    if not isinstance(candidate.solution, Sheet) and frame_table(candidate.solution) is None:
         return listed_groups(candidate, index, names)
-    wanted = [PERSON_COLUMN, *([f"round{number}"] for number in range(1, rounds + 1))]
-    records = read_records(candidate, wanted, index.has_cell)
-    assert records is not None
-    table, (first, *others) = records
     groups = LabelIndex(names, "group")
     lists: dict[int, list[int]] = {}
-    for row, person in enumerate(index.find_column(table, first)):
-        own = [groups.find_all(table.cells(column)[row], table.where(row, column)) for column in others]
-        lists.setdefault(person, []).extend(group for found in own for group in found)
+    for person, cells, where, _ in round_entries(candidate, index, rounds):
+        lists.setdefault(person, []).extend(group for cell in cells for group in groups.find_all(cell, where))
     return lists

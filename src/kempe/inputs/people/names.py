@@ -9,7 +9,7 @@ from typing import Any
 
 from kempe.inputs.recognition import in_stable_order, is_collection
 from kempe.inputs.side_data.candidates import MismatchError
-from kempe.inputs.side_data.vertices import VertexIndex
+from kempe.inputs.side_data.vertices import Find, VertexIndex
 from kempe.inputs.tables.cells import is_blank, is_hashable, unescaped
 from kempe.inputs.tables.spelling import loose_keys
 from kempe.labels import as_tuples
@@ -55,6 +55,11 @@ class PersonIndex(VertexIndex):
 
     def find_loosely(self, cell: Any, where: str) -> int:
         return self.find(cell, where)
+
+    def _find_if_known(self, cell: Any, where: str, find: Find) -> int | None:
+        """The advice in the error would take long for many strangers."""
+        is_stranger = isinstance(cell, str) and cell and not self.matches(cell)
+        return None if is_stranger else super()._find_if_known(cell, where, find)
 
     def has_cell(self, cell: str) -> bool:
         return bool(self.matches(cell))

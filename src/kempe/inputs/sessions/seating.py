@@ -40,17 +40,9 @@ def read_sittings(
     candidate: Candidate, exams: Sequence[Hashable], rooms: Sequence[Hashable]
 ) -> list[Sitting]:
     """Return an answer's rooms: those of a result, or of a table with the columns exam and room."""
-    exam_index = VertexIndex(exams, "exam")
     room_index = LabelIndex(rooms, "room")
-    if candidate.details.get("rooms") is not None:
-        entries = _entries_of_result(candidate)
-    elif (source := _table_with_rooms(candidate)) is not None:
-        entries = _entries_of_table(side_table(source, SEATING))
-    else:
-        return []
     sittings = []
-    for label, cell, counts, where in entries:
-        exam = exam_index.find_cell(label, where) if isinstance(label, str) else exam_index.find(label, where)
+    for exam, cell, counts, where in room_entries(candidate, exams):
         own = room_index.find_all(cell, where)
         if len(counts) != len(own):
             counts = [None] * len(own)
@@ -58,6 +50,25 @@ def read_sittings(
             students = None if count is None else whole_number(f"{where}: the students", count, 0, MAX_SEATS)
             sittings.append(Sitting(exam, room, students))
     return sittings
+
+
+def room_entries(
+    candidate: Candidate, exams: Sequence[Hashable]
+) -> list[tuple[int, Any, Sequence[Any], str]]:
+    """Return each exam with a cell of its rooms, the students in them, and where that stands."""
+    if candidate.details.get("rooms") is not None:
+        entries = list(_entries_of_result(candidate))
+    elif (source := _table_with_rooms(candidate)) is not None:
+        entries = list(_entries_of_table(side_table(source, SEATING)))
+    else:
+        return []
+    index = VertexIndex(exams, "exam")
+
+    def find(label: Any, where: str) -> int:
+        return index.find_cell(label, where) if isinstance(label, str) else index.find(label, where)
+
+    found = index.find_each(((label, where) for label, _, _, where in entries), find, candidate.gone)
+    return [(exam, *entry[1:]) for exam, entry in zip(found, entries, strict=True)]
 
 
 def question_further_sheets(

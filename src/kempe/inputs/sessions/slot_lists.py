@@ -1,13 +1,13 @@
 """What a side file or an answer says of each exam's slots."""
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 from kempe.inputs.recognition import is_collection
 from kempe.inputs.side_data.candidates import Candidate, MismatchError
 from kempe.inputs.side_data.label_lists import LabelIndex
-from kempe.inputs.side_data.records import listed_entries
+from kempe.inputs.side_data.records import Entry, listed_entries
 from kempe.inputs.side_data.vertices import VertexIndex
 from .calendar import slots_at
 from .schemas import EXAM_COLUMN, SLOT_COLUMN
@@ -41,14 +41,15 @@ class SlotIndex(LabelIndex):
         return list(range(found[0][0], found[1][-1] + 1)) if len(found) == 2 and all(found) else []
 
 
+def slot_entries(candidate: Candidate, exams: Sequence[Hashable]) -> Iterator[Entry]:
+    return listed_entries(candidate, (EXAM_COLUMN, SLOT_COLUMN), VertexIndex(exams, "exam"), "exams to slots")
+
+
 def slot_lists(candidate: Candidate, exams: Sequence[Hashable], slots: Slots) -> dict[int, set[int]]:
     """Return the slots that are listed for each exam. A bare slot is a list of one."""
     index = SlotIndex(slots)
     lists: dict[int, set[int]] = {}
-    entries = listed_entries(
-        candidate, (EXAM_COLUMN, SLOT_COLUMN), VertexIndex(exams, "exam"), "exams to slots"
-    )
-    for exam, cells, where, _ in entries:
+    for exam, cells, where, _ in slot_entries(candidate, exams):
         found = [slot for cell in cells for slot in index.find_all(cell, where)]
         if found or any(map(is_collection, cells)):
             lists.setdefault(exam, set()).update(found)

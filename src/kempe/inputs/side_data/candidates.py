@@ -3,7 +3,7 @@
 import contextlib
 import json
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,6 +15,8 @@ from kempe.inputs.recognition import column_cells, has_columns, is_column, is_pa
 from kempe.inputs.tables.sheet import Sheet
 from kempe.inputs.tables.worksheet import every_worksheet
 from kempe.search.result import DETAILS, Result, check_format
+
+Gone = dict[Hashable, int]  # Each label that no longer exists, and the index that stands for it.
 
 
 class Candidate(NamedTuple):
@@ -28,6 +30,12 @@ class Candidate(NamedTuple):
     optimal: Any = None
     details: Mapping[str, Any] = {}  # The further fields of its `Result`, such as `rooms`.
     is_rule: bool = False  # It says what is fixed or allowed.
+    # Of an earlier answer: the readers number here, after today's items, those that no longer exist.
+    gone: Gone | None = None
+
+    def with_gone(self, labels: Sequence[Hashable]) -> Sequence[Hashable]:
+        """Return the labels of all the indices that the readers have given so far."""
+        return [*labels, *self.gone] if self.gone else labels
 
 
 class MismatchError(InputError):

@@ -10,7 +10,7 @@ from kempe.inputs.recognition import is_collection
 from kempe.inputs.side_data.candidates import Candidate, load_candidate, mismatch_as_bad_input
 from kempe.inputs.side_data.records import listed_entries
 from kempe.inputs.side_data.vertices import COLOR_COLUMN, VERTEX_COLUMN, VertexIndex, whole_colors
-from kempe.inputs.tables.cells import is_missing, parse_number
+from kempe.inputs.tables.cells import is_blank, is_missing, parse_number
 from kempe.search.parameters import is_real, whole_number
 
 LIST_COLUMN = ("allowed", "colors", "colours", "allowedcolors", "allowedcolours", "channels", *COLOR_COLUMN)
@@ -46,6 +46,8 @@ def color_lists(
     wanted = VERTEX_COLUMN, ("color", *LIST_COLUMN) if single else LIST_COLUMN
     entries = listed_entries(candidate, wanted, VertexIndex(labels), "vertices to collections of colours")
     for vertex, cells, where, in_table in entries:
+        if candidate.gone is not None and all(map(is_blank, cells)):
+            continue
         colors = _colors_in_row(cells, where) if in_table else cells[0]
         colors = [colors] if single and is_real(colors) else colors
         if not is_collection(colors) or (isinstance(colors, range) and colors[MAX_LIST:]):

@@ -1,10 +1,11 @@
 """Cells that list several labels, such as "Mon; Tue"."""
 
 import re
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 from kempe.inputs.recognition import is_collection
-from kempe.inputs.side_data.candidates import MismatchError
+from kempe.inputs.side_data.candidates import Gone, MismatchError
 from kempe.inputs.side_data.vertices import VertexIndex
 from kempe.inputs.tables.cells import as_label, is_blank, is_hashable
 
@@ -23,6 +24,30 @@ class LabelIndex(VertexIndex):
             if not is_collection(parts) or (isinstance(cell, str) and parts == [cell]):
                 raise
         return [found for part in parts for found in self.find_all(part, where)]
+
+    def earlier_names(self, cells: Iterable[Any], where: str, gone: Gone) -> list[Hashable]:
+        """Return today's name for each cell, or else the cell's own, which then joins those that are gone."""
+        indices = self.find_each(((cell, where) for cell in cells), self._find_one, gone)
+        names = [*self._labels, *gone]
+        return [names[index] for index in indices]
+
+    def parts(self, cell: Any) -> list[Any]:
+        """Return one cell for each label that a cell lists. A text with an unknown part stays whole."""
+        if is_blank(cell):
+            return []
+        try:
+            found = self.find_all(cell, "")
+        except MismatchError:
+            return [part for part in cell if not is_blank(part)] if is_collection(cell) else [cell]
+        if len(found) == 1 and isinstance(cell, str):
+            return [cell]
+        return [self._labels[index] for index in found]
+
+    def _find_one(self, cell: Any, where: str) -> int:
+        found = self.find_all(cell, where)
+        if len(found) != 1:
+            raise MismatchError(f"{where}: {cell!r:.60} is not one {self.noun}")
+        return found[0]
 
     def _named_by(self, cell: Any, where: str) -> list[int]:
         if isinstance(cell, str):

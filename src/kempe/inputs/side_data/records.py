@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from kempe.errors import InputError, warn
 from kempe.inputs.binding.binder import bind
@@ -37,9 +37,19 @@ def read_records(
     A row may end after the `fewest` of them. If open-ended, the last may run on to the row's end.
     """
 
-    def is_header(first: Row, _: list[Row]) -> bool:
-        starts_value = first.fields[0] and re.match(r"\W*\d", first.fields[-1])
-        return len(first.fields) > 1 and not is_label(first.fields[0]) and not starts_value
+    def is_header(first: Row, below: list[Row]) -> bool:
+        if len(first.fields) < 2 or is_label(first.fields[0]) or _ends_in_number(first):
+            return False
+        return candidate.gone is None or _stands_out(first, below, wanted)
+
+    def is_data(row: Row) -> bool:
+        if is_label(row.fields[0]):
+            return True
+        # Colours and slots are never added up, so a rule for "All", or a gone item called so, is no total.
+        may_be_unknown = candidate.is_rule or (
+            candidate.gone is not None and not find_columns(row.fields, wanted)
+        )
+        return may_be_unknown and is_wide(row)
 
     source: Sheet | FrameTable | None
     if isinstance(candidate.solution, Sheet):
@@ -49,11 +59,7 @@ def read_records(
     else:
         return None
     columns = [Column(names) for names in wanted]
-    schema = Schema(wanted[-1][0], columns, is_header=is_header, is_label=is_label)
-    # Colours and slots are never added up, so a rule's row that starts with "All" is no total.
-    schema = schema._replace(
-        is_data=lambda row: is_label(row.fields[0]) or (candidate.is_rule and is_wide(row))
-    )
+    schema = Schema(wanted[-1][0], columns, is_header=is_header, is_data=is_data, is_label=is_label)
     binding = bind(source, schema, Hints())
     table, indices = binding.table, [index for index in binding.indices if index is not None]
     width = len(table.header) or len(wanted)
@@ -71,24 +77,41 @@ def read_records(
     return table, indices
 
 
-def listed_entries(
-    candidate: Candidate, wanted: Wanted, labels: Any, expected: str
-) -> Iterator[tuple[int, list[Any], str, bool]]:
-    """Yield each entry's label by its index, its cells, where it is, and whether that is in a table."""
+def _ends_in_number(row: Row) -> bool:
+    return bool(row.fields[0] and re.match(r"\W*\d", row.fields[-1]))
+
+
+def _stands_out(first: Row, below: list[Row], wanted: Wanted) -> bool:
+    """Return whether a first row that has no known label is a header, and not an item that is gone."""
+    body = list(filter(is_wide, below))
+    if any(row.fields[-1] == first.fields[-1] for row in body):
+        return False
+    has_name = any(find_columns(first.fields, [names]) for names in wanted)
+    return has_name or not first.fields[0] or (bool(body) and all(map(_ends_in_number, body)))
+
+
+class Entry(NamedTuple):
+    """What a row of a table, or a key of a mapping, says of a label."""
+
+    label: int
+    cells: list[Any]
+    where: str
+    in_table: bool
+
+
+def listed_entries(candidate: Candidate, wanted: Wanted, labels: Any, expected: str) -> Iterator[Entry]:
+    """Yield the entries of a table or a mapping. `labels` is the index that finds their labels."""
     given = candidate.solution
     if records := read_records(candidate, wanted, labels.has_cell, fewest=1, open_ended=True):
         table, (first, *others) = records
-        rows = zip(labels.find_column(table, first), *map(table.listed, others), strict=True)
+        rows = zip(labels.find_column(table, first, candidate.gone), *map(table.listed, others), strict=True)
         for row, (index, *cells) in enumerate(rows):
-            yield index, cells, table.where(row), True
+            yield Entry(index, cells, table.where(row), True)
     elif isinstance(given, Mapping) or is_instance(given, "pandas", "Series"):
-        for label, cell in given.items():
-            yield (
-                labels.find_loosely(label, candidate.name),
-                [cell],
-                f"{candidate.name}, {labels.noun} {label!r}",
-                False,
-            )
+        keys = ((label, candidate.name) for label, _ in given.items())
+        indices = labels.find_each(keys, labels.find_loosely, candidate.gone)
+        for index, (label, cell) in zip(indices, given.items(), strict=True):
+            yield Entry(index, [cell], f"{candidate.name}, {labels.noun} {label!r}", False)
     else:
         raise InputError(f"{candidate.name} must map {expected}, not be {given!r:.60}")
 

@@ -25,6 +25,7 @@ from .check import (
     verify_fixed_band,
     verify_plan,
 )
+from .earlier import read_earlier_plan
 from .fixed_band.search import METHODS as FIXED_BAND_METHODS
 from .fixed_band.search import prepare_fixed_band, worst_pairs
 from .fixed_band.start import check_room
@@ -171,6 +172,7 @@ BANDWIDTH_COLOR = Solver(
     verify=verify_plan,
     label=_label,
     prepare=_prepare,
+    read_earlier=read_earlier_plan,
     outline=_by_vertex,
 )
 K_BANDWIDTH_COLOR = dataclasses.replace(

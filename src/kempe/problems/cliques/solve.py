@@ -18,6 +18,7 @@ from kempe.search.run import Labelled, Run, Search, Start
 from kempe.search.settings import Options
 from .check import Flags, evaluate_set, parse_set, verify_set
 from .clique_goal import CliqueGoal
+from .earlier import read_earlier_set
 from .goal import SetGoal
 from .independent_goal import IndependentGoal
 from .instance import Instance, as_once_stored, read_instance
@@ -136,6 +137,7 @@ CLIQUE = Solver(
     label=_label,
     prepare=_prepare,
     as_once_stored=as_once_stored,
+    read_earlier=read_earlier_set,
     outline=as_one_line,
 )
 INDEPENDENT_SET = dataclasses.replace(CLIQUE, parameters=IndependentSetParameters, unit="independent set")

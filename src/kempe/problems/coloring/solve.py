@@ -21,6 +21,7 @@ from kempe.search.run import POLISH_SHARE, Labelled, Run, Search, Start
 from kempe.search.settings import DEFAULT_SECONDS, Options, Settings
 from .balance import evened
 from .check import evaluate_coloring, parse_coloring, unevenness, verify_coloring, verify_k_coloring
+from .earlier import read_earlier_coloring
 from .instance import Instance, check_lists, read_instance
 from .packed.goal import PackedGoal
 from .packed.portfolio import packed_arms
@@ -186,6 +187,7 @@ COLOR = Solver(
     label=_label,
     prepare=_prepare,
     polishes=_polishes,
+    read_earlier=read_earlier_coloring,
     caveat=_caveat,
 )
 K_COLOR = dataclasses.replace(

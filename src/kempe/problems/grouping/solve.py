@@ -16,6 +16,7 @@ from .check import evaluate_plan, parse_plan, verify_plan
 from .documents.page import page_of
 from .documents.sheets import sheets_of
 from .documents.summary import by_group, describe
+from .earlier import read_earlier_plan
 from .goal import GroupGoal
 from .instance import Gathering, read_gathering
 from .obstacles.counting import check_plain_obstacles
@@ -121,6 +122,7 @@ GROUP = Solver(
     verify=verify_plan,
     label=_label,
     prepare=_prepare,
+    read_earlier=read_earlier_plan,
     describe=describe,
     outline=by_group,
     sheets=sheets_of,

@@ -16,6 +16,7 @@ from .check.faults import evaluate_timetable, verify_timetable
 from .documents.page import page_of
 from .documents.sheets import sheets_of
 from .documents.summary import by_slot, describe
+from .earlier import read_earlier_timetable, with_earlier_slots
 from .fewest import with_fewest_slots
 from .goal import TimetableGoal
 from .instance import Session, read_session
@@ -123,6 +124,8 @@ TIMETABLE = Solver(
     verify=verify_timetable,
     prepare=_prepare,
     settle=with_fewest_slots,
+    read_earlier=read_earlier_timetable,
+    widen=with_earlier_slots,
     describe=describe,
     outline=by_slot,
     sheets=sheets_of,
