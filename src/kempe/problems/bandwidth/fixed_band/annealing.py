@@ -44,13 +44,12 @@ class ShortfallAnnealer:
     def __init__(self, goal: LeastShortfall, rng: Rng) -> None:
         self._incumbent = goal.incumbent
         band = goal.band
-        best = goal.incumbent.best
-        cost = best.value
-        colors = best.solution
+        answer = goal.incumbent.best
+        colors = answer.solution
         best = new_best_seen(len(colors))._replace(values=longs(len(colors)))
-        start_from(best, colors, int(cost))
+        start_from(best, colors, int(answer.value))
         movable = np.flatnonzero(~goal.is_pinned).astype(np.int32)
-        self._walk = Walk(band, goal.k, movable, np.array([cost]), best, EXPONENTIAL, new_stream(rng))
+        self._walk = Walk(band, goal.k, movable, np.array([answer.value]), best, EXPONENTIAL, new_stream(rng))
         self._colors = colors.copy()
         self._table: Table | None = None
         self.hot = HOT * band.separations.mean()
