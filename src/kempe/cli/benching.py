@@ -26,7 +26,7 @@ from kempe.cli.reading import hints_of, reading_input
 from kempe.errors import InputError
 from kempe.inputs.files.source import read_source
 from kempe.inputs.hints import Hints
-from kempe.inputs.side_data.candidates import load_candidate
+from kempe.inputs.side_data.candidates import load_side_data
 from kempe.inputs.side_data.vertices import named_numbers
 from kempe.long_runs.cluster import Cluster, dask_client
 from kempe.long_runs.sigterm import sigterm_as_interrupt
@@ -132,7 +132,7 @@ def _targets(design: Design, instances: list[str]) -> dict[int, float]:
     if design.targets is None:
         return {}
     listed = named_numbers(
-        load_candidate(design.targets), ("instance", "file", "graph", "name"), ("target", "value", "best")
+        load_side_data(design.targets), ("instance", "file", "graph", "name"), ("target", "value", "best")
     )
     names = [
         next((name for name in (instance, Path(instance).name) if name in listed), None)

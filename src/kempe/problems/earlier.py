@@ -7,9 +7,8 @@ from kempe.errors import InputError, warn
 from kempe.inputs.ledger import open_ledger
 from kempe.inputs.side_data.candidates import Candidate, Gone
 from kempe.inputs.side_data.label_lists import LabelIndex
-from kempe.problems.catalogue import PROBLEMS
 from kempe.problems.parameters import Parameters
-from kempe.search.shape import Shape
+from kempe.search.shape import Shape, shape_of
 from kempe.shapes.assignments import Assignment, EdgeAssignment
 from kempe.variations.protocol import Earlier
 from kempe.wording import counted, plural
@@ -42,10 +41,9 @@ def under_todays_names(
 
 def check_shape(candidate: Candidate, parameters: type[Parameters]) -> None:
     """Refuse the answer to a problem whose answers have another form."""
-    other = PROBLEMS.get(candidate.problem or "")
-    if other is not None and _form(other.shape) is not _form(parameters.shape):
+    if candidate.problem is not None and _form(shape_of(candidate.problem)) is not _form(parameters.shape):
         raise InputError(
-            f"{candidate.name} is an answer to {other.problem}, which does not fit {parameters.problem}"
+            f"{candidate.name} is an answer to {candidate.problem}, which does not fit {parameters.problem}"
         )
 
 

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ import numpy as np
 from kempe.inputs.ledger import column_key
 from kempe.inputs.recognition import has_columns, in_stable_order, is_collection, is_path
 from kempe.inputs.side_data.candidates import Candidate
+from kempe.inputs.side_data.further_sheets import Repeated
 from kempe.inputs.side_data.label_lists import LabelIndex
 from kempe.inputs.side_data.named_columns import NamedColumns, side_table
 from kempe.inputs.side_data.records import Entry, listed_entries, read_records
@@ -24,6 +25,7 @@ from .names import PersonIndex
 MAX_GROUPS, MAX_SEATS = 100_000, 10**9
 PERSON_COLUMN = ("person", "name", "guest", "student", "pupil", "child", "player", "member", "id", "vertex")
 GROUP_COLUMN = ("group", "groups", "table", "team", "class", "room", "fixed", "allowed")
+GROUPS_SHEET, NAMES_SHEET = "By group", "By name"  # In a workbook that Kempe writes.
 COUNTS = ("count", "howmany", "quantity", "tables", "groups")
 GROUPS = Schema(
     "groups",
@@ -96,6 +98,18 @@ def _seats(columns: NamedColumns) -> tuple[list[int], list[int]]:
         most.append(whole_number(f"{columns.where(row, 'seats')}: the seats", seats, 1, MAX_SEATS))
         least.append(whole_number(f"{columns.where(row, 'min')}: the fewest", fewest or 0, 0, most[-1]))
     return most, least
+
+
+def _groups_shown(cells: Mapping[str, str]) -> list[str]:
+    """Return the groups of a row, each after its round's number."""
+    groups = {
+        name.removeprefix("round"): cell for name, cell in cells.items() if re.fullmatch(r"round\d+", name)
+    }
+    groups = groups or {cells.get("round", "1"): cells.get("group", "")}
+    return [f"{number}: {group}" for number, group in groups.items() if group]
+
+
+GROUPS_SHOWN = Repeated("person", "group", _groups_shown, (GROUPS_SHEET, NAMES_SHEET))
 
 
 def group_entries(candidate: Candidate, index: PersonIndex) -> Iterator[Entry]:

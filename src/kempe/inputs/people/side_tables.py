@@ -8,7 +8,7 @@ from kempe.inputs.binding.binder import open_table
 from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import column_key, open_ledger
 from kempe.inputs.recognition import in_stable_order, is_collection, is_networkx, is_path
-from kempe.inputs.side_data.candidates import load_candidate
+from kempe.inputs.side_data.candidates import load_side_data
 from kempe.inputs.tables.cells import is_number
 from kempe.inputs.tables.frames import FrameTable, frame_table, table_of_records
 from kempe.inputs.tables.schema import Schema
@@ -76,7 +76,7 @@ def read_wishes(given: Any, keyword: str, index: PersonIndex, count: int) -> lis
 
 def _content(given: Any, keyword: str, index: PersonIndex) -> Any:
     """Return a sheet, a table, a mapping or a list."""
-    content = load_candidate(given).solution if is_path(given) else given
+    content = load_side_data(given).solution if is_path(given) else given
     if isinstance(content, Sheet):
         sheet = sheet_with(content, [[keyword]], titles=[keyword.removesuffix("s")])
         is_spaced = sheet.delimiter == SPACES and not all(map(index.has_cell, sheet.sample[-1].fields[:2]))

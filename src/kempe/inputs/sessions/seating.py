@@ -1,13 +1,15 @@
 """What an answer says of each exam's rooms."""
 
+import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from kempe.errors import InputError, warn
+from kempe.errors import InputError
 from kempe.inputs.binding.header import named_header
 from kempe.inputs.hints import Hints
 from kempe.inputs.recognition import is_collection
 from kempe.inputs.side_data.candidates import Candidate, MismatchError
+from kempe.inputs.side_data.further_sheets import Repeated
 from kempe.inputs.side_data.label_lists import LabelIndex
 from kempe.inputs.side_data.named_columns import NamedColumns, side_table
 from kempe.inputs.side_data.vertices import VertexIndex
@@ -15,11 +17,9 @@ from kempe.inputs.tables.columns import find_columns
 from kempe.inputs.tables.frames import frame_table
 from kempe.inputs.tables.sheet import Sheet
 from kempe.inputs.tables.table import Table
-from kempe.inputs.tables.worksheet import ANSWER_SHEET
 from kempe.search.parameters import whole_number
 from .schemas import EXAM_COLUMN, ROOM_COLUMN, SEATING
-from .slot_lists import SlotIndex
-from .slots import MAX_SEATS, Slots
+from .slots import MAX_SEATS
 
 DATES_SHEET, ROOMS_SHEET, STUDENTS_SHEET = (
     "Timetable",
@@ -71,42 +71,20 @@ def room_entries(
     return [(exam, *entry[1:]) for exam, entry in zip(found, entries, strict=True)]
 
 
-def question_further_sheets(
-    candidate: Candidate, exams: Sequence[Hashable], slots: Slots, timetable: Sequence[int]
-) -> None:
-    """Warn if a slot was changed in a workbook's sheet by date or by room, but not in its first.
-
-    The sheet of students shows where each exam was when the workbook was written.
-    """
-    book = (
-        {sheet.name: sheet for sheet in candidate.solution.book}
-        if isinstance(candidate.solution, Sheet)
-        else {}
-    )
-    if ANSWER_SHEET not in book or STUDENTS_SHEET not in book:
-        return
-    as_written = _slots_shown(book[STUDENTS_SHEET])
-    exam_index, slot_index = VertexIndex(exams, "exam"), SlotIndex(slots)
-    for sheet in filter(None, map(book.get, (DATES_SHEET, ROOMS_SHEET))):
-        for (exam, slot), line in _slots_shown(sheet).items():
-            is_edit = (
-                (exam, slot) not in as_written and exam_index.has_cell(exam) and slot_index.has_cell(slot)
-            )
-            if is_edit and timetable[exam_index.find_cell(exam, "")] != slot_index.find_cell(slot, ""):
-                advice = f"Slots are only read from the sheet {ANSWER_SHEET!r}, so change it there"
-                warn(f"{sheet.where(line)}: the exam {exam!r} has another slot here. {advice}")
-                return
+def _rooms_shown(cells: Mapping[str, str]) -> list[str]:
+    """Return the rooms of a row. A cell may list several, as in "Hall (90), Room 3 (25)"."""
+    text = re.sub(r" \(\d+\)(?=,|$)", "", cells.get("rooms") or cells.get("room", ""))
+    return [re.sub(r"(?i)^room (?=\d+$)", "", name.strip()) for name in re.split("[,;]", text)]
 
 
-def _slots_shown(sheet: Sheet) -> dict[tuple[str, ...], int]:
-    """Return each pair of an exam and a slot in a sheet, with its line."""
-    header, *rows = sheet.rows()
-    places = find_columns(header.fields, [["exam"], ["slot"]])
-    if places is None:
-        return {}
-    return {
-        tuple(fields[place] for place in places): line for line, fields in rows if len(fields) > max(places)
-    }
+SLOTS_SHOWN = Repeated(
+    "exam",
+    "slot",
+    lambda cells: [cells.get("slot", "")],
+    (DATES_SHEET, ROOMS_SHEET),
+    long_copy=STUDENTS_SHEET,
+)
+ROOMS_SHOWN = Repeated("exam", "room", _rooms_shown, (DATES_SHEET,), ROOMS_SHEET, STUDENTS_SHEET)
 
 
 def _table_with_rooms(candidate: Candidate) -> Sheet | Table | None:

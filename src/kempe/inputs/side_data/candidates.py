@@ -12,6 +12,7 @@ from kempe.inputs.files.source import FilePath, Source, read_source
 from kempe.inputs.files.text import filled_text
 from kempe.inputs.files.workbook import is_workbook
 from kempe.inputs.recognition import column_cells, has_columns, is_column, is_path
+from kempe.inputs.side_data.best_answer import best_answer
 from kempe.inputs.tables.sheet import Sheet
 from kempe.inputs.tables.worksheet import every_worksheet
 from kempe.search.result import DETAILS, Result, check_format
@@ -59,6 +60,13 @@ def is_table(answer: Any) -> bool:
 
 
 def load_candidate(answer: Any) -> Candidate:
+    """Load an answer. Of a file that holds alternatives too, that is the best."""
+    candidate = load_side_data(answer)
+    return candidate._replace(solution=best_answer(candidate.solution, candidate.name))
+
+
+def load_side_data(answer: Any) -> Candidate:
+    """Load anything that has one of an answer's forms, with all its rows and sheets."""
     if isinstance(answer, Candidate):
         return answer
     if isinstance(answer, Result):
@@ -86,7 +94,7 @@ def _read_candidate(path: FilePath) -> Candidate:
     document = parse_json(text)
     if not isinstance(document, dict | list):
         raise text.fault("an answer in JSON must be an object or a list")
-    return load_candidate(document)._replace(name=text.name)
+    return load_side_data(document)._replace(name=text.name)
 
 
 def parse_json(text: Source) -> Any:

@@ -7,7 +7,7 @@ from typing import Any
 
 from kempe.errors import ImpossibleError, InputError
 from kempe.inputs.recognition import is_collection
-from kempe.inputs.side_data.candidates import Candidate, load_candidate, mismatch_as_bad_input
+from kempe.inputs.side_data.candidates import Candidate, load_side_data, mismatch_as_bad_input
 from kempe.inputs.side_data.records import listed_entries
 from kempe.inputs.side_data.vertices import COLOR_COLUMN, VERTEX_COLUMN, VertexIndex, whole_colors
 from kempe.inputs.tables.cells import is_blank, is_missing, parse_number
@@ -34,7 +34,7 @@ def read_lists(labels: Sequence[Hashable], fixed: Any, allowed: Any) -> dict[int
 
 def named(source: Any, name: str) -> Candidate:
     """Load a side file or an object, which is called after its option if it has no name of its own."""
-    candidate = load_candidate(source)._replace(is_rule=name in ("fixed", "allowed"))
+    candidate = load_side_data(source)._replace(is_rule=name in ("fixed", "allowed"))
     return candidate._replace(name=name) if candidate.name == Candidate(None).name else candidate
 
 

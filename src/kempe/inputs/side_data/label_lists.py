@@ -27,7 +27,8 @@ class LabelIndex(VertexIndex):
 
     def earlier_names(self, cells: Iterable[Any], where: str, gone: Gone) -> list[Hashable]:
         """Return today's name for each cell, or else the cell's own, which then joins those that are gone."""
-        indices = self.find_each(((cell, where) for cell in cells), self._find_one, gone)
+        # Each is found by itself: "mon" beside "Mon" is an edit by hand, and no second slot.
+        indices = [self.find_each([(cell, where)], self._find_one, gone)[0] for cell in cells]
         names = [*self._labels, *gone]
         return [names[index] for index in indices]
 

@@ -10,7 +10,7 @@ from kempe.inputs.binding.binder import Binding, bind
 from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import located, open_ledger
 from kempe.inputs.recognition import in_stable_order, is_collection, is_instance, is_path
-from kempe.inputs.side_data.candidates import Candidate, load_candidate
+from kempe.inputs.side_data.candidates import Candidate, load_side_data
 from kempe.inputs.tables.cells import is_blank, is_hashable
 from kempe.inputs.tables.columns import column_indices
 from kempe.inputs.tables.frames import (
@@ -120,7 +120,7 @@ def table_source(given: Any, schema: Schema, choose: ChooseSheet) -> Sheet | Tab
 
     A mapping leads from the schema's first column to its second.
     """
-    candidate = Candidate(given) if isinstance(given, Sheet) else load_candidate(given)
+    candidate = Candidate(given) if isinstance(given, Sheet) else load_side_data(given)
     content = candidate.solution
     origin = candidate.name if is_path(given) else schema.purpose
     if isinstance(content, Sheet):

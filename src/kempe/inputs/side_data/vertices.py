@@ -14,6 +14,7 @@ from kempe.errors import InputError
 from kempe.inputs.binding.binder import enter_table
 from kempe.inputs.ledger import column_key
 from kempe.inputs.recognition import is_collection, is_instance
+from kempe.inputs.side_data.best_answer import best_answer
 from kempe.inputs.side_data.candidates import Candidate, Gone, MismatchError
 from kempe.inputs.side_data.records import read_records
 from kempe.inputs.tables.cells import PLAIN_INTEGER, as_label, as_python, is_blank, is_hashable, unescaped
@@ -224,7 +225,8 @@ def vertex_set(
     candidate: Candidate, labels: Sequence[Hashable], noun: str = "vertex", *, may_repeat: bool = False
 ) -> list[int]:
     """Return the vertices that a collection or a table lists, without those that are gone."""
-    vertices, given = VertexIndex(labels, noun), candidate.solution
+    vertices = VertexIndex(labels, noun)
+    given = best_answer(candidate.solution, candidate.name, fewest_columns=1)
     if isinstance(given, Sheet):
         given = sheet_with(given, [VERTEX_COLUMN])
     if candidate.gone is not None and (annotated := _annotated(given, candidate.name)) is not None:

@@ -6,7 +6,7 @@ from typing import Any
 from kempe.errors import InputError
 from kempe.inputs.labelled_graph import Graph, vertex_values_of
 from kempe.inputs.recognition import column_cells, is_column, is_igraph, is_networkx, is_rustworkx
-from kempe.inputs.side_data.candidates import Candidate, load_candidate, mismatch_as_bad_input
+from kempe.inputs.side_data.candidates import Candidate, load_side_data, mismatch_as_bad_input
 from kempe.inputs.side_data.vertices import vertex_values
 from kempe.inputs.tables.cells import parse_number
 from kempe.search.parameters import is_between
@@ -34,7 +34,7 @@ def read_weights(source: Any, graph: Graph, weight: Any) -> list[float] | None:
 
 def _candidate(source: Any, graph: Graph, weight: Any) -> Candidate:
     if isinstance(weight, os.PathLike):
-        return load_candidate(weight)
+        return load_side_data(weight)
     if isinstance(weight, str):
         if not (values := node_attribute(source, weight)) and graph.vertices:
             raise InputError(f"no node has the attribute {weight!r}; for a file, pass a Path")

@@ -3,9 +3,10 @@
 from typing import Any
 
 from kempe.errors import InputError
-from kempe.inputs.people.groups import group_entries, round_entries, rounds_named
+from kempe.inputs.people.groups import GROUPS_SHOWN, group_entries, round_entries, rounds_named
 from kempe.inputs.recognition import is_collection
 from kempe.inputs.side_data.candidates import Candidate
+from kempe.inputs.side_data.further_sheets import question_further_sheets
 from kempe.inputs.side_data.label_lists import LabelIndex
 from kempe.inputs.side_data.records import Entry
 from kempe.inputs.tables.cells import is_blank
@@ -20,6 +21,7 @@ def read_earlier_plan(gathering: Gathering, candidate: Candidate) -> Earlier:
     candidate = candidate._replace(gone={})
     index = LabelIndex(gathering.groups.names, "group")
     cells = _cells_by_round(gathering, candidate, index)
+    question_further_sheets(candidate, GROUPS_SHOWN)
     rounds = gathering.round_count
     earlier_rounds = max(map(len, cells.values()), default=rounds)
     if earlier_rounds != rounds:

@@ -4,10 +4,11 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 from kempe.errors import InputError
-from kempe.inputs.sessions.seating import room_entries
+from kempe.inputs.sessions.seating import ROOMS_SHOWN, SLOTS_SHOWN, room_entries
 from kempe.inputs.sessions.slot_lists import SlotIndex, slot_entries
 from kempe.inputs.sessions.slots import MAX_SLOTS, numbered_slots
 from kempe.inputs.side_data.candidates import Candidate
+from kempe.inputs.side_data.further_sheets import question_further_sheets
 from kempe.inputs.side_data.label_lists import LabelIndex
 from kempe.problems.earlier import earlier_assignment, under_todays_names
 from kempe.variations.protocol import Earlier
@@ -17,6 +18,7 @@ from .instance import Session
 def read_earlier_timetable(session: Session, candidate: Candidate) -> Earlier:
     candidate = candidate._replace(gone={})
     slots = _slots(session, candidate)
+    question_further_sheets(candidate, SLOTS_SHOWN)
     details: dict[str, Any] = {}
     if session.slots is None:
         numbers = [slot for slot in slots.values() if type(slot) is int and slot < MAX_SLOTS]
@@ -54,6 +56,7 @@ def _rooms(
     """Return the rooms of today's exams that have a slot."""
     if session.rooms is None:
         return {}
+    question_further_sheets(candidate, ROOMS_SHOWN)
     index = LabelIndex(session.rooms.names, "room")
     cells: dict[int, list[Any]] = {}
     # A row that was deleted from the slots may be left among the rooms, and then counts for nothing.

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from kempe.inputs.people.groups import GROUPS_SHEET, NAMES_SHEET
 from kempe.inputs.tables.worksheet import ANSWER_SHEET
 from kempe.outputs.workbook import Sheets
 from kempe.search.result import Result, table_of
@@ -13,8 +14,8 @@ def sheets_of(gathering: Gathering, result: Result[Any]) -> Sheets:
     tables = PlanTables(gathering, result)
     sheets = {
         ANSWER_SHEET: table_of(result),
-        "By group": tables.by_group(),
-        "By name": tables.by_name(),
+        GROUPS_SHEET: tables.by_group(),
+        NAMES_SHEET: tables.by_name(),
         "Totals": tables.totals(),
     }
     if gathering.wishes.strengths:

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from kempe.inputs.sessions.seating import Sitting, question_further_sheets, read_sittings
+from kempe.inputs.sessions.seating import SLOTS_SHOWN, Sitting, read_sittings
 from kempe.inputs.sessions.slot_lists import single_slots
 from kempe.inputs.side_data.candidates import Candidate, MismatchError
+from kempe.inputs.side_data.further_sheets import question_further_sheets
 from kempe.kernels import Ints
 from kempe.search.run import Labelled
 from ..instance import Session
@@ -36,7 +37,7 @@ def parse_slots(session: Session, candidate: Candidate) -> Ints:
         if exam not in slots:
             raise MismatchError(f"{candidate.name} gives the exam {label!r} no slot")
     in_order = [slots[exam] for exam in range(len(slots))]
-    question_further_sheets(candidate, session.exams, session.possible_slots, in_order)
+    question_further_sheets(candidate, SLOTS_SHOWN)
     return np.array(in_order, np.int32)
 
 
