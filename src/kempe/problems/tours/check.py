@@ -5,12 +5,13 @@ import re
 import numpy as np
 
 from kempe.inputs.formats.tsplib import Cities
-from kempe.inputs.side_data.candidates import Candidate, MismatchError
+from kempe.inputs.side_data.candidates import Candidate, Gone, MismatchError
 from kempe.inputs.side_data.vertices import vertex_set
 from kempe.inputs.tables.sheet import Sheet
 from kempe.kernels import Floats, Ints
 from kempe.problems.verdict import Verdict
 from kempe.search.arithmetic import plain_total
+from kempe.variations.protocol import Earlier
 from .check_legs import leg_lengths
 from .instance import Visits
 from .space import EARTH_DIAMETER, on_globe
@@ -20,16 +21,30 @@ TOUR_SECTION = re.compile(rb"TOUR_SECTION([\d\s]*)")
 
 def parse_order(visits: Visits, candidate: Candidate) -> Ints:
     """Return the cities in order. The first may be repeated at the end, and a file may be TSPLIB's."""
-    cities = visits.cities
+    order = np.array(_listed_cities(visits, candidate), np.int32)
+    if len(missing := np.setdiff1d(range(len(visits.labels)), order)):
+        raise MismatchError(f"{candidate.name} does not visit {visits.labels[missing[0]]!r}")
+    return order
+
+
+def read_earlier_order(visits: Visits, candidate: Candidate) -> Earlier:
+    """Return the order of the cities that still exist."""
+    gone: Gone = {}
+    order = _listed_cities(visits, candidate._replace(gone=gone))
+    labels = visits.labels
+    new = [labels[city] for city in np.setdiff1d(range(len(labels)), order).tolist()]
+    return Earlier([labels[city] for city in order], gone=list(gone), new=new, noun="city")
+
+
+def _listed_cities(visits: Visits, candidate: Candidate) -> list[int]:
     given = candidate.solution
     if isinstance(given, Sheet) and (section := TOUR_SECTION.search(given.text.content)):
         candidate = candidate._replace(solution=section[1].decode().split())
-    elif isinstance(given, list) and len(given) == len(cities.labels) + 1 > 1:
-        candidate = candidate._replace(solution=given[:-1] if str(given[0]) == str(given[-1]) else given)
-    order = np.array(vertex_set(candidate, cities.labels, "city"), np.int32)
-    if len(missing := np.setdiff1d(range(len(cities.labels)), order)):
-        raise MismatchError(f"{candidate.name} does not visit {cities.labels[missing[0]]!r}")
-    return order
+    elif isinstance(given, list) and len(given) > 1 and str(given[0]) == str(given[-1]):
+        is_earlier = candidate.gone is not None  # It may have had any number of cities.
+        if is_earlier or len(given) == len(visits.labels) + 1:
+            candidate = candidate._replace(solution=given[:-1])
+    return vertex_set(candidate, visits.labels, "city")
 
 
 def evaluate_order(visits: Visits, order: Ints) -> Verdict:

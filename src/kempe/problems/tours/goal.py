@@ -13,6 +13,8 @@ from kempe.search.work import StepBudget
 from .instance import Visits
 from .space import GAP, legs_of, lengths, space_of
 
+FEW = 4  # Cities, whose orders are all tried.
+
 
 class ShortestTour:
     """The goal of a shortest tour.

@@ -18,15 +18,15 @@ from kempe.search.parameters import Method
 from kempe.search.result import Result
 from kempe.search.run import Labelled, Run, Search, Start
 from kempe.search.settings import Options
-from .check import evaluate_order, parse_order
+from kempe.shapes.lists import Order
+from .check import evaluate_order, parse_order, read_earlier_order
 from .documents.maps import chart
 from .documents.page import page_of
-from .goal import ShortestTour, rotated
+from .goal import FEW, ShortestTour, rotated
 from .instance import Visits, read_instance, screen
 from .legacy import as_once_stored
 from .parameters import TourParameters
-
-FEW = 4  # Cities, whose orders are all tried.
+from .variations.searches import TourVariations
 
 
 def tour(
@@ -102,6 +102,10 @@ def _label(visits: Visits, order: Ints) -> Labelled:
     return Labelled([visits.labels[city] for city in order.tolist()])
 
 
+def _shape(visits: Visits) -> Order:
+    return Order(is_directed=visits.cities.is_asymmetric, is_path=bool(visits.is_path))
+
+
 TOUR = Solver(
     parameters=TourParameters,
     unit="length",
@@ -116,6 +120,9 @@ TOUR = Solver(
     admit=_admit,
     prepare=_prepare,
     as_once_stored=as_once_stored,
+    variations=TourVariations,
+    read_earlier=read_earlier_order,
+    shape=_shape,
     outline=functools.partial(as_one_line, heading="in order"),
     chart=chart,
     page=page_of,

@@ -10,7 +10,7 @@ from kempe.kernels import NONE, inline
 from kempe.kernels.indexed_set import include
 from ..space import distance
 from .chain import FREED, JOINED, LENGTH, LOOSE, MAX_DEPTH, TRIED, TRIES, Chain
-from .ring import Ring, reverse, wrapped
+from .ring import reverse, swap, wrapped
 
 BREADTHS = (5, 3, 2)  # Choices that are tried at the first steps. Later ones try one.
 
@@ -36,28 +36,11 @@ def exchange_pieces(chain: Chain, city: int) -> bool:
             gain += distance(space, second_end, rest) - distance(space, second_end, first)
             if both > middle and gain > chain.progress.least_gain:
                 chain.progress.length -= gain
-                _swap(ring, origin + 1, middle, both - middle)
+                swap(ring, origin + 1, middle, both - middle)
                 for end in (city, first_end, second_end):
                     include(chain.active, end)
                 return True
     return False
-
-
-@inline
-def _swap(ring: Ring, place: int, one: int, other: int) -> None:
-    """Exchange two neighbouring pieces of these lengths, from this place on.
-
-    Any two of a tour's three pieces will do, so the longest stays.
-    """
-    third = len(ring.order) - one - other
-    if one > max(other, third):
-        place, one, other = place + one, other, third
-    elif other > third:
-        place, one, other = place - third, third, one
-    place = wrapped(ring, place)
-    reverse(ring, place, one)
-    reverse(ring, place + one, other)
-    reverse(ring, place, one + other)
 
 
 @inline

@@ -38,6 +38,23 @@ def reverse(ring: Ring, first: int, length: int) -> None:
 
 
 @inline
+def swap(ring: Ring, place: int, one: int, other: int) -> None:
+    """Exchange two neighbouring pieces of these lengths, from this place on.
+
+    Any two of a tour's three pieces will do, so the longest stays.
+    """
+    third = len(ring.order) - one - other
+    if one > max(other, third):
+        place, one, other = place + one, other, third
+    elif other > third:
+        place, one, other = place - third, third, one
+    place = wrapped(ring, place)
+    reverse(ring, place, one)
+    reverse(ring, place + one, other)
+    reverse(ring, place, one + other)
+
+
+@inline
 def take_back(ring: Ring) -> None:
     for entry in range(ring.reversals[0] - 1, -1, -1):
         _reverse(ring, ring.journal[entry, 0], ring.journal[entry, 1])

@@ -1,0 +1,1 @@
+"""Tours near an earlier one, and tours that keep their distance from others."""
