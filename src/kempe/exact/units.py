@@ -30,6 +30,11 @@ class Units:
             return np.array([int(cost) >> -self._shift for cost in costs], np.int64)
         return np.array(np.floor(np.ldexp(np.array(costs, float), self._shift)), np.int64)
 
+    @property
+    def size(self) -> float:
+        """The cost of one unit."""
+        return math.ldexp(1, -self._shift)
+
     def value(self, units: int) -> float:
         """Return the least that an answer of so many units can cost."""
         return least_value(int(units) / Fraction(2) ** self._shift, whole=self.are_whole)

@@ -98,7 +98,7 @@ class _Spreader:
     def offer(self, solution: Any) -> None:
         solution = self._driver.renamed(solution)
         value = self._driver.value_if_valid(solution)
-        if value is None or not self._archive.wants(value):
+        if value is None or not self._archive.wants(value) or not self._variations.admits(solution):
             return
         labelled = self._driver.labelled_plainly(solution)
         if self._revision is not None and len(self._revision.moves(labelled)) > self._most_changes:

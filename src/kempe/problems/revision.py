@@ -195,7 +195,8 @@ class _Reviser:
     def offer(self, solution: Any) -> float | None:
         """Return the solution's value, or None if it breaks a rule."""
         driver = self._job.driver
-        if (value := driver.value_if_valid(solution)) is not None:
+        value = driver.value_if_valid(solution) if self._variations.admits(solution) else None
+        if value is not None:
             changes = len(self._job.moves(driver.labelled_plainly(solution)))
             self._run.incumbent.offer(value, solution, self._job.rank(value, changes))
             self._note_if_complete()

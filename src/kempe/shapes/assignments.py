@@ -54,8 +54,11 @@ class Assignment(Shape):
 
     def moves(self, earlier: Answer, now: Answer) -> Iterator[Move]:
         for item, value in now.solution.items():
-            if item in earlier.solution and earlier.solution[item] != value:
+            if item in earlier.solution and self._differs(earlier.solution[item], value):
                 yield Move(item, as_tuples(earlier.solution[item]), as_tuples(value))
+
+    def _differs(self, before: Any, after: Any) -> bool:
+        return bool(before != after)
 
     def _pairs(self, solution: Any) -> Iterable[tuple[Hashable, Any]]:
         pairs: Iterable[tuple[Hashable, Any]] = solution.items()
@@ -166,6 +169,12 @@ class GroupAssignment(Assignment):
             Assignment(is_partition=all(type(group) is int for group in own.values())).distance(own, theirs)
             for own, theirs in pairs
         )
+
+    def _differs(self, before: Any, after: Any) -> bool:
+        """A round that is new has None."""
+        if not isinstance(after, list):
+            return bool(before != after)
+        return any(then not in (None, now) for then, now in zip(before, after, strict=True))
 
     def _restored(self, value: Any) -> Any:
         return list(map(as_tuples, value)) if isinstance(value, list) else value

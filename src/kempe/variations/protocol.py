@@ -84,6 +84,10 @@ class Variations(abc.ABC):
         """Return a bound on the value of the solutions with so many changes, if one is at hand."""
         return None
 
+    def admits(self, solution: Any) -> bool:
+        """Return whether a valid solution also meets any wish that here counts as a rule."""
+        return True
+
     def aligned(self, solution: Any) -> Any:
         """Return the solution under the names, or in the order, that are nearest to the earlier answer."""
         return solution

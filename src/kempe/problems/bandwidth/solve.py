@@ -33,6 +33,7 @@ from .instance import Network, read_network
 from .opening import opened_goal, plan_of
 from .parameters import BandwidthParameters, KBandwidthParameters
 from .portfolio import METHODS, arms
+from .variations import PlanVariations
 
 Channels = dict[Hashable, list[int]]
 
@@ -172,6 +173,7 @@ BANDWIDTH_COLOR = Solver(
     verify=verify_plan,
     label=_label,
     prepare=_prepare,
+    variations=PlanVariations,
     read_earlier=read_earlier_plan,
     outline=_by_vertex,
 )

@@ -16,6 +16,7 @@ from kempe.search.incumbent import MAXIMISE, MINIMISE
 from kempe.search.result import Result
 from kempe.search.run import Labelled, Run, Search, Start
 from kempe.search.settings import Options
+from kempe.shapes.lists import Subset
 from .check import Flags, evaluate_set, parse_set, verify_set
 from .clique_goal import CliqueGoal
 from .earlier import read_earlier_set
@@ -26,6 +27,7 @@ from .parameters import CliqueParameters, IndependentSetParameters, VertexCoverP
 from .portfolio import METHODS, arms
 from .reductions.decisions import decided
 from .scale import CoverScale, Scale
+from .variations import SetVariations
 
 Vertices: TypeAlias = list[Hashable]
 
@@ -120,6 +122,10 @@ def _with_loops(instance: Instance, chosen: Flags) -> Flags:
     return chosen
 
 
+def _shape(instance: Instance) -> Subset:
+    return Subset(len(instance.graph.vertices))
+
+
 def _label(instance: Instance, chosen: Flags) -> Labelled:
     return Labelled(list(itertools.compress(instance.graph.vertices, chosen.tolist())))
 
@@ -136,6 +142,8 @@ CLIQUE = Solver(
     verify=verify_set,
     label=_label,
     prepare=_prepare,
+    variations=SetVariations,
+    shape=_shape,
     as_once_stored=as_once_stored,
     read_earlier=read_earlier_set,
     outline=as_one_line,

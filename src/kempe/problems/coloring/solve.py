@@ -28,6 +28,7 @@ from .packed.portfolio import packed_arms
 from .parameters import ColorParameters, KColorParameters
 from .portfolio import METHODS, REFERENCE_METHODS, arms
 from .reductions.encoding import encode
+from .variations import variations_of
 from .weighted.costs import unit_costs
 from .weighted.equitable import equitable
 from .weighted.search import LightestConflicts
@@ -186,6 +187,7 @@ COLOR = Solver(
     verify=verify_coloring,
     label=_label,
     prepare=_prepare,
+    variations=variations_of,
     polishes=_polishes,
     read_earlier=read_earlier_coloring,
     caveat=_caveat,

@@ -14,12 +14,14 @@ from kempe.search.incumbent import MAXIMISE
 from kempe.search.result import Result
 from kempe.search.run import Labelled, Run, Search, Start
 from kempe.search.settings import Options
+from kempe.shapes.lists import Subset
 from .bounds import most_edges
 from .check import Flags, evaluate_subgraph, parse_subgraph, verify_subgraph
 from .instance import Instance, read_instance
 from .methods.walker import edges_inside
 from .parameters import DensestParameters
 from .portfolio import METHODS, arms
+from .variations import SubgraphVariations
 
 
 def densest_subgraph(graph: Any, k: int, **options: Unpack[Options]) -> Result[list[Hashable]]:
@@ -44,6 +46,10 @@ def _prepare(instance: Instance, run: Run, start: Start | None) -> Search:
     return Search(arms(run, adjacency, cores, k), decode=lambda offered: offered > 0)
 
 
+def _shape(instance: Instance) -> Subset:
+    return Subset(len(instance.graph.vertices))
+
+
 def _label(instance: Instance, chosen: Flags) -> Labelled:
     return Labelled(list(itertools.compress(instance.graph.vertices, chosen.tolist())))
 
@@ -59,5 +65,7 @@ DENSEST_SUBGRAPH = Solver(
     verify=verify_subgraph,
     label=_label,
     prepare=_prepare,
+    shape=_shape,
+    variations=SubgraphVariations,
     outline=as_one_line,
 )

@@ -18,6 +18,7 @@ from .construction import constructed_colors
 from .instance import Edge, Multigraph, read_multigraph
 from .parameters import EdgeColorParameters
 from .portfolio import fits_line_graph, line_graph_arms
+from .variations import EdgeVariations
 
 
 def edge_color(graph: Any, **options: Unpack[Options]) -> Result[dict[Edge, int]]:
@@ -75,4 +76,5 @@ EDGE_COLOR = Solver(
     verify=verify_edge_colors,
     label=_label,
     prepare=_prepare,
+    variations=EdgeVariations,
 )

@@ -23,6 +23,7 @@ from .obstacles.counting import check_plain_obstacles
 from .obstacles.searches import check_those_apart, explanation
 from .parameters import GroupParameters
 from .portfolio import METHODS, arms, start_briefly
+from .variations import GroupVariations
 
 
 def group(
@@ -122,6 +123,7 @@ GROUP = Solver(
     verify=verify_plan,
     label=_label,
     prepare=_prepare,
+    variations=GroupVariations,
     read_earlier=read_earlier_plan,
     describe=describe,
     outline=by_group,

@@ -22,6 +22,7 @@ from .instance import read_instance
 from .methods.greedy import low_degrees_first
 from .parameters import SumColorParameters
 from .portfolio import METHODS, arms
+from .variations import SumVariations
 
 
 def sum_color(graph: Any, **options: Unpack[Options]) -> Result[dict[Hashable, int]]:
@@ -80,4 +81,5 @@ SUM_COLOR = Solver(
     verify=verify_sum,
     label=_label,
     prepare=_prepare,
+    variations=SumVariations,
 )

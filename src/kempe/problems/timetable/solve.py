@@ -25,6 +25,7 @@ from .obstacles.counting import check_plain_obstacles
 from .obstacles.culprits import explanation
 from .parameters import TimetableParameters
 from .portfolio import METHODS, arms, place_briefly, with_rooms
+from .variations import TimetableVariations
 
 TELLING_SHARE = 0.1  # Of the value. A lower bound than that says nothing of how good a timetable is.
 
@@ -123,6 +124,7 @@ TIMETABLE = Solver(
     normalise=with_rooms,
     verify=verify_timetable,
     prepare=_prepare,
+    variations=TimetableVariations,
     settle=with_fewest_slots,
     read_earlier=read_earlier_timetable,
     widen=with_earlier_slots,
