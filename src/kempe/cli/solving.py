@@ -9,6 +9,7 @@ from typing import Any
 from kempe.cli.flags import Instance, Search
 from kempe.cli.interruption import exit_interrupted
 from kempe.cli.messages import NO_ANSWER, announce_compilation
+from kempe.cli.output.comparing import alternatives_lines, changes_lines
 from kempe.cli.output.delivery import check_outputs, deliver
 from kempe.cli.output.pictures import save_answer_picture
 from kempe.cli.output.summary import Summary, outcome, whereabouts
@@ -16,7 +17,9 @@ from kempe.cli.reading import hints_of, reading_input
 from kempe.compilation.helper import compiling_ahead
 from kempe.long_runs.cluster import dask_client
 from kempe.outputs.answers import Documents, is_map
+from kempe.outputs.comparison import Comparison
 from kempe.problems.catalogue import solver_of
+from kempe.problems.driver import Driver
 from kempe.problems.parameters import Parameters
 from kempe.problems.solver import Solver
 from kempe.problems.solving import read_instance, settings_for, solve_instance
@@ -38,7 +41,8 @@ def solve(parameters: Parameters, instance: Instance, search: Search) -> None:
     with compiling_ahead(parameters.problem), cluster as client:
         with reading_input(instance) as ledger:
             given = read_instance(solver, instance.graph, parameters, hints_of(instance), settings)
-        documents = _documents(solver, given, search)
+        comparison = Comparison(solver.unit, Driver(solver, given).shape, partial(solver.changes, given))
+        documents = _documents(solver, given, search, comparison)
         summary = Summary(search)
         opening, *accounts = map(printable, ledger.report())
         summary.open_with(opening)
@@ -50,7 +54,9 @@ def solve(parameters: Parameters, instance: Instance, search: Search) -> None:
                 save_answer_picture(search.plot, given, result, instance.graph, hints_of(instance))
                 drawn = search.plot
         finally:  # A picture that fails must not cost the answer.
-            lines = outcome(result, solver.describe(given, result) if solver.describe else [])
+            lines = outcome(result, solver.describe(given, result) if solver.describe else [], search)
+            lines += changes_lines(result, comparison, search)
+            lines += alternatives_lines(result, comparison, search, shows_warnings=summary.shows_warnings)
             if resumed:
                 lines.append(f"resumed from {saved}")
             summary.close_with(lines + accounts + whereabouts(result, search, drawn))
@@ -60,12 +66,13 @@ def solve(parameters: Parameters, instance: Instance, search: Search) -> None:
         sys.exit(NO_ANSWER)
 
 
-def _documents(solver: Solver[Any, Any], instance: Any, search: Search) -> Documents:
+def _documents(solver: Solver[Any, Any], instance: Any, search: Search, comparison: Comparison) -> Documents:
     wants_map = any(map(is_map, search.answer_files))
     return Documents(
         chart=solver.chart(instance) if solver.chart and wants_map else None,
         sheets=partial(solver.sheets, instance) if solver.sheets else None,
         page=partial(solver.page, instance) if solver.page else None,
+        comparison=comparison,
     )
 
 

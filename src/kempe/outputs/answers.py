@@ -6,12 +6,14 @@ from typing import Any, NamedTuple
 
 from kempe.errors import InputError
 from kempe.inputs.tables.worksheet import ANSWER_SHEET
+from kempe.outputs.comparison import Comparison, answers_of, marked_table, table_of_all
 from kempe.outputs.files import check_writable, write_atomically
 from kempe.outputs.maps import MAP_FORMATS, Line
-from kempe.outputs.pages import Page, as_page
+from kempe.outputs.pages import PageOf, as_page
 from kempe.outputs.spreadsheet import as_csv
 from kempe.outputs.workbook import Sheets, as_workbook, require_writer
-from kempe.search.result import Result, plain_json, table_of
+from kempe.search.result import Result, plain_json
+from kempe.search.shape import shape_of
 from kempe.wording import listing
 
 SUFFIXES = (".json", ".csv", ".xlsx")
@@ -23,7 +25,8 @@ class Documents(NamedTuple):
 
     chart: Chart | None = None
     sheets: Callable[[Result[Any]], Sheets] | None = None
-    page: Callable[[Result[Any]], Page] | None = None
+    page: PageOf | None = None
+    comparison: Comparison | None = None
 
 
 TABLE_ONLY = Documents()
@@ -48,16 +51,18 @@ def check_answer_path(path: Path, *, has_maps: bool = False, has_page: bool = Fa
 
 
 def write_answer(path: Path, result: Result[Any], documents: Documents = TABLE_ONLY) -> None:
+    comparison = documents.comparison or Comparison("value", shape_of(result.problem))
     match path.suffix.lower():
         case suffix if documents.chart is not None and is_map(path):
-            content = MAP_FORMATS[suffix](documents.chart(result))
+            content = MAP_FORMATS[suffix](list(map(documents.chart, answers_of(result))))
         case ".html" if documents.page is not None:
-            content = as_page(documents.page(result))
+            content = as_page(result, documents.page, comparison)
         case ".json":
             content = (plain_json(result) + "\n").encode()
         case ".xlsx":
-            sheets = documents.sheets(result) if documents.sheets else {ANSWER_SHEET: table_of(result)}
-            content = as_workbook(path, sheets)
+            sheets = documents.sheets(result) if documents.sheets else {ANSWER_SHEET: marked_table(result)}
+            content = as_workbook(path, {**sheets, **comparison.sheets(result)})
         case _:
-            content = as_csv(*table_of(result))
+            table = table_of_all(result)
+            content = as_csv(table.header, table.rows)
     write_atomically(path, content)

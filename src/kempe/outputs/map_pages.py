@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kempe.kernels import Floats
+from kempe.outputs.changes import CHANGED, DIFFERS
 from kempe.outputs.pages import SHARED_TEMPLATES, Page
 from kempe.outputs.shades import SHADES
 from kempe.search.showing.tables import AnswerTable
@@ -37,6 +38,7 @@ class Leg(NamedTuple):
     arc: int  # Twice a line's index, and 1 more if it is followed backwards.
     serves: bool
     step: int = 0  # The line of the sheet that it belongs to, if the map is to show that.
+    signs: str = ""
 
 
 class Journey(NamedTuple):
@@ -65,6 +67,8 @@ def map_page(
         "shades": SHADES,
         "drawing": None if streets is None else _drawing(streets, journeys),
         "has_passing": not all(leg.serves for leg in legs),
+        "has_changed": any(CHANGED in leg.signs for leg in legs),
+        "has_differing": any(DIFFERS in leg.signs for leg in legs),
         "starts_open": sum(len(list(journey.sheet.rows)) for journey in journeys) <= MOST_OPEN_ROWS,
     }
     return Page(SHARED_TEMPLATES / "map.html", context)
@@ -124,6 +128,8 @@ def _drawing(streets: Streets, journeys: Sequence[Journey]) -> dict[str, Any]:
         "journeys": [
             {
                 "legs": [(leg.arc, int(leg.serves), leg.step) for leg in journey.legs],
+                "changed": [leg.arc for leg in journey.legs if CHANGED in leg.signs],
+                "differs": [leg.arc for leg in journey.legs if DIFFERS in leg.signs],
                 "start": marked(journey.start),
                 "end": marked(journey.end),
             }

@@ -29,10 +29,16 @@ class Line(NamedTuple):
     parts: Sequence[Part] = ()
 
 
-def as_geojson(lines: Sequence[Line]) -> bytes:
-    """Return a feature for each line, and after all of those one for each part."""
-    features = [_feature(line.points, {"name": line.name, **line.figures, **line.lists}) for line in lines]
-    features += [_feature(part.points, part.properties) for line in lines for part in line.parts]
+def as_geojson(answers: Sequence[Sequence[Line]]) -> bytes:
+    """Return for each answer a feature for each line, and after all of those one for each part."""
+    features = []
+    for number, lines in enumerate(answers, 1):
+        own = {"answer": number} if len(answers) > 1 else {}
+        for line in lines:
+            features.append(_feature(line.points, {"name": line.name, **own, **line.figures, **line.lists}))
+        features += [
+            _feature(part.points, {**own, **part.properties}) for line in lines for part in line.parts
+        ]
     return (json.dumps({"type": "FeatureCollection", "features": features}) + "\n").encode()
 
 
@@ -44,7 +50,13 @@ def _feature(points: Floats, properties: Mapping[str, Any]) -> dict[str, Any]:
     return {"type": "Feature", "properties": properties, "geometry": geometry}
 
 
-def as_gpx(lines: Sequence[Line]) -> bytes:
+def as_gpx(answers: Sequence[Sequence[Line]]) -> bytes:
+    """Return a track for each line. Among several answers, its name says whose it is."""
+    lines = [
+        line._replace(name=f"Answer {number}: {line.name}") if len(answers) > 1 else line
+        for number, own in enumerate(answers, 1)
+        for line in own
+    ]
     rows = ['<?xml version="1.0" encoding="UTF-8"?>', GPX_START]
     for line in lines:
         figures = ", ".join(f"{name} {figure:.12g}" for name, figure in line.figures.items())

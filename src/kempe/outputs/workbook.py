@@ -15,6 +15,7 @@ MAX_ROWS, MAX_TEXT = 2**20, 2**15 - 1
 MAX_EXACT = 10**15  # Excel keeps 15 digits.
 MAX_WIDTH, DATE_WIDTH = 60, 15
 DATE_FORMAT = "ddd d mmm yyyy"
+MARKED = {"bold": True, "bg_color": "#fff0b3"}
 
 Sheets = Mapping[str, AnswerTable]  # By their names.
 
@@ -34,7 +35,7 @@ def as_workbook(path: Path, sheets: Sheets) -> bytes:
     (first_name, answer), *further = sheets.items()
     with xlsxwriter.Workbook(content := io.BytesIO(), {"in_memory": True}) as book:
         rows = [[_label(value) for value in row] for row in answer.rows]
-        _add_sheet(path, book, first_name, AnswerTable(answer.header, rows))
+        _add_sheet(path, book, first_name, answer._replace(rows=rows))
         for name, table in further:
             for title, part in _in_parts(name, table):
                 sheet = _add_sheet(path, book, title, part)
@@ -61,7 +62,8 @@ def _in_parts(name: str, table: AnswerTable) -> Iterator[tuple[str, AnswerTable]
     rows = [[_cell(value) for value in row] for row in table.rows]
     for number, start in enumerate(range(0, max(1, len(rows)), MAX_ROWS - 1), 1):
         title = name if number == 1 else f"{name} {number}"
-        yield title, AnswerTable(table.header, rows[start : start + MAX_ROWS - 1])
+        part = slice(start, start + MAX_ROWS - 1)
+        yield title, AnswerTable(table.header, rows[part], table.signs[part])
 
 
 def _add_sheet(path: Path, book: Any, name: str, table: AnswerTable) -> Any:
@@ -72,23 +74,32 @@ def _add_sheet(path: Path, book: Any, name: str, table: AnswerTable) -> Any:
             f"{path}: a sheet holds {MAX_ROWS:,} rows, and a cell {MAX_TEXT:,} characters; write CSV"
         )
     sheet = book.add_worksheet(name)
-    as_text = book.add_format({"num_format": "@"})
-    as_date = book.add_format({"num_format": DATE_FORMAT, "align": "left"})
+    plain, marked = _formats(book, {}), _formats(book, MARKED)
     sheet.write_row(0, 0, table.header, book.add_format({"bold": True}))
     sheet.freeze_panes(1, 0)
     for place, width in enumerate(widths):
         sheet.set_column(place, place, min(width + 3, MAX_WIDTH))
     for line, row in enumerate(rows[1:], 1):
+        is_marked = bool(table.signs and table.signs[line - 1])
+        as_text, as_date, as_number = marked if is_marked else plain
         for place, cell in enumerate(row):
             if isinstance(cell, datetime.date):
                 sheet.write_datetime(line, place, cell, as_date)
             elif not isinstance(cell, str):
-                sheet.write_number(line, place, cell)
+                sheet.write_number(line, place, cell, as_number)
             elif cell.startswith("<r>"):  # XlsxWriter would pass it on as markup.
                 sheet.write_rich_string(line, place, cell[:1], as_text, cell[1:], as_text)
             elif cell:
                 sheet.write_string(line, place, cell, as_text)
+            elif is_marked:
+                sheet.write_blank(line, place, None, as_text)
     return sheet
+
+
+def _formats(book: Any, look: Mapping[str, object]) -> list[Any]:
+    """Return the formats of a text, a date and a number."""
+    kinds = [{"num_format": "@"}, {"num_format": DATE_FORMAT, "align": "left"}, {}]
+    return [book.add_format({**kind, **look}) for kind in kinds]
 
 
 def _width(cell: object) -> int:

@@ -64,7 +64,8 @@ def trips(
         return _draw_walks(ax or new_axes(SQUARE), result, positions)
     terms = {**keywords, "cost": cost, "demand": demand}
     if terms.get("depot") is None and terms.get("depots") is None:
-        terms["depots"] = [trip.walk[0] for trip in result.trips] or [_any_node(streets, terms)]
+        starts = [trip.walk[0] for trip in result.trips if trip.walk]
+        terms["depots"] = starts or [_any_node(streets, terms)]
     return draw(scene_of(streets, result, PROBLEMS, terms, positions), ax)
 
 
@@ -138,9 +139,10 @@ def _finish(
     *,
     is_laid_out: bool,
 ) -> Any:
-    if 1 < len(result.trips) <= len(SHADES):
+    driven = sum(map(bool, result.solution))
+    if driven > 1 and len(result.trips) <= len(SHADES):
         add_legend(ax)
-    key = f"{counted(len(result.trips), 'trip')}, solid where serving and dotted where passing"
+    key = f"{counted(driven, 'trip')}, solid where serving and dotted where passing"
     frame_map(entitle(ax, result, key, NOT_TO_SCALE if is_laid_out else ""), aspect, margin=0.04)
     if len(nodes) <= MOST_NAMED and not np.isnan(points).any():
         label_points(ax, points, nodes, area=50)
@@ -158,6 +160,8 @@ def _draw_trips(ax: Any, driven: list[list[Stroke]], aspect: float, depots: Sequ
     kerb = KERB * width / 2 * extent
     apart = -(-sum(drive.serves for drive in every) // MOST_ARROWS)
     for number, trip in enumerate(driven):
+        if not trip:  # It only keeps the later trips' numbers.
+            continue
         lane = kerb * (2.1 + 0.8 * (number % PASSING_LANES))
         served = [_to_the_right(drive.line * stretch, kerb) / stretch for drive in trip if drive.serves]
         passed = [_to_the_right(drive.line * stretch, lane) / stretch for drive in trip if not drive.serves]
@@ -165,8 +169,8 @@ def _draw_trips(ax: Any, driven: list[list[Stroke]], aspect: float, depots: Sequ
         ax.plot(*strokes(passed), ":", color=color, linewidth=0.5 * width, zorder=3)
         ax.plot(*strokes(served), color=color, linewidth=width, label=f"trip {number + 1}", zorder=2)
         draw_arrows(ax, served[::apart], aspect, color, width)
-    starts = [*depots, *(trip[0].line[0] for trip in driven)]
-    mark_ends(ax, np.array(starts), np.array([trip[-1].line[-1] for trip in driven]))
+    starts = [*depots, *(trip[0].line[0] for trip in driven if trip)]
+    mark_ends(ax, np.array(starts), np.array([trip[-1].line[-1] for trip in driven if trip]))
 
 
 def _to_the_right(line: Floats, distance: float) -> Floats:

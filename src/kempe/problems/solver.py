@@ -8,6 +8,7 @@ from kempe.inputs.hints import Hints
 from kempe.inputs.side_data.candidates import Candidate
 from kempe.long_runs.job import StoredRun
 from kempe.outputs.answers import Chart
+from kempe.outputs.changes import Change, Marks, color_changes
 from kempe.outputs.outlines import Outline, by_class
 from kempe.outputs.pages import Page
 from kempe.outputs.workbook import Sheets
@@ -71,9 +72,10 @@ class Solver(Generic[Instance, Solution]):
     # What people are told.
     describe: Callable[[Instance, Result[Any]], list[str]] | None = None  # For the summary.
     outline: Callable[[Result[Any]], Outline] = by_class  # How the command prints a small answer.
+    changes: Callable[[Instance, Result[Any]], list[Change]] = color_changes  # Its moves in words.
     chart: Callable[[Instance], Chart] | None = None  # It refuses an instance that has no map.
     sheets: Callable[[Instance, Result[Any]], Sheets] | None = None  # Of its workbook.
-    page: Callable[[Instance, Result[Any]], Page] | None = None
+    page: Callable[[Instance, Result[Any], Marks], Page] | None = None
     telling_share: float = 0  # The summary leaves out a bound below this share of the value.
     caveat: Callable[[Instance, Result[Any]], str | None] | None = None  # A wish that is not met.
     wants_zero: bool = False  # Any other value means that the constraints are not met.

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, TypeAlias, 
 from kempe.errors import InputError
 from kempe.labels import as_tuples, plain_label
 from kempe.search.shape import shape_of
-from kempe.search.showing.display import as_html, standing
+from kempe.search.showing.display import as_html, standing, variations_of
 from kempe.search.showing.tables import AnswerTable, as_frame
+from kempe.wording import counted
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -152,13 +153,15 @@ class Result(Generic[Solution]):
             raise InputError(f"this is not a result in JSON: {error}") from None
 
     def __repr__(self) -> str:
+        counts = "".join(f" {noun}s={count}," for noun, count in variations_of(self).items())
         return (
             f"<Result of {self.problem}: value={self.value}, bound={self.bound}, optimal={self.optimal},"
-            f" stopped={self.stopped!r}, seconds={self.seconds:.2f}>"
+            f"{counts} stopped={self.stopped!r}, seconds={self.seconds:.2f}>"
         )
 
     def _repr_html_(self) -> str:
-        facts = [*standing("value", self.value, self.bound, self.stopped), f"{self.seconds:.2f} s"]
+        counts = (counted(count, noun) for noun, count in variations_of(self).items())
+        facts = [*standing("value", self), *counts, f"{self.seconds:.2f} s"]
         return as_html(self.problem, facts, table_of(self))
 
 

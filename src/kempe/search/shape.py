@@ -3,8 +3,8 @@
 import abc
 import importlib
 import math
-from collections.abc import Hashable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Protocol
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from kempe.errors import InputError
 from kempe.labels import as_tuples
@@ -28,6 +28,11 @@ class Answer(Protocol):
     def details(self) -> Mapping[str, Any]: ...
 
 
+class _Stored(NamedTuple):
+    solution: Any
+    details: Mapping[str, Any]
+
+
 class Shape(abc.ABC):
     """The defaults are those of a list of labels."""
 
@@ -41,6 +46,11 @@ class Shape(abc.ABC):
 
     def table(self, result: "Result[Any]") -> AnswerTable:
         return AnswerTable(("vertex",), ([vertex] for vertex in result.solution))
+
+    def item_in(self, row: Sequence[Any]) -> Hashable:
+        """Return the item of a row of the table, as `moves` names it."""
+        item: Hashable = row[0]
+        return item
 
     def array(self, solution: Any) -> "NDArray[Any]":
         return array_of(solution)
@@ -56,6 +66,11 @@ class Shape(abc.ABC):
     @abc.abstractmethod
     def moves(self, earlier: Answer, now: Answer) -> "Iterable[Move]":
         """Return the changes to the items that both have. Here names do count."""
+
+    def differing(self, one: "Result[Any]", other: "Result[Any]") -> Iterable[Hashable]:
+        """Return the items to mark in one answer, as the other differs in them."""
+        own, theirs = (_Stored(each.solution, {"rooms": each.rooms}) for each in (one, other))
+        return (move.item for move in self.moves(theirs, own))
 
     def usual_distance(self, solution: Any) -> int:
         """Return the default `min_distance`."""

@@ -9,6 +9,7 @@ from kempe.labels import as_tuples, natural_key
 from kempe.search.result import Move, Result
 from kempe.search.shape import Answer, Shape, array_of
 from kempe.search.showing.tables import AnswerTable
+from kempe.shapes.renaming import misplaced
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -164,11 +165,17 @@ class GroupAssignment(Assignment):
 
     def distance(self, one: Any, other: Any) -> int:
         """Numbers only tell the groups apart, but names mean something."""
-        pairs = zip(_rounds(one) or [one], _rounds(other) or [other], strict=True)
         return sum(
-            Assignment(is_partition=all(type(group) is int for group in own.values())).distance(own, theirs)
-            for own, theirs in pairs
+            Assignment(is_partition=_are_numbers(own)).distance(own, theirs)
+            for own, theirs in _round_by_round(one, other)
         )
+
+    def differing(self, one: Result[Any], other: Result[Any]) -> Iterator[Hashable]:
+        for own, theirs in _round_by_round(one.solution, other.solution):
+            if _are_numbers(own):
+                yield from misplaced(own, theirs)
+            else:
+                yield from (person for person in own if own[person] != theirs[person])
 
     def _differs(self, before: Any, after: Any) -> bool:
         """A round that is new has None."""
@@ -178,6 +185,14 @@ class GroupAssignment(Assignment):
 
     def _restored(self, value: Any) -> Any:
         return list(map(as_tuples, value)) if isinstance(value, list) else value
+
+
+def _are_numbers(groups: Mapping[Hashable, Any]) -> bool:
+    return all(type(group) is int for group in groups.values())
+
+
+def _round_by_round(one: Any, other: Any) -> Iterator[tuple[Any, Any]]:
+    return zip(_rounds(one) or [one], _rounds(other) or [other], strict=True)
 
 
 def _rounds(solution: Mapping[Hashable, Any]) -> list[dict[Hashable, Any]] | None:

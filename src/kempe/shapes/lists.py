@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
-from kempe.search.result import Move
+from kempe.search.result import Move, Result
 from kempe.search.shape import Answer, Shape, a_tenth_of
 
 
@@ -46,6 +46,12 @@ class Order(Shape):
         for city in after:
             if successors_before.get(city) != successors_after.get(city):
                 yield Move(city, successors_before.get(city), successors_after.get(city))
+
+    def differing(self, one: Result[Any], other: Result[Any]) -> Iterator[Hashable]:
+        """Yield the city at the start of each leg that the other lacks."""
+        kind = tuple if self.is_directed else frozenset
+        theirs = set(map(kind, self._legs(other.solution)))
+        return (leg[0] for leg in self._legs(one.solution) if kind(leg) not in theirs)
 
     def _legs(self, order: Sequence[Hashable]) -> Iterator[tuple[Hashable, Hashable]]:
         return itertools.pairwise(order if self.is_path else [*order, *order[:1]])

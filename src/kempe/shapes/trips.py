@@ -1,12 +1,13 @@
 """Answers that share out streets among trips."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
 from kempe.labels import as_tuples
 from kempe.search.result import Move, Result, Trip
 from kempe.search.shape import Answer, Shape, a_tenth_of
 from kempe.search.showing.tables import AnswerTable
+from kempe.shapes.renaming import misplaced
 
 
 class Trips(Shape):
@@ -34,6 +35,9 @@ class Trips(Shape):
         header = ("trip", "from", "to", "key")[: max(map(len, streets), default=3)]
         return AnswerTable(header, ((*street, "")[: len(header)] for street in streets))
 
+    def item_in(self, row: Sequence[Any]) -> Hashable:
+        return (*row[1:3], *(key for key in row[3:] if key != ""))
+
     def distance(self, one: Any, other: Any) -> int:
         """Return the fewest streets that must go to another trip."""
         from kempe import distances
@@ -49,6 +53,10 @@ class Trips(Shape):
             for street in trip:
                 if before.get(_either_way(street), number) != number:
                     yield Move(tuple(street), before[_either_way(street)] + 1, number + 1)
+
+    def differing(self, one: Result[Any], other: Result[Any]) -> Iterator[Hashable]:
+        streets = set(misplaced(_trip_of_each_street(one.solution), _trip_of_each_street(other.solution)))
+        return (street for trip in one.solution for street in trip if _either_way(street) in streets)
 
     def usual_distance(self, solution: Any) -> int:
         return a_tenth_of(sum(map(len, solution)))

@@ -12,10 +12,11 @@ from kempe.cli.output.pictures import check_picture_path
 from kempe.cli.output.streams import require_output
 from kempe.errors import InputError
 from kempe.outputs.answers import Documents, check_answer_path, write_answer
+from kempe.outputs.comparison import table_of_all
 from kempe.outputs.spreadsheet import as_csv
 from kempe.problems.parameters import Parameters
 from kempe.problems.solver import Solver
-from kempe.search.result import Result, plain_json, table_of
+from kempe.search.result import Result, plain_json
 
 
 def check_outputs(
@@ -37,6 +38,8 @@ def check_outputs(
 
 def _check_nothing_is_replaced(parameters: Parameters, instance: Instance, search: Search) -> None:
     inputs = [File("the input", Path(instance.graph)), *side_files(vars(parameters))]
+    if search.near is not None:  # It is the user's record of what was published.
+        inputs.append(File("the earlier answer", Path(search.near)))
     answers = [File("the output", path) for path in search.answer_files]
     named = {"the checkpoint": search.checkpoint, "the picture": search.plot}
     others = [File(role, path) for role, path in named.items() if path is not None]
@@ -59,8 +62,8 @@ def deliver(result: Result[Any], search: Search, documents: Documents) -> None:
     if failures:
         say("the answer follows on standard output")
     if search.prints_csv:
-        table = table_of(result)
-        sys.stdout.buffer.write(as_csv(*table).removeprefix(codecs.BOM_UTF8))
+        table = table_of_all(result)
+        sys.stdout.buffer.write(as_csv(table.header, table.rows).removeprefix(codecs.BOM_UTF8))
         sys.stdout.flush()
     elif search.json or failures:
         print(plain_json(result, warnings=shown_warnings), flush=True)

@@ -153,9 +153,15 @@ function drawJourney(view, number, width, lane) {
       strokes.arrows.push(`${stroke(corners.map(([ahead, aside]) => moved(point, angle, ahead * size, aside * size)))}Z`);
     }
   }
+  const marked = (kind, extra) => {
+    const arcs = drawing.journeys[number][kind].filter((arc) => isVisible(view, arc >> 1));
+    return path(kind, arcs.map((arc) => stroke(pointsOf(view, arc, kerb))), { "stroke-width": width + extra });
+  };
   return shape(
     "g",
     { class: `journey ${sheets[number].classList[1]}` },
+    marked("differs", 10),
+    marked("changed", 5),
     path("pass", strokes.pass, { "stroke-width": Math.max(0.7, width / 2) }),
     path("serve", strokes.serve, { "stroke-width": width }),
     path("arrows", strokes.arrows),
@@ -425,7 +431,8 @@ function connectSheets() {
     });
   }
   let unfolded = [];
-  addEventListener("beforeprint", () => {
+  // These replace the handlers of an answer that was shown before.
+  window.onbeforeprint = () => {
     const chosen = document.querySelector(".chosen");
     const printed = chosen ? [chosen] : sheets.filter((sheet) => !sheet.hidden);
     unfolded = printed.filter((sheet) => !sheet.open);
@@ -433,11 +440,11 @@ function connectSheets() {
       sheet.open = true;
       drawSmallMap(sheet);
     }
-  });
-  addEventListener("afterprint", () => {
+  };
+  window.onafterprint = () => {
     for (const sheet of unfolded) sheet.open = false;
     document.querySelector(".chosen")?.classList.remove("chosen");
-  });
+  };
 }
 
 connectSheets();

@@ -51,7 +51,7 @@ def drives_of(network: Network, result: Result[Served]) -> list[list[Drive]]:
         return trips
     reader = WalkReader(Driving(network))
     with mismatch_as_bad_input():
-        return [_with_cheapest_turns(network, reader, drives) for drives in trips]
+        return [_with_cheapest_turns(network, reader, drives) if drives else [] for drives in trips]
 
 
 def _with_cheapest_turns(network: Network, reader: WalkReader, drives: list[Drive]) -> list[Drive]:

@@ -21,6 +21,7 @@ from .bounds.rings import bound_by_rings
 from .bounds.roads import Roads
 from .candidates import Trips, parse_trips
 from .check.trips import evaluate_trips, first_false_detail
+from .documents.changes import trip_changes
 from .documents.maps import chart
 from .documents.page import page_of
 from .documents.sheets import sheets_of
@@ -183,6 +184,7 @@ ROUTE = Solver(
     prepare=_prepare,
     describe=describe,
     outline=by_trip,
+    changes=trip_changes,
     chart=chart,
     sheets=sheets_of,
     page=page_of,

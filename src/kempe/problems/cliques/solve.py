@@ -9,6 +9,7 @@ import numpy as np
 
 from kempe.graph.adjacency import induced
 from kempe.inputs.labelled_graph import adjacency_of
+from kempe.outputs.changes import set_changes
 from kempe.outputs.outlines import as_one_line
 from kempe.problems.solver import Solver
 from kempe.problems.solving import solve
@@ -147,6 +148,7 @@ CLIQUE = Solver(
     as_once_stored=as_once_stored,
     read_earlier=read_earlier_set,
     outline=as_one_line,
+    changes=set_changes,
 )
 INDEPENDENT_SET = dataclasses.replace(CLIQUE, parameters=IndependentSetParameters, unit="independent set")
 VERTEX_COVER = dataclasses.replace(CLIQUE, parameters=VertexCoverParameters, unit="cover", sense=MINIMISE)

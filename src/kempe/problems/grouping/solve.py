@@ -15,7 +15,7 @@ from .bounds.counting import counting_bound
 from .check import evaluate_plan, parse_plan, verify_plan
 from .documents.page import page_of
 from .documents.sheets import sheets_of
-from .documents.summary import by_group, describe
+from .documents.summary import by_group, describe, group_changes
 from .earlier import read_earlier_plan
 from .goal import GroupGoal
 from .instance import Gathering, read_gathering
@@ -127,6 +127,7 @@ GROUP = Solver(
     read_earlier=read_earlier_plan,
     describe=describe,
     outline=by_group,
+    changes=group_changes,
     sheets=sheets_of,
     page=page_of,
 )

@@ -15,7 +15,7 @@ from .check.candidates import label_timetable, parse_timetable
 from .check.faults import evaluate_timetable, verify_timetable
 from .documents.page import page_of
 from .documents.sheets import sheets_of
-from .documents.summary import by_slot, describe
+from .documents.summary import by_slot, describe, slot_changes
 from .earlier import read_earlier_timetable, with_earlier_slots
 from .fewest import with_fewest_slots
 from .goal import TimetableGoal
@@ -130,6 +130,7 @@ TIMETABLE = Solver(
     widen=with_earlier_slots,
     describe=describe,
     outline=by_slot,
+    changes=slot_changes,
     sheets=sheets_of,
     page=page_of,
     telling_share=TELLING_SHARE,

@@ -20,6 +20,7 @@ from kempe.search.run import Labelled, Run, Search, Start
 from kempe.search.settings import Options
 from kempe.shapes.lists import Order
 from .check import evaluate_order, parse_order, read_earlier_order
+from .documents.changes import successor_changes
 from .documents.maps import chart
 from .documents.page import page_of
 from .goal import FEW, ShortestTour, rotated
@@ -124,6 +125,7 @@ TOUR = Solver(
     read_earlier=read_earlier_order,
     shape=_shape,
     outline=functools.partial(as_one_line, heading="in order"),
+    changes=successor_changes,
     chart=chart,
     page=page_of,
 )

@@ -9,6 +9,7 @@ from kempe.errors import MissingExtraError
 class AnswerTable(NamedTuple):
     header: Sequence[str]
     rows: Iterable[Sequence[object]]
+    signs: Sequence[str] = ()  # For each row, if any are marked. Those of an unmarked row are empty.
 
 
 def as_frame(table: AnswerTable) -> Any:

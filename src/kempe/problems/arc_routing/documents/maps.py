@@ -31,6 +31,8 @@ def _trips_as_lines(network: Network, layout: Layout, result: Result[Served]) ->
     told = Guide(network, layout).trips(result)
     charted = []
     for number, (trip, stretches) in enumerate(zip(result.trips, told, strict=True), 1):
+        if not stretches:
+            continue
         drives = [drive for stretch in stretches for drive in stretch.drives]
         names = [atlas.name(drive.street.row) for drive in drives]
         points, starts = _joined(drives, lines)

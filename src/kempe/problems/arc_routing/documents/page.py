@@ -1,5 +1,6 @@
 """The page: a map of the network and the trips, and each trip's sheet."""
 
+from kempe.outputs.changes import Marks
 from kempe.outputs.map_pages import Journey, Leg, Mark, Streets, map_page
 from kempe.outputs.pages import Page
 from kempe.search.result import Result
@@ -10,9 +11,9 @@ from .layout import line_of
 from .tables import TripTables, length_of
 
 
-def page_of(network: Network, result: Result[Served]) -> Page:
-    tables = TripTables(network, result)
-    journeys = [_journey(tables, number) for number in range(len(result.trips))]
+def page_of(network: Network, result: Result[Served], marks: Marks) -> Page:
+    tables = TripTables(network, result, marks)
+    journeys = [_journey(tables, number) for number in tables.driven]
     every_stretch = [stretch for trip in tables.trips for stretch in trip]
     facts = [counted(len(journeys), "trip"), *_size(tables, length_of(every_stretch), result.value)]
     appendices = {}
@@ -62,7 +63,7 @@ def _journey(tables: TripTables, number: int) -> Journey:
     if not (lines := tables.layout.lines):
         return journey
     legs = [
-        Leg(drive.arc, drive.serves, step)
+        Leg(drive.arc, drive.serves, step, tables.signs(drive))
         for step, stretch in enumerate(stretches, 1)
         for drive in stretch.drives
     ]

@@ -54,7 +54,8 @@ class Guide:
         self._rings = roundabouts_of(self.junctions)
 
     def trips(self, result: Result[Served]) -> list[list[Stretch]]:
-        return [self._stretches(drives) for drives in drives_of(self.junctions.network, result)]
+        trips = drives_of(self.junctions.network, result)
+        return [self._stretches(drives) if drives else [] for drives in trips]
 
     def _stretches(self, drives: Sequence[Drive]) -> list[Stretch]:
         stretches = [self._begun(self._heading(drives[0]), drives[0])]

@@ -5,11 +5,14 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 
+from kempe.outputs.changes import Marks
 from kempe.outputs.workbook import number_cell, rounded_cell
 from kempe.search.result import Result, Trip
 from kempe.search.showing.tables import AnswerTable
+from ..drives import Drive
 from ..network import Network
 from ..presentation import Served
+from .changes import serving_drives
 from .layout import layout_of
 from .stretches import Guide, Stretch
 
@@ -20,14 +23,19 @@ Columns = dict[str, Sequence[object]]
 
 
 class TripTables:
-    def __init__(self, network: Network, result: Result[Served]) -> None:
+    def __init__(self, network: Network, result: Result[Served], marks: Marks) -> None:
         self.network = network
         self.result = result
         self.layout = layout_of(network)
         guide = Guide(network, self.layout)
         self.junctions = guide.junctions
         self.trips = guide.trips(result)
+        # An empty trip is only there so that the later ones keep their numbers.
+        self.driven = [number for number, trip in enumerate(self.trips) if trip]
         stretches = list(itertools.chain(*self.trips))
+        self._marks = marks
+        served = serving_drives(result, (stretch.drives for stretch in stretches))
+        self._served_on = {drive.arc: street for street, drive in served}
         self._distance = "metres" if self.layout.are_degrees else "distance"
         self._has_lengths = self.layout.lengths is not None
         self._has_names = any(self.junctions.names)
@@ -35,6 +43,10 @@ class TripTables:
         misses = math.fsum(abs(stretch.cost - stretch.length) for stretch in stretches)
         misses += math.fsum(map(_cost_of_turns, result.trips, self.trips))
         self.shows_costs = not self._has_lengths or misses > ALIKE * result.value
+
+    def signs(self, *drives: Drive) -> str:
+        """Return the signs of the streets that these drives serve."""
+        return self._marks.signs(*(self._served_on[drive.arc] for drive in drives if drive.serves))
 
     def ends(self, number: int) -> tuple[int, int]:
         """Return the nodes where a trip starts and ends. Trips are numbered from 0."""
@@ -62,7 +74,8 @@ class TripTables:
         )
         if any(notes) or turn_note:
             columns["note"] = ["", *notes, turn_note]
-        return _table(columns)
+        signs = ["", *(self.signs(*stretch.drives) for stretch in stretches), ""]
+        return _table(columns)._replace(signs=signs)
 
     def _figures(self, trip: Trip, stretches: Sequence[Stretch]) -> Columns:
         columns: Columns = {}
@@ -81,19 +94,21 @@ class TripTables:
         return columns
 
     def overview(self) -> AnswerTable:
-        numbers = range(len(self.trips))
+        numbers = self.driven
+        trips = [self.trips[number] for number in numbers]
+        totals = [self.result.trips[number] for number in numbers]
         columns: Columns = {
             "trip": [number + 1 for number in numbers],
             "start": [self.junctions.address(self.ends(number)[0]) for number in numbers],
             "end": [self.junctions.address(self.ends(number)[1]) for number in numbers],
         }
         if self._has_lengths:
-            columns[self._distance] = [self._length_cell(length_of(trip)) for trip in self.trips]
-            served = (length_of([stretch for stretch in trip if stretch.serves]) for trip in self.trips)
+            columns[self._distance] = [self._length_cell(length_of(trip)) for trip in trips]
+            served = (length_of([stretch for stretch in trip if stretch.serves]) for trip in trips)
             columns[f"{self._distance} served"] = list(map(self._length_cell, served))
-        columns["cost"] = [number_cell(trip.cost) for trip in self.result.trips]
+        columns["cost"] = [number_cell(trip.cost) for trip in totals]
         if self._has_loads:
-            columns["load"] = [number_cell(trip.load) for trip in self.result.trips]
+            columns["load"] = [number_cell(trip.load) for trip in totals]
         return _table(columns)
 
     def skipped(self) -> AnswerTable:

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from kempe.outputs.changes import Marks
 from kempe.outputs.pages import Page
 from kempe.search.result import Result
 from kempe.wording import counted
@@ -14,15 +15,16 @@ TEMPLATE = Path(__file__).parent / "groups.html"
 MOST_UNMET = 500  # To list. The workbook has all.
 
 
-def page_of(gathering: Gathering, result: Result[Any]) -> Page:
+def page_of(gathering: Gathering, result: Result[Any], marks: Marks) -> Page:
     tables = PlanTables(gathering, result)
     names = gathering.groups.names
     facts = [counted(len(gathering.people), "person"), counted(len(names), "group")]
     if gathering.rounds:
         facts.append(counted(gathering.rounds, "round"))
+    entries = [(gathering.shown(person), marks.signs(label)) for person, label in enumerate(gathering.people)]
     rounds = [
         [
-            (group_text(name, "Group"), [gathering.shown(person) for person in people])
+            (group_text(name, "Group"), [entries[person] for person in people])
             for name, people in zip(names, tables.members(turn), strict=True)
         ]
         for turn in range(gathering.round_count)
@@ -31,7 +33,7 @@ def page_of(gathering: Gathering, result: Result[Any]) -> Page:
         "title": "Groups",
         "facts": facts,
         "rounds": rounds,
-        "by_name": tables.by_name(),
+        "by_name": marks.on_column(tables.by_name(), "person"),
         "totals": tables.totals() if gathering.numbers or gathering.categories else None,
         "unmet": tables.unmet() if gathering.wishes.strengths else None,
         "repeats": tables.repeats() if gathering.round_count > 1 else None,

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from kempe.outputs.changes import Change
 from kempe.outputs.outlines import Outline
-from kempe.search.result import Result, classes_of
+from kempe.search.result import Move, Result, classes_of
 from kempe.wording import counted, figure, listing
 from ..check import as_number, parts_of, unmet_wishes
 from ..instance import Gathering
@@ -33,6 +34,22 @@ def describe(gathering: Gathering, result: Result[Any]) -> list[str]:
 
 def group_text(name: Hashable, word: str = "group") -> str:
     return f"{word} {name}" if isinstance(name, int) else str(name)
+
+
+def group_changes(gathering: Gathering, result: Result[Any]) -> list[Change]:
+    shown = {label: gathering.shown(person) for person, label in enumerate(gathering.people)}
+    return [Change(shown[move.item], *_groups_that_differ(move)) for move in result.moves]
+
+
+def _groups_that_differ(move: Move) -> tuple[str, str]:
+    """Return the words for a person's groups before and after, in the rounds that changed. A new one has None."""
+    if not isinstance(move.after, tuple):
+        return group_text(move.before), group_text(move.after)
+    rounds = enumerate(zip(move.before, move.after, strict=True), 1)
+    changed = [(number, then, now) for number, (then, now) in rounds if then not in (None, now)]
+    before = listing(f"{group_text(then)} in round {number}" for number, then, _ in changed)
+    after = listing(f"{group_text(now)} in round {number}" for number, _, now in changed)
+    return before, after
 
 
 def by_group(result: Result[Any], gathering: Gathering | None = None) -> Outline:

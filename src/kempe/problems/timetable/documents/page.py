@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from kempe.labels import natural_key
+from kempe.outputs.changes import Marks
 from kempe.outputs.pages import Page
 from kempe.search.result import Result
 from kempe.wording import counted, figure, printable
@@ -27,7 +28,7 @@ class Grid(NamedTuple):
     rows: list[tuple[str, list[Cell | None]]]  # None where there is no slot.
 
 
-def page_of(session: Session, result: Result[Any]) -> Page:
+def page_of(session: Session, result: Result[Any], marks: Marks) -> Page:
     schedule = Schedule(session, result)
     facts = [counted(len(session.exams), "exam"), counted(len(schedule.slots.names), "slot")]
     if schedule.knows_students:
@@ -41,7 +42,8 @@ def page_of(session: Session, result: Result[Any]) -> Page:
         "facts": facts,
         "grid": _grid(schedule),
         "knows_students": schedule.knows_students,
-        "index": _search_index(schedule),
+        "index": _search_index(schedule, marks),
+        "marks": marks,
     }
     return Page(TEMPLATE, context)
 
@@ -79,12 +81,13 @@ def _grid(schedule: Schedule) -> Grid:
     )
 
 
-def _search_index(schedule: Schedule) -> dict[str, Any]:
+def _search_index(schedule: Schedule, marks: Marks) -> dict[str, Any]:
     """Return what the page's script looks things up in. A student's sitting is an exam and a room."""
     session = schedule.session
     exams = [
         {
             "name": printable(entry.exam),
+            "signs": marks.signs(entry.exam),
             "title": printable(entry.title),
             "day": printable(_day_text(entry.date)),
             "time": "\N{EN DASH}".join(filter(None, (entry.start, entry.end))),

@@ -8,6 +8,7 @@ import numpy as np
 from kempe.inputs.sessions.seating import DATES_SHEET, ROOMS_SHEET, STUDENTS_SHEET
 from kempe.inputs.tables.worksheet import ANSWER_SHEET
 from kempe.kernels import NONE
+from kempe.outputs.changes import Marks
 from kempe.outputs.workbook import Sheets, number_cell
 from kempe.search.result import Result
 from kempe.search.showing.tables import AnswerTable
@@ -29,6 +30,10 @@ def sheets_of(session: Session, result: Result[Any]) -> Sheets:
         sheets[ROOMS_SHEET] = _by_room(schedule)
     if schedule.knows_students:
         sheets[STUDENTS_SHEET] = _by_student(schedule)
+    if result.moves:
+        marks = Marks.of_changes(result)
+        sheets = {name: marks.on_column(table, "exam") for name, table in sheets.items()}
+    if schedule.knows_students:
         sheets["Worst off"] = _worst_off(schedule)
     sheets["Penalty"] = _penalty(schedule)
     return sheets

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from kempe.inputs.side_data.candidates import load_candidate
+from kempe.outputs.changes import Change, changes_in_words
 from kempe.outputs.outlines import Outline
 from kempe.search.result import Result, classes_of
 from kempe.wording import counted, figure
@@ -57,8 +58,23 @@ def _parts(session: Session, timetable: Timetable) -> list[str]:
 
 def by_slot(result: Result[Any]) -> Outline:
     for slot, exams in classes_of(result).items():
-        heading = f"slot {slot}" if isinstance(slot, int) else str(slot)
-        yield heading, exams if result.rooms is None else [_in_rooms(result, exam) for exam in exams]
+        yield _slot_text(slot), exams if result.rooms is None else [_in_rooms(result, exam) for exam in exams]
+
+
+def slot_changes(_: Session, result: Result[Any]) -> list[Change]:
+    return changes_in_words(result, _place_text)
+
+
+def _place_text(place: Any) -> str:
+    """Return the words for a slot, or for a tuple of a slot and its rooms."""
+    if not isinstance(place, tuple):
+        return _slot_text(place)
+    slot, *rooms = place
+    return f"{_slot_text(slot)} in {' + '.join(map(room_text, rooms))}"
+
+
+def _slot_text(slot: Any) -> str:
+    return f"slot {slot}" if isinstance(slot, int) else str(slot)
 
 
 def _in_rooms(result: Result[Any], exam: Any) -> str:

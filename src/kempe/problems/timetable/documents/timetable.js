@@ -22,7 +22,8 @@ function showExams(heading, rows) {
   const line = (tag, texts) => element("tr", ...columns.map((column) => element(tag, texts[column])));
   const body = element("tbody");
   for (const row of rows) {
-    body.append(line("td", row));
+    body.append(line("td", { ...row, name: `${row.signs} ${row.name}`.trim() }));
+    if (row.signs) body.lastChild.classList.add("marked");
     document.getElementById(`exam-${row.number}`).classList.add("found");
   }
   found.append(element("h2", heading), element("table", element("thead", line("th", headings)), body));
@@ -67,5 +68,5 @@ function update() {
 }
 
 search.hidden = false;
-search.addEventListener("input", update);
+search.oninput = update; // It replaces the handler of an answer that was shown before.
 update();

@@ -7,6 +7,7 @@ import numpy as np
 
 from kempe.inputs.side_data.candidates import load_candidate
 from kempe.kernels import Floats
+from kempe.outputs.changes import Marks
 from kempe.outputs.map_pages import Journey, Leg, Mark, Streets, map_page
 from kempe.outputs.pages import Page
 from kempe.outputs.workbook import rounded_cell
@@ -18,7 +19,7 @@ from ..instance import Visits
 from .maps import is_on_globe, longitudes_and_latitudes
 
 
-def page_of(visits: Visits, result: Result[list[Hashable]]) -> Page:
+def page_of(visits: Visits, result: Result[list[Hashable]], marks: Marks) -> Page:
     order = parse_order(visits, load_candidate(result))
     lengths = leg_lengths_of(visits, order).tolist() if len(order) > 1 else []
     stops = np.append(order, order[:1])[: len(lengths) + 1]
@@ -33,18 +34,20 @@ def page_of(visits: Visits, result: Result[list[Hashable]]) -> Page:
     size = f"{result.value:,.1f} km" if is_on_globe(visits) else f"length {figure(result.value)}"
     facts = [counted(len(order), "stop"), size]
     title = "Path" if visits.is_path else "Round trip"
-    journey = Journey(title, facts, AnswerTable(("stop", "place", unit, f"{unit} so far"), rows))
+    signs = [marks.signs(visits.labels[city]) for city in order.tolist()]
+    sheet = AnswerTable(("stop", "place", unit, f"{unit} so far"), rows, [*signs, ""])
+    journey = Journey(title, facts, sheet)
     if not visits.has_coordinates or not lengths:
         return map_page("Tour", facts, None, [journey])
     points = _points(visits)[stops]
-    marks = [Mark(points[stop], f"{stop + 1} {names[stop]}") for stop in range(len(order))]
+    places = [Mark(points[stop], f"{stop + 1} {names[stop]}") for stop in range(len(order))]
     lines = [points[leg : leg + 2] for leg in range(len(lengths))]
     journey = journey._replace(
-        legs=[Leg(2 * leg, True) for leg in range(len(lines))],
-        start=marks[0],
-        end=marks[-1] if visits.is_path else marks[0],
+        legs=[Leg(2 * leg, True, signs=signs[leg]) for leg in range(len(lines))],
+        start=places[0],
+        end=places[-1] if visits.is_path else places[0],
     )
-    stops_between = marks[1:-1] if visits.is_path else marks[1:]
+    stops_between = places[1:-1] if visits.is_path else places[1:]
     return map_page("Tour", facts, Streets(lines, is_on_globe(visits), marks=stops_between), [journey])
 
 
