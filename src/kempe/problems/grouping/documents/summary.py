@@ -42,7 +42,7 @@ def group_changes(gathering: Gathering, result: Result[Any]) -> list[Change]:
 
 
 def _groups_that_differ(move: Move) -> tuple[str, str]:
-    """Return the words for a person's groups before and after, in the rounds that changed. A new one has None."""
+    """Return a person's groups before and after, in the rounds that changed. A new round had None."""
     if not isinstance(move.after, tuple):
         return group_text(move.before), group_text(move.after)
     rounds = enumerate(zip(move.before, move.after, strict=True), 1)
