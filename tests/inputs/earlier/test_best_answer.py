@@ -41,7 +41,7 @@ def test_a_workbook_is_read_from_its_first_sheet(tmp_path):
     book.active.title = "Answer"
     for row in [("exam", "slot"), ("a", 0), ("b", 1)]:
         book.active.append(row)
-    for title in ("Changes", "Alternative 1"):
+    for title in ("Changes", "Alternatives", "Alternative 2"):
         sheet = book.create_sheet(title)
         for row in [("exam", "slot", "room"), ("a", 1, "Shed"), ("b", 1, "Shed")]:
             sheet.append(row)

@@ -79,6 +79,15 @@ def test_groups_with_any_number_of_rounds(read_near, saved, form, rounds, soluti
     assert (earlier.solution, earlier.gone, warning) == (solution, ["Eve"], "")
 
 
+def test_a_timetable_keeps_more_slots_than_it_needs(saved):
+    enrolments = saved("student,exam\n1,MA\n1,PH\n", "enrolments.csv")
+    done = run_kempe(
+        "timetable", enrolments, "--near", saved("LA,1\nMA,0\nPH,4\n"), "--workers", 1, "--strict"
+    )
+    for line in ("5 slots", "the earlier answer: 1 exam is gone ('LA')", "slot 4: PH"):
+        assert line in done.stdout.splitlines()
+
+
 @pytest.fixture(scope="module")
 def written(tmp_path_factory):
     folder = tmp_path_factory.mktemp("written")

@@ -15,7 +15,7 @@ from kempe.inputs.tables.sheet import MAX_LINES_ABOVE, Sheet
 from kempe.inputs.tables.worksheet import ANSWER_SHEET
 
 RANK_COLUMN = "answer"  # It numbers the answers, from 1 for the best.
-BESIDE_THE_ANSWER = re.compile(r"(Changes|Alternative \d+)( \d+)?")  # A long sheet runs on in others.
+BESIDE_THE_ANSWER = re.compile(r"(Changes|Alternatives|Alternative \d+)( \d+)?")  # A long one runs on.
 
 
 def best_answer(given: Any, name: str, fewest_columns: int = 2) -> Any:

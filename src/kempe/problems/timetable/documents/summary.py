@@ -30,7 +30,9 @@ def describe(session: Session, result: Result[Any]) -> list[str]:
         f"back to back: {hurried:,} of {counted(students, 'student')};"
         f" penalty per student: {result.value / max(1, students):,.3f}",
     ]
-    if session.slots is None:
+    if session.slots is None and result.fewest_changes is not None and result.bound is None:
+        lines.append(counted(len(names), "slot"))  # The earlier timetable may have had more than it needed.
+    elif session.slots is None:
         proven = "that were found" if result.bound is None else "possible"
         lines.append(f"{counted(len(names), 'slot')}, the fewest {proven}")
     if session.rooms is not None:
