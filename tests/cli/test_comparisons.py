@@ -5,6 +5,7 @@ import csv
 import dataclasses
 import io
 import json
+import re
 from functools import partial
 
 import networkx as nx
@@ -249,3 +250,80 @@ def test_nothing_may_replace_the_earlier_answer(tmp_path, flag):
     done = run_kempe("color", "-", "--near", "old.json", flag, "./old.json", cwd=tmp_path, input="a b\n")
     assert (done.returncode, (tmp_path / "old.json").read_text()) == (2, "{}")
     assert "would overwrite the earlier answer" in done.stderr
+
+
+def run_quickly(folder, *arguments):
+    done = run_kempe(*arguments, "--steps", 2000, "--workers", 1, cwd=folder)
+    assert done.returncode == 0, done.stderr
+    return done
+
+
+def test_the_summary_lists_changes_and_alternatives_and_too_few_are_no_fault_of_the_input(tmp_path):
+    (tmp_path / "path.txt").write_text("a b\nb c\nc d\nd e\n")
+    (tmp_path / "old.csv").write_text("vertex,color\na,0\nb,0\nc,1\nd,0\ne,2\n")
+    flags = ("--near", "old.csv", "--alternatives", 5, "--strict")
+    done = run_quickly(tmp_path, "color", "path.txt", *flags)
+    lines = done.stdout.splitlines()
+    assert lines[1] == "colours: 3   bound: 2   no further alternative fits the limits"
+    assert lines[3] == "1 change, proven to be the fewest"
+    assert re.fullmatch(r"  [ab]: from colour 0 to colour [12]", lines[4])
+    assert lines[5] == "2 alternatives of the 5 asked for"
+    assert re.fullmatch(
+        r"  answer 3: colours 3, 1 change, distance \d from the best, \d from the .*", lines[8]
+    )
+    assert {"answer 1", "answer 2", "answer 3"} <= set(lines)
+    piped = run_quickly(tmp_path, "color", "path.txt", *flags, "-o", "-")
+    assert (piped.stderr.count("2 of 5"), piped.stderr.count("asked for")) == (1, 0)
+    assert [row[-1] for row in piped.stdout.splitlines()[1:]] == sorted("123" * 5)
+
+
+def test_a_long_list_of_changes_ends_in_a_count(tmp_path):
+    (tmp_path / "pairs.txt").write_text("".join(f"a{pair} b{pair}\n" for pair in range(23)))
+    (tmp_path / "all.json").write_text(json.dumps([end + str(pair) for end in "ab" for pair in range(23)]))
+    summary = run_quickly(tmp_path, "independent-set", "pairs.txt", "--near", "all.json").stdout
+    assert (summary.count(": leaves\n"), "\n  and 3 more\n" in summary) == (20, True)
+
+
+def test_a_new_stop_before_a_successor_is_mentioned():
+    points = {"a": (0, 0), "b": (0, 1), "c": (1, 1), "d": (1, 0), "new": (2, 2)}
+    solver = solver_of("tour")
+    result = dataclasses.replace(kempe.tour(points, **QUICK), solution=["a", "b", "new", "c", "d"])
+    visits = read_instance(solver, points, solver.parameters(), Hints())
+    change = solver.changes(visits, revised(result, list("abdc")))[0]
+    assert change.text == "is followed by c (after new stops) instead of d"
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        ("timetable", EXAMPLES / "session.xlsx"),
+        ("group", EXAMPLES / "pupils.csv", "--groups", 3, "--ignore", "*"),
+        ("clique", EXAMPLES / "queens.col"),
+    ],
+    ids=lambda problem: problem[0],
+)
+def test_files_with_changes_and_alternatives_are_read_back_as_their_best_answer(tmp_path, problem):
+    run_quickly(tmp_path, *problem, "-o", "old.json")
+    wishes = (
+        "--near",
+        "old.json",
+        "--max-changes",
+        6,
+        "--alternatives",
+        2,
+        "--min-distance",
+        1,
+        "--within",
+        1,
+    )
+    run_quickly(tmp_path, *problem, *wishes, "-o", "a.json", "-o", "a.csv", "-o", "a.xlsx")
+    best = json.loads((tmp_path / "a.json").read_text())
+    assert len(best["alternatives"]) == 2
+    for name in ("a.csv", "a.xlsx"):
+        again = json.loads(run_quickly(tmp_path, *problem, "--near", name, "--strict", "--json").stdout)
+        assert (again["changes"], again["value"], again.get("rooms")) == (
+            [],
+            best["value"],
+            best.get("rooms"),
+        )
+        assert again["solution"] == best["solution"]
