@@ -172,7 +172,7 @@ class _Spreader:
             ceiling = int(rng.integers(lowest, max(lowest, int(ceiling)) + 1))
         else:
             ceiling = math.inf
-        rivals = [start, *members] if start in members[1:] else members
+        rivals = [start, *members] if any(start is each for each in members[1:]) else members
         return Brief(
             start=start.answer.solution,
             effort=effort,
