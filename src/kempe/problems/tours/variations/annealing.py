@@ -27,6 +27,7 @@ STEP_EFFORT = 150 * NANOSECOND
 LEAST_SWEEPS = 30
 STAGES, LAST_STAGES = 100, 10  # In the last ones it only descends, and prices only rise.
 RISE, LAST_RISE = 1.12, 3.0  # Of a price, in one stage.
+COOLEST, HOTTEST, COLD = 0.1, 0.28, 0.01  # In mean legs: the range of first temperatures, and the last.
 WAYS = (SWAPS, SWAPS | REVERSES_ONE, SWAPS | REVERSES_OTHER, REVERSES_ONE | REVERSES_OTHER)
 SPARE_CHANGES = 8  # By which a reversal may pass the limit.
 
@@ -68,9 +69,10 @@ def _set_prices(walk: Walk, rng: Rng) -> tuple[float, float]:
     tally.fault_price = 10 * leg
     tally.change_price = leg * 30 ** rng.random()
     tally.distance_price = 0.1 * leg
-    # A large tour that melts does not find its way back.
-    hottest = max(0.1, 5 / math.sqrt(size if walk.least_distance else walk.most_changes + walk.new_count + 1))
-    return leg * 0.02 * (hottest / 0.02) ** rng.random(), leg * 0.005
+    # Where few cities can move, the tour may melt and still find its way back.
+    movable = min(size, walk.most_changes + walk.new_count + 1)
+    hottest = max(HOTTEST, 5 / math.sqrt(movable))
+    return leg * COOLEST * (hottest / COOLEST) ** rng.random(), leg * COLD
 
 
 def _adapt_prices(walk: Walk, rise: float, fall: float) -> None:
