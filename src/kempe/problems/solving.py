@@ -85,6 +85,8 @@ def solve_instance(solver: Solver[Any, Any], instance: Any, settings: Settings) 
         settings = settings.varied(
             on_improve=lambda result: on_improve(result) if revision.allows(len(result.moves)) else None
         )
+    if solver.admit and (revision is not None or settings.alternatives):
+        solver.admit(instance, settings.method)  # Their clocks start before the problem's own search.
     search: Any = with_alternatives if settings.alternatives else run_here_or_on_islands
     result = run_job(revision or driver, settings, search)
     if revision is not None:

@@ -10,6 +10,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import kempe
+from kempe.graph import distance_list
 from kempe.inputs.hints import Hints
 from kempe.problems.tours.check import evaluate_order
 from kempe.problems.tours.instance import read_instance
@@ -204,6 +205,19 @@ def test_a_large_tour_has_spaced_alternatives():
     legs = [{frozenset(leg) for leg in itertools.pairwise([*each.solution, 0])} for each in answers]
     assert min(len(one - other) for one, other in itertools.combinations(legs, 2)) >= 30
     assert answers[-1].value <= 1.02 * result.value
+
+
+@pytest.mark.parametrize("ends", [{}, {"start": 0, "end": 39}])
+def test_a_network_without_a_matrix(monkeypatch, ends):
+    monkeypatch.setattr(distance_list, "MOST_IN_MATRIX", 0)
+    monkeypatch.setattr(distance_list, "CELLS_A_ROW", 0)
+    ring = [(city, (city + 1) % 40, 1) for city in range(40)]
+    earlier = [city for city in range(40) if city % 3 != 1]
+    earlier.insert(20, earlier.pop(5))
+    result = kempe.tour(
+        ring, format="edges", near=earlier, max_changes=3, max_steps=300_000, workers=1, **ends
+    )
+    assert result.solution == list(range(40))
 
 
 def test_an_earlier_tour_in_tsplibs_format(saved):

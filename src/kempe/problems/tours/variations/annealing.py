@@ -24,10 +24,11 @@ from .proposals import draw_pieces
 from .state import Walk, new_walk
 
 STEP_EFFORT = 150 * NANOSECOND
+REPORT_EFFORT = 50_000 * NANOSECOND  # Between offers, for each city. An offer is slow to check.
 LEAST_SWEEPS = 30
 STAGES, LAST_STAGES = 100, 10  # In the last ones it only descends, and prices only rise.
 RISE, LAST_RISE = 1.12, 3.0  # Of a price, in one stage.
-COOLEST, HOTTEST, COLD = 0.1, 0.28, 0.01  # In mean legs: the range of first temperatures, and the last.
+COOLEST, HOTTEST, COLD = 0.07, 0.28, 0.01  # In mean legs: the range of first temperatures, and the last.
 WAYS = (SWAPS, SWAPS | REVERSES_ONE, SWAPS | REVERSES_OTHER, REVERSES_ONE | REVERSES_OTHER)
 SPARE_CHANGES = 8  # By which a reversal may pass the limit.
 
@@ -39,20 +40,28 @@ def anneal(layout: Layout, tour: Ints, brief: Brief, rng: Rng) -> Sliced[None]:
     hot, cold = _set_prices(walk, rng)
     steps = math.ceil(max(brief.effort / STEP_EFFORT, LEAST_SWEEPS * layout.size) / STAGES)
     offered = (tally.best_changes, tally.best_length)
+
+    def report() -> None:
+        nonlocal offered
+        if (tally.best_changes, tally.best_length) < offered:
+            offered = (tally.best_changes, tally.best_length)
+            brief.offer(layout.as_cities(walk.best))
+
+    unreported = 0.0
     for stage in range(STAGES):
         is_last = stage >= STAGES - LAST_STAGES
         temperature = 0.0 if is_last else hot * (cold / hot) ** (stage / STAGES)
         stepping = functools.partial(take_steps, walk, temperature)
         for effort in brief.budget.spend_all(stepping, STEP_EFFORT, steps):
-            is_done = brief.lowers_changes and tally.best_changes <= layout.least_changes
-            is_due = is_done or brief.budget.exhausted or stage % LAST_STAGES == LAST_STAGES - 1
-            if is_due and (tally.best_changes, tally.best_length) < offered:
-                offered = (tally.best_changes, tally.best_length)
-                brief.offer(layout.as_cities(walk.best))
+            unreported += effort
+            if brief.budget.exhausted or unreported > REPORT_EFFORT * layout.size:
+                unreported = 0.0
+                report()
             yield effort
-            if is_done:
-                return
+        if brief.lowers_changes and tally.best_changes <= layout.least_changes:
+            break
         _adapt_prices(walk, *((LAST_RISE, 1.0) if is_last else (RISE, 1 / RISE)))
+    report()
 
 
 def _set_prices(walk: Walk, rng: Rng) -> tuple[float, float]:
