@@ -42,17 +42,13 @@ class Trips(Shape):
         """Return the fewest streets that must go to another trip."""
         from kempe import distances
 
-        trips, other_trips = _trip_of_each_street(one), _trip_of_each_street(other)
-        common = [street for street in trips if street in other_trips]
-        return distances.partition([trips[each] for each in common], [other_trips[each] for each in common])
+        pairs = list(_trips_of_common_streets(one, other))
+        return distances.partition([pair.before for pair in pairs], [pair.after for pair in pairs])
 
     def moves(self, earlier: Answer, now: Answer) -> Iterator[Move]:
         """Trips are numbered from 1."""
-        before = _trip_of_each_street(earlier.solution)
-        for number, trip in enumerate(now.solution):
-            for street in trip:
-                if before.get(_either_way(street), number) != number:
-                    yield Move(tuple(street), before[_either_way(street)] + 1, number + 1)
+        pairs = _trips_of_common_streets(earlier.solution, now.solution)
+        return (pair for pair in pairs if pair.before != pair.after)
 
     def differing(self, one: Result[Any], other: Result[Any]) -> Iterator[Hashable]:
         streets = set(misplaced(_trip_of_each_street(one.solution), _trip_of_each_street(other.solution)))
@@ -62,9 +58,23 @@ class Trips(Shape):
         return a_tenth_of(sum(map(len, solution)))
 
 
-def _either_way(street: Any) -> Hashable:
-    return frozenset(street[:2]), *street[2:]
+def _trips_of_common_streets(one: Any, other: Any) -> Iterator[Move]:
+    """Yield each street that both have, as the other names it, with its trip in each.
+
+    A name and its reverse may be two one-way streets, so names that both have are paired first. A two-way
+    street beside a one-way street has a key in only one direction.
+    """
+    before, after = _trip_of_each_street(one), _trip_of_each_street(other)
+    turned = {
+        (street[1], street[0], *street[2:]): trip for street, trip in before.items() if street not in after
+    }
+    turned_without_keys = {street[:2]: trip for street, trip in turned.items() if street not in after}
+    for street, trip in after.items():
+        earlier = before.get(street) or turned.get(street)
+        earlier = earlier or (turned.get(street[:2]) if street[2:] else turned_without_keys.get(street))
+        if earlier is not None:
+            yield Move(street, earlier, trip)
 
 
-def _trip_of_each_street(trips: Any) -> dict[Hashable, int]:
-    return {_either_way(street): number for number, trip in enumerate(trips) for street in trip}
+def _trip_of_each_street(trips: Any) -> dict[tuple[Hashable, ...], int]:
+    return {tuple(street): number for number, trip in enumerate(trips, 1) for street in trip}

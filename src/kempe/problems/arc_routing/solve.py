@@ -19,7 +19,7 @@ from kempe.search.work import finish
 from .bounds.postman import may_be_exact, postman
 from .bounds.rings import bound_by_rings
 from .bounds.roads import Roads
-from .candidates import Trips, parse_trips
+from .candidates import Trips, parse_trips, without_empty_trips
 from .check.trips import evaluate_trips, first_false_detail
 from .documents.changes import trip_changes
 from .documents.maps import chart
@@ -31,10 +31,12 @@ from .methods.greedy import nearest_first
 from .network import Network
 from .parameters import RouteParameters
 from .portfolio import METHODS, arms, check_method
-from .presentation import Served, by_trip, describe, label_trips
+from .presentation import Served, by_trip, describe, label_streets, label_trips
 from .reading.instance import read_network, warn_of_skipped
 from .screening import screen
 from .tasks import tasks_of
+from .variations.earlier import read_earlier
+from .variations.searches import TripVariations
 
 ROUNDING = 1e-14  # Of a fractional cost.
 
@@ -180,8 +182,12 @@ ROUTE = Solver(
     evaluate=evaluate_trips,
     verify_details=first_false_detail,
     label=label_trips,
+    rename=without_empty_trips,
     admit=check_method,
     prepare=_prepare,
+    variations=TripVariations,
+    read_earlier=read_earlier,
+    label_plainly=label_streets,
     describe=describe,
     outline=by_trip,
     changes=trip_changes,

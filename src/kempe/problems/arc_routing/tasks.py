@@ -1,6 +1,7 @@
 """An instance as the kernels see it."""
 
 import math
+import weakref
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -73,7 +74,17 @@ def best_homes(tasks: Tasks, trips: Any) -> Ints:
     return best
 
 
+_known_tasks = weakref.WeakKeyDictionary[Network, Tasks]()  # A network is sent to workers without them.
+
+
 def tasks_of(network: Network) -> Tasks:
+    """Return the network's tasks. All searches on it share them, as the distances take long to find."""
+    if network not in _known_tasks:
+        _known_tasks[network] = _new_tasks(network)
+    return _known_tasks[network]
+
+
+def _new_tasks(network: Network) -> Tasks:
     graph = network.graph
     count = len(network.tasks)
     rows = Places.among(graph, graph.sources, graph.ends)

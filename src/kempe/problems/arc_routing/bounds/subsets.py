@@ -11,8 +11,9 @@ from kempe.kernels import Floats, Ints, Longs, inline, kernel, kernel_state, lon
 from kempe.kernels.bits import popcount, trailing_zeros
 from kempe.machine import memory_limit
 from kempe.search.arithmetic import EXACT_IN_FLOATS, ROUNDING
-from kempe.search.work import NANOSECOND, SLICE, Work
+from kempe.search.work import NANOSECOND, SLICE, Sliced, Work
 from ..goal import CheapestTrips
+from ..network import Network
 from ..tasks import Tasks, depot_service, link, links_between
 
 MAX_TASKS = 19  # With one depot. The table then takes 180 MB.
@@ -40,6 +41,10 @@ def fits_the_table(tasks: Tasks) -> bool:
     return tasks.size + math.log2(tasks.depots) <= MAX_TASKS
 
 
+def fits_the_memory(tasks: Tasks) -> bool:
+    return 30 * (1 << tasks.size) * tasks.size * tasks.depots <= memory_limit() // 4
+
+
 def cheapest_plan(goal: CheapestTrips) -> Work:
     """Find the cheapest trips exactly, and record them and their bound.
 
@@ -47,35 +52,40 @@ def cheapest_plan(goal: CheapestTrips) -> Work:
     """
     tasks = goal.tasks
     count = 1 << tasks.size
-    if 30 * count * tasks.size * tasks.depots > memory_limit() // 4:
+    if not fits_the_memory(tasks):
         return
-    error = (2 * tasks.size + 2) * ROUNDING  # Of any sum here, as a share.
-    table = _new_table(goal, float(error))
-    yield from _filled(table)
+    table = new_table(goal.network, tasks)
+    yield from filled(table)
     trips = _trips([table] * tasks.size)
     if len(trips) > tasks.vehicles:
         layers = [table._replace(plans=np.append(0, np.full(count - 1, math.inf)))]
         for _ in range(tasks.vehicles):
             table = table._replace(rests=layers[0].plans, plans=np.zeros(count), first_trips=longs(count))
             layers.insert(0, table)
-            yield from _filled(table)
+            yield from filled(table)
         trips = _trips(layers)
     if table.plans[-1] >= tasks.no_way:
         return goal.needs(math.inf)
     if all(math.fsum(tasks.demands[trip // 2].tolist()) <= goal.network.most_load() for trip in trips):
         goal.offer(trips)
     least = Fraction(table.plans[-1])
+    error = _error(tasks)
     is_exact = goal.whole and least < EXACT_IN_FLOATS
     return goal.needs_deadheading(least if is_exact else least * (1 - error), float(2 * least * error))
 
 
-def _new_table(goal: CheapestTrips, error: float) -> Table:
+def _error(tasks: Tasks) -> Fraction:
+    """Return the share by which any sum here may be rounded."""
+    return (2 * tasks.size + 2) * ROUNDING
+
+
+def new_table(network: Network, tasks: Tasks) -> Table:
     """Return empty tables, whose limits allow for the rounding of sums of fractions."""
-    tasks = goal.tasks
+    error = float(_error(tasks))
     count = 1 << tasks.size
-    most_load = goal.network.most_load() * (1 + error * np.any(tasks.demands % 1))
-    most_cost = goal.network.most_cost()
-    if not goal.whole:
+    most_load = network.most_load() * (1 + error * np.any(tasks.demands % 1))
+    most_cost = network.most_cost()
+    if not network.has_whole_costs:
         most_cost *= 1 + 2 * error
     plans = np.zeros(count)
     return Table(
@@ -99,7 +109,7 @@ def _sums(amounts: Floats) -> Floats:
     return sums
 
 
-def _filled(table: Table) -> Work:
+def filled(table: Table) -> Sliced[None]:
     subset = 1
     while subset < len(table.plans):
         subset, work = _fill(table, subset)
@@ -117,9 +127,14 @@ def _trips(layers: list[Table]) -> list[Ints]:
     while left and (table := layers[len(trips)]).plans[left] < math.inf:
         subset = int(table.first_trips[left])
         left ^= subset
-        traced = (_traced(table, depot, subset) for depot in range(table.tasks.depots))
-        trips.append(min(traced, key=operator.itemgetter(0))[1])
+        trips.append(trip_for(table, subset))
     return trips
+
+
+def trip_for(table: Table, subset: int) -> Ints:
+    """Return the services of the cheapest trip for these tasks."""
+    traced = (_traced(table, depot, subset) for depot in range(table.tasks.depots))
+    return min(traced, key=operator.itemgetter(0))[1]
 
 
 def _traced(table: Table, depot: int, subset: int) -> tuple[float, Ints]:

@@ -66,8 +66,11 @@ class Driving:
         between = iter(graph.lengths([(self._exit(arc), self._entry(following)) for arc, following in pairs]))
         outward = [graph.spread(self._first_vertices(depot)) for depot in self.network.depots]
         inward = [graph.spread(self._last_vertices(last), backwards=True) for _, last in self.network.homes]
-        costs = []
+        costs: list[list[float]] = []
         for arcs in driven:
+            if not arcs:
+                costs.append([])
+                continue
             at_homes = [
                 (float(out[self._entry(arcs[0])]), float(home[self._exit(arcs[-1])]))
                 for out, home in zip(outward, inward, strict=True)

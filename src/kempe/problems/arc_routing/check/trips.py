@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from kempe.inputs.side_data.candidates import Candidate, MismatchError
 from kempe.problems.verdict import Verdict, is_same_number
 from kempe.search.arithmetic import plain_total, total
+from kempe.search.result import Trip
 from ..candidates import Trips, parse_details
 from ..network import Network
 from .driving import Driving
@@ -48,19 +49,21 @@ def _faults(network: Network, trips: Trips, costs: list[float]) -> Iterator[str]
     for number, cost in enumerate(costs, 1):
         if cost > most_cost:
             yield f"trip {number} costs {cost:.12g}, which is more than the limit of {network.max_cost:.12g}"
-    if len(trips) > (network.vehicles or math.inf):
-        yield f"it makes {len(trips):,} trips, which is more than the limit of {network.vehicles:,}"
+    if (count := sum(map(bool, trips))) > (network.vehicles or math.inf):
+        yield f"it makes {count:,} trips, which is more than the limit of {network.vehicles:,}"
 
 
 def _false_details(network: Network, trips: Trips, candidate: Candidate) -> Iterator[str]:
     """Yield what is wrong with the load, the cost and the walk that the answer gives for each trip."""
-    details = parse_details(network, candidate)
+    details = [said for said in parse_details(network, candidate) if said != Trip(0, 0, [])]
+    numbers = [number for number, trip in enumerate(trips, 1) if trip]
+    trips = [trip for trip in trips if trip]
     if len(details) != len(trips):
         yield f"it describes {len(details)} trips, but makes {len(trips)}"
     whole = network.has_whole_costs
     driving = Driving(network)
     reader = WalkReader(driving)
-    for number, (trip, said, own) in enumerate(zip(trips, details, driving.costs_of(trips), strict=True), 1):
+    for number, trip, said, own in zip(numbers, trips, details, driving.costs_of(trips), strict=True):
         load = plain_total([network.tasks[service // 2].demand for service in trip])
         cost = total(own, whole=whole)
         for name, claimed, counted in (("load", said.load, load), ("cost", said.cost, cost)):

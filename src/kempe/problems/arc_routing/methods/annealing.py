@@ -12,7 +12,7 @@ from ..tasks import Tasks, links_between
 from .decoder import directed
 from .string_removal import ruin_and_recreate
 from .trial import Ruin, new_ruin
-from .trips import linked, unlinked
+from .trips import Trips, linked, unlinked
 
 FIRST_STEPS, GROWTH = 30, 2.5  # Of a cycle, for each task.
 HOT, COLD = 1.0, 0.1  # In mean costs of a task, or of the way to the next if that is more.
@@ -34,9 +34,7 @@ def _cycle(goal: CheapestTrips, start: list[Ints], steps: float, rng: Rng) -> Sl
     tasks = goal.tasks
     state = new_ruin(linked(goal.tasks, start), rng)
     annealing = state.annealing
-    unit = (
-        max(tasks.costs.mean(), _mean_link(tasks, start)) or state.trips.totals.deadheading / tasks.size or 1
-    )
+    unit = usual_cost(state.trips, start)
     annealing.lowest = state.trips.totals.deadheading if goal.incumbent.best.history else math.inf
     annealing.price = 4 * unit / (tasks.demands.mean() or 1)
     spent_before = goal.spent_share()
@@ -64,6 +62,12 @@ def _cycle(goal: CheapestTrips, start: list[Ints], steps: float, rng: Rng) -> Sl
             unreported = 0.0
             _report(goal, state)
         yield effort
+
+
+def usual_cost(trips: Trips, services: list[Ints]) -> float:
+    """Return the unit of temperatures and prices."""
+    tasks = trips.tasks
+    return max(tasks.costs.mean(), _mean_link(tasks, services)) or trips.totals.deadheading / tasks.size or 1
 
 
 def _mean_link(tasks: Tasks, trips: list[Ints]) -> float:

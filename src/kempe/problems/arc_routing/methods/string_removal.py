@@ -11,6 +11,7 @@ from kempe.kernels.random import random_below, random_fraction
 from kempe.search.annealing.cooling import EXPONENTIAL, tolerance
 from ..tasks import depot_service, link
 from .decoder import direct
+from .limits import note_return, note_step, set_tolls, toll
 from .splicing import try_splice
 from .trial import MAX_LENGTH, MAX_STRINGS, NEAR, WINDOW, Ruin, settle
 from .trips import (
@@ -39,6 +40,8 @@ def ruin_and_recreate(state: Ruin, steps: int) -> int:
     for _ in range(steps):
         before = totals.deadheading, totals.overload, totals.overloaded
         _ruin(state)
+        if annealing.has_limits:
+            set_tolls(state.limits, state.trips, state.removed[: annealing.removed], state.stream)
         for task in state.removed[: annealing.removed]:
             _insert(state, task)
         for task in state.removed[: annealing.removed]:
@@ -51,6 +54,8 @@ def ruin_and_recreate(state: Ruin, steps: int) -> int:
         if state.trips.tasks.depots > 1:
             _try_other_depot(state)
         annealing.feasible_steps += not totals.overloaded
+        if annealing.has_limits:
+            note_step(state.limits)
     return steps
 
 
@@ -72,7 +77,10 @@ def _ruin(state: Ruin) -> None:
     annealing.removed = annealing.gaps = 0
     strings = 1 + random_below(state.stream, MAX_STRINGS)
     may_repeat = len(trips.links) - len(trips.tasks.demands) == 1 or not random_below(state.stream, 4)
-    for task in trips.tasks.neighbours[random_below(state.stream, len(trips.tasks.demands))]:
+    centre = random_below(state.stream, len(trips.tasks.demands))
+    if annealing.has_limits and state.limits.tally.focused and random_below(state.stream, 2):
+        centre = state.limits.focus[random_below(state.stream, state.limits.tally.focused)]
+    for task in trips.tasks.neighbours[centre]:
         ring = trips.links[task, RING]
         if ring != NONE and (may_repeat or not trips.changed.place[ring]):
             _remove_string(state, task)
@@ -146,6 +154,8 @@ def _insert(state: Ruin, task: int) -> None:
     for ring in range(first, first + min(rings, state.annealing.rings_tried)):
         best = _cheaper(state, best, task, task_count + ring - (rings if ring >= rings else 0))
     put_in(trips, best[1], best[2])
+    if state.annealing.has_limits:
+        note_return(state.limits, task, links[task, RING])
 
 
 @inline
@@ -161,6 +171,8 @@ def _cheaper(state: Ruin, best: tuple[float, int, int], task: int, node: int) ->
         return best
     overload = min(tasks.demands[task], trips.usage[ring, LOAD] + tasks.demands[task] - tasks.capacity)
     surcharge = state.annealing.price * max(0.0, overload)
+    if state.annealing.has_limits:
+        surcharge += toll(state.limits, task, ring)
     if surcharge - tasks.costs[task] < best[0]:  # No detour saves more than the task's own length.
         for is_after in range(2):
             previous = node if is_after else trips.links[node, PREVIOUS]

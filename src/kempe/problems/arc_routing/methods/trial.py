@@ -8,6 +8,7 @@ from kempe.kernels import Floats, Ints, Longs, inline, ints, kernel_state, recor
 from kempe.kernels.random import new_stream
 from kempe.search.work import Rng
 from ..driving.distances import Matrix, Nearby
+from .limits import Limits, judge, no_limits
 from .trips import Trips, commit, keep_as_best, roll_back
 
 MAX_STRINGS, MAX_LENGTH = 4, 7
@@ -26,6 +27,7 @@ class Annealing:
     rings_tried: int
     removed: int
     gaps: int
+    has_limits: bool
 
 
 @kernel_state
@@ -39,13 +41,15 @@ class Ruin(NamedTuple):
     turns: Ints
     lifted: Ints
     stream: Longs
+    limits: Limits
 
 
-def new_ruin(trips: Trips, rng: Rng) -> Ruin:
+def new_ruin(trips: Trips, rng: Rng, limits: Limits | None = None) -> Ruin:
     most = MAX_STRINGS * MAX_LENGTH
     window = 2 * WINDOW + 1
     annealing = record(Annealing)
     annealing.rings_tried = RINGS_TRIED[type(trips.tasks.distances)]
+    annealing.has_limits = limits is not None
     return Ruin(
         trips=trips,
         annealing=annealing,
@@ -56,6 +60,7 @@ def new_ruin(trips: Trips, rng: Rng) -> Ruin:
         turns=ints((window, 2)),
         lifted=ints(trips.tasks.size),
         stream=new_stream(rng),
+        limits=limits or no_limits(),
     )
 
 
@@ -64,11 +69,12 @@ def settle(state: Ruin, before: tuple[float, float, int], most_rise: float) -> N
     """Keep the changes since these totals, or take them back."""
     trips, annealing, totals = state.trips, state.annealing, state.trips.totals
     deadheading, overload, overloaded = before
+    rise = totals.deadheading - deadheading + annealing.price * (totals.overload - overload)
     is_best = not totals.overloaded and totals.deadheading < annealing.lowest
-    if (
-        is_best
-        or totals.deadheading - deadheading + annealing.price * (totals.overload - overload) <= most_rise
-    ):
+    is_kept = is_best or rise <= most_rise
+    if annealing.has_limits:
+        is_best, is_kept = judge(state.limits, trips, is_best, most_rise - rise)
+    if is_kept:
         commit(trips)
     else:
         roll_back(trips, deadheading, overload, overloaded)

@@ -37,7 +37,7 @@ class Trips(NamedTuple):
 
 
 def linked(tasks: Tasks, services: Sequence[Ints]) -> Trips:
-    """Return the trips as rings of linked tasks, with a few empty ones to spare."""
+    """Return the trips as rings of linked tasks, in their order, and then a few empty ones to spare."""
     services = _within_the_fleet(tasks, services)
     rings = min(len(services) + (0 if tasks.is_one_trip else SPARE_TRIPS + tasks.depots), tasks.vehicles)
     size = tasks.size + rings

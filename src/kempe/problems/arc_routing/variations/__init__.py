@@ -1,0 +1,1 @@
+"""Trips near earlier ones, and alternatives."""
