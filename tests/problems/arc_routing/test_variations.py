@@ -10,9 +10,9 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support import run_kempe
 
 import kempe
-from kempe.cli.main import main
 from kempe.inputs.hints import Hints
 from kempe.problems.arc_routing.driving import distances
 from kempe.problems.arc_routing.methods.limits import COMMITTED, count_afresh, new_limits
@@ -284,7 +284,7 @@ def test_an_empty_trip_keeps_the_later_numbers(tmp_path, suffix):
     pd.DataFrame(STAR, columns=["from", "to", "cost", "demand"]).to_csv(tmp_path / "streets.csv", index=False)
     (tmp_path / "earlier.json").write_text(result.to_json())
     terms = ["--depot", "yard", "--capacity", "2", "--near", str(tmp_path / "earlier.json")]
-    assert main(["route", str(tmp_path / "streets.csv"), *terms, "-o", str(path)]) == 0
+    assert run_kempe("route", tmp_path / "streets.csv", *terms, "-o", path).returncode == 0
     assert kempe.verify(STAR, path, "route", vehicles=2, **STAR_TERMS)
     assert kempe.route(STAR, near=path, **STAR_TERMS, **QUICK).solution == result.solution
     assert with_an_empty_trip(initial=path).solution == result.solution

@@ -56,8 +56,6 @@ def drives_of(network: Network, result: Result[Served]) -> list[list[Drive]]:
 
 def _with_cheapest_turns(network: Network, reader: WalkReader, drives: list[Drive]) -> list[Drive]:
     """Choose among parallel streets again, since a costlier one may save a turn."""
-    if not drives:
-        return drives
     ways = [drive.street.arc(drive.backwards) for drive in drives]
     walk = [ways[0][0], *(head for _, head in ways)]
     steps = reader.steps(walk, [drive.arc for drive in drives if drive.serves])
