@@ -51,8 +51,10 @@ class Trips(Shape):
         return (pair for pair in pairs if pair.before != pair.after)
 
     def differing(self, one: Result[Any], other: Result[Any]) -> Iterator[Hashable]:
-        streets = set(misplaced(_trip_of_each_street(one.solution), _trip_of_each_street(other.solution)))
-        return (street for trip in one.solution for street in trip if _either_way(street) in streets)
+        pairs = list(_trips_of_common_streets(other.solution, one.solution))
+        yield from misplaced(
+            {pair.item: pair.after for pair in pairs}, {pair.item: pair.before for pair in pairs}
+        )
 
     def usual_distance(self, solution: Any) -> int:
         return a_tenth_of(sum(map(len, solution)))

@@ -106,9 +106,9 @@ def rows_of(network: Network, candidate: Candidate) -> Iterator[Row]:
         ends = (nodes.find_column(table, column, candidate.gone) for column in (tail, head))
         trips = table.listed(trip_column)
         numbers = _trip_numbers(trips, candidate)
-        for trip, *street in zip(trips, *ends, keys, strict=True):
+        for trip, *cells in zip(trips, *ends, keys, strict=True):
             if trip in numbers:
-                yield Row(numbers[trip], *street)
+                yield Row(numbers[trip], *cells)
         return
     for number, trip in enumerate(given if isinstance(given, list | tuple) else [given]):
         for street in trip if isinstance(trip, list | tuple) else [trip]:

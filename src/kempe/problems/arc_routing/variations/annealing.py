@@ -20,6 +20,8 @@ from .numbering import best_matching, trip_of_each_task
 
 MILD = 0.2  # The lowest temperature at which a cycle begins, in the unit of `HOT`.
 FEWEST_STEPS, SLICES = 50, 200  # Of a slice, and of a cycle. Prices adapt between the slices.
+# Far from its start, a cycle needs about so many steps for each task. A short one is stretched towards that.
+DISTANT_STEPS, MOST_STRETCH = 100, 10
 MET_SHARE = 0.5  # Of the steps, that are to end within a limit.
 PRICE_GAIN = 1.25  # Of a price, after a slice whose steps all end beyond the limit.
 LOWEST_PRICE, HIGHEST_PRICE = 1e-2, 1e12  # In usual costs of a task.
@@ -67,6 +69,8 @@ class Cycle:
         annealing = self._state.annealing
         budget = self._brief.budget
         steps = math.ceil(self._brief.effort / STEP_EFFORT)
+        if self._brief.rivals:
+            steps = max(steps, min(DISTANT_STEPS * self._tasks.size, MOST_STRETCH * steps))
         slice_steps = max(FEWEST_STEPS, steps // SLICES)
         unreported = 0.0
         while self._taken < steps:

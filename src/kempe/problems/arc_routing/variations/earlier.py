@@ -29,7 +29,10 @@ def read_earlier(network: Network, candidate: Candidate) -> Earlier:
     if repeated:
         warn(f"{candidate.name} lists the street {repeated[0]!r} more than once; only the first counts")
     names = Names(network)
-    return Earlier([[_name(network, names, each) for each in trip] for trip in by_number(trips)], gone=gone)
+    solution = [[_name(network, names, service) for service in trip] for trip in by_number(trips)]
+    old = {service // 2 for service in found.values()}
+    new = [names.of_service(2 * task) for task in range(len(network.tasks)) if task not in old]
+    return Earlier(solution, gone=gone, new=new, noun="street")
 
 
 def _services_of(network: Network, services: Services, rows: list[Row]) -> dict[int, int]:
