@@ -259,7 +259,7 @@ def test_estimated_distances_are_exact_nearby_and_never_too_short(terms, request
     network = read_network(streets, RouteParameters(**terms), Hints())
     exact = tasks_of(network)
     request.getfixturevalue("without_a_matrix")
-    estimated = tasks_of(network)
+    estimated = tasks_of(read_network(streets, RouteParameters(**terms), Hints()))
     assert isinstance(exact.distances, distances.Matrix)
     assert isinstance(estimated.distances, distances.Nearby)
     services = np.arange(len(exact.starts))
