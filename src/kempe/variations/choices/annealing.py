@@ -14,7 +14,7 @@ from .moves import new_walk
 
 STAGES = 80  # Of one search. The prices and the temperature are set anew for each.
 STAGES_AN_OFFER = 20
-HOT, COLD = 0.4, 0.1  # In changes.
+HOT, COLD = 0.7, 0.3  # In changes.
 LEAST_FAULT_PRICE, USUAL_FAULT_PRICE = 1.3, 4.0  # In changes. Above the usual, the temperature rises too.
 FORBIDDING = 1e4  # A fault's price, in the highest costs of a move.
 PRICE_RISE, PRICE_FALL, MOST_PRICE = 1.3, 1.15, 1e30
