@@ -24,7 +24,9 @@ CASES = {
 
 def least_distance(results):
     shape = PROBLEMS[results[0].problem].shape
-    return min((shape.distance(a.solution, b.solution) for a, b in itertools.combinations(results, 2)), default=0)
+    return min(
+        (shape.distance(a.solution, b.solution) for a, b in itertools.combinations(results, 2)), default=0
+    )
 
 
 def compare(name, solve, terms):

@@ -16,9 +16,16 @@ from kempe.problems.timetable.layout import layout_of
 from kempe.problems.timetable.parameters import TimetableParameters
 from kempe.problems.timetable.solve import TIMETABLE
 
-SECONDS, PEER_SECONDS = 2, 60
-GRAPHS = [(200, 0.1, 7, 3), (200, 0.5, 27, 5), (500, 0.1, 14, 5), (1000, 0.02, 7, 10), (1000, 0.1, 23, 5)]
-SESSIONS = {"hec-s-92": 18, "car-s-91": 35, "kfu-s-93": 20, "uta-s-92": 35, "exam_comp_set1": None, "exam_comp_set2": None}
+SECONDS, PEER_SECONDS = 2, 30
+GRAPHS = [(200, 0.05, 7, 3), (200, 0.1, 7, 3), (500, 0.02, 6, 5), (1000, 0.01, 6, 10), (1000, 0.1, 26, 5)]
+SESSIONS = {
+    "hec-s-92": 18,
+    "car-s-91": 35,
+    "kfu-s-93": 20,
+    "uta-s-92": 35,
+    "exam_comp_set1": None,
+    "exam_comp_set2": None,
+}
 NEW_CLASHES = 10
 
 
@@ -33,7 +40,11 @@ def coloring_case(size, density, k, new_edges):
     earlier = kempe.color(graph, target=k, time_limit=60)
     graph.add_edges_from(pairs_within_classes(earlier, new_edges))
     choices = [range(earlier.value)] * size
-    return (kempe.color, graph, {"near": earlier}), (list(graph.edges), choices, list(earlier.solution.values()))
+    return (kempe.color, graph, {"near": earlier}), (
+        list(graph.edges),
+        choices,
+        list(earlier.solution.values()),
+    )
 
 
 def session_case(name, slots, folder):
@@ -52,7 +63,11 @@ def session_case(name, slots, folder):
     changed.write_text("\n".join(lines))
     session = read_instance(TIMETABLE, changed, TimetableParameters(slots=slots), Hints())
     clashes = layout_of(session).clashes
-    edges = [edge for edge in zip(clashes.tails.tolist(), clashes.graph.heads.tolist(), strict=True) if edge[0] < edge[1]]
+    edges = [
+        edge
+        for edge in zip(clashes.tails.tolist(), clashes.graph.heads.tolist(), strict=True)
+        if edge[0] < edge[1]
+    ]
     choices = [row.nonzero()[0].tolist() for row in session.open_slots()]
     before = [session.slots.names.index(earlier.solution[exam]) for exam in session.exams]
     return (kempe.timetable, changed, {"slots": slots, "near": earlier}), (edges, choices, before)
@@ -81,7 +96,10 @@ def by_maxsat(edges, choices, before):
 
 def cases(folder):
     for size, density, k, new_edges in GRAPHS:
-        yield f"G({size}, {density}) in {k} colours, {new_edges} new edges", coloring_case(size, density, k, new_edges)
+        yield (
+            f"G({size}, {density}) in {k} colours, {new_edges} new edges",
+            coloring_case(size, density, k, new_edges),
+        )
     for name, slots in SESSIONS.items():
         yield f"{name}, {NEW_CLASHES} new clashes", session_case(name, slots, folder)
 
@@ -92,4 +110,6 @@ if __name__ == "__main__":
         for title, ((solve, source, terms), for_peer) in cases(folder):
             result = solve(source, time_limit=SECONDS, **terms)
             peer = in_a_process(PEER_SECONDS, by_maxsat, *for_peer)
-            print_row([title, len(result.changes), result.fewest_changes, f"{result.seconds_to_best:.2f} s", peer])
+            print_row(
+                [title, len(result.changes), result.fewest_changes, f"{result.seconds_to_best:.2f} s", peer]
+            )

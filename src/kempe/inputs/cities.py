@@ -41,7 +41,8 @@ def read_cities(source: Any, hints: Hints) -> Cities:
     if is_path(source):
         file = read_source(source, readable=MAP_FORMATS)
         layer = place_reader(hints).in_file(file)
-        cities, where = places_in(layer) if layer else _from_file(file, hints), f"{file.name}: "
+        cities, hints = (places_in(layer), hints) if layer else _from_file(file, hints)
+        where = f"{file.name}: "
     else:
         source = as_frame(source)
         given = unwrapped(_positions(source), hints)
@@ -54,10 +55,15 @@ def read_cities(source: Any, hints: Hints) -> Cities:
     return cities
 
 
-def _from_file(file: Source, hints: Hints) -> Cities:
+def _from_file(file: Source, hints: Hints) -> tuple[Cities, Hints]:
+    """Return the cities, and the hints with any format that was recognised."""
     text = opened(file, hints)
     if isinstance(text, Source) and not hints.format and tsplib.SIGNATURE.search(text.content[:100_000]):
         hints = hints._replace(format="tsplib")
+    return _from_text(file, text, hints), hints
+
+
+def _from_text(file: Source, text: Any, hints: Hints) -> Cities:
     format = hints.format
     if isinstance(text, Source) and format == "tsplib":
         as_grammar("tsplib", hints)

@@ -1,6 +1,7 @@
 """`alternatives`: answers that are nearly as good as the best, and far from it and from each other."""
 
 import dataclasses
+import functools
 import itertools
 import math
 from typing import Any, NamedTuple
@@ -24,13 +25,15 @@ from kempe.wording import counted, option
 BEST_SHARE = 0.5  # Of the time and the steps.
 FIRST_EFFORT, GROWTH, MOST_EFFORT = 0.003, 1.4, 5.0  # Of one local search.
 MOST_RIVALS = 12  # From which one search keeps away. The archive holds its answers against all.
-RERUN_SHARE = 0.2  # Of the time and the steps.
+SPHERES_PATIENCE = 0.4  # They pay early, and then leave more of the time to the reruns.
+RERUN_SHARE = 0.22  # Of the time and the steps.
 
 
 class Entry(NamedTuple):
     solution: Any
     labelled: Labelled
     found: Improvement
+    is_rerun: bool = False
 
 
 def with_alternatives(job: Driver | Revision, settings: Settings, state: RunState) -> Result[Any]:
@@ -70,7 +73,7 @@ class _Spreader:
         self._most_changes = math.inf
         if self._revision is not None:
             self._most_changes = len(best.moves) if settings.max_changes is None else settings.max_changes
-        shape = driver.shape
+        self._shape = shape = driver.shape
         self._least_distance = settings.min_distance or shape.usual_distance(best.solution)
         self._archive = SpacedArchive[Entry](
             size=1 + (settings.alternatives or 0),
@@ -80,6 +83,7 @@ class _Spreader:
             sense=job.sense,
         )
         self._is_exhausted = False
+        self._margin = 0  # That the searches add to the distance, as theirs may count names.
         start = driver.start(best)
         assert start is not None
         self._first = Entry(start.solution, driver.labelled_plainly(start.solution), best.history[-1])
@@ -95,7 +99,7 @@ class _Spreader:
         assert start is not None
         self.offer(start.solution)
 
-    def offer(self, solution: Any) -> None:
+    def offer(self, solution: Any, *, is_rerun: bool = False) -> None:
         solution = self._driver.renamed(solution)
         value = self._driver.value_if_valid(solution)
         if value is None or not self._archive.wants(value) or not self._variations.admits(solution):
@@ -104,9 +108,8 @@ class _Spreader:
         if self._revision is not None and len(self._revision.moves(labelled)) > self._most_changes:
             return
         run = self._run
-        if self._archive.offer(
-            value, Entry(solution, labelled, Improvement(run.clock.seconds, run.budget.taken, value))
-        ):
+        entry = Entry(solution, labelled, Improvement(run.clock.seconds, run.budget.taken, value), is_rerun)
+        if self._archive.offer(value, entry):
             run.incumbent.note_progress()
 
     def wants(self, value: float, changes: int) -> bool:
@@ -117,7 +120,7 @@ class _Spreader:
 
     def spread(self, state: RunState) -> Stop:
         arms = [
-            Arm("spheres", self._search_spheres),
+            Arm("spheres", lambda rng: waning(self._search_spheres(rng), SPHERES_PATIENCE)),
             proof("exhaustion", lambda _: waning(self._exhaust(), 1.0), prior=0.5, head_start=0.1),
         ]
         if self._revision is None:
@@ -173,25 +176,40 @@ class _Spreader:
         else:
             ceiling = math.inf
         rivals = [start, *members] if any(start is each for each in members[1:]) else members
+        rivals = rivals[:MOST_RIVALS]
         return Brief(
             start=start.answer.solution,
             effort=effort,
             budget=self._run.budget,
-            offer=self.offer,
+            offer=functools.partial(self._offer_beside, rivals, self._margin),
             most_changes=self._most_changes,
             ceiling=ceiling,
-            rivals=[member.answer.solution for member in rivals[:MOST_RIVALS]],
-            least_distance=self._least_distance,
+            rivals=[member.answer.solution for member in rivals],
+            least_distance=self._least_distance + self._margin,
         )
 
+    def _offer_beside(self, rivals: list[Member[Entry]], margin: int, solution: Any) -> None:
+        """Offer what a search found with this margin, and learn what margin it would have needed."""
+        labelled = self._driver.labelled_plainly(solution).solution
+        apart = min(self._shape.distance(labelled, rival.answer.labelled.solution) for rival in rivals)
+        needed = margin + self._least_distance - apart
+        self._margin = max(0, margin - 1, min(needed, self._least_distance))
+        self.offer(solution)
+
     def _rerun(self, rng: Rng) -> Work:
-        """Run the problem's own search again: from the worst member, and from nothing, in turns."""
+        """Run the problem's own search again: from nothing, and from the worst member, in turns.
+
+        It gives up once the archive is full without any of its answers.
+        """
         settings = self._run.settings
         for turn in itertools.count():
+            members = self._archive.members
+            if turn > 1 and self._archive.is_full and not any(member.answer.is_rerun for member in members):
+                return
             best, *others = self._archive.members
             is_worse = bool(others) and self._archive.is_better(best.value, others[-1].value)
             start = (
-                Start(others[-1].value, others[-1].answer.solution) if is_worse and turn % 2 == 0 else None
+                Start(others[-1].value, others[-1].answer.solution) if is_worse and turn % 2 == 1 else None
             )
             rerun = SideRun(
                 self._driver,
@@ -204,9 +222,8 @@ class _Spreader:
                 ),
                 max_steps=settings.max_steps and math.ceil(RERUN_SHARE * settings.max_steps),
             )
-            is_stepwise = (
-                self._variations.role is ValueRole.SIZE
-            )  # Each of its few improvements may be of use.
+            # Each of a size's few improvements may be of use.
+            is_stepwise = self._variations.role is ValueRole.SIZE
             for effort in rerun.work(rng):
                 if is_stepwise:
                     self._take(rerun)
@@ -216,7 +233,7 @@ class _Spreader:
 
     def _take(self, rerun: SideRun) -> None:
         if self._archive.wants(rerun.value) and (solution := rerun.new_solution()) is not None:
-            self.offer(solution)
+            self.offer(solution, is_rerun=True)
 
     def result(self, stopped: Stop | None) -> Result[Any]:
         first, *others = self._archive.members

@@ -152,7 +152,7 @@ def _traits(gathering: Gathering, party_of: Longs) -> Traits:
     size, count = int(party_of.max()) + 1, len(party_of)
     scores = np.zeros((size, len(gathering.numbers)))
     for place, column in enumerate(gathering.numbers):
-        scores[:, place] = np.bincount(party_of, _standard_scores(column.values), size)
+        scores[:, place] = np.bincount(party_of, standard_scores(column.values), size)
     kinds = longs((count, len(gathering.categories)))
     offset = 0
     for place, categories in enumerate(gathering.categories):
@@ -173,7 +173,7 @@ def _traits(gathering: Gathering, party_of: Longs) -> Traits:
     )
 
 
-def _standard_scores(values: Any) -> Floats:
+def standard_scores(values: Any) -> Floats:
     """Somebody without a number has the mean."""
     known = [value for value in values if value is not None]
     mean = sum(known) / max(1, len(known))

@@ -6,14 +6,27 @@ from typing import Any
 
 import numpy as np
 
-from kempe.kernels import NONE, Ints, ints
+from kempe.kernels import HUGE, NONE, Ints, ints
 from kempe.search.arithmetic import EXACT_IN_FLOATS
-from kempe.variations.choices.model import GONE, Encoding, Pairs, free_costs, model_of, pairs
+from kempe.variations.choices.model import (
+    GONE,
+    Encoding,
+    Pairs,
+    Use,
+    free_costs,
+    listed_ways,
+    model_of,
+    no_tariffs,
+    pairs,
+)
 from kempe.variations.choices.palettes import renamed_like
 from kempe.variations.choices.variations import ChoiceVariations
 from kempe.variations.protocol import Earlier
 from .check import verify_plan
 from .instance import Gathering
+from .layout import standard_scores
+
+SCORE_UNITS = 2.0**24  # In a standard deviation.
 
 
 class GroupVariations(ChoiceVariations):
@@ -61,11 +74,10 @@ class GroupVariations(ChoiceVariations):
             item_sizes=ints(count, rounds),
             rules=self._rules(),
             costs=self._in_each_round(gathering.wishes.people, gathering.wishes.others, weights=-strengths),
-            least=np.tile(gathering.groups.least, rounds).astype(np.int64)[:, None],
-            most=np.tile(gathering.groups.most, rounds).astype(np.int64)[:, None],
+            **self._resources(),
             earlier_levels=self._levels(self._earlier),
         )
-        has_more = gathering.numbers or gathering.categories or gathering.min_likes or rounds > 1
+        has_more = gathering.categories or gathering.min_likes or rounds > 1
         has_numbers = all(type(name) is int for name in gathering.groups.names)
         names_mean_nothing = self._are_alike and has_numbers and rounds == 1 and not self._has_earlier
         return Encoding(
@@ -77,6 +89,36 @@ class GroupVariations(ChoiceVariations):
             alike=np.ones(k, bool) if names_mean_nothing else None,
             recount=self._recount if has_more else None,
         )
+
+    def _resources(self) -> dict[str, Any]:
+        """Return the model's fields for a group's seats, its summed scores, and its people of each category.
+
+        A category's fair share depends on the group's size, so here any size that it may have will do.
+        """
+        gathering = self._gathering
+        columns = [np.ones(len(gathering.people))]
+        columns += [np.rint(SCORE_UNITS * standard_scores(column.values)) for column in gathering.numbers]
+        first_kind = len(columns)
+        uses: list[list[Use]] = [[] for _ in gathering.people]
+        for resource, loads in enumerate(columns):
+            for own, load in zip(uses, loads.astype(int).tolist(), strict=True):
+                own.append((resource, load, load))
+        totals: list[int] = []
+        for categories in gathering.categories:
+            for own, code in zip(uses, categories.codes, strict=True):
+                if code >= 0:
+                    own.append((first_kind + len(totals) + code, 1, 1))
+            totals += [list(categories.codes).count(code) for code in range(len(categories.kinds))]
+        most = np.full((self._k * self._rounds, first_kind + len(totals)), HUGE // 2)
+        least = -most
+        least[:, 0] = np.tile(gathering.groups.least, self._rounds)
+        most[:, 0] = np.tile(gathering.groups.most, self._rounds)
+        tariffs = no_tariffs(*most.shape)
+        tariffs.squares[1:first_kind] = SCORE_UNITS**-2
+        tariffs.lows[:, first_kind:] = np.floor(np.outer(least[:, 0], totals) / len(uses))
+        tariffs.highs[:, first_kind:] = np.ceil(np.outer(most[:, 0], totals) / len(uses))
+        ways = listed_ways([[(0.0, own)] for own in uses for _ in range(self._rounds)])
+        return {"ways": ways, "least": least, "most": most, "tariffs": tariffs}
 
     def _levels(self, plan: Ints) -> Ints:
         levels = np.where(plan < 0, plan, plan + self._k * np.arange(self._rounds)[:, None])

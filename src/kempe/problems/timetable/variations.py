@@ -1,7 +1,8 @@
 """Timetables near an earlier one, and alternatives.
 
 An exam is a variable, a slot is a level, and a choice of rooms is a way. A slot's resources are its own
-seats, then those of each room, and then each room's privacy, all of which an exam that is alone takes.
+seats, and for each room: its seats; its privacy, all of which an exam that is alone takes; and one for each
+length of exam. A length in use costs the price of mixing, and a room in use gets that back once.
 """
 
 import collections
@@ -12,16 +13,18 @@ from typing import Any
 
 import numpy as np
 
-from kempe.kernels import NONE, Ints, ints
+from kempe.kernels import NONE, Ints, Longs, ints
 from kempe.variations.choices.model import (
     GONE,
     Choice,
     Encoding,
     Pairs,
+    Tariffs,
     Use,
     free_costs,
     listed_ways,
     model_of,
+    no_tariffs,
     pairs,
 )
 from kempe.variations.choices.variations import ChoiceVariations
@@ -29,11 +32,12 @@ from kempe.variations.protocol import Earlier
 from .check.value import value_of
 from .instance import Session
 from .layout import layout_of
-from .prices import large_exams, priced
+from .prices import large_exams, length_kinds, priced
 from .solution import Timetable, head_counts
 
 MOST_SPLITS = 60  # Choices of several rooms for one exam.
-SLOT_SEATS = 0
+SLOT_SEATS = 0  # A resource.
+SEATS, PRIVACY, LENGTHS = range(3)  # The kinds of a room's resources.
 
 Rooms = tuple[int, ...]
 
@@ -57,6 +61,7 @@ class _Encoder:
         self._layout = layout = layout_of(session)
         self._sizes = session.enrolments.sizes.tolist()
         self._prices, self._units = priced(session, session.slots, int(layout.room_counts.sum()))
+        self._lengths = length_kinds(session, self._prices).tolist()
         self._seats = layout.room_seats.max(axis=0, initial=0).tolist()
         self._earlier_slots, self._earlier_rooms = self._read(earlier)
         self._has_all_splits = True
@@ -130,6 +135,9 @@ class _Encoder:
             for rest in self._splits(rooms[place + 1 :], count - 1, size - self._seats[rooms[place]]):
                 yield rooms[place], *rest
 
+    def _resource(self, kind: int, room: int) -> int:
+        return 1 + kind * len(self._seats) + room
+
     def _uses(self, exam: int, rooms: Rooms) -> list[Use]:
         size = self._sizes[exam]
         uses = [(SLOT_SEATS, size, size)] if any(self._slots.seats) else []
@@ -139,10 +147,11 @@ class _Encoder:
         for room in sorted(rooms, key=lambda room: -self._seats[room]):
             load = usual[room] if tuple(usual) == rooms else min(left, self._seats[room])
             left -= load
-            uses.append((1 + room, load, max(0, self._seats[room] - spare)))
-            if self._session.rules.alone:
-                privacy = self._layout.size if self._layout.is_alone[exam] else 1
-                uses.append((1 + len(self._seats) + room, privacy, privacy))
+            uses.append((self._resource(SEATS, room), load, max(0, self._seats[room] - spare)))
+            privacy = self._layout.size if self._layout.is_alone[exam] else 1
+            uses.append((self._resource(PRIVACY, room), privacy, privacy))
+            if self._prices.mixing:
+                uses.append((self._resource(LENGTHS + self._lengths[exam], room), 1, 1))
         return uses
 
     def _rules(self) -> Pairs:
@@ -152,6 +161,19 @@ class _Encoder:
         sharing = np.column_stack((clashes.tails, clashes.graph.heads, ints((len(clashes.tails), 2))))
         every = np.vstack((sharing[sharing[:, 0] < sharing[:, 1]], np.array(rows, np.int32).reshape(-1, 4)))
         return pairs(self._layout.size, *every.T)
+
+    def _resources(self) -> tuple[Longs, Tariffs]:
+        """Return the most load on each slot's resources, and what the loads cost."""
+        layout, mixing = self._layout, self._units.size * self._prices.mixing
+        exams = np.where(layout.room_seats > 0, layout.size, 0)
+        kinds = 1 + max(self._lengths, default=0) if mixing else 0
+        most = np.column_stack((layout.limits.seats, layout.room_seats, *[exams] * (1 + kinds)))
+        if not layout.has_rooms and not any(self._slots.seats):
+            most = most[:, :0].copy()
+        tariffs = no_tariffs(*most.shape)
+        tariffs.fees[self._resource(PRIVACY, 0) :] = -mixing
+        tariffs.fees[self._resource(LENGTHS, 0) :] = mixing
+        return most, tariffs
 
     def encoding(self) -> Encoding:
         layout, prices, clashes = self._layout, self._prices, self._layout.clashes
@@ -164,10 +186,7 @@ class _Encoder:
             [(sum(room_costs[room] for room in rooms), self._uses(exam, rooms)) for rooms in choices]
             for exam, choices in enumerate(self._room_choices)
         ]
-        privacy = np.where(layout.room_seats > 0, layout.size, 0)[
-            :, : len(self._seats) * bool(self._session.rules.alone)
-        ]
-        most = np.column_stack((layout.limits.seats, layout.room_seats, privacy))
+        most, tariffs = self._resources()
         is_once = clashes.tails < clashes.graph.heads
         reach = int(np.abs(np.subtract(*np.nonzero(prices.pairs))).max(initial=0))
         model = model_of(
@@ -183,7 +202,8 @@ class _Encoder:
             ),
             prices=unit * prices.pairs,
             ways=listed_ways(ways),
-            most=most if layout.has_rooms or any(self._slots.seats) else most[:, :0].copy(),
+            most=most,
+            tariffs=tariffs,
             earlier_levels=self._earlier_slots,
             earlier_ways=np.array(
                 [self._way_of(exam, self._earlier_rooms.get(exam)) for exam in range(layout.size)], np.int32
@@ -196,7 +216,7 @@ class _Encoder:
             is_whole=unit == 1,
             has_all=self._has_all_splits,
             has_nearest=self._has_all_splits,
-            recount=self._recount if prices.mixing or prices.triple else None,
+            recount=self._recount if prices.triple else None,
         )
 
     def _way_of(self, exam: int, rooms: Rooms | None) -> int:

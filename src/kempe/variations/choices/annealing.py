@@ -18,6 +18,7 @@ HOT, COLD = 0.7, 0.3  # In changes.
 LEAST_FAULT_PRICE, USUAL_FAULT_PRICE = 1.3, 4.0  # In changes. Above the usual, the temperature rises too.
 FORBIDDING = 1e4  # A fault's price, in the highest costs of a move.
 PRICE_RISE, PRICE_FALL, MOST_PRICE = 1.3, 1.15, 1e30
+HEATS = (0.05, 0.15, 0.5)  # At the start, in small rises of the cost. Each search takes one.
 NOTED_RISES = 256
 LAST_COOLING = 0.9  # After this share of a search, no chain is kept that does harm.
 
@@ -36,9 +37,11 @@ class Annealing:
         self._offered = 0
         weights = np.abs(model.costs.weights)
         highest = weights.max(initial=0) * model.prices.max(initial=1) + model.ways.costs.max(initial=0)
+        highest += np.abs(model.tariffs.fees).max(initial=0)
+        highest += model.tariffs.squares.any() or np.isfinite(model.tariffs.highs).any()  # Those are about 1.
         self._cost_scale = highest + np.abs(model.own_costs).max(where=model.own_costs < math.inf, initial=0)
         self._lowers_cost = not brief.lowers_changes and self._cost_scale > 0
-        self._heat = rng.choice([0.1, 0.3, 1.0])
+        self._heat = rng.choice(HEATS)
         pair_count = (len(model.rules.others) + len(model.costs.others)) / model.size
         width = model.level_count if len(model.prices) else 2
         cells = model.level_count * (3 + math.sqrt(len(model.ways.costs) / model.size))

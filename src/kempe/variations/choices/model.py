@@ -91,6 +91,21 @@ def single_ways(size: int, *, is_counted: bool = False) -> Ways:
 
 
 @kernel_state
+class Tariffs(NamedTuple):
+    """What the load on each resource costs. All of a level's add up to 0 or more, and proofs go without."""
+
+    fees: Floats  # For any load but 0.
+    squares: Floats  # For the square of the load.
+    lows: Floats  # [level, resource]: each unit below this, or above the next, costs 1.
+    highs: Floats
+
+
+def no_tariffs(level_count: int, resource_count: int) -> Tariffs:
+    limits = np.full((level_count, resource_count), math.inf)
+    return Tariffs(np.zeros(resource_count), np.zeros(resource_count), -limits, limits)
+
+
+@kernel_state
 class Model(NamedTuple):
     own_costs: Floats  # [variable, level]: infinite where it is barred.
     rules: Pairs  # None of them may apply...
@@ -101,6 +116,7 @@ class Model(NamedTuple):
     ways: Ways
     least: Longs  # [level, resource]
     most: Longs
+    tariffs: Tariffs
     item_of: Ints  # [variable]
     item_starts: Ints  # [item], and the end.
     earlier_levels: Ints  # [variable]: NONE if its item is new.
@@ -144,6 +160,7 @@ def model_of(own_costs: Floats, *, item_sizes: Any = None, **given: Any) -> Mode
         "ways": single_ways(size, is_counted=bool(most.shape[1])),
         "least": np.zeros_like(most),
         "most": most,
+        "tariffs": no_tariffs(*most.shape),
         "item_of": np.repeat(np.arange(len(item_sizes), dtype=np.int32), item_sizes),
         "item_starts": np.append(0, np.cumsum(item_sizes)).astype(np.int32),
         "earlier_levels": ints(size, NONE),

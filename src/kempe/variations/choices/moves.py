@@ -226,6 +226,7 @@ def _count_loads(walk: Walk, level: int, way: int, sign: int) -> None:
     for use in range(ways.use_starts[way], ways.use_starts[way + 1]):
         resource = ways.resources[use]
         before = _misfit(walk, level, resource, 0)
+        walk.totals.cost += _added_tariff(walk, level, resource, sign * ways.loads[use])
         walk.loads[level, resource] += sign * ways.loads[use]
         after = _misfit(walk, level, resource, 0)
         walk.totals.misfit += after - before
@@ -244,6 +245,17 @@ def _misfit(walk: Walk, level: int, resource: int, added: int) -> float:
     load = walk.loads[level, resource] + added
     excess = max(load - walk.model.most[level, resource], walk.model.least[level, resource] - load)
     return float((1 + excess / walk.usual_loads[resource]) / 2) if excess > 0 else 0.0
+
+
+@inline
+def _added_tariff(walk: Walk, level: int, resource: int, added: int) -> float:
+    tariffs = walk.model.tariffs
+    low, high = tariffs.lows[level, resource], tariffs.highs[level, resource]
+    before = float(walk.loads[level, resource])
+    after = before + added
+    cost = tariffs.fees[resource] * (int(after != 0) - int(before != 0))
+    cost += tariffs.squares[resource] * (after + before) * added
+    return float(cost + max(0.0, low - after, after - high) - max(0.0, low - before, before - high))
 
 
 @inline
@@ -341,4 +353,5 @@ def _way_energy(walk: Walk, variable: int, level: int, way: int) -> float:
         resource = ways.resources[use]
         added = _misfit(walk, level, resource, ways.loads[use]) - _misfit(walk, level, resource, 0)
         energy += terms.fault_price * added
+        energy += terms.cost_price * _added_tariff(walk, level, resource, ways.loads[use])
     return float(energy)
