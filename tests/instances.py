@@ -14,6 +14,7 @@ SOLVERS = {
     "k-color": functools.partial(kempe.k_color, EDGES, 4),
     "edge-color": functools.partial(kempe.edge_color, [*EDGES[:30], *EDGES[:3]]),
     "sum-color": functools.partial(kempe.sum_color, [((0, u), (0, v)) for u, v in EDGES]),
+    "star-color": functools.partial(kempe.star_color, NAMED),
     "bandwidth-color": functools.partial(
         kempe.bandwidth_color, [(u, v, 1 + (u + v) % 4) for u, v in EDGES], demands={1: 2}, fixed={2: 5}
     ),

@@ -112,3 +112,19 @@ def test_a_checkpoint_with_depots_and_turns_resumes(tmp_path):
     stored = json.loads(path.read_text().splitlines()[1])["result"]
     resumed = kempe.route(STORED / "town.geojson", checkpoint=path, max_steps=0, **terms)
     assert resumed.value == pytest.approx(stored["value"], rel=1e-12)
+
+
+def test_a_revision_with_alternatives_opens_whole(tmp_path):
+    stored = kempe.Result.from_json((STORED / "revision.json").read_text())
+    assert (len(stored.changes), len(stored.alternatives)) == (9, 2)
+    path = shutil.copy(STORED / "revision.checkpoint", tmp_path / "run")
+    options = {
+        "near": [vertex % 7 for vertex in range(40)],
+        "max_changes": 9,
+        "alternatives": 2,
+        "within": 0.3,
+    }
+    resumed = kempe.k_color(EDGES, 7, checkpoint=path, max_steps=0, **options)
+    for now, then in zip((resumed, *resumed.alternatives), (stored, *stored.alternatives), strict=True):
+        assert (now.solution, now.moves) == (then.solution, then.moves)
+    assert kempe.k_color(EDGES, 7, initial=STORED / "revision.csv", max_steps=0).value <= stored.value

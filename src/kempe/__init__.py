@@ -8,6 +8,7 @@ from kempe.version import __version__ as __version__
 TYPE_CHECKING = False  # The command cannot handle Ctrl-C before this file has run, and `typing` is slow.
 
 if TYPE_CHECKING:
+    from kempe import derivatives as derivatives
     from kempe import distances as distances
     from kempe import guided as guided
     from kempe import landscape as landscape
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from kempe.problems.densest.solve import densest_subgraph
     from kempe.problems.edge_coloring.solve import edge_color
     from kempe.problems.grouping.solve import group
+    from kempe.problems.star_coloring.solve import star_color
     from kempe.problems.sum_coloring.solve import sum_color
     from kempe.problems.timetable.solve import timetable
     from kempe.problems.tours.solve import tour
@@ -51,6 +53,7 @@ __all__ = [
     "min_vertex_cover",
     "read_graph",
     "route",
+    "star_color",
     "sum_color",
     "timetable",
     "tour",
@@ -66,7 +69,7 @@ _HOMES = {
     "read_graph": "inputs.graphs",
     "verify": "problems.verify",
 }
-_PUBLIC_MODULES = ("distances", "guided", "landscape", "methods", "plot")
+_PUBLIC_MODULES = ("derivatives", "distances", "guided", "landscape", "methods", "plot")
 
 if not TYPE_CHECKING:
 

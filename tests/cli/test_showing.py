@@ -15,6 +15,7 @@ CASES = {
     "color": (PAIRS, "", "colour 1: b"),
     "k-color": (PAIRS, "-k 1", "colour 0: a, b, c"),
     "sum-color": (PAIRS, "", "colour 2: b"),
+    "star-color": ("source,target\na,b\n", "", "colour 1: b"),
     "edge-color": ("source,target\na,b\n", "", "colour 0: (a, b)"),
     "bandwidth-color": ("from,to,separation\na,a,3\n", "", "a: 1"),
     "k-bandwidth-color": ("from,to,separation\na,a,3\n", "-k 1", "a: 1"),

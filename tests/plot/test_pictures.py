@@ -15,7 +15,7 @@ import kempe
 from kempe import plot
 
 PICTURES = {
-    **dict.fromkeys(("color", "k-color", "sum-color"), plot.coloring),
+    **dict.fromkeys(("color", "k-color", "sum-color", "star-color"), plot.coloring),
     **dict.fromkeys(("clique", "independent-set", "vertex-cover", "densest-subgraph"), plot.vertex_set),
     **dict.fromkeys(("bandwidth-color", "k-bandwidth-color"), plot.channels),
     "edge-color": plot.edge_coloring,

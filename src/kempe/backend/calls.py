@@ -10,15 +10,14 @@ from numpy.typing import NDArray
 
 import kempe
 from kempe.search.parameters import is_between
-
-PATIENCE_A_NODE, LEAST_PATIENCE, MOST_PATIENCE = 0.004, 0.1, 2.0  # Seconds.
+from kempe.search.settings import usual_patience
 
 
 def searched(solver: Callable[..., Any], source: Any, **keywords: Any) -> "kempe.Result[Any]":
     """Call a solver on a matrix, with NetworkX's config wherever the keywords are silent."""
     options = dict(nx.config.backends.kempe)
     if options["patience"] is None:
-        options["patience"] = min(max(PATIENCE_A_NODE * source.shape[0], LEAST_PATIENCE), MOST_PATIENCE)
+        options["patience"] = usual_patience(source.shape[0])
     result: kempe.Result[Any] = solver(source, **(options | keywords))
     if result.stopped == "interrupt":
         raise KeyboardInterrupt  # NetworkX's callers cannot see that an answer was cut short.

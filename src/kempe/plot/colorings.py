@@ -33,7 +33,7 @@ from .parts.labels import MOST_LABELS, label_points, label_ring
 from .parts.layouts import on_circle
 from .reading import Scene, scene_of
 
-PROBLEMS = ("color", "k-color", "sum-color")
+PROBLEMS = ("color", "k-color", "sum-color", "star-color")
 SHAPES = "os^DvPX"  # With the shades, they tell 70 classes apart.
 MOST_IN_LEGEND, MOST_PRICED, DIGITS_ACROSS = 25, 30, 75
 CONFLICT = {"color": "black", "zorder": 2}
@@ -47,7 +47,7 @@ def coloring(
     positions: Mapping[Hashable, Any] | None = None,
     **keywords: Any,
 ) -> Any:
-    """Draw the classes of `color`, `k_color` or `sum_color`, with conflicting edges in black.
+    """Draw the classes of `color`, `k_color`, `sum_color` or `star_color`, with conflicting edges in black.
 
     The vertices stand at their `positions`, or at the graph's own coordinates. Without either, a small graph
     stands on a circle, class by class, and a large one becomes a bar for each class. The `keywords` are the

@@ -14,6 +14,7 @@ FOLDERS = (
     "coloring",
     "edge_coloring",
     "sum_coloring",
+    "star_coloring",
     "bandwidth",
     "timetable",
     "grouping",

@@ -63,7 +63,7 @@ class Solver(Generic[Instance, Solution]):
     as_once_stored: Callable[[Instance, StoredRun], tuple[Instance, bool]] | None = None
 
     # Answers near an earlier one, and alternatives.
-    variations: Callable[[Instance, Earlier | None], Variations] = None  # type: ignore[assignment]
+    variations: Callable[[Instance, Earlier | None], Variations]
     read_earlier: Callable[[Instance, Candidate], Earlier] | None = None  # Without it, `near` is refused.
     widen: Callable[[Instance, Earlier], Instance] | None = None  # After `settle`, for the earlier answer.
     shape: Callable[[Instance], Shape] | None = None  # If the instance has a say in what differs.

@@ -17,6 +17,7 @@ from kempe.wording import option
 
 DEFAULT_SECONDS = 10.0
 MAX_WORKERS = 1024
+PATIENCE_A_VERTEX, LEAST_PATIENCE, MOST_PATIENCE = 0.004, 0.1, 2.0  # Seconds.
 DEFAULT_WITHIN, MOST_WITHIN = 0.05, 1e6
 NEEDS = {"max_changes": "near", "min_distance": "alternatives", "within": "alternatives"}
 
@@ -94,6 +95,11 @@ class Settings:
     def alone(self) -> Self:
         """Return the settings of one silent thread, which can be sent to another process."""
         return self.varied(workers=1, on_improve=None, progress=False, executor=None)
+
+
+def usual_patience(vertices: int) -> float:
+    """Return the patience of a call from which people expect a prompt answer."""
+    return min(max(PATIENCE_A_VERTEX * vertices, LEAST_PATIENCE), MOST_PATIENCE)
 
 
 def _whole_if_given(given: dict[str, Any], name: str, least: int) -> int | None:

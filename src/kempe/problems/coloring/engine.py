@@ -2,6 +2,7 @@
 
 from .bounds.counting import MAX_COMPLEMENTED, class_size_limits, clique_bound
 from .bounds.covering.listing import independent_sets
+from .bounds.formula import Formula
 from .bounds.sat import raise_bound
 from .bounds.witnesses import few_uncolorable
 from .check import first_conflict

@@ -5,9 +5,10 @@ from functools import partial
 from kempe import methods
 from kempe.search.annealing.cooling import anneal
 from kempe.search.annealing.population import anneal_together
+from kempe.search.annealing.with_proof import ExactShare, annealing_and_exact
 from kempe.search.parameters import Method
-from kempe.search.portfolio import Arm, proof, waning
-from kempe.search.work import Rng, StepBudget, Work
+from kempe.search.portfolio import Arm
+from kempe.search.work import Rng, Work
 from .bounds.subsets import complete_search
 from .goal import GroupGoal
 from .methods import swaps
@@ -16,6 +17,7 @@ from .methods.constructions import greedy_plan, transversal_plan
 
 METHODS = (methods.Auto, methods.Annealing, methods.Exact)
 FEW_PARTIES = 16
+EXACT_SHARE = ExactShare(head_start=0.2, prior=0.2, patience=0.3)
 FIRST_SWEEPS = 50  # Of repair, before the search and its budget begin.
 MOST_GROUPS_IN_A_PLANE = 2000
 
@@ -38,18 +40,9 @@ def start_briefly(goal: GroupGoal, rng: Rng) -> None:
 
 
 def arms(goal: GroupGoal, method: Method) -> list[Arm]:
-    if isinstance(method, methods.Exact):
-        return [Arm(method.name, lambda _: complete_search(goal, goal.budget), single=True)]
-    search = Arm("annealing", partial(_repair_and_anneal, goal))
-    if isinstance(method, methods.Annealing):
-        return [search]
-
-    def exact_search(patience: float) -> Work:
-        return waning(complete_search(goal, StepBudget(None)), patience)
-
-    if goal.layout.size <= FEW_PARTIES and goal.layout.rounds == 1:
-        return [search, proof("exact", lambda _: exact_search(patience=3), assured=0.5, head_start=0.2)]
-    return [search, proof("exact", lambda _: exact_search(patience=0.3), prior=0.2)]
+    is_small = goal.layout.size <= FEW_PARTIES and goal.layout.rounds == 1
+    searches = partial(_repair_and_anneal, goal), partial(complete_search, goal)
+    return annealing_and_exact(method.name, *searches, goal.budget, EXACT_SHARE, is_small=is_small)
 
 
 def _repair_and_anneal(goal: GroupGoal, rng: Rng) -> Work:

@@ -9,9 +9,10 @@ from kempe.kernels import Ints
 from kempe.problems.coloring.engine import arms as coloring_arms
 from kempe.problems.coloring.engine import encode
 from kempe.search.annealing.population import anneal_together
+from kempe.search.annealing.with_proof import ExactShare, annealing_and_exact
 from kempe.search.parameters import Method
-from kempe.search.portfolio import Arm, nested, overstated, proof, waning
-from kempe.search.work import Rng, Sliced, StepBudget, Work, in_turns
+from kempe.search.portfolio import Arm, nested, overstated
+from kempe.search.work import Rng, Sliced, Work, in_turns
 from .bounds.complete import complete_search
 from .choices import restricted_lists
 from .goal import TimetableGoal
@@ -24,6 +25,7 @@ from .solution import Timetable, slots_of
 
 METHODS = (methods.Auto, methods.Annealing, methods.Exact)
 FEW_EXAMS = 20
+EXACT_SHARE = ExactShare(head_start=0.02, prior=0.05, patience=0.01)
 REFUTING_WEIGHT = 5  # The search for exams that have no timetable gets that much less time.
 SWEEPS_PER_EXAM = 5  # That one walk of the population needs.
 FIRST_TRIES = 10  # For each exam, before the search and its budget begin.
@@ -55,20 +57,9 @@ def with_rooms(session: Session, timetable: Timetable) -> Timetable:
 
 
 def arms(goal: TimetableGoal, method: Method) -> list[Arm]:
-    if isinstance(method, methods.Exact):
-        return [Arm(method.name, lambda _: complete_search(goal, goal.budget), single=True)]
-    search = Arm("annealing", partial(_place_and_spread, goal))
-    if isinstance(method, methods.Annealing):
-        return [search]
-
-    def exact_search(patience: float) -> Work:
-        return waning(complete_search(goal, StepBudget(None)), patience)
-
-    if goal.clashes.graph.size <= FEW_EXAMS:
-        exact = proof("exact", lambda _: exact_search(patience=3), assured=0.5, head_start=0.02)
-    else:
-        exact = proof("exact", lambda _: exact_search(patience=0.01), prior=0.05)
-    return [search, exact]
+    is_small = goal.clashes.graph.size <= FEW_EXAMS
+    searches = partial(_place_and_spread, goal), partial(complete_search, goal)
+    return annealing_and_exact(method.name, *searches, goal.budget, EXACT_SHARE, is_small=is_small)
 
 
 def _place_and_spread(goal: TimetableGoal, rng: Rng) -> Work:

@@ -14,6 +14,8 @@ from .moves import new_walk
 
 STAGES = 80  # Of one search. The prices and the temperature are set anew for each.
 STAGES_AN_OFFER = 20
+LEAST_STEPS = 2  # In a stage, for each item that must differ from the rivals.
+LEAVING = 0.5  # The share of a search in which the distance from the rivals is to be gained.
 HOT, COLD = 0.7, 0.3  # In changes.
 LEAST_FAULT_PRICE, USUAL_FAULT_PRICE = 1.3, 4.0  # In changes. Above the usual, the temperature rises too.
 FORBIDDING = 1e4  # A fault's price, in the highest costs of a move.
@@ -35,6 +37,7 @@ class Annealing:
             self._walk, record(Record), ints(model.size), ints(model.size), np.zeros(NOTED_RISES)
         )
         self._offered = 0
+        self._first_missing = 0
         weights = np.abs(model.costs.weights)
         highest = weights.max(initial=0) * model.prices.max(initial=1) + model.ways.costs.max(initial=0)
         highest += np.abs(model.tariffs.fees).max(initial=0)
@@ -77,9 +80,10 @@ class Annealing:
             * 5
             * NANOSECOND
         )
+        self._first_missing = self._walk.totals.missing
         is_partial = self._encoding.recount is not None
         effort = self._brief.effort / (2 if is_partial else 1)
-        steps = math.ceil(effort / STAGES / self._step_effort)
+        steps = max(math.ceil(effort / STAGES / self._step_effort), LEAST_STEPS * self._brief.least_distance)
         take_steps = functools.partial(try_chains, self._chains, False)
         for stage in range(STAGES):
             if stage % STAGES_AN_OFFER == 0:
@@ -124,7 +128,8 @@ class Annealing:
         terms.change_price = _adapted(terms.change_price, totals.changes > terms.most_changes)
         # It starts low, so that the cheapest ways to keep a distance are taken first.
         least_price = (small_rise or 1e-3 * self._cost_scale) / 4
-        terms.distance_price = max(least_price, _adapted(terms.distance_price, totals.missing > 0))
+        is_behind = totals.missing > self._first_missing * max(0, 1 - progress / LEAVING)
+        terms.distance_price = max(least_price, _adapted(terms.distance_price, is_behind))
         terms.fault_price = FORBIDDING * max(self._cost_scale, terms.distance_price, terms.change_price)
 
     def _offer(self) -> None:
