@@ -26,7 +26,7 @@ BEST_SHARE = 0.5  # Of the time and the steps.
 FIRST_EFFORT, GROWTH, MOST_EFFORT = 0.003, 1.4, 5.0  # Of one local search.
 MOST_RIVALS = 12  # From which one search keeps away. The archive holds its answers against all.
 SPHERES_PATIENCE = 0.4  # They pay early, and then leave more of the time to the reruns.
-RERUN_SHARE = 0.22  # Of the time and the steps.
+RERUN_SHARE = 0.2  # Of the time and the steps.
 
 
 class Entry(NamedTuple):
@@ -197,35 +197,29 @@ class _Spreader:
         self.offer(solution)
 
     def _rerun(self, rng: Rng) -> Work:
-        """Run the problem's own search again: from nothing, and from the worst member, in turns.
-
-        It gives up once the archive is full without any of its answers.
-        """
+        """Run the problem's own search again, until the archive is full without any of its answers."""
         settings = self._run.settings
+        is_size = self._variations.role is ValueRole.SIZE
         for turn in itertools.count():
-            members = self._archive.members
+            best, *others = members = self._archive.members
             if turn > 1 and self._archive.is_full and not any(member.answer.is_rerun for member in members):
                 return
-            best, *others = self._archive.members
-            is_worse = bool(others) and self._archive.is_better(best.value, others[-1].value)
-            start = (
-                Start(others[-1].value, others[-1].answer.solution) if is_worse and turn % 2 == 1 else None
-            )
+            start = None
+            # A member with a colour or two more is soon brought down to the best's number.
+            if is_size and turn % 2 and others and self._archive.is_better(best.value, others[-1].value):
+                start = Start(others[-1].value, others[-1].answer.solution)
+            seconds_left = settings.time_limit - self._run.clock.seconds
             rerun = SideRun(
                 self._driver,
                 self._run,
                 start,
                 seed=int(rng.integers(2**63)),
                 target=best.value,
-                time_limit=min(
-                    RERUN_SHARE * settings.time_limit, settings.time_limit - self._run.clock.seconds
-                ),
+                time_limit=min(RERUN_SHARE * settings.time_limit, seconds_left),
                 max_steps=settings.max_steps and math.ceil(RERUN_SHARE * settings.max_steps),
             )
-            # Each of a size's few improvements may be of use.
-            is_stepwise = self._variations.role is ValueRole.SIZE
             for effort in rerun.work(rng):
-                if is_stepwise:
+                if is_size or not self._archive.is_full:  # Otherwise only its last answer is worth a check.
                     self._take(rerun)
                 yield effort
             self._take(rerun)
