@@ -1,4 +1,4 @@
-"""Star colourings of Hessians: the first answer and that of 10 s, and a mesh of a million vertices."""
+"""Star colourings of Hessians in 10 s, and the first of a mesh of a million vertices."""
 
 import resource
 
@@ -41,9 +41,7 @@ if __name__ == "__main__":
         result, seconds = timed(kempe.star_color, mesh(has_dense_row=has_dense_row), time_limit=0)
         memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1000
         print_row(["With a dense row" if has_dense_row else "Plain", result.value, f"{seconds:.1f}", memory])
-    print_header("Matrix", "First", "In 10 s", "Found after", "Bound")
+    print_header("Matrix", "In 10 s", "Found after", "Bound")
     for name in MATRICES:
-        first = kempe.star_color(path_of(name), time_limit=0)
         result = kempe.star_color(path_of(name), time_limit=10)
-        found = f"{first.value} in {1000 * first.seconds:.0f} ms"
-        print_row([name, found, result.value, f"{result.seconds_to_best:.2f} s", result.bound])
+        print_row([name, result.value, f"{result.seconds_to_best:.2f} s", result.bound])
