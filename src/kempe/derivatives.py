@@ -13,6 +13,7 @@ from kempe.errors import InputError
 from kempe.graph.edges import indexed_edges
 from kempe.graph.limits import check_size, require_memory
 from kempe.inputs.labelled_graph import Graph
+from kempe.inputs.recognition import is_sparse
 from kempe.problems.coloring.solve import color
 from kempe.problems.star_coloring.solve import star_color
 from kempe.search.parameters import one_of
@@ -58,7 +59,7 @@ class Compression:
         Raises:
             InputError: The products are not numbers, or have the wrong shape.
         """
-        table = _numbers(products.toarray() if scipy.sparse.issparse(products) else products, "the products")
+        table = _numbers(products.toarray() if is_sparse(products) else products, "the products")
         expected = self._product_length, self.result.value
         if table.shape != expected:
             advice = "; transpose them" if table.shape == expected[::-1] else ""
@@ -135,12 +136,12 @@ def hessian(pattern: Any, **options: Unpack[Options]) -> Compression:
 
 def _entries(pattern: Any) -> Any:
     """Return a pattern as a CSR matrix that stores True once for each entry."""
-    if not scipy.sparse.issparse(pattern):
+    if not is_sparse(pattern):
         pattern = _numbers(pattern, "the pattern")
     if pattern.ndim != 2:
         raise InputError(f"the pattern must be a matrix, not of shape {pattern.shape}")
     check_size(sum(pattern.shape))
-    if not scipy.sparse.issparse(pattern):
+    if not is_sparse(pattern):
         return scipy.sparse.csr_array(pattern != 0)
     if pattern.format == "dia":  # Its conversions drop the zeros.
         pattern = scipy.sparse.dia_array((np.ones(pattern.data.shape), pattern.offsets), pattern.shape)

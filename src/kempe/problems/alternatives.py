@@ -150,7 +150,7 @@ class _Spreader:
         while True:
             for turn in range(min(self._archive.size, MOST_RIVALS)):
                 yield from self._variations.search(self._brief(effort, turn, rng), rng)
-                yield self._run.budget.spend(lambda allowed: allowed, SLICE) / 100
+                yield self._run.budget.pass_a_step()
             effort = min(MOST_EFFORT, GROWTH * effort)
 
     def _brief(self, effort: float, turn: int, rng: Rng) -> Brief:

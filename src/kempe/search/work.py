@@ -87,6 +87,10 @@ class StepBudget:
             self.taken += taken
         return CALL_EFFORT + taken * step_effort
 
+    def pass_a_step(self) -> float:
+        """Count one step, so that a budget ends even a search that finds nothing to do. Return the effort."""
+        return self.spend(lambda allowed: allowed, CALL_EFFORT, 1)
+
     def spend_all(self, take_steps: Callable[[int], int], step_effort: float, steps: int) -> Sliced[None]:
         """Take so many steps in slices, or fewer if `take_steps` stops short."""
 

@@ -83,8 +83,7 @@ def _outwards_from(graph: Adjacency, clique: Ints) -> Ints:
     matrix = csr_array((np.ones(len(tails)), (tails, heads)), shape=(graph.size, graph.size))
     reached = breadth_first_order(matrix, clique[0], directed=False, return_predecessors=False)
     listed = np.concatenate((clique, reached, np.arange(graph.size)))
-    order: Ints = listed[np.sort(np.unique(listed, return_index=True)[1])]
-    return order
+    return listed[np.sort(np.unique(listed, return_index=True)[1])].astype(np.int32)
 
 
 class StarFormula(Formula):

@@ -12,6 +12,7 @@ from kempe.search.work import NANOSECOND, Rng, Sliced, StepBudget
 from .partial import (
     Group,
     Partial,
+    alone,
     erase,
     left_of,
     neighbours_in,
@@ -47,7 +48,7 @@ class EvictionSearch:
         self._state = Evictions(partial, set_of(colors == NONE), gains, new_stream(rng))
         degrees = graph.degrees
         # A vertex is evicted about as often as its degree is high, unless it is a hub.
-        usual_degree = np.minimum(degrees, 10 * k) @ degrees / max(1, degrees.sum())
+        usual_degree = int(np.minimum(degrees, 10 * k) @ degrees) / max(1, degrees.sum())
         self._step_effort = (100 + 1.5 * usual_degree * (8 + k)) * NANOSECOND
 
     @property
@@ -131,7 +132,7 @@ def _evict_for(state: Evictions, vertex: int, color: int) -> None:
     _evict_around(state, vertex, color, NONE)
     for neighbour in neighbours(partial.graph, vertex):
         while partial.colors[neighbour] != NONE and partial.seen[neighbour, color]:
-            own = Group(partial.weights[neighbour], np.int64(neighbour))
+            own = alone(partial, neighbour)
             beyond = neighbours_in(partial, neighbour, color)
             is_inside = twins_of(partial, vertex, neighbour).weight > 0
             pivot = vertex if is_inside else beyond.member  # Between the neighbour and the fourth vertex.

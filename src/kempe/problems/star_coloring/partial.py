@@ -6,8 +6,6 @@ can break that at an edge from it, or at an edge from one of its neighbours.
 
 from typing import NamedTuple
 
-import numpy as np
-
 from kempe.graph.adjacency import Adjacency, neighbours
 from kempe.kernels import NONE, Ints, Longs, inline, ints, kernel_state, longs
 
@@ -61,6 +59,11 @@ class Group(NamedTuple):
 
 
 @inline
+def alone(partial: Partial, vertex: int) -> Group:
+    return Group(partial.weights[vertex], vertex & VERTEX_BITS)  # The mask widens it, like the other members.
+
+
+@inline
 def neighbours_in(partial: Partial, vertex: int, color: int) -> Group:
     tally = partial.tallies[vertex, color]
     return Group(partial.seen[vertex, color], tally & VERTEX_BITS if tally >> 32 == 1 else NONE)
@@ -99,7 +102,7 @@ def weight_in_the_way(partial: Partial, vertex: int, color: int, limit: int) -> 
         if not fourth.weight and beyond.member != NONE:
             fourth = left_of(partial, twins_of(partial, beyond.member, neighbour))  # ...or at its end.
         if fourth.weight:
-            own = left_of(partial, Group(partial.weights[neighbour], np.int64(neighbour)))
+            own = left_of(partial, alone(partial, neighbour))
             charge = min(own.weight, beyond.weight, fourth.weight)
             for group in (own, beyond, fourth):
                 _charge(partial, group, charge)
@@ -115,7 +118,7 @@ def _charge_alike(partial: Partial, vertex: int, color: int, alike: Group) -> No
         return
     for neighbour in neighbours(partial.graph, vertex):
         if partial.colors[neighbour] == color:
-            _charge(partial, Group(0, np.int64(neighbour)), 0)
+            _charge(partial, alone(partial, neighbour), partial.weights[neighbour])
 
 
 @inline

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from kempe.kernels import NONE, Floats, Ints, inline, kernel, kernel_state
 from kempe.kernels.indexed_set import draw
 from kempe.kernels.random import random_below, random_fraction
-from .moves import LEVEL, NEXT, VARIABLE, WAY, Walk, best_move, energy_of, faults_of, is_off, shift, suspect
+from .best_moves import best_move
+from .moves import LEVEL, NEXT, VARIABLE, WAY, Walk, energy_of, faults_of, is_off, shift, suspect
 
 LONGEST_CHAIN = 24
 SAMPLED = 10  # Variables, of which the best leaves a bin that is too full, or enters one that is too empty.

@@ -1,13 +1,12 @@
 """A choice for each variable, with all that moving one of them changes."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from kempe.kernels import NONE, Floats, Ints, Longs, inline, ints, kernel_state, longs, outline, record
 from kempe.kernels.indexed_set import IndexedSet, exclude, include, new_set, set_of
-from kempe.kernels.random import new_stream, random_fraction
+from kempe.kernels.random import new_stream
 from kempe.search.work import Rng
 from .model import Model
 
@@ -180,13 +179,13 @@ def _count_pairs(walk: Walk, variable: int, sign: int) -> None:
     for pair in range(costs.starts[variable], costs.starts[variable + 1]):
         other = costs.others[pair]
         if costs.lows[pair] <= level - walk.levels[other] <= costs.highs[pair] and walk.levels[other] != NONE:
-            walk.totals.cost += sign * _pair_cost(walk.model, pair, level, walk.levels[other])
+            walk.totals.cost += sign * pair_cost(walk.model, pair, level, walk.levels[other])
             if walk.model.costs_are_faults:
                 _clash(walk, variable, other, sign)
 
 
 @inline
-def _pair_cost(model: Model, pair: int, level: int, other_level: int) -> float:
+def pair_cost(model: Model, pair: int, level: int, other_level: int) -> float:
     costs = model.costs
     if len(model.prices):
         return float(costs.weights[pair] * model.prices[other_level, level])
@@ -225,10 +224,10 @@ def _count_loads(walk: Walk, level: int, way: int, sign: int) -> None:
     ways = walk.model.ways
     for use in range(ways.use_starts[way], ways.use_starts[way + 1]):
         resource = ways.resources[use]
-        before = _misfit(walk, level, resource, 0)
-        walk.totals.cost += _added_tariff(walk, level, resource, sign * ways.loads[use])
+        before = misfit_of(walk, level, resource, 0)
+        walk.totals.cost += added_tariff(walk, level, resource, sign * ways.loads[use])
         walk.loads[level, resource] += sign * ways.loads[use]
-        after = _misfit(walk, level, resource, 0)
+        after = misfit_of(walk, level, resource, 0)
         walk.totals.misfit += after - before
         bin_number = level * walk.loads.shape[1] + resource
         if after:
@@ -240,7 +239,7 @@ def _count_loads(walk: Walk, level: int, way: int, sign: int) -> None:
 
 
 @inline
-def _misfit(walk: Walk, level: int, resource: int, added: int) -> float:
+def misfit_of(walk: Walk, level: int, resource: int, added: int) -> float:
     """Return the faults of a bin with this much more in it: one, if it is off by a usual load."""
     load = walk.loads[level, resource] + added
     excess = max(load - walk.model.most[level, resource], walk.model.least[level, resource] - load)
@@ -248,7 +247,7 @@ def _misfit(walk: Walk, level: int, resource: int, added: int) -> float:
 
 
 @inline
-def _added_tariff(walk: Walk, level: int, resource: int, added: int) -> float:
+def added_tariff(walk: Walk, level: int, resource: int, added: int) -> float:
     tariffs = walk.model.tariffs
     low, high = tariffs.lows[level, resource], tariffs.highs[level, resource]
     before = float(walk.loads[level, resource])
@@ -265,93 +264,3 @@ def _list_member(members: Ints, variable: int, head: int, sign: int) -> None:
     following, previous = members[variable, NEXT], members[variable, PREVIOUS]
     members[previous, NEXT] = variable if sign > 0 else following
     members[following, PREVIOUS] = variable if sign > 0 else previous
-
-
-@outline
-def best_move(walk: Walk, variable: int, noise: float) -> tuple[float, int, int]:
-    """Return the variable's most promising other choice: about what it adds to the energy, its level and way.
-
-    Chance adds up to `noise` to each. The level is NONE if there is no other choice.
-    """
-    model, terms = walk.model, walk.terms
-    own_level, own_way = walk.levels[variable], walk.ways[variable]
-    _fill_rows(walk, variable)
-    present = 0.0
-    if own_level != NONE:
-        _add_loads(walk, own_level, own_way, -1)
-        present = _level_energy(walk, variable, own_level) + _way_energy(walk, variable, own_level, own_way)
-    first_way, last_way = model.ways.starts[variable], model.ways.starts[variable + 1]
-    lowest, best_level, best_way = math.inf, NONE, NONE
-    for level in range(len(walk.costs_at)):
-        if model.own_costs[variable, level] == math.inf:
-            continue
-        energy = _level_energy(walk, variable, level) + noise * random_fraction(walk.stream)
-        if last_way - first_way > 1 and energy >= lowest:  # Such ways only add to it.
-            continue
-        for way in range(first_way, last_way):
-            whole = energy + _way_energy(walk, variable, level, way)
-            if last_way - first_way > 1:
-                whole += min(noise, terms.temperature) * random_fraction(walk.stream)
-            if whole < lowest and (level != own_level or way != own_way):
-                lowest, best_level, best_way = whole, level, way
-    if own_level != NONE:
-        _add_loads(walk, own_level, own_way, 1)
-    return lowest - present, best_level, best_way
-
-
-@inline
-def _add_loads(walk: Walk, level: int, way: int, sign: int) -> None:
-    ways = walk.model.ways
-    for use in range(ways.use_starts[way], ways.use_starts[way + 1]):
-        walk.loads[level, ways.resources[use]] += sign * ways.loads[use]
-
-
-@inline
-def _fill_rows(walk: Walk, variable: int) -> None:
-    """Count the rules that the variable would break at each level, and what it would cost there."""
-    model, rules, costs = walk.model, walk.model.rules, walk.model.costs
-    level_count = len(walk.costs_at)
-    for level in range(level_count):
-        walk.faults_at[level] = 0
-        walk.costs_at[level] = model.own_costs[variable, level]
-    for pair in range(rules.starts[variable], rules.starts[variable + 1]):
-        other_level = walk.levels[rules.others[pair]]
-        if other_level >= model.ruled_from:
-            lowest = max(model.ruled_from, other_level + rules.lows[pair])
-            for level in range(lowest, min(level_count, other_level + rules.highs[pair] + 1)):
-                walk.faults_at[level] += 1
-    for pair in range(costs.starts[variable], costs.starts[variable + 1]):
-        other_level = walk.levels[costs.others[pair]]
-        if other_level != NONE:
-            lowest = max(0, other_level + costs.lows[pair])
-            for level in range(lowest, min(level_count, other_level + costs.highs[pair] + 1)):
-                walk.costs_at[level] += _pair_cost(model, pair, level, other_level)
-
-
-@inline
-def _level_energy(walk: Walk, variable: int, level: int) -> float:
-    terms = walk.terms
-    cost_price = terms.cost_price + (
-        terms.fault_price / terms.cost_unit if terms.most_cost < math.inf else 0.0
-    )
-    energy = terms.fault_price * walk.faults_at[level] + cost_price * walk.costs_at[level]
-    for rival in range(len(walk.rivals)):
-        if walk.rivals[rival, variable] == level and walk.distances[rival] <= terms.least_distance:
-            energy += terms.distance_price
-    return float(energy)
-
-
-@inline
-def _way_energy(walk: Walk, variable: int, level: int, way: int) -> float:
-    terms, ways = walk.terms, walk.model.ways
-    energy = terms.cost_price * ways.costs[way]
-    if is_off(walk.model, variable, level, way) and (
-        terms.lowers_changes or walk.totals.changes >= terms.most_changes
-    ):
-        energy += terms.change_price
-    for use in range(ways.use_starts[way], ways.use_starts[way + 1]):
-        resource = ways.resources[use]
-        added = _misfit(walk, level, resource, ways.loads[use]) - _misfit(walk, level, resource, 0)
-        energy += terms.fault_price * added
-        energy += terms.cost_price * _added_tariff(walk, level, resource, ways.loads[use])
-    return float(energy)
