@@ -9,7 +9,7 @@ import typer
 from typer import Argument, Option
 
 import kempe
-from kempe.cli.flags import Design, Instance, Reading, Search, option, with_flags
+from kempe.cli.flags import Design, Instance, Reading, Search, option, problem_names, with_flags
 from kempe.cli.imports import long_lived
 from kempe.cli.interruption import quiet_interrupts
 from kempe.cli.messages import BAD_INPUT, NO_ANSWER, announce_compilation, say, show_warnings_briefly
@@ -20,20 +20,22 @@ from kempe.problems.catalogue import PROBLEMS, solver_of
 from kempe.problems.parameters import Parameters
 from kempe.wording import on_command_line
 
-app = typer.Typer(
-    add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
-)
+app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
-        print(f"kempe {kempe.__version__}")
+def _print_version(context: typer.Context, asked: bool) -> None:
+    if asked and not context.resilient_parsing:  # Completion parses the line too.
+        from kempe.cli.versions import version_report
+
+        print("\n".join(version_report()))
         raise typer.Exit
 
 
 @app.callback(context_settings={"help_option_names": ["-h", "--help"]})
 def overview(
-    version: Annotated[bool, Option("--version", callback=_print_version, help="Print the version.")] = False,
+    version: Annotated[
+        bool, Option("--version", callback=_print_version, help="Print the versions that a bug report needs.")
+    ] = False,
 ) -> None:
     """Solve hard graph problems by local search, with checked answers and proven bounds."""
 
@@ -60,7 +62,12 @@ def verify(
     answer: Annotated[str, Argument(metavar="ANSWER", help="The answer, as JSON or a table.")],
     terms: dict[str, Any],
     problem: Annotated[
-        str | None, option("COMMAND", "The problem, if the answer does not name it; else color.")
+        str | None,
+        Option(
+            metavar="COMMAND",
+            help="The problem, if the answer does not name it; else color.",
+            autocompletion=problem_names,
+        ),
     ] = None,
     k: Annotated[int | None, Option("-k", metavar="K", help="The k that the answer must keep to.")] = None,
     as_json: Annotated[bool, Option("--json", help="Print the verdict as one JSON object.")] = False,
@@ -107,7 +114,11 @@ def bench(design: Design, reading: Reading, terms: dict[str, Any]) -> None:
 
 
 @app.command(cls=RepeatWarningCommand)
-def methods(problem: Annotated[str | None, Argument(help="Only this command's methods.")] = None) -> None:
+def methods(
+    problem: Annotated[
+        str | None, Argument(help="Only this command's methods.", autocompletion=problem_names)
+    ] = None,
+) -> None:
     """List the methods and their parameters."""
     from kempe.cli.listing import method_listing
 
@@ -116,7 +127,9 @@ def methods(problem: Annotated[str | None, Argument(help="Only this command's me
 
 @app.command("compile")
 def compile_kernels(
-    commands: Annotated[list[str] | None, Argument(metavar="COMMAND...", help="By default all.")] = None,
+    commands: Annotated[
+        list[str] | None, Argument(metavar="COMMAND...", help="By default all.", autocompletion=problem_names)
+    ] = None,
 ) -> None:
     """Compile the kernels now, so that no later run has to."""
     from kempe.cli.compiling import compile_commands

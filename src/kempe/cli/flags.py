@@ -11,13 +11,18 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from kempe.inputs.kinds import Kind
-from kempe.problems.catalogue import PARAMETERS
+from kempe.problems.catalogue import PARAMETERS, PROBLEMS
 from kempe.problems.parameters import Parameters, ParameterSpec
 from kempe.wording import listing
 
 
 def option(metavar: str, help: str) -> Any:
     return Option(metavar=metavar, help=help)
+
+
+def problem_names() -> list[str]:
+    """Return what the shell offers for an argument that names a problem."""
+    return list(PROBLEMS)
 
 
 def number(text: str) -> float:
@@ -112,7 +117,9 @@ class Search:
 
 @dataclasses.dataclass
 class Design:
-    problem: Annotated[str, Argument(metavar="COMMAND", help="The problem, such as color.")]
+    problem: Annotated[
+        str, Argument(metavar="COMMAND", help="The problem, such as color.", autocompletion=problem_names)
+    ]
     instances: Annotated[list[str], Argument(metavar="FILE...", help="The instances.")]
     output: Annotated[
         list[Path],

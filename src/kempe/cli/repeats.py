@@ -15,6 +15,8 @@ class RepeatWarningCommand(TyperCommand):
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         rest = super().parse_args(ctx, list(args))
+        if ctx.resilient_parsing:  # The shell is completing the line, and a warning would garble it.
+            return rest
         given = self._every_value(ctx, args)
         for flag in self.params:
             if isinstance(flag, TyperOption) and not flag.multiple and flag.name in given:
