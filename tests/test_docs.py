@@ -76,3 +76,15 @@ def test_every_method_is_documented_and_public_if_it_has_parameters():
 
 def test_every_public_name_exists():
     assert all(getattr(kempe, name) for name in dir(kempe))
+
+
+@pytest.mark.parametrize("name", ["kempe", *sorted(set(dir(kempe)) - set(kempe.__all__))])
+def test_the_reference_covers_every_public_name(name):
+    """A page lists each name of `__all__` that has a docstring. The site's build checks the outcome too."""
+    module = kempe if name == "kempe" else getattr(kempe, name)
+    assert f".. automodule:: {module.__name__}\n" in (ROOT / "docs/reference" / f"{name}.rst").read_text()
+    assert f"\nreference/{name}\n" in (ROOT / "docs/index.md").read_text()
+    for public in module.__all__:
+        docstring = getattr(module, public).__doc__
+        assert docstring, public
+        assert not docstring.startswith(f"{public}("), f"{public} has only a dataclass's own docstring"
