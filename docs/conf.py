@@ -17,6 +17,7 @@ project = "Kempe"
 release = kempe.__version__
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 exclude_patterns = ["_build"]
+smartquotes = False  # Quotes and double hyphens are often to be typed as they stand.
 
 myst_enable_extensions = ["html_image"]
 myst_heading_anchors = 4
@@ -59,6 +60,11 @@ def describe_parameters(app, kind, name, thing, options, lines):
             lines.append(f":param {field.name}: {field.metadata['meaning']}")
 
 
+def is_tuple_field(app, kind, name, thing, skip, options):
+    """Return True for a named tuple's field, which its class describes. None leaves it to Sphinx."""
+    return True if (thing.__doc__ or "").startswith("Alias for field number") else None
+
+
 def check_reference(app, env):
     """Warn of each public name that the reference lacks."""
     modules = [kempe, *(getattr(kempe, name) for name in kempe._PUBLIC_MODULES)]
@@ -71,4 +77,5 @@ def setup(app):
     app.add_lexer("csv", TextLexer)
     app.connect("source-read", put_readme_in_front)
     app.connect("autodoc-process-docstring", describe_parameters)
+    app.connect("autodoc-skip-member", is_tuple_field)
     app.connect("env-check-consistency", check_reference)
