@@ -20,9 +20,11 @@ class LocalSearch(Protocol[Solution]):
     measured when they can matter.
     """
 
-    def cost(self, solution: Solution) -> float: ...
+    def cost(self, solution: Solution) -> float:
+        """Return the solution's cost. Lower is better."""
 
-    def distance(self, a: Solution, b: Solution) -> float: ...
+    def distance(self, a: Solution, b: Solution) -> float:
+        """Return how far apart two solutions are, such as the fewest moves between them."""
 
     def steps(
         self, start: Solution, pressure: Callable[[], float]

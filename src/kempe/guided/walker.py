@@ -44,6 +44,7 @@ class Visit(NamedTuple, Generic[Solution]):
 
     @property
     def point(self) -> Point[Solution]:
+        """The solution and its cost, as a pair."""
         return Point(self.solution, self.cost)
 
 

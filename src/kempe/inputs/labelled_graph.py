@@ -81,6 +81,7 @@ class Graph:
 
     @property
     def edge_count(self) -> int:
+        """The number of edges."""
         return (
             len(adjacency_of(self).heads) if self._rows is None else int(degrees_of(self._rows).sum())
         ) // 2

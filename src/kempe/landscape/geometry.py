@@ -20,7 +20,12 @@ LEAST_HUMP = 0.01  # A share of all the pairs.
 
 
 class Embedding(NamedTuple):
-    """One row of `points` a solution. Kruskal calls a `stress` up to 0.1 fair, and one above 0.2 poor."""
+    """Solutions as points whose distances are close to their own.
+
+    Attributes:
+        points: A row of coordinates for each solution.
+        stress: How much the distances are distorted. Kruskal calls up to 0.1 fair, and above 0.2 poor.
+    """
 
     points: Floats
     stress: float

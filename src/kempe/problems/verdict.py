@@ -26,6 +26,7 @@ class Verdict:
 
     @property
     def valid(self) -> bool:
+        """Whether the answer breaks no rule."""
         return self.reason is None
 
     def __bool__(self) -> bool:
