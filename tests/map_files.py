@@ -6,8 +6,8 @@ import pyproj
 
 from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import keeping_ledger
+from kempe.problems.arc_routing.instance import read_network
 from kempe.problems.arc_routing.parameters import RouteParameters
-from kempe.problems.arc_routing.reading.instance import read_network
 
 PLANE = pyproj.Proj(proj="aeqd", lon_0=-1.5, lat_0=52, ellps="WGS84")
 

@@ -9,7 +9,10 @@ import typer.main
 from kempe.cli.app import app
 from kempe.search.settings import Options
 
-MODULES = ("kempe", *(f"kempe.{name}" for name in ("distances", "guided", "landscape", "methods", "plot")))
+MODULES = (
+    "kempe",
+    *(f"kempe.{name}" for name in ("derivatives", "distances", "guided", "landscape", "methods", "plot")),
+)
 
 
 def parameters(function):

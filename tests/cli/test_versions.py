@@ -8,7 +8,7 @@ import numba
 from support import ROOT, run_kempe
 
 import kempe
-from kempe.cli import versions
+from kempe.cli.output import versions
 
 FOR_CONTRIBUTORS = {"docs", "lint", "peers", "test"}
 

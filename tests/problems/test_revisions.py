@@ -108,7 +108,7 @@ def test_the_petersen_graph_has_twenty_colourings():
 
 def test_alternatives_differ_in_a_tenth_of_the_items():
     graph, _ = changed_graph()
-    result = kempe.sum_color(graph, alternatives=3, **SEEDED)
+    result = kempe.sum_color(graph, alternatives=3, max_steps=200_000, workers=1)
     answers = [result, *result.alternatives]
     assert len(answers) == 4
     assert (
@@ -179,3 +179,39 @@ def test_only_a_new_best_answer_takes_the_places_of_several():
     offers = [(10, 0), (12, 10), (16, 20), (13, 12), (11, 11), (11, 13), (9, 11.5)]
     assert [archive.offer(*offer) for offer in offers] == [True, True, False, True, False, True, True]
     assert archive.members == [(9, 11.5), (10, 0)]
+
+
+def test_an_answer_that_a_departed_member_kept_out_is_taken():
+    streets = [("n1", "n0", 1, 1), ("n2", "n1", 8, 1), ("n3", "n1", 6, 1), ("n4", "n1", 4, 2)]
+    with pytest.warns(kempe.KempeWarning, match="no other answer"):
+        result = kempe.route(
+            streets, depot="n0", capacity=6, alternatives=6, min_distance=2, within=1, workers=1
+        )
+    assert [each.value for each in (result, *result.alternatives)] == [38, 40, 40, 40, 44]
+
+
+def test_named_slots_and_groups_do_not_fit_numbered_ones():
+    with pytest.raises(kempe.InputError, match=r"such as 'Mon'.* name them with slots="):
+        kempe.timetable({"Ada": ["art", "law"]}, near={"art": "Mon", "law": "Tue"})
+    with pytest.raises(kempe.InputError, match=r"such as 'Rose'.* name them with groups="):
+        kempe.group(["Ada", "Bo"], size=1, near={"Ada": "Rose", "Bo": "Lily"})
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.filterwarnings("ignore:found")
+def test_all_largest_cliques_of_a_graph_are_listed(seed):
+    graph = nx.gnp_random_graph(90, 0.45, seed)
+    cliques = sorted(map(sorted, nx.find_cliques(graph)))
+    largest = [clique for clique in cliques if len(clique) == max(map(len, cliques))]
+    options = {"alternatives": 1000, "min_distance": 1, "within": 0, "time_limit": 1e6}
+    for result in (
+        kempe.max_clique(graph, **options),
+        kempe.max_independent_set(nx.complement(graph), **options),
+    ):
+        assert sorted(sorted(each.solution) for each in (result, *result.alternatives)) == largest
+
+
+def test_an_empty_graph_has_one_answer():
+    for solve in (kempe.color, kempe.star_color, kempe.max_clique):
+        with pytest.warns(kempe.KempeWarning, match="no other answer"):
+            assert solve(nx.Graph(), alternatives=1).alternatives == ()

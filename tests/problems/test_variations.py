@@ -133,12 +133,13 @@ def frequency_plans(draw):
 @st.composite
 def vertex_sets(draw):
     graph, problem = draw(graphs(7)), draw(st.sampled_from(["clique", "independent-set", "vertex-cover"]))
-    weights = {vertex: draw(st.sampled_from([1, 1, 2, 2.5])) for vertex in graph}
+    is_weighted = draw(st.booleans())
+    weights = {vertex: draw(st.sampled_from([1, 2, 2.5])) if is_weighted else 1 for vertex in graph}
     include = draw(st.lists(st.sampled_from(list(graph)), max_size=1))
     function = {"c": kempe.max_clique, "i": kempe.max_independent_set, "v": kempe.min_vertex_cover}[
         problem[0]
     ]
-    case = Case(problem, function, graph, weight=weights, include=include)
+    case = Case(problem, function, graph, weight=weights if is_weighted else None, include=include)
     case.sense = 1 if problem == "vertex-cover" else -1
     conflicts = nx.complement(graph) if problem == "clique" else graph
     for size in range(len(graph) + 1):
@@ -176,9 +177,7 @@ def groupings(draw):
     names = [1, 2] if terms["groups"] == 2 else ["x", "y"]
     choices = [list(own) for own in itertools.product(names, repeat=2)] if rounds else names
     checked_by_verify(case, assignments(people, lambda _: choices))
-    case.earlier = earlier_choices(
-        draw, people, st.sampled_from(choices if rounds else [*names, *names, "gone"])
-    )
+    case.earlier = earlier_choices(draw, people, st.sampled_from(choices if rounds else [*names, *names, 9]))
     if rounds:
         case.distance = None
     return case
@@ -329,9 +328,7 @@ def test_the_alternatives(kind, data, within, spacing):
             value == each.value and not case.distance(case.flat(each), solution) for value, solution in wanted
         )
     assert all(case.distance(*map(case.flat, pair)) >= spacing for pair in itertools.combinations(found, 2))
-    if spacing == 1 or not within:
-        assert all(
-            min(case.distance(case.flat(each), solution) for each in found) < spacing
-            for _, solution in wanted
-        )
+    assert all(
+        min(case.distance(case.flat(each), solution) for each in found) < spacing for _, solution in wanted
+    )
     assert math.isclose(kempe.Result.from_json(result.to_json()).value, result.value)

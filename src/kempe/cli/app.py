@@ -25,7 +25,7 @@ app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, pretty_exceptions
 
 def _print_version(context: typer.Context, asked: bool) -> None:
     if asked and not context.resilient_parsing:  # Completion parses the line too.
-        from kempe.cli.versions import version_report
+        from kempe.cli.output.versions import version_report
 
         print("\n".join(version_report()))
         raise typer.Exit

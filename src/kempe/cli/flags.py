@@ -88,7 +88,8 @@ class Search:
         int | None, option("N", "The items that differ between any two answers; a tenth by default.")
     ] = None
     within: Annotated[
-        float | None, option("SHARE", "How much worse than the best an alternative may be; 0.05 by default.")
+        float | None,
+        option("SHARE", "How much worse than the best an alternative may be; 0.05, which is 5%, by default."),
     ] = None
     output: Annotated[
         list[Path] | None,

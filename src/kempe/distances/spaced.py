@@ -33,6 +33,7 @@ class SpacedArchive(Generic[Answer]):
     ) -> None:
         self.members: list[Member[Answer]] = []  # Best first. The list is replaced, and never changed.
         self.size = size
+        self.losses = 0  # The members that have had to leave. Each may have kept others out.
         self._distance = distance
         self._least_distance = least_distance
         self._within = within
@@ -81,7 +82,9 @@ class SpacedArchive(Generic[Answer]):
                 if not is_best and (displaced > 1 or not self.is_better(value, member.value)):
                     return False
             place = sum(not self.is_better(value, member.value) for member in kept)
+            count = len(self.members)
             self.members = [*kept[:place], Member(value, answer), *kept[place:]][: self.size]
             limit = self._sense * self.limit
             self.members = [member for member in self.members if self._sense * member.value <= limit]
+            self.losses += count + 1 - len(self.members)
             return True

@@ -44,10 +44,10 @@ def count_of_changes(result: Result[Any], allowed: int | None = None) -> str:
     """Say how many changes an answer has, and what is proven of their number."""
     count = len(result.moves)
     text = counted(count, "change") if count else "no changes"
-    if allowed is not None:
-        text += f" of at most {allowed:,}"
     if not count:
         return text
+    if allowed is not None:
+        text += f" of at most {allowed:,}"
     if result.fewest_changes == count:
         return f"{text}, proven to be the fewest"
     if fewest := result.fewest_changes:

@@ -142,7 +142,12 @@ class _Spreader:
         return self._is_exhausted or (self._archive.is_full and (is_level or meet_target))
 
     def _exhaust(self) -> Work:
-        self._is_exhausted = yield from self._variations.exhaust(self, self._first.solution)
+        """Try every answer, and again if a member has left that may have kept some of them out."""
+        while not self._is_exhausted:
+            losses = self._archive.losses
+            if not (yield from self._variations.exhaust(self, self._archive.members[0].answer.solution)):
+                return
+            self._is_exhausted = self._archive.losses == losses
 
     def _search_spheres(self, rng: Rng) -> Work:
         """Fill an empty place, or improve a member, by a search that keeps away from the other members."""

@@ -11,9 +11,9 @@ from kempe.problems.parameters import Parameters
 from kempe.search.shape import Shape, shape_of
 from kempe.shapes.assignments import Assignment, EdgeAssignment
 from kempe.variations.protocol import Earlier
-from kempe.wording import counted, plural
+from kempe.wording import counted, option, plural, shortened
 
-MOST_NAMED = 3
+MOST_NAMED, MOST_LETTERS = 3, 70
 
 
 def earlier_assignment(
@@ -26,14 +26,20 @@ def earlier_assignment(
 
 
 def under_todays_names(
-    candidate: Candidate, index: LabelIndex, cells: Mapping[int, Sequence[Any]]
+    candidate: Candidate, index: LabelIndex, cells: Mapping[int, Sequence[Any]], unnamed_by: str | None = None
 ) -> dict[int, list[Hashable | None]]:
-    """Return each item's slots, rooms or groups, and report those that are gone. None stays None."""
+    """Return each item's slots, rooms or groups, and report those that are gone. None stays None.
+
+    If today's are only numbered, `unnamed_by` is the parameter that could name them.
+    """
     gone: Gone = {}
     filled = [cell for own in cells.values() for cell in own if cell is not None]
     names = index.earlier_names(filled, candidate.name, gone)
     if gone:
         remark(_so_many(list(gone), index.noun, "gone"))
+    if unnamed_by and gone and all(isinstance(name, str) for name in names):
+        cause = f"names its {plural(index.noun)}, such as {names[0]!r:.40}, and today's only have numbers"
+        raise InputError(f"{candidate.name} {cause}; name them with {option(unnamed_by, ...)}")
     _question_unknown(candidate, list(gone), len(set(names)), index.noun)
     in_turn = iter(names)
     return {item: [None if cell is None else next(in_turn) for cell in own] for item, own in cells.items()}
@@ -76,7 +82,7 @@ def _item_count(solution: Iterable[Any]) -> int:
 
 
 def _so_many(labels: Sequence[Hashable], noun: str, state: str) -> str:
-    shown = ", ".join(f"{label!r:.40}" for label in labels[:MOST_NAMED])
+    shown = ", ".join(shortened(repr(label), MOST_LETTERS) for label in labels[:MOST_NAMED])
     if len(labels) > MOST_NAMED:
         shown += ", ..."
     return f"{counted(len(labels), noun)} {'is' if len(labels) == 1 else 'are'} {state} ({shown})"

@@ -19,8 +19,8 @@ from kempe.problems.arc_routing.bounds.postman import postman
 from kempe.problems.arc_routing.bounds.rings import bound_by_rings
 from kempe.problems.arc_routing.bounds.roads import Roads
 from kempe.problems.arc_routing.goal import LeastCost
+from kempe.problems.arc_routing.instance import read_network
 from kempe.problems.arc_routing.parameters import RouteParameters
-from kempe.problems.arc_routing.reading.instance import read_network
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import finish
 

@@ -16,6 +16,7 @@ from kempe.inputs.hints import Hints
 from kempe.kernels.arrays import longs
 from kempe.kernels.random import new_stream
 from kempe.problems.arc_routing.goal import CheapestTrips
+from kempe.problems.arc_routing.instance import read_network
 from kempe.problems.arc_routing.methods.decoder import decode, new_splits, split
 from kempe.problems.arc_routing.methods.greedy import nearest_first
 from kempe.problems.arc_routing.methods.permutations import carry_tasks
@@ -23,7 +24,6 @@ from kempe.problems.arc_routing.methods.string_removal import ruin_and_recreate
 from kempe.problems.arc_routing.methods.trial import new_ruin
 from kempe.problems.arc_routing.methods.trips import linked, unlinked
 from kempe.problems.arc_routing.parameters import RouteParameters
-from kempe.problems.arc_routing.reading.instance import read_network
 from kempe.problems.arc_routing.tasks import tasks_of
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import StepBudget

@@ -14,8 +14,8 @@ import kempe
 from kempe.inputs.hints import Hints
 from kempe.inputs.ledger import keeping_ledger
 from kempe.problems.arc_routing.documents.sheets import MOST_TABS, sheets_of
+from kempe.problems.arc_routing.instance import read_network
 from kempe.problems.arc_routing.parameters import RouteParameters
-from kempe.problems.arc_routing.reading.instance import read_network
 from kempe.search.result import Trip
 
 TOWN = ROOT / "examples" / "town.csv"

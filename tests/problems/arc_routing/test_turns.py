@@ -18,12 +18,12 @@ from kempe.inputs.hints import Hints
 from kempe.problems.arc_routing.drives import drives_of
 from kempe.problems.arc_routing.driving import distances
 from kempe.problems.arc_routing.goal import CheapestTrips
+from kempe.problems.arc_routing.instance import read_network
 from kempe.problems.arc_routing.methods.greedy import nearest_first
 from kempe.problems.arc_routing.methods.string_removal import ruin_and_recreate
 from kempe.problems.arc_routing.methods.trial import new_ruin
 from kempe.problems.arc_routing.methods.trips import NEXT, SERVICE, linked
 from kempe.problems.arc_routing.parameters import RouteParameters
-from kempe.problems.arc_routing.reading.instance import read_network
 from kempe.problems.arc_routing.tasks import links_between, tasks_of
 from kempe.search.incumbent import Incumbent
 from kempe.search.work import StepBudget

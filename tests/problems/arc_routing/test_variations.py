@@ -15,12 +15,12 @@ from support import run_kempe
 import kempe
 from kempe.inputs.hints import Hints
 from kempe.problems.arc_routing.driving import distances
+from kempe.problems.arc_routing.instance import read_network
 from kempe.problems.arc_routing.methods.limits import COMMITTED, count_afresh, new_limits
 from kempe.problems.arc_routing.methods.string_removal import ruin_and_recreate
 from kempe.problems.arc_routing.methods.trial import new_ruin
 from kempe.problems.arc_routing.methods.trips import RING, linked
 from kempe.problems.arc_routing.parameters import RouteParameters
-from kempe.problems.arc_routing.reading.instance import read_network
 from kempe.problems.arc_routing.tasks import tasks_of
 from kempe.shapes.trips import Trips
 

@@ -36,7 +36,7 @@ def test_a_probe_with_a_colour_too_few_still_finds_the_hidden_colouring(monkeypa
     graph, goal = goal_with_a_hidden_colouring()
     monkeypatch.setattr(tabucol, "PROBES", [(goal.k - (HIDDEN - 1), 0.6)])
     list(itertools.islice(probes(goal, np.random.default_rng(0)), 300))
-    value, colors, _ = goal.incumbent.best
+    value, colors, *_ = goal.incumbent.best
     assert value == HIDDEN
     assert conflicts(graph, dict(zip(goal.cores.original_name.tolist(), colors, strict=True))) == 0
 

@@ -16,7 +16,7 @@ NAMING_CRS = "export it in EPSG:4326, or name its system in the member crs"
 
 
 def is_geojson(source: Any) -> bool:
-    return isinstance(source, Mapping) and str(source.get("type")) == "FeatureCollection"
+    return isinstance(source, dict) and str(source.get("type")) == "FeatureCollection"
 
 
 def geojson_layer(document: Any, origin: str) -> Layer:

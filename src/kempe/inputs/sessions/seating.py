@@ -17,6 +17,7 @@ from kempe.inputs.tables.columns import find_columns
 from kempe.inputs.tables.frames import frame_table
 from kempe.inputs.tables.sheet import Sheet
 from kempe.inputs.tables.table import Table
+from kempe.inputs.tables.worksheet import Worksheet, enter_other_sheets
 from kempe.search.parameters import whole_number
 from .schemas import EXAM_COLUMN, ROOM_COLUMN, SEATING
 from .slots import MAX_SEATS
@@ -94,7 +95,13 @@ def _table_with_rooms(candidate: Candidate) -> Sheet | Table | None:
         return frame if frame is not None and find_columns(frame.names, [EXAM_COLUMN, ROOM_COLUMN]) else None
     fitting = [sheet for sheet in given.book or [given] if named_header(sheet, SEATING, Hints())]
     titled = [sheet for sheet in fitting if sheet.name == ROOMS_SHEET]
-    return (titled or fitting)[0].alone() if fitting else None
+    if not fitting:
+        return None
+    chosen = (titled or fitting)[0]
+    if isinstance(given, Worksheet):
+        others = [sheet for sheet in given.book if sheet is not chosen]
+        enter_other_sheets(given.file, "rooms", others, may_matter=False)
+    return chosen.alone()
 
 
 def _entries_of_result(candidate: Candidate) -> Iterator[tuple[Any, Any, Sequence[Any], str]]:

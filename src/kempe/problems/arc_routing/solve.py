@@ -27,12 +27,12 @@ from .documents.page import page_of
 from .documents.sheets import sheets_of
 from .driving.walks import Walks
 from .goal import CheapestTrips, LeastCost
+from .instance import read_network, warn_of_skipped
 from .methods.greedy import nearest_first
 from .network import Network
 from .parameters import RouteParameters
 from .portfolio import METHODS, arms, check_method
 from .presentation import Served, by_trip, describe, label_streets, label_trips
-from .reading.instance import read_network, warn_of_skipped
 from .screening import screen
 from .tasks import tasks_of
 from .variations.earlier import read_earlier

@@ -15,13 +15,16 @@ from kempe.inputs.labelled_graph import adjacency_of
 from kempe.kernels import NONE, Ints, ints
 from kempe.search.arithmetic import EXACT_IN_FLOATS
 from kempe.search.incumbent import MAXIMISE, MINIMISE
+from kempe.search.work import NANOSECOND, Sliced
 from kempe.variations.choices.model import Choice, Encoding, free_costs, model_of, pairs
 from kempe.variations.choices.variations import ChoiceVariations
-from kempe.variations.protocol import Earlier
+from kempe.variations.protocol import Earlier, Quest
+from .bounds.exact import heavier_cliques
 from .check import Flags
 from .instance import Instance
 
-MOST_CANDIDATES = 2000  # For a clique, whose model has a rule for each missing edge.
+MOST_CANDIDATES = 2000  # Vertices whose missing edges are listed.
+OFFER_EFFORT = 5 * NANOSECOND  # For each vertex and arc.
 
 
 class SetVariations(ChoiceVariations):
@@ -40,6 +43,38 @@ class SetVariations(ChoiceVariations):
             return self._among(self._candidates(start))._replace(has_all=False)
         self._for_all = self._for_all or self._among(np.arange(self._graph.size, dtype=np.int32))
         return self._for_all
+
+    def exhaust(self, quest: Quest, known: Any) -> Sliced[bool]:
+        is_plain = self._instance.weights is None and self._earlier is None
+        can_be_listed = self._instance.problem == "clique" or self._graph.size <= MOST_CANDIDATES
+        if is_plain and can_be_listed and (yield from self._offer_maximal_sets(quest, known)):
+            return True
+        return (yield from super().exhaust(quest, known))
+
+    def _offer_maximal_sets(self, quest: Quest, known: Flags) -> Sliced[bool]:
+        """Offer those that are wanted, by the search for cliques. Return whether no other set is wanted."""
+        instance, size = self._instance, self._graph.size
+        cores = Cores(self._graph if instance.problem == "clique" else complement(self._graph))
+        largest = known_size = int(np.count_nonzero(known != self._is_cover))
+
+        def largest_unwanted() -> int:
+            sizes = range(known_size, 0, -1)
+            return next(
+                (own for own in sizes if not quest.wants(size - own if self._is_cover else own, 0)), 0
+            )
+
+        def offer(members: Ints) -> None:
+            nonlocal largest
+            largest = max(largest, len(members))
+            quest.offer(np.isin(np.arange(size), cores.original_name[members]) != self._is_cover)
+
+        wants_smaller = largest_unwanted() < known_size - 1 or known_size <= 1
+        for effort in heavier_cliques(cores, largest_unwanted, offer, every=True):
+            yield effort + OFFER_EFFORT * (size + self._graph.arc_count)
+        has_rules = any(
+            listed is not None for listed in (instance.include, instance.exclude, instance.forced)
+        )
+        return not (wants_smaller or has_rules or largest > known_size)
 
     @functools.cached_property
     def _by_core(self) -> Ints:

@@ -4,6 +4,7 @@ import functools
 
 import numpy as np
 
+from kempe.graph.adjacency import inverse
 from kempe.kernels import MAX_WEIGHT, NONE, Ints, longs
 from kempe.search.portfolio import Arm, proof, waning
 from kempe.search.work import Rng, Work
@@ -59,5 +60,5 @@ def drop_colors(goal: FewestStarColors, rng: Rng) -> Work:
 def _without_a_class(colors: Ints, k: int, rng: Rng) -> Ints:
     """Keep k classes, mostly the largest."""
     sizes = np.bincount(colors)
-    ranks = np.argsort(np.argsort(-sizes * rng.uniform(1, 1.5, len(sizes))))
+    ranks = inverse(np.argsort(-sizes * rng.uniform(1, 1.5, len(sizes)), kind="stable").astype(np.int32))
     return np.where(ranks < k, ranks, NONE).astype(np.int32)[colors]

@@ -23,7 +23,7 @@ def renamed_like(classes: Ints, earlier: Ints, names: Any) -> Ints:
     own, numbers = np.unique(classes, return_inverse=True)
     names = np.asarray(names)
     is_known = np.isin(earlier, names)
-    columns = np.argsort(names)[np.searchsorted(np.sort(names), earlier[is_known])]
+    columns = np.argsort(names, kind="stable")[np.searchsorted(np.sort(names), earlier[is_known])]
     overlaps = np.zeros((len(own), len(names)))
     np.add.at(overlaps, (numbers[is_known], columns), 1)
     _, chosen = linear_sum_assignment(np.arange(len(names)) / (1 + len(names)) ** 2 - overlaps)

@@ -5,12 +5,13 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+from kempe.kernels import ints
 from kempe.search.work import Rng, Sliced
 from ..protocol import Brief, Quest, ValueRole, Variations
 from .annealing import Annealing
 from .cores import CoreSearch
 from .enumeration import Enumeration
-from .model import Encoding
+from .model import Choice, Encoding
 
 MOST_SIZES_TRIED = 1000  # Above that of a known solution.
 
@@ -34,8 +35,11 @@ class ChoiceVariations(Variations):
 
     def exhaust(self, quest: Quest, known: Any) -> Sliced[bool]:
         encoding = self.encoding(self._highest_wanted(quest, known), known, is_for_proof=True)
+        if not encoding.model.size:
+            quest.offer(encoding.decode(Choice(ints(0), ints(0))))
+            return True
         if not encoding.model.level_count:
-            return encoding.has_all and encoding.model.size > 0
+            return encoding.has_all
         return encoding.has_all and (yield from Enumeration(encoding, quest).run())
 
     def _highest_wanted(self, quest: Quest, known: Any) -> float:

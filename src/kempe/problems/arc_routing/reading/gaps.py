@@ -69,7 +69,7 @@ class Pieces:
         distances = KDTree(places[np.unique(self._ends[targets])]).query(places[nodes])[0]
         is_target = np.zeros(len(self.atlas.edges.tails), np.bool_)
         is_target[self._rows[targets]] = True
-        tried = nodes[np.argsort(distances)[:MOST_TRIED]].tolist()
+        tried = nodes[np.argsort(distances, kind="stable")[:MOST_TRIED]].tolist()
         found = ((node, *self.ground.nearest_street(places[node], is_target)) for node in tried)
         return min((metres, node, row) for node, metres, row in found)
 

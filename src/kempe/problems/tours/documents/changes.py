@@ -21,4 +21,6 @@ def _change(move: Move, *, is_direct: bool) -> Change:
     if not is_direct:
         after = f"{after} (after new stops)"
     phrase = f"is followed by {after} instead of {before}"
+    if move.after is None and is_direct:
+        phrase = f"comes last instead of before {before}"
     return Change(move.item, f"followed by {before}", f"followed by {after}", phrase)

@@ -13,13 +13,13 @@ from kempe.inputs.streets.reader import read_streets
 from kempe.inputs.streets.table import StreetTable
 from kempe.search.parameters import one_of, real_number, whole_number
 from kempe.wording import counted, option
-from ..network import Network, Street
-from ..parameters import RouteParameters
-from ..screening import stranded
-from .depots import NodeFinder, named_depots
-from .gaps import Pieces, gaps_that_matter
-from .streets import streets_of, without_signs
-from .turn_rules import read_turn_costs, turn_rules
+from .network import Network, Street
+from .parameters import RouteParameters
+from .reading.depots import NodeFinder, named_depots
+from .reading.gaps import Pieces, gaps_that_matter
+from .reading.streets import streets_of, without_signs
+from .reading.turn_rules import read_turn_costs, turn_rules
+from .screening import stranded
 
 MAX_CAPACITY = 4e15  # If it matters. Whole loads of two trips then add up exactly.
 MOST_LISTED = 5
