@@ -215,3 +215,12 @@ def test_an_empty_graph_has_one_answer():
     for solve in (kempe.color, kempe.star_color, kempe.max_clique):
         with pytest.warns(kempe.KempeWarning, match="no other answer"):
             assert solve(nx.Graph(), alternatives=1).alternatives == ()
+
+
+def test_a_better_answer_among_the_alternatives_becomes_the_best_and_is_announced():
+    graph = nx.gnp_random_graph(100, 0.3, seed=1)
+    seen = []
+    options = {"alternatives": 1, "min_distance": 2, "max_steps": 20_000, "workers": 1, "seed": 0}
+    result = kempe.sum_color(graph, on_improve=seen.append, **options)
+    assert len(seen[-1].alternatives) == 1
+    assert seen[-1].value == result.value == result.history[-1].value <= result.alternatives[0].value

@@ -87,6 +87,7 @@ class _Spreader:
         start = driver.start(best)
         assert start is not None
         self._first = Entry(start.solution, driver.labelled_plainly(start.solution), best.history[-1])
+        self._announced = self._first
         self._archive.offer(best.value, self._first)
         run.incumbent.inherit(best.bound)
         run.incumbent.offer(best.value, start.solution)
@@ -126,12 +127,19 @@ class _Spreader:
         if self._revision is None:
             arms.append(Arm("reruns", self._rerun, after_stall=0.1))
 
-        def save() -> None:
-            if state.saver is not None:
-                standing = [member.answer.found for member in self._archive.members]
-                state.saver(standing, lambda: self.result(None), state.pool.memories)
+        return self._run.run_until(arms, self._is_done, functools.partial(self._publish, state))
 
-        return self._run.run_until(arms, self._is_done, save)
+    def _publish(self, state: RunState) -> None:
+        """Let the checkpoint know of any new member, and the caller of a better best answer."""
+        members = self._archive.members
+        if state.saver is not None:
+            state.saver(
+                [member.answer.found for member in members], lambda: self.result(None), state.pool.memories
+            )
+        if members[0].answer is not self._announced:
+            self._announced = members[0].answer
+            if (on_improve := self._run.settings.on_improve) is not None:
+                on_improve(self.result(None))
 
     def _is_done(self) -> bool:
         """Return whether there are no more answers, or enough that are as good as the best."""
@@ -159,28 +167,22 @@ class _Spreader:
             effort = min(MOST_EFFORT, GROWTH * effort)
 
     def _brief(self, effort: float, turn: int, rng: Rng) -> Brief:
+        """Return a search for a further member, or for a better one in the place of a worse."""
         archive = self._archive
-        members = list(archive.members)
-        start = members[0]
-        ceiling = archive.limit
-        is_to_improve = archive.is_full or (
-            turn % 3 == 2 and archive.is_better(start.value, members[-1].value)
-        )
-        if is_to_improve and len(members) > 1:
-            worse = [
-                place for place, member in enumerate(members) if archive.is_better(start.value, member.value)
-            ]
-            member = members.pop(rng.choice(worse or [len(members) - 1]))
-            ceiling = member.value - 1
-            start = member if rng.random() < 0.5 else start
+        rivals = list(archive.members)
+        start = best = rivals[0]
+        highest = archive.limit
+        worse = [place for place, member in enumerate(rivals) if archive.is_better(best.value, member.value)]
+        if worse and (archive.is_full or turn % 3 == 2):
+            replaced = rivals.pop(rng.choice(worse))
+            highest = replaced.value - 1
+            start = replaced if rng.random() < 0.5 else best
         elif rng.random() < 0.3:
-            start = members[rng.integers(len(members))]
+            rivals.insert(0, start := rivals.pop(rng.integers(len(rivals))))
+        ceiling = math.inf
         if self._variations.role is ValueRole.SIZE:
-            lowest = int(members[0].value)
-            ceiling = int(rng.integers(lowest, max(lowest, int(ceiling)) + 1))
-        else:
-            ceiling = math.inf
-        rivals = [start, *members] if any(start is each for each in members[1:]) else members
+            lowest = int(best.value)
+            ceiling = int(rng.integers(lowest, max(lowest, int(highest)) + 1))
         rivals = rivals[:MOST_RIVALS]
         return Brief(
             start=start.answer.solution,
