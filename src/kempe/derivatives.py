@@ -35,9 +35,7 @@ class Compression:
 
     result: Result[dict[Any, int]]
     _pattern: Any  # A CSR matrix.
-    _sources: tuple[
-        NDArray[Any], NDArray[Any]
-    ]  # For each of its entries, the row and the product that hold it.
+    _sources: tuple[NDArray[Any], NDArray[Any]]  # The row and the product that hold each of its entries.
     _product_length: int
 
     @functools.cached_property

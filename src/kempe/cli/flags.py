@@ -80,9 +80,10 @@ class Search:
     ] = None
     initial: Annotated[str | None, option("FILE", "An answer to start from, as JSON or a table.")] = None
     near: Annotated[str | None, option("FILE", "An earlier answer, to change as little as possible.")] = None
-    max_changes: Annotated[int | None, option("N", "With --near: the best value within so many changes.")] = (
-        None
-    )
+    max_changes: Annotated[
+        int | None,
+        option("N", "With --near: the best value within so many changes."),
+    ] = None
     alternatives: Annotated[int | None, option("N", "Find up to so many further answers.")] = None
     min_distance: Annotated[
         int | None, option("N", "The items that differ between any two answers; a tenth by default.")

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from kempe.distances.spaced import ROUNDING
 from kempe.errors import KempeError
 from kempe.problems.ranking import Ranking
 from kempe.problems.side_run import SideRun
@@ -16,7 +17,6 @@ from kempe.search.work import SLICE, Rng, Sliced, StepBudget, Work, finish
 from kempe.variations.protocol import Brief, ValueRole
 
 FIRST_EFFORT, GROWTH, MOST_EFFORT = 0.01, 1.3, 5.0  # Of one local search.
-ROUNDING = 1e-12  # The share by which equal fractional values may differ.
 
 
 class Reviser:

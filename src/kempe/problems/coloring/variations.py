@@ -59,9 +59,8 @@ class FewestColors(ChoiceVariations):
         encoding = self._palettes.encoding(ceiling, start, is_for_proof=is_for_proof)
         if not self._is_balanced:
             return encoding
-        return _evened(encoding)._replace(
-            has_all=False, has_nearest=False
-        )  # It lacks those with fewer colours.
+        # It lacks the colourings with fewer colours.
+        return _evened(encoding)._replace(has_all=False, has_nearest=False)
 
     def admits(self, solution: Any) -> bool:
         return not (self._is_balanced and unevenness(solution, None))

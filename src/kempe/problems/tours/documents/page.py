@@ -24,9 +24,8 @@ def page_of(visits: Visits, result: Result[list[Hashable]], marks: Marks) -> Pag
     lengths = leg_lengths_of(visits, order).tolist() if len(order) > 1 else []
     stops = np.append(order, order[:1])[: len(lengths) + 1]
     names = [str(visits.labels[city]) for city in stops.tolist()]
-    numbers: list[object] = [*range(1, len(order) + 1), ""][
-        : len(stops)
-    ]  # The way home leads to no new stop.
+    # The way home leads to no new stop.
+    numbers: list[object] = [*range(1, len(order) + 1), ""][: len(stops)]
     unit = "km" if is_on_globe(visits) else "length"
     legs = ["", *map(rounded_cell, lengths)]
     so_far = map(rounded_cell, itertools.accumulate(lengths, initial=0))
