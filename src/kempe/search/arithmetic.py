@@ -29,6 +29,11 @@ def float_above(number: Fraction | int) -> float:
     return 0.0 - float_below(-number)
 
 
+def have_whole_sums(numbers: NDArray[Any], *, times: int = 1) -> bool:
+    """Return whether the numbers are whole, and add up exactly in floats if each is taken so many times."""
+    return bool(not (numbers % 1).any() and times * np.abs(numbers).sum() < EXACT_IN_FLOATS)
+
+
 def exact_sum(numbers: Sequence[float]) -> Fraction:
     """Return the sum without any rounding. Each pass adds what the earlier ones rounded away."""
     parts: list[float] = []

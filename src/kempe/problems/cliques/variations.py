@@ -13,7 +13,7 @@ from kempe.graph.adjacency import complement, edge_ends, induced
 from kempe.graph.cores import Cores
 from kempe.inputs.labelled_graph import adjacency_of
 from kempe.kernels import NONE, Ints, ints
-from kempe.search.arithmetic import EXACT_IN_FLOATS
+from kempe.search.arithmetic import have_whole_sums
 from kempe.search.incumbent import MAXIMISE, MINIMISE
 from kempe.search.work import NANOSECOND, Sliced
 from kempe.variations.choices.model import Choice, Encoding, free_costs, model_of, pairs
@@ -121,7 +121,7 @@ class SetVariations(ChoiceVariations):
             ruled_from=1,
             earlier_levels=ints(len(vertices), NONE) if self._earlier is None else encode(self._earlier),
         )
-        is_whole = not (weights % 1).any() and weights.sum() < EXACT_IN_FLOATS
+        is_whole = have_whole_sums(weights)
         return Encoding(
             model, encode, decode, sense=MINIMISE if self._is_cover else MAXIMISE, is_whole=is_whole
         )

@@ -10,7 +10,7 @@ from kempe.errors import InputError
 from kempe.graph.adjacency import edge_ends
 from kempe.inputs.labelled_graph import adjacency_of
 from kempe.kernels import NONE, Ints, longs
-from kempe.search.arithmetic import EXACT_IN_FLOATS
+from kempe.search.arithmetic import have_whole_sums
 from kempe.variations.choices.model import GONE, Encoding, Pairs, free_costs, model_of, pairs
 from kempe.variations.choices.palettes import Palettes, renamed_like
 from kempe.variations.choices.variations import ChoiceVariations
@@ -65,9 +65,6 @@ class FewestColors(ChoiceVariations):
     def admits(self, solution: Any) -> bool:
         return not (self._is_balanced and unevenness(solution, None))
 
-    def size_of(self, solution: Any) -> int:
-        return len(np.unique(solution))
-
     def best_value(self, changes: int) -> float:
         return self._palettes.fewest_colors(changes)
 
@@ -109,7 +106,7 @@ class FewestConflicts(ChoiceVariations):
             model=model_of(own_costs, earlier_levels=encode(self._earlier), **fields),
             encode=encode,
             decode=lambda choice: names[choice.levels].astype(np.int32),
-            is_whole=not (conflicts.weights % 1).any() and conflicts.weights.sum() < EXACT_IN_FLOATS,
+            is_whole=have_whole_sums(conflicts.weights),
             alike=~np.isin(names, list(self._listed)),
         )
         return _evened(encoding) if instance.balanced else encoding

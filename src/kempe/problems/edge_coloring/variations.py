@@ -31,6 +31,3 @@ class EdgeVariations(ChoiceVariations):
 
     def encoding(self, ceiling: float, start: Any, *, is_for_proof: bool) -> Encoding:
         return self._palettes.encoding(ceiling, start, is_for_proof=is_for_proof)
-
-    def size_of(self, solution: Any) -> int:
-        return len(np.unique(solution))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from kempe.kernels import HUGE, NONE, Ints, ints
-from kempe.search.arithmetic import EXACT_IN_FLOATS
+from kempe.search.arithmetic import have_whole_sums
 from kempe.variations.choices.model import (
     GONE,
     Encoding,
@@ -84,7 +84,7 @@ class GroupVariations(ChoiceVariations):
             model=model,
             encode=self._levels,
             decode=lambda choice: (choice.levels % k).reshape(count, rounds).T.copy(),
-            is_whole=not (strengths % 1).any() and rounds * np.abs(strengths).sum() < EXACT_IN_FLOATS,
+            is_whole=have_whole_sums(strengths, times=rounds),
             offset=rounds * math.fsum(strengths.clip(0)),
             alike=np.ones(k, bool) if names_mean_nothing else None,
             recount=self._recount if has_more else None,

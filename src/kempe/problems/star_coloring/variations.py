@@ -30,9 +30,6 @@ class StarVariations(ChoiceVariations):
     def encoding(self, ceiling: float, start: Any, *, is_for_proof: bool) -> Encoding:
         return self._palettes.encoding(ceiling, start, is_for_proof=is_for_proof)
 
-    def size_of(self, solution: Any) -> int:
-        return len(np.unique(solution))
-
     def search(self, brief: Brief, rng: Rng) -> Sliced[None]:
         """Erase some random vertices, and colour them afresh."""
         size, k = self._graph.size, int(min(brief.ceiling, self._graph.size))

@@ -5,6 +5,8 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from kempe.kernels import ints
 from kempe.search.work import Rng, Sliced
 from ..protocol import Brief, Quest, ValueRole, Variations
@@ -25,8 +27,8 @@ class ChoiceVariations(Variations):
         """
 
     def size_of(self, solution: Any) -> int:
-        """Return a solution's value, if that is a SIZE."""
-        raise NotImplementedError
+        """Return a solution's value, if that is a SIZE: by default, its number of colours."""
+        return len(np.unique(solution))
 
     def search(self, brief: Brief, rng: Rng) -> Sliced[None]:
         encoding = self.encoding(brief.ceiling, brief.start, is_for_proof=False)
