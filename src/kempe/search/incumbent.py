@@ -101,14 +101,15 @@ class Incumbent:
     def offer(self, value: float, solution: Any, rank: tuple[float, ...] | None = None) -> None:
         """Keep the solution if it is better than the best so far: by its rank, or else by its value."""
         with self._lock:
-            if rank < self.best.rank if rank else not self.reaches(value):
-                improvement = Improvement(self._clock.seconds, self._budget.taken, value)
-                self.best = Answer(
-                    value, solution, (*self.best.history, improvement), rank or (self._sense * value,)
-                )
-                self.unannounced.append(self.best)
-                self._thread_progress.shortfall = 0
-                self._last_progress = improvement.seconds
+            is_no_better = self.reaches(value) if rank is None else rank >= self.best.rank
+            if is_no_better:
+                return
+            improvement = Improvement(self._clock.seconds, self._budget.taken, value)
+            history = (*self.best.history, improvement)
+            self.best = Answer(value, solution, history, rank or (self._sense * value,))
+            self.unannounced.append(self.best)
+            self._thread_progress.shortfall = 0
+            self._last_progress = improvement.seconds
 
     def prove(self, bound: float, slack: float = 0) -> None:
         """Record that no answer is better than `bound`. Rounding it safely may have cost `slack`."""

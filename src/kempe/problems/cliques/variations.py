@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from kempe.graph.adjacency import complement, edge_ends, induced
+from kempe.graph.adjacency import complement, induced
 from kempe.graph.cores import Cores
 from kempe.inputs.labelled_graph import adjacency_of
 from kempe.kernels import NONE, Ints, ints
 from kempe.search.arithmetic import have_whole_sums
 from kempe.search.incumbent import MAXIMISE, MINIMISE
 from kempe.search.work import NANOSECOND, Sliced
-from kempe.variations.choices.model import Choice, Encoding, free_costs, model_of, pairs
+from kempe.variations.choices.model import Choice, Encoding, adjacent_pairs, free_costs, model_of
 from kempe.variations.choices.variations import ChoiceVariations
 from kempe.variations.protocol import Earlier, Quest
 from .bounds.exact import heavier_cliques
@@ -117,7 +117,7 @@ class SetVariations(ChoiceVariations):
 
         model = model_of(
             own_costs[vertices],
-            rules=pairs(len(vertices), *edge_ends(conflicts)),
+            rules=adjacent_pairs(conflicts),
             ruled_from=1,
             earlier_levels=ints(len(vertices), NONE) if self._earlier is None else encode(self._earlier),
         )

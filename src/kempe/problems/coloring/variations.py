@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 
 from kempe.errors import InputError
-from kempe.graph.adjacency import edge_ends
 from kempe.inputs.labelled_graph import adjacency_of
 from kempe.kernels import NONE, Ints, longs
 from kempe.search.arithmetic import have_whole_sums
-from kempe.variations.choices.model import GONE, Encoding, Pairs, free_costs, model_of, pairs
+from kempe.variations.choices.model import GONE, Encoding, Pairs, adjacent_pairs, free_costs, model_of, pairs
 from kempe.variations.choices.palettes import Palettes, renamed_like
 from kempe.variations.choices.variations import ChoiceVariations
 from kempe.variations.protocol import Earlier, ValueRole
@@ -33,7 +32,7 @@ def variations_of(instance: Instance, earlier: Earlier | None) -> ChoiceVariatio
 
 
 def _different_colors(instance: Instance) -> Pairs:
-    return pairs(len(instance.graph.vertices), *edge_ends(adjacency_of(instance.graph)))
+    return adjacent_pairs(adjacency_of(instance.graph))
 
 
 def _evened(encoding: Encoding) -> Encoding:

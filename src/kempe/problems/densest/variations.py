@@ -4,10 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from kempe.graph.adjacency import edge_ends
 from kempe.inputs.labelled_graph import adjacency_of
 from kempe.search.incumbent import MAXIMISE
-from kempe.variations.choices.model import Encoding, free_costs, model_of, pairs
+from kempe.variations.choices.model import Encoding, adjacent_pairs, free_costs, model_of
 from kempe.variations.choices.variations import ChoiceVariations
 from kempe.variations.protocol import Earlier
 from .instance import Instance
@@ -20,7 +19,7 @@ class SubgraphVariations(ChoiceVariations):
         size = len(instance.graph.vertices)
         model = model_of(
             free_costs(size, 2),
-            costs=pairs(size, *edge_ends(adjacency_of(instance.graph)), weights=-1),
+            costs=adjacent_pairs(adjacency_of(instance.graph), weight=-1),
             prices=np.diag([0.0, 1.0]),
             least=np.array([[0], [instance.k]], np.int64),
             most=np.array([[size], [instance.k]], np.int64),

@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from kempe.graph.adjacency import edge_ends
 from kempe.inputs.labelled_graph import Graph, adjacency_of
 from kempe.kernels import NONE, longs
 from kempe.search.work import Rng, Sliced
-from kempe.variations.choices.model import Encoding, pairs
+from kempe.variations.choices.model import Encoding, adjacent_pairs
 from kempe.variations.choices.palettes import Palettes
 from kempe.variations.choices.variations import ChoiceVariations
 from kempe.variations.protocol import Brief, Earlier, ValueRole
@@ -25,7 +24,7 @@ class StarVariations(ChoiceVariations):
 
     def __init__(self, graph: Graph, _earlier: Earlier | None) -> None:
         self._graph = adjacency_of(graph)
-        self._palettes = Palettes(pairs(self._graph.size, *edge_ends(self._graph)))
+        self._palettes = Palettes(adjacent_pairs(self._graph))
 
     def encoding(self, ceiling: float, start: Any, *, is_for_proof: bool) -> Encoding:
         return self._palettes.encoding(ceiling, start, is_for_proof=is_for_proof)

@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from kempe.graph.adjacency import edge_ends
 from kempe.inputs.labelled_graph import Graph, adjacency_of
-from kempe.variations.choices.model import Encoding, free_costs, model_of, pairs
+from kempe.variations.choices.model import Encoding, adjacent_pairs, free_costs, model_of
 from kempe.variations.choices.variations import ChoiceVariations
 from kempe.variations.protocol import Earlier
 
@@ -17,7 +16,7 @@ SPARE_COLORS = 3
 class SumVariations(ChoiceVariations):
     def __init__(self, graph: Graph, _earlier: Earlier | None) -> None:
         self._size = len(graph.vertices)
-        self._rules = pairs(self._size, *edge_ends(adjacency_of(graph)))
+        self._rules = adjacent_pairs(adjacency_of(graph))
 
     def encoding(self, ceiling: float, start: Any, *, is_for_proof: bool) -> Encoding:
         has_all = is_for_proof and self._size <= FEW_VERTICES

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from kempe.graph.adjacency import Adjacency, edge_ends
 from kempe.graph.limits import require_memory
 from kempe.kernels import NONE, Floats, Ints, Longs, ints, kernel_state, longs
 
@@ -54,6 +55,11 @@ def pairs(
         highs=np.append(highs, -lows)[order].astype(np.int32),
         weights=np.append(weights, weights)[order].astype(float),
     )
+
+
+def adjacent_pairs(graph: Adjacency, weight: float = 1) -> Pairs:
+    """Return a constraint for each edge, which applies if its ends take the same level."""
+    return pairs(graph.size, *edge_ends(graph), weights=weight)
 
 
 @kernel_state
