@@ -53,6 +53,26 @@ def test_a_lone_gap_in_a_symmetric_table_is_questioned():
         assert kempe.verify(frame, list("abc"), "tour").value == 12
 
 
+@pytest.mark.parametrize(
+    ("ends", "cause"),
+    [
+        ({}, "visit 3: it has"),
+        ({"start": 3, "end": 4}, "visit 5: it has"),
+        ({"start": 4, "closed": False}, "visit 3 and 5: each has"),
+        ({"closed": False}, "visit 3, 4 and 5: each has"),
+    ],
+)
+def test_cities_with_a_single_neighbour_are_named(ends, cause):
+    net = nx.Graph([(0, 1), (1, 2), (2, 0), (0, 3), (1, 4), (2, 5)])
+    with pytest.raises(kempe.ImpossibleError, match=cause):
+        kempe.tour(nx.to_numpy_array(net, nonedge=INF), **ends)
+
+
+@pytest.mark.parametrize("ends", [{"closed": False}, {"start": 3, "closed": False}, {"start": 3, "end": 0}])
+def test_a_path_may_end_at_cities_with_a_single_neighbour(ends):
+    assert kempe.tour(nx.to_numpy_array(nx.path_graph(4), nonedge=INF), **ends).value == 3
+
+
 def test_forbidden_legs_that_leave_no_tour():
     apart = np.where(np.kron(np.eye(2), np.ones((3, 3))), 1, INF)
     with pytest.raises(kempe.ImpossibleError, match="no legs lead from 0 to 3"):

@@ -16,7 +16,7 @@ from kempe.inputs.side_data.candidates import mismatch_as_bad_input
 from kempe.inputs.side_data.vertices import VertexIndex
 from kempe.kernels import Floats
 from kempe.search.parameters import one_of
-from kempe.wording import option
+from kempe.wording import listing, option
 from .network import Network, network_of
 from .parameters import TourParameters
 
@@ -72,7 +72,7 @@ def _city(cities: Cities, keyword: str, label: Hashable | None) -> int | None:
 
 
 def screen(visits: Visits) -> None:
-    """Raise `ImpossibleError`, naming two cities, if the allowed legs leave no way between them."""
+    """Raise `ImpossibleError`, naming the cities, if the allowed legs plainly leave no tour."""
     if visits.has_coordinates:
         return
     if visits.metric == "LEGS":
@@ -90,6 +90,23 @@ def screen(visits: Visits) -> None:
         reaches_last = _reached(allowed.T, last)
         if not reaches_last.all():
             raise _no_way(visits, int(reaches_last.argmin()), last)
+    if visits.metric == "EXPLICIT":  # Along a list of edges, a tour may pass through a city again.
+        _screen_dead_ends(visits, allowed)
+
+
+def _screen_dead_ends(visits: Visits, allowed: NDArray[np.bool_]) -> None:
+    """Refuse cities with legs to only one other, unless the tour can start or end at them."""
+    if len(visits.labels) < 3:
+        return
+    is_neighbour = allowed | allowed.T
+    np.fill_diagonal(is_neighbour, False)
+    ends = (visits.start, visits.end) if visits.is_path else ()
+    dead_ends = [city for city in np.flatnonzero(is_neighbour.sum(axis=1) < 2).tolist() if city not in ends]
+    free_ends = ends.count(None)
+    if len(dead_ends) > free_ends:
+        names = listing(repr(visits.labels[city]) for city in dead_ends[: free_ends + 1])
+        cause = "each has" if free_ends else "it has"
+        raise ImpossibleError(f"no tour can visit {names}: {cause} legs to only one other city")
 
 
 def _no_way(visits: Visits, start: int, end: int) -> ImpossibleError:
