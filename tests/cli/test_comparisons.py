@@ -327,3 +327,12 @@ def test_files_with_changes_and_alternatives_are_read_back_as_their_best_answer(
             best.get("rooms"),
         )
         assert again["solution"] == best["solution"]
+
+
+@pytest.mark.parametrize(("within", "values"), [("0.25", [4, 3]), ("25%", [4, 3]), ("20%", [4])])
+def test_the_share_may_be_a_percentage(tmp_path, within, values):
+    (tmp_path / "edges.txt").write_text("1 2\n1 3\n1 4\n2 3\n2 4\n3 4\n5 6\n6 7\n5 7\n")
+    wishes = ("--alternatives", 1, "--min-distance", 3, "--within", within)
+    done = run_kempe("clique", "edges.txt", *wishes, "--json", cwd=tmp_path)
+    best = json.loads(done.stdout)
+    assert [answer["value"] for answer in (best, *best.get("alternatives", ()))] == values

@@ -30,6 +30,11 @@ def number(text: str) -> float:
     return int(text) if text.isdecimal() and float(text) >= 2**53 else float(text)
 
 
+def share(text: str) -> float:
+    """Read a fraction, such as 0.05, or a percentage, such as 5%."""
+    return float(text[:-1]) / 100 if text.endswith("%") else float(text)
+
+
 STANDARD_OUTPUT = Path("-")
 Command = Callable[..., None]
 Time = Annotated[float | None, option("SECONDS", "Time to search; 10 by default.")]
@@ -90,7 +95,11 @@ class Search:
     ] = None
     within: Annotated[
         float | None,
-        option("SHARE", "How much worse than the best an alternative may be; 0.05, which is 5%, by default."),
+        Option(
+            metavar="SHARE",
+            parser=share,
+            help="How much worse an alternative may be; 5% by default.",
+        ),
     ] = None
     output: Annotated[
         list[Path] | None,
