@@ -9,9 +9,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from rich.console import Console
-from rich.progress import track
-
 from kempe.bench.pictures import pictures, possible_names
 from kempe.bench.report import Experiment
 from kempe.bench.rows import RowFiles, Trial
@@ -21,6 +18,7 @@ from kempe.cli.interruption import INTERRUPTED
 from kempe.cli.messages import say
 from kempe.cli.output.overwriting import File, check_apart, side_files
 from kempe.cli.output.pictures import save_pictures
+from kempe.cli.output.progress_bar import with_progress_bar
 from kempe.cli.processes import process_pool
 from kempe.cli.reading import hints_of, reading_input
 from kempe.errors import InputError
@@ -57,13 +55,10 @@ def run_experiment(design: Design, reading: Reading, terms: dict[str, Any]) -> N
             with reading_input(reading):
                 return read_instance(solver, path, solver.parameters(**terms), hints)
 
-        console = Console(stderr=True)
         try:
             with sigterm_as_interrupt(), _executor(design) as executor:
                 finished = run_trials(left, read, Cluster(executor), design.jobs)
-                for row in track(
-                    finished, "runs", len(left), console=console, disable=not console.is_terminal
-                ):
+                for row in with_progress_bar(finished, "runs", len(left)):
                     rows.add(row)
         except KeyboardInterrupt:
             say(f"interrupted; the same command goes on from the runs in {listing(design.output)}")

@@ -5,9 +5,7 @@ import sys
 from collections.abc import Sequence
 from concurrent.futures import as_completed
 
-from rich.console import Console
-from rich.progress import track
-
+from kempe.cli.output.progress_bar import with_progress_bar
 from kempe.cli.processes import process_pool
 from kempe.compilation.inventory import Variant, compile_variants, variants
 from kempe.errors import InputError
@@ -21,12 +19,9 @@ def compile_commands(commands: Sequence[str]) -> None:
     chosen = _variants_of(commands or list(PROBLEMS))
     # The kernels of one module share helpers, which a process compiles only once.
     modules = [list(own) for _, own in itertools.groupby(chosen, key=lambda variant: variant.module)]
-    console = Console(stderr=True)
     with process_pool(usable_cores()) as pool:
         done = as_completed([pool.submit(compile_variants, own) for own in modules])
-        for future in track(
-            done, "compiling", len(modules), console=console, disable=not console.is_terminal
-        ):
+        for future in with_progress_bar(done, "compiling", len(modules)):
             future.result()
     name = chosen[0].kernel.replace(":", ".")
     folder = next((folder for folder in cache_folders() if is_cached(name, folder)), None)
