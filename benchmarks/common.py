@@ -1,5 +1,7 @@
 """What the benchmarks share. Each takes the folder that holds the benchmark graphs as its argument."""
 
+import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -10,7 +12,7 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import kempe
 
@@ -46,6 +48,35 @@ def compare(problem: str, files: Mapping[str, str], methods: Iterable[str], *fla
         command = [sys.executable, "-m", "kempe", "bench", problem, *files, *chosen, *flags, "-o", "rows.csv"]
         sys.stdout.flush()
         subprocess.run(command, cwd=folder, check=True)
+
+
+class Measured(NamedTuple):
+    answer: dict[str, Any]
+    seconds: float
+    megabytes: int  # At the peak.
+
+
+def compile_kernels(*commands: str) -> None:
+    subprocess.run([sys.executable, "-m", "kempe", "compile", *commands], check=True, capture_output=True)
+
+
+def run_command(arguments: str, folder: Path) -> Measured:
+    """Measure a whole command, from the start of Python to its end."""
+    command = [sys.executable, "-m", "kempe", *arguments.split(), "--json", "--quiet"]
+    started = time.perf_counter()
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        printed = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - started
+    if status:
+        sys.exit(f"kempe {arguments} failed")
+    return Measured(json.loads(printed), seconds, usage.ru_maxrss // 1024)
+
+
+def write_apart(write: Callable[..., None], *arguments: object) -> None:
+    """Write an input in another process, since a command would inherit this one's peak of memory."""
+    with ProcessPoolExecutor(1) as pool:
+        pool.submit(write, *arguments).result()
 
 
 def timed(function: Callable[..., Outcome], *arguments: object, **options: object) -> tuple[Outcome, float]:

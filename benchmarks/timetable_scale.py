@@ -1,15 +1,10 @@
 """50,000 students and 3,000 exams, by the whole command from CSV files: with seats, and with 100 rooms."""
 
-import json
-import resource
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from common import print_header, print_row, timed
+from common import compile_kernels, print_header, print_row, run_command, write_apart
 
 STUDENTS, EXAMS, DEPARTMENTS, ROOMS = 50_000, 3000, 100, 100
 WITH_SEATS = "--slots 45 --seats 7000"
@@ -52,28 +47,11 @@ def write_session(folder: Path) -> None:
         (folder / f"{name}.csv").write_text("\n".join(lines))
 
 
-def solve(folder: Path, flags: str) -> Any:
-    command = [
-        sys.executable,
-        "-m",
-        "kempe",
-        "timetable",
-        "enrolments.csv",
-        *flags.split(),
-        "--json",
-        "--quiet",
-    ]
-    return json.loads(subprocess.run(command, check=True, capture_output=True, cwd=folder).stdout)
-
-
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name:
-        write_session(Path(name))
-        subprocess.run(
-            [sys.executable, "-m", "kempe", "compile", "timetable"], check=True, capture_output=True
-        )
-        print_header("Run", "Penalty", "Seconds", "Peak MB so far")
+    compile_kernels("timetable")
+    with tempfile.TemporaryDirectory() as folder:
+        write_apart(write_session, Path(folder))
+        print_header("Run", "Penalty", "Seconds", "Peak MB")
         for title, flags in RUNS.items():
-            result, seconds = timed(solve, Path(name), flags)
-            peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024
-            print_row([title, f"{result['value']:,}", f"{seconds:.1f}", peak])
+            answer, seconds, megabytes = run_command(f"timetable enrolments.csv {flags}", Path(folder))
+            print_row([title, f"{answer['value']:,}", f"{seconds:.1f}", megabytes])
