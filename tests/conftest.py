@@ -1,8 +1,12 @@
 import math
 import shutil
+import signal
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+# A background job ignores Ctrl-C, and so would the commands that the tests start.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 # The first example of a test may compile a kernel, so no deadline can hold.
 settings.register_profile(

@@ -14,7 +14,6 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends signals")
 
 PRELUDE = """
 import os, signal, sys, time
-signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
 
 def press():
     os.kill(os.getpid(), signal.SIGINT)
@@ -96,12 +95,10 @@ def test_a_press_reaches_the_caller_and_leaves_the_compilation_whole():
         may_finish.wait(60)
         finished.set()
 
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
             off_main_thread(compile_kernel)()
     finally:
-        signal.signal(signal.SIGINT, previous)
         may_finish.set()
     assert finished.wait(60)
 
