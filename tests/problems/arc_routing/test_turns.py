@@ -10,7 +10,7 @@ import random
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import kempe
@@ -165,6 +165,7 @@ def fewest_u_turns(walk, arcs):
 
 
 @given(st.integers(0, 10**6), st.sampled_from([0, 0.2, 0.4]), st.sampled_from([None, 12]), st.booleans())
+@example(seed=75780, one_way=0, capacity=None, is_open=True)
 def test_no_order_of_a_trips_streets_has_fewer_u_turns(seed, one_way, capacity, is_open):
     rng = random.Random(seed)
     rows = [(*row[:3], row[3] * (rng.random() < 0.8), row[4]) for row in grid(3, seed, one_way, 5)]

@@ -80,9 +80,14 @@ class Walks:
 
     def shortened(self, trip: Ints) -> Ints:
         """Return the trip once reordering its walk reveals nothing cheaper."""
-        while (cheaper := self.untangled(trip.tolist(), serves_early=True)[1]) is not None:
+        while True:
+            walk, cheaper = self.untangled(trip.tolist(), serves_early=True)
+            if cheaper is None:
+                # The tidied trip is the one shown, and its shortest walk may be another of the same cost.
+                _, cheaper = self.untangled(self.services(walk.drives).tolist(), serves_early=False)
+            if cheaper is None:
+                return trip
             trip = self.services(cheaper.drives)
-        return trip
 
     def _priced(self, drives: Ints) -> Walk:
         arcs = drives // 2
