@@ -213,8 +213,9 @@ class Reviser:
         self._take_from_ordinary()
 
     def _take_from_ordinary(self) -> None:
-        if (bound := self._ordinary.bound) not in (None, self._run.incumbent.bound):
-            self._run.incumbent.prove(bound)
+        earlier_bound = self._run.incumbent.bound
+        self._ordinary.share_proof()
+        if self._run.incumbent.bound != earlier_bound:
             self._note_if_complete()
         value = self._ordinary.value
         may_help = not self._has_answer or self._ranking.tier(value) < self._ranking.tier(self._standing[0])

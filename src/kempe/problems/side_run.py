@@ -29,10 +29,6 @@ class SideRun:
         return self._run.incumbent.best.value
 
     @property
-    def bound(self) -> float | None:
-        return self._run.incumbent.bound if self._run.states_bound else None
-
-    @property
     def is_optimal(self) -> bool:
         return self._run.incumbent.optimal
 
@@ -45,6 +41,11 @@ class SideRun:
             yield effort
             if self._run.reason_to_stop(patient=True):
                 return
+
+    def share_proof(self) -> None:
+        """Give the outer run the bound that this one has proven."""
+        if self._run.states_bound:
+            self._outer.incumbent.adopt_proof(self._run.incumbent)
 
     def new_solution(self) -> Any:
         """Return the best solution, unless there is none or it was returned before."""

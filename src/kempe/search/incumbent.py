@@ -118,6 +118,16 @@ class Incumbent:
             self._proven = max(self._proven, self._sense * bound)
             self._with_slack = max(self._with_slack, self._sense * bound + slack)
 
+    def adopt_proof(self, other: "Incumbent") -> None:
+        """Take over what another search has proven for the same instance.
+
+        Its `bound` would not do: that may be rounded to its value, which an answer here could pass.
+        """
+        with self._lock:
+            self._note_bound(self._sense * other._proven)
+            self._proven = max(self._proven, other._proven)
+            self._with_slack = max(self._with_slack, other._with_slack)
+
     def inherit(self, bound: float | None) -> None:
         """Take another run's bound on trust, for as long as no answer passes it."""
         if bound is not None:

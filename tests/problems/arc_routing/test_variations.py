@@ -8,9 +8,9 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import run_kempe
+from support import examples, run_kempe
 
 import kempe
 from kempe.inputs.hints import Hints
@@ -113,12 +113,19 @@ def revisions(draw):
     return small, trips
 
 
+def test_a_revision_may_pass_the_ordinary_optimum_in_its_last_digit():
+    ring = [(node, (node + 1) % 6, 0.37 * cost, 0, True) for node, cost in enumerate((2, 5, 4, 2, 5, 1))]
+    streets = [(2, 5, 1.48, 1), (0, 3, 1.48, 1), *ring]
+    result = kempe.route(streets, depot=0, capacity=5, near=[[(2, 5), (0, 3)]], **TO_THE_END)
+    assert (result.value, result.optimal, list(result.changes)) == (pytest.approx(7.4), True, [])
+
+
 def named(trips):
     return [[task[:2] for task in trip] for trip in trips]
 
 
 @pytest.mark.filterwarnings("ignore:.*both directions")
-@settings(max_examples=60)
+@examples(60)
 @given(revisions(), st.none() | st.integers(0, 3))
 def test_near_against_enumeration(revision, limit):
     small, earlier = revision
@@ -153,7 +160,7 @@ def test_near_against_enumeration(revision, limit):
 
 
 @pytest.mark.filterwarnings("ignore:.*both directions", "ignore:found .* alternatives")
-@settings(max_examples=40)
+@examples(40)
 @given(small_instances())
 def test_all_optimal_alternatives_against_enumeration(small):
     if plans := list(small.plans()):
