@@ -9,6 +9,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pytest
+from hypothesis import settings
 from hypothesis import strategies as st
 
 import kempe
@@ -102,6 +103,11 @@ def subproblem_of(graph, k):
     goal.offer(ints(0))
     subproblem = next(goal.subproblems())
     return subproblem, nx.to_numpy_array(graph, cores.original_name[: subproblem.graph.size], dtype=int)
+
+
+def examples(count):
+    """Give a property test so many examples, except in the long profile, which has its own number."""
+    return settings(max_examples=count) if settings().derandomize else settings()
 
 
 def weights_for(graph, kind):

@@ -5,8 +5,8 @@ import shutil
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from support import DAMAGE, ROOT, damaged, run_kempe, write_dimacs
+from hypothesis import given
+from support import DAMAGE, ROOT, damaged, examples, run_kempe, write_dimacs
 
 import kempe
 from kempe.bench.report import Experiment, table
@@ -51,7 +51,7 @@ def test_stored_rows_open_and_a_torn_one_is_dropped(tmp_path, name):
 
 
 @pytest.mark.parametrize("name", ["rows.csv", "rows.jsonl"])
-@settings(max_examples=150)
+@examples(150)
 @given(damage=DAMAGE)
 def test_damaged_rows_are_read_or_refused_but_never_changed(tmp_path, name, damage):
     (tmp_path / name).write_bytes(content := damaged((STORED / name).read_bytes(), damage))

@@ -2,9 +2,10 @@ import itertools
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import linear_sum_assignment
+from support import examples
 
 import kempe
 from kempe.distances import hamming, kendall_tau, partition
@@ -16,7 +17,7 @@ def by_scipy(a, b):
     return len(a) - table[linear_sum_assignment(table, maximize=True)].sum()
 
 
-@settings(max_examples=1500)
+@examples(1500)
 @given(st.integers(0, 10**6), st.integers(0, 90), st.integers(1, 25), st.integers(1, 25), st.floats(0, 1))
 def test_partition_equals_scipy(seed, size, first_classes, second_classes, changed):
     rng = np.random.default_rng(seed)

@@ -7,10 +7,10 @@ import os
 
 import networkx as nx
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from samples import SAMPLES, binary_dimacs, read
-from support import DAMAGE, conflicts, damaged, run_kempe
+from support import DAMAGE, conflicts, damaged, examples, run_kempe
 
 import kempe
 from kempe.inputs import edge_lists as edge_list
@@ -31,7 +31,7 @@ ODD_VALUES = st.sampled_from(
 
 @pytest.mark.filterwarnings("ignore::kempe.KempeWarning")
 @pytest.mark.parametrize("name", FILES)
-@settings(max_examples=150)
+@examples(150)
 @given(damage=DAMAGE, suffix=st.sampled_from(["", ".graph", ".col", ".csv", ".g6", ".net", ".mtx"]))
 def test_a_damaged_graph_file(name, damage, suffix):
     with pytest.MonkeyPatch.context() as patch, contextlib.suppress(kempe.InputError):
@@ -46,7 +46,7 @@ def test_a_damaged_graph_file(name, damage, suffix):
 @pytest.mark.parametrize(
     "content", [b"vertex,color\n0,0\n1,1\n2,0\n", kempe.color(nx.path_graph(3)).to_json().encode()]
 )
-@settings(max_examples=150)
+@examples(150)
 @given(damage=DAMAGE)
 def test_a_damaged_answer_file(tmp_path, content, damage):
     (tmp_path / "answer").write_bytes(damaged(content, damage))
@@ -57,7 +57,7 @@ def test_a_damaged_answer_file(tmp_path, content, damage):
         )
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(
     st.integers(1, 4) | ODD_VALUES,
     st.dictionaries(

@@ -11,9 +11,9 @@ import time
 
 import networkx as nx
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from instances import EDGES, SOLVERS
-from support import DAMAGE, ROOT, damaged, run_kempe, write_dimacs
+from support import DAMAGE, ROOT, damaged, examples, run_kempe, write_dimacs
 
 import kempe
 from kempe.problems.catalogue import PROBLEMS
@@ -87,7 +87,7 @@ def test_anothers_checkpoint_is_refused(tmp_path, solve, message):
     assert (tmp_path / "run").read_bytes() == before
 
 
-@settings(max_examples=150)
+@examples(150)
 @given(damage=DAMAGE)
 def test_a_damaged_checkpoint_is_refused_and_left_alone(tmp_path, damage):
     whole = (STORED / "color.checkpoint").read_bytes()

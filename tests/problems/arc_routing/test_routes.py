@@ -7,9 +7,9 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import DAMAGE, INSTANCES, damaged, needs_instances, run_kempe
+from support import DAMAGE, INSTANCES, damaged, examples, needs_instances, run_kempe
 
 import kempe
 from kempe.inputs.hints import Hints
@@ -85,7 +85,7 @@ def goal_of(streets, capacity):
 
 @pytest.mark.filterwarnings("ignore:.*both directions")
 @pytest.mark.parametrize("method", ["auto", "ils", "dgls"])
-@settings(max_examples=40)
+@examples(40)
 @given(networks())
 def test_value_bound_and_walks_against_brute_force(method, instance):
     streets, capacity = instance
@@ -228,7 +228,7 @@ def test_verify_rejects(trips, reason):
 @pytest.mark.parametrize(
     "content", [VALENCIA.encode(), b"from,to,cost,demand,oneway\n1,2,2.5,1,no\n2,1,3,1,yes\n"]
 )
-@settings(max_examples=150)
+@examples(150)
 @given(damage=DAMAGE)
 def test_a_damaged_file(tmp_path, content, damage):
     (tmp_path / "streets").write_bytes(damaged(content, damage))

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import DAMAGE, ROOT, damaged, run_kempe, run_python
+from support import DAMAGE, ROOT, damaged, examples, run_kempe, run_python
 
 import kempe
 from kempe.methods import Lhs, TsR
@@ -63,7 +63,7 @@ def narrowest(edges, demands, fixed=None, allowed=None):
 
 
 @pytest.mark.parametrize("method", METHODS, ids=repr)
-@settings(max_examples=40)
+@examples(40)
 @given(instances(False) | instances(True))
 def test_value_and_bound_against_brute_force(method, instance):
     edges, terms = instance
@@ -165,7 +165,7 @@ def test_verify(plan, reason):
 @pytest.mark.parametrize(
     "content", [b"p band 3 3\ne 1 2 2\ne 2 3 3\ne 1 1 4\nn 1 3\n", b"from,to,sep\na,b,2\nb,b,3\n"]
 )
-@settings(max_examples=150)
+@examples(150)
 @given(damage=DAMAGE)
 def test_a_damaged_file(tmp_path, content, damage):
     (tmp_path / "plan").write_bytes(damaged(content, damage))

@@ -5,9 +5,9 @@ import itertools
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import random_graphs
+from support import examples, random_graphs
 
 import kempe
 from kempe.inputs.labelled_graph import adjacency_of
@@ -25,7 +25,7 @@ def extracted(extract, graph, residual, effort):
 
 
 @EXTRACTORS
-@settings(max_examples=60)
+@examples(60)
 @given(random_graphs(30, 1), st.integers(0, 10), st.sampled_from([1, 40]))
 def test_the_classes_are_independent_and_leave_few_vertices(extract, graph, residual, effort):
     colors = extracted(extract, graph, residual, effort)

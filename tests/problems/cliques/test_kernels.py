@@ -5,9 +5,9 @@ import math
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import heaviest_independent_set, random_graphs, weights_for
+from support import examples, heaviest_independent_set, random_graphs, weights_for
 
 import kempe
 from kempe.distances import hamming
@@ -51,7 +51,7 @@ def sparse_graphs_with_twins(draw):
     return graph
 
 
-@settings(max_examples=800)
+@examples(800)
 @given(sparse_graphs_with_twins(), st.sampled_from([None, "small"]))
 def test_each_round_of_reductions_keeps_the_optimum_and_lifts_any_set(graph, kind):
     weights = weights_for(graph, kind)

@@ -3,9 +3,10 @@ import itertools
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import LinearConstraint, linprog, milp
+from support import examples
 
 import kempe
 from kempe.inputs.labelled_graph import adjacency_of
@@ -39,7 +40,7 @@ def test_too_many_sets_are_not_listed(monkeypatch, limit):
     )
 
 
-@settings(max_examples=30)
+@examples(30)
 @given(graphs)
 def test_prices_and_covers_agree_with_linear_and_integer_programming(graph):
     sets, members = sets_of(graph)

@@ -1,9 +1,9 @@
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import chromatic_number, random_graphs, run_kempe
+from support import chromatic_number, examples, random_graphs, run_kempe
 
 import kempe
 from kempe.inputs.objects.libraries import edges_of_graph
@@ -18,13 +18,13 @@ def constructed(graph):
     return max(colors, default=-1) + 1 - max((degree for _, degree in graph.degree), default=0)
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(random_graphs(30) | st.builds(nx.complete_graph, st.integers(0, 90)))
 def test_a_simple_graph_takes_at_most_one_colour_above_its_degree(graph):
     assert constructed(graph) in (0, 1)
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(st.lists(st.tuples(st.integers(0, 6), st.integers(7, 12)), max_size=80))
 def test_a_bipartite_multigraph_takes_exactly_its_degree(edges):
     assert constructed(nx.MultiGraph(edges)) == 0

@@ -4,8 +4,8 @@ import json
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from support import random_graphs, run_kempe, write_dimacs
+from hypothesis import given
+from support import examples, random_graphs, run_kempe, write_dimacs
 
 import kempe
 from kempe.graph.cores import Cores
@@ -43,7 +43,7 @@ def goal_of(graph):
 
 
 @pytest.mark.parametrize("method", QUICK, ids=lambda method: getattr(method, "name", method))
-@settings(max_examples=25)
+@examples(25)
 @given(random_graphs(8), random_graphs(3))
 def test_small_graphs_get_their_least_sum(method, one, other):
     graph = nx.disjoint_union(one, other)
@@ -63,7 +63,7 @@ PROOFS = {
 
 
 @pytest.mark.parametrize("proof", PROOFS)
-@settings(max_examples=30)
+@examples(30)
 @given(random_graphs(8, 1), random_graphs(4))
 def test_no_bound_is_above_the_least_sum(proof, one, other):
     graph = nx.disjoint_union(one, other)

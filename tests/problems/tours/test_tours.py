@@ -5,9 +5,9 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import DAMAGE, INSTANCES, damaged, needs_instances, run_kempe
+from support import DAMAGE, INSTANCES, damaged, examples, needs_instances, run_kempe
 
 import kempe
 from kempe.inputs.formats.tsplib import TRIANGLES
@@ -191,7 +191,7 @@ def test_an_object_is_refused_by_its_cause(cities, message):
 @pytest.mark.parametrize(
     "content", [POINTS.encode(), b"city,x,y\na,0,0\nb,1,2\nc,2,5\nd,3,3\n", b",a,b\na,0,2\nb,2,0\n"]
 )
-@settings(max_examples=150)
+@examples(150)
 @given(damage=DAMAGE)
 def test_a_damaged_file(tmp_path, content, damage):
     (tmp_path / "cities").write_bytes(damaged(content, damage))
