@@ -126,7 +126,9 @@ def sample(tmp_path_factory):
 def test_damage_is_bad_input_or_harmless(sample, damage):
     (path := sample.with_stem("damaged")).write_bytes(damaged(sample.read_bytes(), damage))
     with contextlib.suppress(kempe.InputError, kempe.KempeWarning):
-        assert kempe.read_graph(path).edge_count in (0, 3)
+        edges = kempe.read_graph(path).edge_count
+        # Damage may leave nothing but a few letters, which can be a graph in another format.
+        assert edges in (0, 3) or path.read_bytes().isascii()
 
 
 def test_without_the_extra_the_error_says_what_to_install(sample, monkeypatch):

@@ -92,6 +92,7 @@ def test_the_arcs_that_osmnx_exports_are_paired():
 POINTS = st.tuples(st.integers(0, 3), st.integers(0, 3)).map(lambda point: (50 * point[0], 50 * point[1]))
 
 
+@pytest.mark.filterwarnings("ignore:.*both directions")
 @given(st.lists(st.lists(POINTS, min_size=2, max_size=5, unique=True), min_size=1, max_size=6), st.randoms())
 def test_cutting_keeps_every_step_and_forgets_the_order(lines, shuffler):
     features = [line(*points) for points in lines]

@@ -49,7 +49,7 @@ def streets_of(given: StreetTable, chosen: Sequence[bool] | None = None) -> list
         copies[pair] += 1
         streets.append(street._replace(key=key, one_way=street.one_way or given.directed))
     if 4 * opposed > len(streets) and not given.directed:
-        warn(f"{opposed:,} two-way streets are listed in both directions, and each row counts as a street")
+        warn(f"listed in both directions: {counted(opposed, 'two-way street')}; each row counts as a street")
     return [_with_one_cost(street) if len(street.directions) == 1 else street for street in streets]
 
 
