@@ -124,7 +124,7 @@ def named(trips):
     return [[task[:2] for task in trip] for trip in trips]
 
 
-@pytest.mark.filterwarnings("ignore:.*both directions")
+@pytest.mark.filterwarnings("ignore:.*both directions", "ignore:.*says nothing of any street")
 @examples(60)
 @given(revisions(), st.none() | st.integers(0, 3))
 def test_near_against_enumeration(revision, limit):
