@@ -5,7 +5,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
-from scipy.spatial import distance_matrix
+from scipy.spatial.distance import cdist
 from support import conflicts, run_kempe, write_dimacs
 
 import kempe
@@ -19,18 +19,18 @@ GRAPH.add_edge(0, 60)
 
 def test_scaling_recovers_points_in_space_and_reports_what_a_plane_loses():
     points = np.random.default_rng(0).random((30, 3))
-    distances = distance_matrix(points, points)
+    distances = cdist(points, points)
     solid, flat = landscape.embed(distances, 3), landscape.embed(distances, 2)
-    assert np.allclose(distance_matrix(solid.points, solid.points), distances)
-    lost = np.linalg.norm(distances - distance_matrix(flat.points, flat.points)) / np.linalg.norm(distances)
+    assert np.allclose(cdist(solid.points, solid.points), distances)
+    lost = np.linalg.norm(distances - cdist(flat.points, flat.points)) / np.linalg.norm(distances)
     assert solid.stress < 1e-6 < flat.stress == pytest.approx(lost)
 
 
 def test_only_two_humps_give_a_cluster_diameter():
     cloud = np.random.default_rng(0).random((100, 20))
     clusters = cloud + 5 * np.eye(20)[np.arange(100) % 4]
-    assert landscape.cluster_diameter(distance_matrix(cloud, cloud)) is None
-    assert 2 < landscape.cluster_diameter(distance_matrix(clusters, clusters)) < 3
+    assert landscape.cluster_diameter(cdist(cloud, cloud)) is None
+    assert 2 < landscape.cluster_diameter(cdist(clusters, clusters)) < 3
 
 
 def test_fitness_distance_correlation():
