@@ -1,5 +1,6 @@
 """A number for each pair, such as its separation: from a DIMACS file, a table, a graph object or a matrix."""
 
+import inspect
 import io
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -88,8 +89,10 @@ def _read_matrix_market(text: Source, column: Column) -> ValuedEdges:
     import scipy.io
 
     labels = read_matrix_market(text).labels
+    # SciPy before 1.15 lacks this keyword, and from 1.18 it warns without it.
+    options: Any = {"spmatrix": False} if "spmatrix" in inspect.signature(scipy.io.mmread).parameters else {}
     try:
-        matrix = scipy.io.mmread(io.BytesIO(b"%%" + text.content.lstrip().lstrip(b"% ")))
+        matrix = scipy.io.mmread(io.BytesIO(b"%%" + text.content.lstrip().lstrip(b"% ")), **options)
     except (OverflowError, ValueError) as error:
         raise text.fault(f"its values cannot be read ({error})") from None
     return _from_matrix(matrix, column, labels)._replace(file=text.name)
