@@ -26,20 +26,20 @@ def earlier_assignment(
 
 
 def under_todays_names(
-    candidate: Candidate, index: LabelIndex, cells: Mapping[int, Sequence[Any]], unnamed_by: str | None = None
+    candidate: Candidate, index: LabelIndex, cells: Mapping[int, Sequence[Any]], named_by: str | None = None
 ) -> dict[int, list[Hashable | None]]:
     """Return each item's slots, rooms or groups, and report those that are gone. None stays None.
 
-    If today's are only numbered, `unnamed_by` is the parameter that could name them.
+    `named_by` is the parameter to suggest if the earlier ones have names and today's only numbers.
     """
     gone: Gone = {}
     filled = [cell for own in cells.values() for cell in own if cell is not None]
     names = index.earlier_names(filled, candidate.name, gone)
     if gone:
         remark(_so_many(list(gone), index.noun, "gone"))
-    if unnamed_by and gone and all(isinstance(name, str) for name in names):
+    if named_by and gone and index.is_numbered and all(isinstance(name, str) for name in names):
         cause = f"names its {plural(index.noun)}, such as {names[0]!r:.40}, and today's only have numbers"
-        raise InputError(f"{candidate.name} {cause}; name them with {option(unnamed_by, ...)}")
+        raise InputError(f"{candidate.name} {cause}; name them with {option(named_by, ...)}")
     _question_unknown(candidate, list(gone), len(set(names)), index.noun)
     in_turn = iter(names)
     return {item: [None if cell is None else next(in_turn) for cell in own] for item, own in cells.items()}

@@ -13,6 +13,11 @@ from kempe.inputs.tables.cells import as_label, is_blank, is_hashable
 class LabelIndex(VertexIndex):
     """Finds the labels that a cell lists."""
 
+    @property
+    def is_numbered(self) -> bool:
+        """Whether the labels are mere numbers."""
+        return all(type(label) is int for label in self._labels)
+
     def find_all(self, cell: Any, where: str) -> list[int]:
         """A name may hold a comma or be a tuple, so a cell is only taken apart if it names nothing."""
         if is_blank(cell):

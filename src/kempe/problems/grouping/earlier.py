@@ -27,12 +27,9 @@ def read_earlier_plan(gathering: Gathering, candidate: Candidate) -> Earlier:
     if earlier_rounds != rounds:
         remark(f"it has {counted(earlier_rounds, 'round')}, not {rounds}; they are matched from the first")
     padded = {person: [*own, *[None] * rounds][:rounds] for person, own in cells.items()}
-    are_numbered = all(type(name) is int for name in gathering.groups.names)
     groups = {
         person: own[0] if gathering.rounds is None else own
-        for person, own in under_todays_names(
-            candidate, index, padded, "groups" if are_numbered else None
-        ).items()
+        for person, own in under_todays_names(candidate, index, padded, named_by="groups").items()
         if own.count(None) < rounds
     }
     return earlier_assignment(candidate, gathering.people, groups, "person")

@@ -42,8 +42,7 @@ def _slots(session: Session, candidate: Candidate) -> dict[int, Hashable]:
     cells: dict[int, list[Any]] = {}
     for entry in slot_entries(candidate, session.exams):
         cells.setdefault(entry.label, []).extend(cell for cell in entry.cells if index.parts(cell))
-    are_numbered = all(type(name) is int for name in session.possible_slots.names)
-    named = under_todays_names(candidate, index, cells, "slots" if are_numbered else None)
+    named = under_todays_names(candidate, index, cells, named_by="slots")
     for exam, slots in named.items():
         if (count := len(set(slots))) > 1:
             label = candidate.with_gone(session.exams)[exam]
