@@ -72,6 +72,15 @@ def test_densest_subgraph_against_brute_force(graph, share, method):
     assert result.value == most or method == "tabu"
 
 
+def test_plain_tabu_search_mostly_finds_the_densest_subgraph_of_a_tiny_graph():
+    hits = 0
+    for seed in range(100):
+        graph = nx.gnp_random_graph(11, 0.3, seed=seed)
+        most = max(graph.subgraph(chosen).number_of_edges() for chosen in itertools.combinations(graph, 4))
+        hits += kempe.densest_subgraph(graph, 4, method="tabu", max_steps=3000, workers=1).value == most
+    assert hits >= 95  # The start alone is optimal in 86.
+
+
 def test_rounding_never_proves_a_wrong_cover():
     result = kempe.min_vertex_cover([(0, 1), (2, 3)], weight=[1e18, 0.0, 0.1, 0.4], max_steps=100)
     assert result.bound <= 0.1 <= result.value
