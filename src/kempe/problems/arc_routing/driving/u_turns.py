@@ -67,12 +67,18 @@ class Reordering:
         while True:
             before = cycle
             for turn in self._needless_u_turns(cycle):
-                # An earlier change may have removed or reversed it.
-                places = [place for place in np.flatnonzero(cycle == turn[1]) if cycle[place - 1] == turn[0]]
-                if places:
-                    cycle = self._changed_at(cycle, int(places[0]), least_gain=1)
+                if (place := self._place_of(turn, cycle)) is not None:
+                    cycle = self._changed_at(cycle, place, least_gain=1)
             if cycle is before:
                 return cycle
+
+    def _place_of(self, turn: Turn, cycle: Ints) -> int | None:
+        """Return the place of the drive after a turn. An earlier change may have reversed or removed it."""
+        for arriving, leaving in (turn, self._reversed(np.array(turn))):
+            for place in np.flatnonzero(cycle == leaving):
+                if cycle[place - 1] == arriving:
+                    return int(place)
+        return None
 
     def _after_shuffles(self, cycle: Ints) -> Ints:
         rng = np.random.default_rng(0)
