@@ -95,16 +95,13 @@ def ablations(pool: ProcessPoolExecutor) -> None:
         )
 
 
-def legal_starts(pool: ProcessPoolExecutor) -> None:
+def legal_start(pool: ProcessPoolExecutor) -> None:
     """Table 4.3: TS-Int from a legal colouring with more colours, whose surplus joins the first class."""
+    name, k, more = "flat300_28_0", 28, 30
+    legal = kempe.k_color(graph_called(name), more, method="tabucol", time_limit=3600)
+    start = {vertex: color * (color < k) for color, group in enumerate(by_size(legal)) for vertex in group}
     print_header("Graph, k", "Colours of the start", "Runs without conflicts")
-    for name, k, more, steps in [("flat300_28_0", 28, 30, MILLION), ("DSJC1000.5", 85, 86, 1453 * MILLION)]:
-        method = "tabucol" if more - k > 1 else "head"  # The thesis's come from tabu search.
-        legal = kempe.k_color(graph_called(name), more, method=method, time_limit=3600)
-        start = {
-            vertex: color * (color < k) for color, group in enumerate(by_size(legal)) for vertex in group
-        }
-        print_row([f"{name}, {k}", more, outcome(pool, name, k, TsInt(start="legal"), steps, [start] * 10)])
+    print_row([f"{name}, {k}", more, outcome(pool, name, k, TsInt(start="legal"), MILLION, [start] * 10)])
 
 
 def near_misses(pool: ProcessPoolExecutor) -> None:
@@ -125,4 +122,4 @@ def by_size(result: kempe.Result) -> list[list[object]]:
 
 
 if __name__ == "__main__":
-    run_chosen([conflicts, histogram, ablations, legal_starts, near_misses])
+    run_chosen([conflicts, histogram, ablations, legal_start, near_misses])
