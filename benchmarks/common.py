@@ -64,16 +64,12 @@ def run_command(arguments: str, folder: Path) -> Measured:
     """Measure a whole command, from the start of Python to its end."""
     command = [sys.executable, "-m", "kempe", *arguments.split(), "--json", "--quiet"]
     started = time.perf_counter()
-    with (
-        tempfile.TemporaryFile("w+") as messages,
-        subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, stderr=messages) as process,
-    ):
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE) as process:
         printed = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        if status:
-            messages.seek(0)
-            sys.exit(f"kempe {arguments} failed: {messages.read()}")
+    seconds = time.perf_counter() - started
+    if status:
+        sys.exit(f"kempe {arguments} failed")
     return Measured(json.loads(printed), seconds, usage.ru_maxrss // 1024)
 
 
